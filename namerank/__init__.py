@@ -1,0 +1,1 @@
+"""Learn to transliterate names from example pairs."""

@@ -1,0 +1,1 @@
+"""Reading and writing names, pairs, lists and lexicons."""

@@ -1,0 +1,41 @@
+"""The plain values that pass between files, models and callers."""
+
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+from typing import NamedTuple
+
+
+class Pair(NamedTuple):
+    """A name and one correct transliteration of it."""
+
+    source: str
+    target: str
+
+
+class Candidate(NamedTuple):
+    """A transliteration and its probability within the name's whole list."""
+
+    text: str
+    probability: float
+
+
+class Entry(NamedTuple):
+    """A candidate as another system listed it. A higher score is better."""
+
+    text: str
+    score: float | None = None
+    features: Mapping[str, float] = MappingProxyType({})
+
+
+class NbestList(NamedTuple):
+    """A name and another system's distinct, non-empty candidates for it, best first."""
+
+    source: str
+    entries: Sequence[Entry]
+
+
+class Result(NamedTuple):
+    """A name and its ranked candidates."""
+
+    source: str
+    candidates: Sequence[Candidate]

@@ -1,0 +1,1 @@
+"""Feature groups, which describe candidates to the reranker."""

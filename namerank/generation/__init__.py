@@ -1,0 +1,1 @@
+"""Generators: a name in, a list of candidates out."""

@@ -1,0 +1,1 @@
+"""What both stages use: alignment, n-gram models and averaged sparse weights."""

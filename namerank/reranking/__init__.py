@@ -1,0 +1,1 @@
+"""The averaged perceptron and the cross-fitted lists that it learns from."""
