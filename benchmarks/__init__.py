@@ -1,0 +1,1 @@
+"""Commands behind every published figure: `python -m benchmarks.NAME CORPORA_DIR`."""
