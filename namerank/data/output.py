@@ -1,0 +1,149 @@
+"""Output files that appear whole or not at all."""
+
+import errno
+import gzip
+import os
+import secrets
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO, cast
+
+from namerank.data.errors import NamerankError
+
+OutputPath = str | os.PathLike[str]
+
+# zlib's default. Python's, 9, is several times slower for a percent or two.
+_GZIP_LEVEL = 6
+_REMEDIES = {
+    errno.ENOSPC: "Free some space, or write to another disk.",
+    errno.EDQUOT: "Free some space, or write to another disk.",
+    errno.ENOENT: "Create its folder first, or choose another path.",
+    errno.EISDIR: "Give the name of a file.",
+    errno.EACCES: "Check the permissions of the file and its folder, or choose another path.",
+}
+
+
+@contextmanager
+def atomic_output(path: OutputPath) -> Iterator[BinaryIO]:
+    """Open a binary file that takes the place of `path` only if the block ends without error.
+
+    `-` is standard output, and a name that ends in `.gz` is compressed. Devices and pipes cannot
+    be replaced, so they are written in place.
+    """
+    with _explaining_failure(path), _open_destination(path) as file:
+        if os.fspath(path).lower().endswith(".gz"):
+            # With no name and no time in the header, equal content gives equal bytes.
+            with gzip.GzipFile("", "wb", _GZIP_LEVEL, file, mtime=0) as compressed:
+                yield cast(BinaryIO, compressed)
+        else:
+            yield file
+
+
+def check_writable(path: OutputPath) -> None:
+    """Raise now the error that writing `path` would raise after long work. Leaves no file."""
+    with _explaining_failure(path):
+        if not is_stream(path):
+            temporary = _temporary_beside(_replaceable_target(path))
+            temporary.touch(exist_ok=False)
+            temporary.unlink()
+        elif os.fspath(path) != "-":
+            # Opening a pipe to try it would wait for a reader, then hand it an end of file.
+            _require_write_access(path)
+
+
+def is_stream(path: OutputPath) -> bool:
+    """Whether `path` is written in place, where a reader may be waiting for each line."""
+    if os.fspath(path) == "-" or _descriptor_named_by(path) is not None:
+        return True
+    try:
+        mode = os.stat(path).st_mode
+    except (OSError, ValueError):
+        return False
+    return not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))
+
+
+def _open_destination(path: OutputPath) -> AbstractContextManager[BinaryIO]:
+    if os.fspath(path) == "-":
+        return _standard_output()
+    if (descriptor := _descriptor_named_by(path)) is not None:
+        return open(descriptor, "wb", closefd=False)
+    if is_stream(path):
+        return open(path, "wb")
+    return _replacing(_replaceable_target(path))
+
+
+def _descriptor_named_by(path: OutputPath) -> int | None:
+    """Such a path may lead to a file that the shell opened with `>>`, which must not be cut."""
+    name = os.fspath(path)
+    folder, _, number = name.rpartition("/")
+    if folder in ("/dev/fd", "/proc/self/fd") and number.isdecimal():
+        return int(number)
+    return {"/dev/stdout": 1, "/dev/stderr": 2}.get(name)
+
+
+@contextmanager
+def _standard_output() -> Iterator[BinaryIO]:
+    file = getattr(sys.stdout, "buffer", None)
+    if file is None:
+        raise NamerankError(
+            "standard output is closed or takes only text, as in a notebook. Give a file to write."
+        )
+    sys.stdout.flush()
+    yield file
+    file.flush()
+
+
+@contextmanager
+def _replacing(target: Path) -> Iterator[BinaryIO]:
+    temporary = _temporary_beside(target)
+    try:
+        with open(temporary, "xb") as file:
+            # The target may be new, and some file systems have no permissions to keep.
+            with suppress(OSError):
+                temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(target)
+    except BaseException:
+        with suppress(OSError):
+            temporary.unlink()
+        raise
+
+
+def _replaceable_target(path: OutputPath) -> Path:
+    """The file behind any links. A rename would pass over the checks that `open` makes on it."""
+    if not os.fspath(path) or "\0" in os.fspath(path):
+        raise NamerankError(f"{os.fspath(path)!r} is not a file name. Give a file to write, or -.")
+    if os.fspath(path).endswith(("/", os.sep)) or os.path.isdir(path):
+        raise OSError(errno.EISDIR, "it names a folder")
+    with suppress(FileNotFoundError):
+        _require_write_access(path)
+    return Path(os.path.realpath(path))
+
+
+def _require_write_access(path: OutputPath) -> None:
+    os.stat(path)
+    if not os.access(path, os.W_OK):
+        raise OSError(errno.EACCES, "it is read-only")
+
+
+def _temporary_beside(target: Path) -> Path:
+    # Cut, so that a target whose name is as long as the system allows still has a neighbour.
+    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+
+
+@contextmanager
+def _explaining_failure(path: OutputPath) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        place = "standard output" if os.fspath(path) == "-" else os.fspath(path)
+        remedy = _REMEDIES.get(error.errno or 0, "Choose another path.")
+        message = f"cannot be written: {error.strerror or error}. {remedy}"
+        raise NamerankError.at(place, None, message) from error
