@@ -6,7 +6,7 @@ import os
 import secrets
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, cast
@@ -42,10 +42,20 @@ def atomic_output(path: OutputPath) -> Iterator[BinaryIO]:
             yield file
 
 
+def write_text(path: OutputPath, blocks: Iterable[str]) -> None:
+    """Write UTF-8 atomically. A pipe or terminal gets each block before the next is asked for."""
+    reader_may_be_waiting = _is_stream(path)
+    with atomic_output(path) as file:
+        for block in blocks:
+            file.write(_encoded(block))
+            if reader_may_be_waiting:
+                file.flush()
+
+
 def check_writable(path: OutputPath) -> None:
     """Raise now the error that writing `path` would raise after long work. Leaves no file."""
     with _explaining_failure(path):
-        if not is_stream(path):
+        if not _is_stream(path):
             temporary = _temporary_beside(_replaceable_target(path))
             temporary.touch(exist_ok=False)
             temporary.unlink()
@@ -54,8 +64,18 @@ def check_writable(path: OutputPath) -> None:
             _require_write_access(path)
 
 
-def is_stream(path: OutputPath) -> bool:
-    """Whether `path` is written in place, where a reader may be waiting for each line."""
+def _encoded(text: str) -> bytes:
+    try:
+        return text.encode()
+    except UnicodeEncodeError as error:
+        context = text[max(0, error.start - 20) : error.end + 20]
+        raise NamerankError(
+            f"{context!r} holds bytes that were never decoded, so it cannot be written as UTF-8. "
+            "Check the encoding of the input or the terminal."
+        ) from None
+
+
+def _is_stream(path: OutputPath) -> bool:
     if os.fspath(path) == "-" or _descriptor_named_by(path) is not None:
         return True
     try:
@@ -70,7 +90,7 @@ def _open_destination(path: OutputPath) -> AbstractContextManager[BinaryIO]:
         return _standard_output()
     if (descriptor := _descriptor_named_by(path)) is not None:
         return open(descriptor, "wb", closefd=False)
-    if is_stream(path):
+    if _is_stream(path):
         return open(path, "wb")
     return _replacing(_replaceable_target(path))
 

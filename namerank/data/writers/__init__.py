@@ -1,0 +1,97 @@
+"""Write results, n-best lists and pairs: streaming, atomic, and UTF-8 in any locale."""
+
+from collections.abc import Iterable, Sequence
+
+from namerank.data.errors import NamerankError
+from namerank.data.output import OutputPath, write_text
+from namerank.data.records import NbestList, Pair, Result
+from namerank.data.writers import jsonl, moses, news, tsv
+from namerank.data.writers.lines import reporting_empty
+
+__all__ = [
+    "LIST_FORMATS",
+    "PAIR_FORMATS",
+    "RESULT_FORMATS",
+    "write_lists",
+    "write_pairs",
+    "write_results",
+]
+
+RESULT_FORMATS = ("tsv", "jsonl", "news", "moses", "phrase-table")
+LIST_FORMATS = ("tsv", "jsonl", "news")
+PAIR_FORMATS = ("tsv", "news")
+
+
+def write_results(
+    results: Iterable[Result],
+    path: OutputPath = "-",
+    format: str = "tsv",
+    *,
+    source_lang: str = "",
+    target_lang: str = "",
+    group_id: str = "",
+    run_id: str = "1",
+    run_type: str = "Standard",
+    comments: str = "",
+) -> None:
+    """Write names with their ranked candidates. The keywords describe a NEWS submission."""
+    _require_format(format, RESULT_FORMATS)
+    run = news.Run(source_lang, target_lang, group_id, run_id, run_type, comments)
+    if format == "news":
+        blocks = news.submission(results, run)
+    elif format == "jsonl":
+        blocks = map(jsonl.result_line, results)
+    elif format == "moses":
+        blocks = moses.nbest_lists(reporting_empty(results))
+    elif format == "phrase-table":
+        blocks = map(moses.phrase_lines, reporting_empty(results))
+    else:
+        blocks = map(tsv.result_lines, reporting_empty(results))
+    write_text(path, blocks)
+
+
+def write_lists(
+    lists: Iterable[NbestList],
+    path: OutputPath = "-",
+    format: str = "tsv",
+    *,
+    source_lang: str = "",
+    target_lang: str = "",
+    group_id: str = "",
+    run_id: str = "1",
+    run_type: str = "Standard",
+    comments: str = "",
+) -> None:
+    """Write lists whose candidates have scores, or none, in place of probabilities."""
+    _require_format(format, LIST_FORMATS)
+    run = news.Run(source_lang, target_lang, group_id, run_id, run_type, comments)
+    if format == "news":
+        blocks = news.submission(lists, run)
+    elif format == "jsonl":
+        blocks = map(jsonl.list_line, lists)
+    else:
+        blocks = map(tsv.list_lines, reporting_empty(lists))
+    write_text(path, blocks)
+
+
+def write_pairs(
+    pairs: Iterable[Pair],
+    path: OutputPath = "-",
+    format: str = "tsv",
+    *,
+    source_lang: str = "",
+    target_lang: str = "",
+) -> None:
+    """Write a line per pair, or a NEWS corpus with each source's references under one name."""
+    _require_format(format, PAIR_FORMATS)
+    if format == "news":
+        write_text(path, news.corpus(pairs, source_lang, target_lang))
+    else:
+        write_text(path, map(tsv.pair_line, pairs))
+
+
+def _require_format(format: str, formats: Sequence[str]) -> None:
+    if format not in formats:
+        raise NamerankError(
+            f"{format!r} is not an output format here. Choose one of: {', '.join(formats)}."
+        )

@@ -1,0 +1,44 @@
+"""Moses n-best lists and phrase tables."""
+
+import math
+import sys
+from collections.abc import Iterable, Iterator
+
+from namerank.data.records import Result
+from namerank.data.writers.lines import checked
+
+_SPACE_MARKER = "▁"
+_ESCAPES = {
+    "&": "&amp;",
+    "|": "&#124;",
+    "<": "&lt;",
+    ">": "&gt;",
+    "'": "&apos;",
+    '"': "&quot;",
+    "[": "&#91;",
+    "]": "&#93;",
+    _SPACE_MARKER: "&#9601;",
+}
+_WORD_ESCAPES = str.maketrans(_ESCAPES)
+_TOKENS = {**_ESCAPES, " ": _SPACE_MARKER}
+
+
+def nbest_lists(results: Iterable[Result]) -> Iterator[str]:
+    for number, (source, candidates) in enumerate(results):
+        lines = []
+        for text, probability in candidates:
+            tokens = " ".join(map(_TOKENS.get, text, text))
+            # A probability can underflow to zero.
+            score = f"{math.log(probability or sys.float_info.min):.6g}"
+            lines.append(f"{number} ||| {tokens} ||| namerank= {score} ||| {score}\n")
+        yield checked("".join(lines), source, lines=len(lines))
+
+
+def phrase_lines(result: Result) -> str:
+    source, candidates = result
+    phrase = source.translate(_WORD_ESCAPES)
+    lines = [
+        f"{phrase} ||| {text.translate(_WORD_ESCAPES)} ||| {probability:.6g}\n"
+        for text, probability in candidates
+    ]
+    return checked("".join(lines), source, lines=len(lines))
