@@ -1,0 +1,47 @@
+"""Remove from a name what its writer could not see, and refuse what cannot be a name."""
+
+import re
+import unicodedata
+
+from namerank.data import limits
+
+# Soft hyphen, direction marks, zero-width space, word joiner, BOM, and the NUL that pads
+# fixed-width exports. ZWNJ and ZWJ are part of spelling, so they stay.
+_INVISIBLE = re.compile(r"[\0\xad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
+_SPACES = re.compile(r"[^\S\x1c-\x1f]+")
+_NOT_TEXT = re.compile(r"[\0-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+def clean_text(text: str) -> str:
+    """Trimmed, in NFC, with no invisible marks and with single plain spaces.
+
+    >>> clean_text("\\u200e van\\xa0Dyke ")
+    'van Dyke'
+    """
+    if not text.isprintable() or "  " in text:
+        text = _SPACES.sub(" ", _INVISIBLE.sub("", text))
+    text = text.strip()
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def trim(text: str) -> str:
+    """The text as typed, less the padding around it."""
+    return text.strip().strip("\0\ufeff").strip()
+
+
+def stray_character(text: str) -> str | None:
+    """The first character that no output format can carry."""
+    found = None if text.isprintable() else _NOT_TEXT.search(text)
+    return found[0] if found else None
+
+
+def name_fault(name: str) -> str | None:
+    """Why this cannot be taken as a name, with the remedy. None if it can."""
+    if len(name) > limits.MAX_NAME_LENGTH:
+        return (
+            f"the name {name[:20]!r}... has {len(name):,} characters, over the limit of "
+            f"{limits.MAX_NAME_LENGTH}; shorten or remove it"
+        )
+    if stray := stray_character(name):
+        return f"the name {name!r} holds the control character U+{ord(stray):04X}; remove it"
+    return None

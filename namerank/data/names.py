@@ -1,0 +1,101 @@
+"""The names to transliterate, read lazily and left as they were typed."""
+
+import logging
+from collections.abc import Callable, Iterator
+
+from namerank.data import headers, limits
+from namerank.data.cleaning import clean_text, name_fault, trim
+from namerank.data.delimited import Row
+from namerank.data.errors import NamerankError
+from namerank.data.files import Kind, open_input
+from namerank.data.news import news_names
+from namerank.data.skips import Tally
+from namerank.data.streams import FilePath
+from namerank.data.tables import Column, Table, cell_at, is_blank, open_table
+
+_log = logging.getLogger("namerank")
+_LIST_LABELS = headers.SOURCE_LABELS | headers.NAME_LABELS
+
+
+def read_names(
+    path: FilePath,
+    *,
+    encoding: str | None = None,
+    column: Column | None = None,
+    on_refused: Callable[[NamerankError], object] | None = None,
+) -> Iterator[str]:
+    """The names of a list, a table, a JSON Lines file or NEWS XML, trimmed, with repeats.
+
+    A name that is too long or holds a control character raises NamerankError. If `on_refused` is
+    given, it gets that error and reading goes on.
+    """
+    file = open_input(path, encoding, live=True)
+    rows: Iterator[Row]
+    if file.kind is Kind.XML:
+        rows, index = ((name.line, [name.source]) for name in news_names(file)), 0
+    else:
+        table = open_table(file, [] if column is None else [column], may_be_list=True)
+        index = name_column(table) if column is None else table.position(column)
+        rows = _list_rows(table) if table.is_plain_list and column is None else table.rows()
+    skipped = Tally(file.label, "skipped {} with no name")
+    longest = limits.MAX_NAME_LENGTH
+    for line, cells in rows:
+        name = cells[index].strip() if index < len(cells) else ""
+        if name and len(name) <= longest and name.isprintable():
+            yield name
+        elif not clean_text(name):
+            if file.kind is Kind.XML or not is_blank(cells):
+                skipped.add(line, *cells)
+        elif not (fault := name_fault(trim(name))):
+            yield trim(name)
+        elif on_refused is None:
+            raise file.error(line, fault)
+        else:
+            on_refused(file.error(line, fault))
+    skipped.report()
+
+
+def name_column(table: Table) -> int:
+    """The column that holds the names. Takes the header off a table of one column."""
+    if not table.header and table.head:
+        _settle_lone_header(table)
+    if labelled := table.labelled(headers.SOURCE_LABELS) or table.labelled(headers.NAME_LABELS):
+        return labelled[0]
+    index = 0
+    if table.header:
+        numbering = table.labelled(headers.INDEX_LABELS)
+        usable = (i for i, name in enumerate(table.header) if name.strip() and i not in numbering)
+        index = next(usable, 0)
+    elif table.file.kind is Kind.WORKBOOK and table.head:
+        while is_blank([cell_at(cells, index) for _, cells in table.head]):
+            index += 1
+    return index
+
+
+def _settle_lone_header(table: Table) -> None:
+    """A first line such as `Name` is a header in a spreadsheet, but may be a name in a list."""
+    line, cells = table.head[0]
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    if len(filled) != 1 or headers.stem(filled[0]) not in _LIST_LABELS:
+        return
+    file = table.file
+    if file.kind is Kind.WORKBOOK or file.suffix in {".csv", ".tsv"}:
+        table.header = table.head.pop(0)[1]
+        _log.warning("%s: took line %d (%r) for a header.", file.label, line, filled[0])
+    elif file.kind is Kind.TEXT:
+        message = "%s: took line %d (%r) for a name. If it is a header, remove it."
+        _log.warning(message, file.label, line, filled[0])
+
+
+def _list_rows(table: Table) -> Iterator[Row]:
+    """In a plain list a tab is padding, or else it ends the name."""
+    cut = Tally(table.file.label, "ignored the text after a tab in {}")
+    for row in table.rows():
+        line, cells = row
+        if len(cells) > 1:
+            cells = [cell for cell in cells if cell.strip()]
+            if len(cells) > 1:
+                cut.add(line, *cells)
+            row = line, cells
+        yield row
+    cut.report()
