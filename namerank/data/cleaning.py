@@ -35,12 +35,12 @@ def stray_character(text: str) -> str | None:
     return found[0] if found else None
 
 
-def name_fault(name: str) -> str | None:
+def name_fault(name: str, longest: int = limits.MAX_NAME_LENGTH) -> str | None:
     """Why this cannot be taken as a name, with the remedy. None if it can."""
-    if len(name) > limits.MAX_NAME_LENGTH:
+    if len(name) > longest:
         return (
             f"the name {name[:20]!r}... has {len(name):,} characters, over the limit of "
-            f"{limits.MAX_NAME_LENGTH}; shorten or remove it"
+            f"{longest:,}; shorten or remove it"
         )
     if stray := stray_character(name):
         return f"the name {name!r} holds the control character U+{ord(stray):04X}; remove it"

@@ -55,7 +55,7 @@ class Surprise(NamedTuple):
 
 
 def _by_rank(letters: str) -> Bits:
-    """Letters given commonest first. Capitals cost a little more."""
+    """Letters given commonest first."""
     weights = [0.88**rank + 0.01 for rank in range(len(letters))]
     costs = {c: log2(sum(weights) / weight) for c, weight in zip(letters, weights, strict=True)}
     return _with_capitals(costs)
@@ -66,7 +66,7 @@ def _accents(letters: str) -> Bits:
 
 
 def _with_capitals(costs: Mapping[str, float]) -> Bits:
-    return ({letter.upper(): bits + 1 for letter, bits in costs.items()} | dict(costs)).get
+    return ({letter.upper(): bits for letter, bits in costs.items()} | dict(costs)).get
 
 
 def _han(*levels: tuple[str, int, int]) -> Bits:
@@ -172,7 +172,7 @@ def _clash_bits(before: str, character: str) -> float:
         return 0.0
     first, second = script_of(before), script_of(character)
     if not first or not second:
-        return 0.0
+        return float(character.isupper())  # a capital costs once a word, as in ИВАН
     if first != second:
         return 10.0
     if (before.islower() and character.isupper()) or before in "ςםןףץךةى":

@@ -1,0 +1,38 @@
+"""DirecTL+: `s|r|c|⇥t|g|_|⇥rank⇥score`, with a blank line after each list."""
+
+import re
+from collections.abc import Iterator
+
+from namerank.data.nbest.listing import Item, Listing, RawList
+from namerank.data.records import Entry
+from namerank.data.tokens import join_tokens
+
+# A token and the separator after it. Its first character is never a separator, even if it is
+# a bar or a colon.
+_TOKEN = re.compile(r"(.[^:|]*)([:|]?)")
+
+
+def read(listing: Listing) -> Iterator[RawList]:
+    return listing.gather(_items(listing))
+
+
+def _items(listing: Listing) -> Iterator[Item | None]:
+    for line, text in listing.file.lines():
+        if not text.strip():
+            yield None
+            continue
+        fields = text.split("\t")
+        if not 2 <= len(fields) <= 4 or not fields[0].rstrip().endswith("|"):
+            raise listing.misfit(line, "'s|r|c|<tab>t|g|t|<tab>rank<tab>score'")
+        rank = listing.whole_number(line, fields[2], "rank") if len(fields) > 2 else None
+        score = listing.number(line, fields[3]) if len(fields) > 3 else None
+        yield Item(line, _unchunked(fields[0]), Entry(_unchunked(fields[1]), score), rank)
+
+
+def _unchunked(chunks: str) -> str:
+    tokens, before = [], "|"
+    for token, after in _TOKEN.findall(chunks.strip()):
+        if (before, token) != ("|", "_") or after == ":":
+            tokens.append(token)
+        before = after
+    return join_tokens(tokens)

@@ -1,0 +1,100 @@
+"""fairseq: `H-id⇥score⇥tokens` among other lines, with ids in any order."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from namerank.data.nbest.listing import Item, Listing, RawList, best_first
+from namerank.data.nbest.moses import unescape
+from namerank.data.nbest.sources import with_sources
+from namerank.data.records import Entry
+from namerank.data.skips import Tally
+from namerank.data.tokens import join_tokens
+
+_TAGGED = re.compile(r"([SH])-(\d{1,18})(?:\t(.*))?")
+_UNKNOWN = "<unk>"
+_CONTROL_TOKEN = re.compile(r"__\w+__|\[\w\w_\w\w\]|<(?!unk>)[\w/]+>")
+
+
+def read(listing: Listing) -> Iterator[RawList]:
+    echoes: dict[int, str] = {}
+    lists = _in_id_order(listing, listing.gather(_items(listing, echoes)))
+    if listing.sources is None:
+        return _with_echoed_sources(listing, lists, echoes)
+    return _checked(listing, with_sources(listing, lists), echoes)
+
+
+def _items(listing: Listing, echoes: dict[int, str]) -> Iterator[Item]:
+    """The hypotheses. Sources, as the S- lines echo them, go into `echoes`."""
+    first_line, found = None, False
+    for line, text in listing.filled_lines():
+        first_line = first_line or line
+        if not (tagged := _TAGGED.fullmatch(text)):
+            continue
+        identifier, rest = int(tagged[2]), tagged[3] or ""
+        if tagged[1] == "S":
+            echoes[identifier] = join_tokens(rest.split(" "))
+            continue
+        found = True
+        score, _, tokens = rest.partition("\t")
+        entry = Entry(join_tokens(tokens.split(" ")), listing.number(line, score))
+        yield Item(line, str(identifier), entry)
+    if first_line and not found:
+        raise listing.misfit(first_line, "'H-id<tab>score<tab>tokens'")
+
+
+def _in_id_order(listing: Listing, lists: Iterator[RawList]) -> Iterator[RawList]:
+    held: dict[int, RawList] = {}
+    due = 0
+    for listed in lists:
+        identifier = int(listed.source)
+        if identifier < due or identifier in held:
+            message = f"id {identifier} has a second list; give the output of one run, unsorted"
+            raise listing.file.error(listed.line, message)
+        held[identifier] = listed
+        while due in held:
+            yield held.pop(due)
+            due += 1
+    yield from (held[identifier] for identifier in sorted(held))
+
+
+def _with_echoed_sources(
+    listing: Listing, lists: Iterator[RawList], echoes: dict[int, str]
+) -> Iterator[RawList]:
+    partial = Tally(listing.file.label, "found <unk> in {}, which --sources would mend", "name")
+    for line, key, entries in lists:
+        if (source := echoes.pop(int(key), None)) is None:
+            raise listing.file.error(line, f"id {key} has no S- line; give names with --sources")
+        if _UNKNOWN in source:
+            partial.add(line, source)
+        yield RawList(line, source, best_first(entries))
+    partial.report()
+
+
+def _checked(
+    listing: Listing, lists: Iterator[RawList], echoes: dict[int, str]
+) -> Iterator[RawList]:
+    for identifier, listed in enumerate(lists):
+        echo = echoes.pop(identifier, None)
+        if echo is not None and not _could_be(echo, listed.source):
+            cause = f"id {identifier} is {echo!r} here, which does not fit {listed.source!r}"
+            raise listing.file.error(listed.line, f"{cause} in --sources; check their order")
+        yield listed
+
+
+def _could_be(echo: str, source: str) -> bool:
+    """Whether the source holds the known parts of its echo, in order."""
+    rest = _letters(source)
+    parts = list(map(_letters, _CONTROL_TOKEN.sub("", echo).split(_UNKNOWN)))
+    if len(parts) == 1:
+        return parts[0] == rest
+    for part in filter(None, parts):
+        _, found, rest = rest.partition(part)
+        if not found:
+            return False
+    return True
+
+
+def _letters(text: str) -> str:
+    plain = unicodedata.normalize("NFKD", unescape(text)).casefold()
+    return "".join(filter(str.isalnum, plain))

@@ -1,0 +1,37 @@
+"""JSON Lines: `{"source": ..., "candidates": [...]}`, best candidate first."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from namerank.data.jsonlines import json_values
+from namerank.data.nbest.listing import Listing, RawList
+from namerank.data.records import Entry
+
+_LAYOUT = '{"source": "...", "candidates": [{"text": "...", "probability": 0.5}, ...]}'
+
+
+def read(listing: Listing) -> Iterator[RawList]:
+    for line, value in json_values(listing.file):
+        match value:
+            case {"source": str(source), "candidates": list(candidates)}:
+                listing.check_depth(line, len(candidates))
+                yield RawList(line, source, [_entry(listing, line, c) for c in candidates])
+            case _:
+                raise listing.misfit(line, _LAYOUT)
+
+
+def _entry(listing: Listing, line: int, candidate: Any) -> Entry:
+    if isinstance(candidate, str):
+        return Entry(candidate)
+    if not isinstance(candidate, dict) or not isinstance(candidate.get("text"), str):
+        raise listing.misfit(line, _LAYOUT)
+    score = None
+    if candidate.get("score") is not None:
+        score = listing.number(line, str(candidate["score"]))
+    elif candidate.get("probability") is not None:
+        score = listing.log_probability(line, str(candidate["probability"]))
+    features = candidate.get("features") or {}
+    if not isinstance(features, dict):
+        raise listing.file.error(line, '"features" must be an object, such as {"lm": -3.1}')
+    values = {name: listing.number(line, str(v), "feature value") for name, v in features.items()}
+    return Entry(candidate["text"], score, values)

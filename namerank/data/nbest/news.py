@@ -1,0 +1,17 @@
+"""NEWS XML: a TargetName's ID is its rank, and there are no scores."""
+
+from collections.abc import Iterator
+
+from namerank.data.nbest.listing import Item, Listing, RawList
+from namerank.data.news import news_names
+from namerank.data.records import Entry
+
+
+def read(listing: Listing) -> Iterator[RawList]:
+    for name in news_names(listing.file):
+        numbered = any(target.id is not None for target in name.targets)
+        items = []
+        for line, identifier, text in name.targets:
+            rank = listing.whole_number(line, identifier or "", "ID") if numbered else None
+            items.append(Item(line, name.source, Entry(text), rank))
+        yield RawList(name.line, name.source, listing.ranked(items).entries if items else [])

@@ -1,0 +1,30 @@
+"""Phonetisaurus: `word⇥cost⇥tokens`, or `word⇥tokens`. The lowest cost wins."""
+
+from collections.abc import Iterator
+
+from namerank.data.nbest.listing import Item, Listing, RawList, best_first
+from namerank.data.records import Entry
+from namerank.data.tokens import join_tokens
+
+
+def read(listing: Listing) -> Iterator[RawList]:
+    for line, source, entries in listing.gather(_items(listing)):
+        yield RawList(line, source, best_first(entries))
+
+
+def _items(listing: Listing) -> Iterator[Item | None]:
+    top = previous = ""
+    has_costs = False
+    for line, text in listing.filled_lines():
+        word, *rest = text.split("\t") if "\t" in text else text.split(" ", 1)
+        if not 1 <= len(rest) <= 2:
+            raise listing.misfit(line, "'word<tab>cost<tab>tokens' or 'word<tab>tokens'")
+        # An editor may have trimmed the last tab off a line with an empty candidate.
+        has_costs = has_costs or len(rest) == 2
+        score = 0.0 - listing.number(line, rest.pop(0), "cost") if has_costs else None
+        if not top.startswith(word + "\t"):
+            top = text
+        elif has_costs and text == top != previous:
+            yield None  # the same word was decoded twice in a row
+        previous = text
+        yield Item(line, word, Entry(join_tokens("".join(rest).split(" ")), score))

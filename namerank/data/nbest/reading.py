@@ -1,0 +1,153 @@
+"""Choose a format's reader, and clean the lists that it gives."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator
+
+from namerank.data import limits
+from namerank.data.cleaning import clean_text, name_fault, trim
+from namerank.data.errors import NamerankError
+from namerank.data.files import Input, open_input
+from namerank.data.nbest import (
+    directl,
+    fairseq,
+    jsonl,
+    marian,
+    moses,
+    news,
+    opennmt,
+    phonetisaurus,
+    sequitur,
+    tsv,
+)
+from namerank.data.nbest.listing import Listing, RawList
+from namerank.data.nbest.recognising import check_format, recognise
+from namerank.data.nbest.sources import source_names
+from namerank.data.plugins import find_plugin, plugin_names
+from namerank.data.records import Entry, NbestList
+from namerank.data.skips import Tally
+from namerank.data.streams import FilePath, is_standard_input
+
+Reader = Callable[[Iterator[str]], Iterable[NbestList]]
+
+_log = logging.getLogger("namerank")
+_PLUGIN_GROUP = "namerank.readers"
+_READERS: dict[str, Callable[[Listing], Iterator[RawList]]] = {
+    "tsv": tsv.read,
+    "jsonl": jsonl.read,
+    "news": news.read,
+    "moses": moses.read,
+    "marian": marian.read,
+    "fairseq": fairseq.read,
+    "opennmt": opennmt.read,
+    "phonetisaurus": phonetisaurus.read,
+    "sequitur": sequitur.read,
+    "directl": directl.read,
+}
+_WITHOUT_NAMES = ("moses", "marian", "fairseq", "opennmt")
+
+FORMATS = tuple(_READERS)
+
+
+def read_nbest(
+    path: FilePath,
+    format: str | Reader,
+    *,
+    sources: FilePath | Iterable[str] | None = None,
+    per_name: int | None = None,
+    encoding: str | None = None,
+) -> Iterator[NbestList]:
+    """Stream a tool's lists: each name's distinct, non-empty candidates, best first.
+
+    `format` is one of FORMATS, the name of a plugin, or a function from lines to lists. `sources`
+    gives the names where the file has only ids, and `per_name` the lines a name for OpenNMT.
+    """
+    name = format if isinstance(format, str) else getattr(format, "__name__", "given")
+    read = _reader_for(format)
+    if is_standard_input(path) and is_standard_input(sources):
+        raise NamerankError("the lists and --sources cannot both be standard input; use a file")
+    file = open_input(path, encoding)
+    if format in FORMATS:
+        check_format(file, name)
+    if sources is not None and format not in _WITHOUT_NAMES:
+        _log.warning("%s: ignored --sources, as the %s format has the names.", file.label, name)
+    if per_name is not None and format != "opennmt":
+        _log.warning("%s: ignored --per-name, which only the opennmt format needs.", file.label)
+    names = None if sources is None else source_names(sources, encoding)
+    return _distinct(Listing(file, name, names, per_name), read)
+
+
+def read_results(
+    path: FilePath, *, encoding: str | None = None, raw: bool = False
+) -> Iterator[NbestList]:
+    """Stream results in NEWS XML, JSON Lines or a table, in rank order and with repeats kept.
+
+    With `raw`, the text is left as it is and empty candidates stay.
+    """
+    file = open_input(path, encoding)
+    format = recognise(file) or "tsv"
+    if format not in {"news", "jsonl", "tsv"}:
+        remedy = f"convert it first with: namerank convert --from {format}"
+        raise file.error(None, f"these look like lists in the {format} format; {remedy}")
+    return _results(file, _READERS[format](Listing(file, format)), raw)
+
+
+def _reader_for(format: str | Reader) -> Callable[[Listing], Iterator[RawList]]:
+    if isinstance(format, str) and format in _READERS:
+        return _READERS[format]
+    reader = find_plugin(_PLUGIN_GROUP, format) if isinstance(format, str) else format
+    if not callable(reader):
+        valid = ", ".join([*FORMATS, *plugin_names(_PLUGIN_GROUP)])
+        raise NamerankError(f"unknown format {format!r}; --from takes {valid}")
+
+    def read(listing: Listing) -> Iterator[RawList]:
+        for source, entries in reader(text for _, text in listing.file.lines()):
+            yield RawList(None, source, [Entry(e) if isinstance(e, str) else e for e in entries])
+
+    return read
+
+
+def _distinct(
+    listing: Listing, read: Callable[[Listing], Iterator[RawList]]
+) -> Iterator[NbestList]:
+    file = listing.file
+    bare = Tally(file.label, "found no candidates for {}", "name")
+    for line, source, entries in read(listing):
+        listing.check_depth(line, len(entries))
+        kept: dict[str, Entry] = {}
+        for entry in _cleaned(file, line, entries):
+            if entry.text:
+                kept.setdefault(entry.text, entry)
+        if not kept:
+            bare.add(line, source)
+        yield NbestList(_source(file, line, trim(source)), list(kept.values()))
+    bare.report()
+
+
+def _results(file: Input, lists: Iterator[RawList], raw: bool) -> Iterator[NbestList]:
+    gapped = Tally(file.label, "left out empty candidates of {}", "name")
+    for line, source, entries in lists:
+        if not raw:
+            source = clean_text(source)
+            filled = [entry for entry in _cleaned(file, line, entries) if entry.text]
+            if len(filled) < len(entries):
+                gapped.add(line, source)
+            entries = filled
+        _source(file, line, source.strip())
+        yield NbestList(source, entries)
+    gapped.report()
+
+
+def _source(file: Input, line: int | None, source: str) -> str:
+    if not source:
+        raise file.error(line, "a list has no name; add it, or remove the list")
+    if fault := name_fault(source):
+        raise file.error(line, fault)
+    return source
+
+
+def _cleaned(file: Input, line: int | None, entries: Iterable[Entry]) -> Iterator[Entry]:
+    for entry in entries:
+        text = clean_text(entry.text)
+        if fault := name_fault(text, limits.MAX_CANDIDATE_LENGTH):
+            raise file.error(line, f"in the list that starts here, {fault}")
+        yield entry if text == entry.text else entry._replace(text=text)
