@@ -17,6 +17,7 @@ OutputPath = str | os.PathLike[str]
 
 # zlib's default. Python's, 9, is several times slower for a percent or two.
 _GZIP_LEVEL = 6
+_TEMPORARY_SUFFIX = ".tmp"
 _REMEDIES = {
     errno.ENOSPC: "Free some space, or write to another disk.",
     errno.EDQUOT: "Free some space, or write to another disk.",
@@ -153,17 +154,25 @@ def _require_write_access(path: OutputPath) -> None:
 
 def _temporary_beside(target: Path) -> Path:
     # Cut, so that a target whose name is as long as the system allows still has a neighbour.
-    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}{_TEMPORARY_SUFFIX}")
 
 
 @contextmanager
 def _explaining_failure(path: OutputPath) -> Iterator[None]:
     try:
         yield
-    except BrokenPipeError:
-        raise
     except OSError as error:
+        if not _is_failure_to_write(error, path):
+            raise
         place = "standard output" if os.fspath(path) == "-" else os.fspath(path)
         remedy = _REMEDIES.get(error.errno or 0, "Choose another path.")
         message = f"cannot be written: {error.strerror or error}. {remedy}"
         raise NamerankError.at(place, None, message) from error
+
+
+def _is_failure_to_write(error: OSError, path: OutputPath) -> bool:
+    """A closed pipe is no failure, and whatever produces the content can raise OSError too."""
+    if error.errno is None or isinstance(error, ConnectionError):
+        return False
+    file = str(error.filename or os.fspath(path))
+    return file == os.fspath(path) or file.endswith(_TEMPORARY_SUFFIX)

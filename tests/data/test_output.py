@@ -43,6 +43,11 @@ def test_a_failure_passes_through_and_leaves_the_earlier_file(earlier, failure):
     assert folder_of(earlier) == {"out.tsv": b"earlier"}
 
 
+def test_a_missing_input_is_not_blamed_on_the_output(earlier):
+    with pytest.raises(FileNotFoundError), atomic_output(earlier) as file:
+        file.write(earlier.with_name("input").read_bytes())
+
+
 def test_a_full_disk_gets_a_cause_and_a_remedy(earlier, monkeypatch):
     def full(descriptor):
         raise OSError(errno.ENOSPC, "No space left on device")
