@@ -1,0 +1,104 @@
+"""The ablation chart: each group's effect on ACC, with its 95% interval."""
+
+import importlib.util
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from namerank.data.errors import NamerankError
+from namerank.eval.ablation_markup import printable
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_PANELS = {"without": "Group left out", "only": "Group alone"}
+_SIGNIFICANCE = 0.05
+_POINTS = 100
+_LONGEST_LABEL = 32
+_DOT: dict[str, Any] = {"color": "#1f5a96", "marker": "o", "markersize": 4.5, "linestyle": ""}
+_ALL_LINE: dict[str, Any] = {"color": "0.15", "linewidth": 0.8}
+_GENERATOR_LINE: dict[str, Any] = {"color": "#b5541c", "linewidth": 1, "linestyle": "--"}
+
+
+def require_plots() -> None:
+    """Raise now, not after a long study, if the chart could not be drawn."""
+    if importlib.util.find_spec("matplotlib") is None:
+        raise NamerankError(
+            "the chart needs matplotlib, which comes with namerank's extra `plots`. "
+            'Run pip install ".[plots]" in the checkout, or pip install matplotlib.'
+        )
+
+
+def ablation_chart(table: "pd.DataFrame") -> "Figure":
+    """Draw on a figure of its own, which leaves pyplot and its backend to the caller."""
+    require_plots()
+    from matplotlib.figure import Figure
+
+    rows = {row.setting: row for row in table.itertuples()}
+    by_loss = table.sort_values("acc_diff", kind="stable")["setting"]
+    groups = list(
+        dict.fromkeys(
+            setting.removeprefix(f"{kind}:")
+            for kind in _PANELS
+            for setting in by_loss
+            if setting.startswith(f"{kind}:")
+        )
+    )
+    figure = Figure(figsize=(7, 1.4 + 0.21 * max(len(groups), 3)), layout="constrained")
+    panels = figure.subplots(1, len(_PANELS), sharey=True)
+    for axes, (kind, title) in zip(panels, _PANELS.items(), strict=True):
+        _draw_effects(axes, [rows.get(f"{kind}:{group}") for group in groups])
+        _style_panel(axes, title)
+    if "generator" in rows:
+        panels[-1].axvline(_POINTS * rows["generator"].acc_diff, **_GENERATOR_LINE)
+    panels[0].set_yticks(range(len(groups)), list(map(_label, groups)), parse_math=False)
+    panels[0].set_ylim(max(len(groups), 1) - 0.4, -0.6)
+    _add_legend(figure, rows)
+    return figure
+
+
+def _draw_effects(axes: "Axes", rows: Sequence[Any]) -> None:
+    axes.axvline(0, **_ALL_LINE)
+    for position, row in enumerate(rows):
+        if row is None:
+            continue
+        interval = [_POINTS * row.acc_low, _POINTS * row.acc_high]
+        axes.plot(interval, [position] * 2, "|-", color=_DOT["color"], linewidth=1, markersize=4)
+        fill = _DOT["color"] if row.acc_p < _SIGNIFICANCE else "white"
+        axes.plot(_POINTS * row.acc_diff, position, markerfacecolor=fill, **_DOT)
+
+
+def _style_panel(axes: "Axes", title: str) -> None:
+    axes.set_title(title, fontsize=10)
+    axes.set_xlabel("ACC minus that of all groups\n(points, with 95% interval)", fontsize=8.5)
+    axes.locator_params(axis="x", nbins=6, steps=[1, 2, 5, 10])
+    axes.tick_params(labelsize=8.5)
+    axes.tick_params(axis="y", length=0)
+    axes.grid(axis="y", color="0.92", linewidth=0.6)
+    axes.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _add_legend(figure: "Figure", rows: Mapping[str, Any]) -> None:
+    from matplotlib.lines import Line2D
+
+    styles = {
+        f"p < {_SIGNIFICANCE}": _DOT,
+        f"p ≥ {_SIGNIFICANCE}": {**_DOT, "markerfacecolor": "white"},
+        f"all groups (ACC {_POINTS * rows['all'].acc:.1f}%)": _ALL_LINE,
+    }
+    if "generator" in rows:
+        styles[f"generator (ACC {_POINTS * rows['generator'].acc:.1f}%)"] = _GENERATOR_LINE
+    handles = [Line2D([], [], label=label, **style) for label, style in styles.items()]
+    figure.legend(handles=handles, loc="outside lower center", ncols=4, frameon=False, fontsize=8.5)
+
+
+def _label(group: str) -> str:
+    """A character that the font lacks is spelled as its code, since empty boxes all look alike."""
+    from matplotlib import font_manager
+
+    glyphs = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
+    known = glyphs.get_charmap()
+    label = "".join(each if ord(each) in known else ascii(each)[1:-1] for each in printable(group))
+    half = _LONGEST_LABEL // 2
+    return label if len(label) <= _LONGEST_LABEL else f"{label[:half]}…{label[-half:]}"

@@ -1,0 +1,58 @@
+"""The table of a feature ablation, and its four files."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from namerank.data.errors import NamerankError
+from namerank.data.output import OutputPath, atomic_output, write_text
+from namerank.eval.ablation_chart import ablation_chart, require_plots
+from namerank.eval.ablation_markup import latex_table, markdown_table
+from namerank.eval.bootstrap import paired_bootstrap
+from namerank.eval.measures import MEASURES
+from namerank.eval.scores import Scores
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["ablation_table", "require_plots", "write_ablation"]
+
+
+def ablation_table(scores: Mapping[str, Scores], seed: int = 0) -> "pd.DataFrame":
+    """A row for each setting: `generator`, `all`, `without:GROUP` or `only:GROUP`.
+
+    After the four measures come, for each, `_diff` (the setting minus `all`), its 95% interval
+    from `_low` to `_high`, and `_p`.
+    """
+    import pandas as pd
+
+    if "all" not in scores:
+        raise NamerankError("the ablation has no setting 'all' to compare the others with. Add it.")
+    rows = []
+    for setting, setting_scores in scores.items():
+        comparisons = paired_bootstrap(scores["all"], setting_scores, seed=seed)
+        row = {"setting": setting, **{measure: comparisons[measure].b for measure in MEASURES}}
+        for measure, (a, b, p, low, high) in comparisons.items():
+            row[f"{measure}_diff"] = b - a
+            row[f"{measure}_low"] = low
+            row[f"{measure}_high"] = high
+            row[f"{measure}_p"] = p
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def write_ablation(table: "pd.DataFrame", directory: OutputPath) -> None:
+    """Write ablation.csv, .md, .tex and .png, making the folder if need be."""
+    folder = Path(directory)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        message = f"this folder cannot be made: {error.strerror}. Choose another path."
+        raise NamerankError.at(folder, None, message) from error
+    write_text(folder / "ablation.csv", [table.to_csv(index=False, lineterminator="\n")])
+    write_text(folder / "ablation.md", [markdown_table(table)])
+    write_text(folder / "ablation.tex", [latex_table(table)])
+    # Last, so that a study's figures are kept even where matplotlib is missing.
+    chart = ablation_chart(table)
+    with atomic_output(folder / "ablation.png") as file:
+        chart.savefig(file, format="png", dpi=300)

@@ -1,0 +1,85 @@
+"""Names with their lists, from Python objects. The text is left as it is."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from namerank.data.errors import NamerankError
+
+NamedList = tuple[str, Sequence[Any]]
+
+_LIST_KEYS = ("candidates", "candidate", "targets", "target", "text")
+
+
+def named_lists(data: Any) -> Iterator[NamedList]:
+    """Read a mapping, a DataFrame or (source, list) items. `text_of` reads a list's members.
+
+    A row that has a single text in place of a list joins the other such rows of its source.
+    """
+    if hasattr(data, "columns") and hasattr(data, "iloc"):
+        data = _frame_rows(data)
+    elif hasattr(data, "items"):
+        data = data.items()
+    if not isinstance(data, Iterable):
+        raise NamerankError(
+            f"a {type(data).__name__} holds no names. Give a path, a mapping, a DataFrame or "
+            "(source, candidates) items."
+        )
+    gathered: dict[str, list[str]] = {}
+    for number, item in enumerate(data, 1):
+        source, members = _sides(number, item)
+        if isinstance(members, str):
+            gathered.setdefault(source, []).append(members)
+        else:
+            yield source, members if isinstance(members, Sequence) else list(members)
+    yield from gathered.items()
+
+
+def text_of(member: Any) -> str:
+    """The text of a string, a Candidate, an Entry or an object from JSON Lines."""
+    text = member
+    if isinstance(member, tuple | list) and member:
+        text = member[0]
+    elif isinstance(member, Mapping):
+        text = member.get("text")
+    if not isinstance(text, str):
+        raise NamerankError(
+            f"the candidate {member!r:.60} is not text. Give candidates as strings."
+        )
+    return text
+
+
+def _sides(number: int, item: Any) -> tuple[str, Iterable[Any]]:
+    sides = item
+    if isinstance(item, Mapping):
+        sides = item.get("source"), next((item[key] for key in _LIST_KEYS if key in item), None)
+    match sides:
+        case (str() as source, Iterable() as members):
+            return source, members
+    raise NamerankError(
+        f"item {number}, {item!r:.60}, is not a source with its candidates. Give both as text "
+        "(in pandas, read with dtype=str and keep_default_na=False)."
+    )
+
+
+def _frame_rows(frame: Any) -> Iterable[tuple[Any, Any]]:
+    if len(frame.columns) < 2:
+        raise NamerankError("the DataFrame has too few columns. Give it `source` and `candidate`.")
+    positions = {str(name).strip().casefold(): index for index, name in enumerate(frame.columns)}
+    # Unnamed columns are read like the TSV: source, rank, candidate, or else source, candidate.
+    source, rank, text = (0, 1, 2) if len(frame.columns) > 2 else (0, None, 1)
+    if named := next((key for key in _LIST_KEYS if key in positions), None):
+        source, rank, text = positions.get("source", 0), positions.get("rank"), positions[named]
+    rows = list(zip(frame.iloc[:, source], frame.iloc[:, text], strict=True))
+    if rank is None:
+        return rows
+    try:
+        ranks = [int(value) for value in frame.iloc[:, rank]]
+    except (TypeError, ValueError):
+        raise NamerankError(
+            f"the DataFrame's column {frame.columns[rank]!r} does not hold ranks. "
+            "Name the columns `source`, `rank` and `candidate`."
+        ) from None
+    # Names stay in the order of their first rows.
+    order = {name: index for index, name in enumerate(dict.fromkeys(name for name, _ in rows))}
+    ranked = sorted(zip(ranks, rows, strict=True), key=lambda row: (order[row[1][0]], row[0]))
+    return [row for _, row in ranked]

@@ -1,0 +1,74 @@
+"""Per-name statistics, and the totals that follow from them."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from namerank.data.output import OutputPath
+from namerank.eval.details import write_table
+from namerank.eval.measures import MEASURES, NameStatistics
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_DETAIL_COLUMNS = ("source", "references", "candidate", "rank", *MEASURES)
+
+
+class ScoredName(NamedTuple):
+    """A name of the references. `candidate` is the top one, and empty if the results had none."""
+
+    source: str
+    references: Sequence[str]
+    candidate: str
+    statistics: NameStatistics
+
+
+class Scores:
+    """The measures of one system, averaged over the names of the references.
+
+    `acc`, `mean_f`, `mrr` and `map_ref` see ten candidates, as in NEWS. `top5`, `top10` and
+    `recall` are the shares of names with a correct candidate in the first five, the first ten and
+    the whole list. `per_name` has a row per name, and the four NEWS measures as columns.
+    """
+
+    def __init__(self, scored_names: Sequence[ScoredName]) -> None:
+        self._scored_names = scored_names
+        statistics = [name.statistics for name in scored_names]
+        self.names = len(scored_names)
+        self.per_name = np.array([row[: len(MEASURES)] for row in statistics])
+        self.acc, self.mean_f, self.mrr, self.map_ref = map(float, self.per_name.mean(axis=0))
+        ranks = np.array([row.rank or math.inf for row in statistics])
+        self.top5 = float(np.mean(ranks <= 5))
+        self.top10 = float(np.mean(ranks <= 10))
+        self.recall = float(np.mean(np.isfinite(ranks)))
+
+    def __repr__(self) -> str:
+        totals = ", ".join(f"{key}={round(value, 4)}" for key, value in self.as_dict().items())
+        return f"Scores({totals})"
+
+    @property
+    def sources(self) -> list[str]:
+        """The name in each row of `per_name`."""
+        return [name.source for name in self._scored_names]
+
+    def as_dict(self) -> dict[str, float]:
+        """The totals, as `evaluate --json` prints them."""
+        return {key: getattr(self, key) for key in ("names", *MEASURES, "top5", "top10", "recall")}
+
+    def details(self) -> "pd.DataFrame":
+        """A row per name. `rank` is that of the first correct candidate, and missing if none is."""
+        import pandas as pd
+
+        return pd.DataFrame(self._rows(), columns=_DETAIL_COLUMNS).astype({"rank": "Int64"})
+
+    def write_details(self, path: OutputPath) -> None:
+        """Write `details()` with a header: as CSV if the name ends in `.csv`, otherwise as TSV."""
+        write_table(path, _DETAIL_COLUMNS, self._rows())
+
+    def _rows(self) -> list[tuple[object, ...]]:
+        return [
+            (source, list(references), candidate, statistics.rank, *statistics[: len(MEASURES)])
+            for source, references, candidate, statistics in self._scored_names
+        ]
