@@ -1,0 +1,1 @@
+"""The phrase-based substring decoder (Song, Kit and Zhao 2010; Cherry and Suzuki 2009)."""

@@ -1,0 +1,162 @@
+"""The log-linear decoder over a phrase table."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar, Self
+
+import numpy as np
+
+from namerank.generation.base import SCORE, BatchGenerator
+from namerank.generation.phrase.mert import tune_by_mert
+from namerank.generation.phrase.table import CHANNELS, UNSEEN_CHANNELS, PhraseTable
+from namerank.generation.search.beam import Pruning, search
+from namerank.generation.search.scorer import (
+    JointModel,
+    Scorer,
+    TargetModel,
+    WordModel,
+    count_spaces,
+)
+from namerank.learning.corpus import Corpus
+from namerank.learning.lexicon import Lexicon
+from namerank.learning.lists import Lists
+from namerank.learning.ngram import NgramModel
+from namerank.learning.state import Saved, State
+from namerank.learning.strings import Strings, sum_runs
+
+_JOINT_ORDER, _TARGET_ORDER = 6, 4
+_LONGEST_RUN, _MIN_COMPOSED_COUNT = 2, 10
+_BEAM, _MARGIN = 50, 16.0
+
+JOINT, TARGET_MODEL = "joint model", "target model"
+_INITIAL_WEIGHTS = {
+    CHANNELS[0]: 0.1,
+    CHANNELS[1]: 0.1,
+    "characters": 0.0,
+    "operations": 0.0,
+    "new words": 0.0,
+    JOINT: 1.0,
+    TARGET_MODEL: 0.1,
+}
+_PER_OPTION = 5  # the leading features, which an option has wherever it is used
+
+
+@dataclass(frozen=True)
+class PhraseDecoder(BatchGenerator):
+    """Both channel models, counts, a joint n-gram over operations, a target model and a lexicon."""
+
+    kind: ClassVar[str] = "phrase"
+
+    table: PhraseTable
+    joint: NgramModel
+    target_model: NgramModel
+    lexicon: Lexicon
+    weights: np.ndarray  # float64, in the order of `feature_names`
+    pruning: Pruning
+
+    @classmethod
+    def train(cls, corpus: Corpus, dev: Lists) -> Self:
+        for_words = np.zeros(len(corpus.lexicon.feature_names()))
+        weights = np.append(list(_INITIAL_WEIGHTS.values()), for_words)
+        pruning = Pruning(beam=corpus.settings.beam or _BEAM, margin=_MARGIN)
+        untuned = cls(*cls._estimate(corpus), corpus.lexicon, weights, pruning)
+        return replace(untuned, weights=tune_by_mert(untuned, dev, corpus.jobs))
+
+    def refit(self, corpus: Corpus) -> Self:
+        table, joint, target_model = self._estimate(corpus)
+        return replace(self, table=table, joint=joint, target_model=target_model)
+
+    @staticmethod
+    def _estimate(corpus: Corpus) -> tuple[PhraseTable, NgramModel, NgramModel]:
+        derivations = corpus.derivations
+        table = PhraseTable.estimate(
+            derivations,
+            corpus.readings,
+            longest_run=_LONGEST_RUN,
+            min_composed_count=_MIN_COMPOSED_COUNT,
+        )
+        steps = _joint_symbols(table, table.find(derivations), derivations)
+        joint = NgramModel.estimate(steps, _JOINT_ORDER)
+        return table, joint, NgramModel.estimate(corpus.pairs.targets, _TARGET_ORDER, min_context=2)
+
+    @property
+    def feature_names(self) -> list[str]:
+        return [*_INITIAL_WEIGHTS, *self.lexicon.feature_names()]
+
+    def generate(self, sources: Strings) -> Lists:
+        paths = search(self._scorer, self.pruning, sources.spans())
+        lists = paths.spell(self.table.options, sources)
+        steps = self.table.simple_steps(paths.options)
+        channels = sum_runs(self.table.channels[paths.options.symbols], paths.options.offsets)
+        scores = self._named_scores(lists, channels, paths.options.lengths, steps)
+        scores |= {SCORE: paths.scores, "other paths": paths.log_paths}
+        return replace(lists, scores=scores, segmentation=self.table.segmentation(steps))
+
+    def score(self, lists: Lists) -> dict[str, np.ndarray]:
+        options = self.table.find(lists)
+        known = np.append(self.table.channels, [UNSEEN_CHANNELS], axis=0)
+        channels = sum_runs(known[options], lists.segments.offsets)
+        steps = _joint_symbols(self.table, options, lists)
+        scores = self._named_scores(lists, channels, steps.lengths, steps)
+        total = sum(map(np.multiply, self.weights, scores.values()))
+        return scores | {SCORE: np.asarray(total, np.float32)}
+
+    def _named_scores(
+        self, lists: Lists, channels: np.ndarray, operations: np.ndarray, steps: Strings
+    ) -> dict[str, np.ndarray]:
+        columns = [
+            *channels.T,
+            lists.targets.lengths,
+            operations,
+            count_spaces(lists.targets),
+            self.joint.score(steps),
+            self.target_model.score(lists.targets),
+            *(self.lexicon.features(lists.targets).T if self.lexicon.word_lists else ()),
+        ]
+        named = zip(self.feature_names, columns, strict=True)
+        return {name: column.astype(np.float32) for name, column in named}
+
+    @cached_property
+    def _scorer(self) -> Scorer:
+        options, weights = self.table.options, self.weights
+        counts = options.targets.lengths, np.ones(options.size), count_spaces(options.targets)
+        per_option = np.column_stack([self.table.channels, *counts])
+        joint_weight, target_weight = weights[_PER_OPTION : len(_INITIAL_WEIGHTS)].tolist()
+        return Scorer.of(
+            options,
+            (per_option * weights[:_PER_OPTION]).sum(axis=1),
+            joint=JointModel(self.joint, joint_weight, self.table.parts),
+            target=TargetModel(self.target_model, target_weight),
+            words=WordModel.of(self.lexicon, weights[len(_INITIAL_WEIGHTS) :]),
+        )
+
+    def heaviest(self, count: int) -> list[tuple[str, float]]:
+        named = zip(self.feature_names, self.weights.tolist(), strict=True)
+        return sorted(named, key=lambda item: -abs(item[1]))[:count]
+
+    def state(self) -> State:
+        return {
+            "table": self.table.state(),
+            "joint": self.joint.state(),
+            "target_model": self.target_model.state(),
+            "weights": self.weights,
+            "pruning": self.pruning.state(),
+        }
+
+    @classmethod
+    def restore(cls, saved: Saved, lexicon: Lexicon) -> Self:
+        features = len(_INITIAL_WEIGHTS) + len(lexicon.feature_names())
+        return cls(
+            PhraseTable.restore(saved.part("table")),
+            NgramModel.restore(saved.part("joint")),
+            NgramModel.restore(saved.part("target_model")),
+            lexicon,
+            saved.array("weights", np.float64, (features,)),
+            Pruning.restore(saved.part("pruning")),
+        )
+
+
+def _joint_symbols(table: PhraseTable, options: np.ndarray, lists: Lists) -> Strings:
+    """Operations that the table lacks share one symbol, which no search uses."""
+    symbols = np.where(options >= 0, options, table.options.size) + 1
+    return Strings(symbols.astype(np.int32), lists.segments.offsets)

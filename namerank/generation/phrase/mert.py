@@ -1,0 +1,115 @@
+"""Minimum error rate training of the decoder's weights (Och 2003)."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from namerank.learning.compiling import kernel
+from namerank.learning.corpus import candidate_keys, correct
+from namerank.learning.lists import Lists
+from namerank.learning.progress import track
+from namerank.learning.softmax import fit_softmax
+from namerank.learning.strings import offsets_of
+
+Array = np.ndarray
+
+_MAX_NAMES = 2000
+_MIN_NAMES = 50  # fewer would only add noise to the initial weights
+_DECODING_ROUNDS = 2
+_SWEEPS = 2
+
+
+def tune_by_mert(decoder: Any, dev: Lists, jobs: int) -> Array:
+    """Weights for a decoder that has `weights` and gives a score for each of `feature_names`.
+
+    The error surface is flat and jagged, so the line searches start from the smooth optimum of a
+    softmax fit. That also keeps scores on the scale of log probabilities, which pruning needs.
+    """
+    if dev.size < _MIN_NAMES:
+        return decoder.weights
+    dev = dev.take(np.linspace(0, dev.size - 1, min(dev.size, _MAX_NAMES)).astype(np.int64))
+    initial, decoded = decoder.weights, []
+    for _ in track(range(_DECODING_ROUNDS), "Tuning the decoder", _DECODING_ROUNDS):
+        decoded.append(decoder.generate_all(dev.sources, jobs))
+        features, offsets, right = _pool(decoded, dev, decoder.feature_names)
+        decoder = replace(decoder, weights=fit_softmax(features, offsets, right, initial))
+    return minimise_errors(features, offsets, right, decoder.weights)
+
+
+def _pool(decoded: list[Lists], dev: Lists, names: list[str]) -> tuple[Array, Array, Array]:
+    """Every candidate seen so far, name by name, as it was last derived."""
+    decoded = decoded[::-1]
+    keys = np.concatenate([candidate_keys(lists) for lists in decoded])
+    owners = np.concatenate([lists.owners for lists in decoded])
+    rows = np.unique(keys, return_index=True)[1]
+    rows = rows[np.argsort(owners[rows], kind="stable")]
+    features = np.concatenate([np.column_stack([x.scores[n] for n in names]) for x in decoded])
+    right = np.concatenate([correct(lists, dev) for lists in decoded])
+    offsets = offsets_of(np.bincount(owners[rows], minlength=dev.size))
+    return features[rows].astype(np.float64), offsets, right[rows]
+
+
+def minimise_errors(features: Array, offsets: Array, right: Array, weights: Array) -> Array:
+    """Exact line searches along each weight in turn.
+
+    A step must gain more names than chance would explain, and keeps the weight's sign and rough
+    size: lists decoded with the old weights say nothing of what lies far from them.
+    """
+    weights = weights.copy()
+    for feature in list(range(len(weights))) * _SWEEPS:
+        scores = np.einsum("rf,f->r", features, weights)
+        reach = abs(weights[feature]) / 2
+        step, gained, changed = best_step(scores, features[:, feature], offsets, right, reach)
+        if gained > np.sqrt(changed):
+            weights[feature] += step
+    return weights
+
+
+def best_step(
+    scores: Array, slopes: Array, offsets: Array, right: Array, reach: float
+) -> tuple[float, int, int]:
+    """The step within reach that makes most names right: it, its gain and the changes it passes."""
+    steps, changes = np.empty(len(scores)), np.empty(len(scores), np.int64)
+    count = _list_crossings(scores, slopes.copy(), offsets, right, reach, steps, changes)
+    order = np.argsort(steps[:count], kind="stable")
+    edges = np.concatenate([[-reach], steps[order], [reach]])
+    totals = np.append(0, np.cumsum(changes[order]))
+    here = int(np.searchsorted(steps[order], 0.0))
+    distance = np.abs(np.arange(len(totals)) - here)
+    best = np.lexsort((distance, -totals, np.diff(edges) <= 0))[0]
+    return (edges[best] + edges[best + 1]) / 2, int(totals[best] - totals[here]), distance[best]
+
+
+@kernel
+def _list_crossings(
+    scores: Array,
+    slopes: Array,
+    offsets: Array,
+    right: Array,
+    reach: float,
+    steps: Array,
+    changes: Array,
+) -> int:
+    """Walk each name's upper envelope, noting where its top candidate turns right or wrong."""
+    count = 0
+    for name in range(len(offsets) - 1):
+        start, end = offsets[name], offsets[name + 1]
+        top = start
+        for row in range(start, end):
+            if scores[row] - reach * slopes[row] > scores[top] - reach * slopes[top]:
+                top = row
+        while True:
+            successor, soonest = -1, reach
+            for row in range(start, end):
+                if slopes[row] > slopes[top]:
+                    crossing = (scores[top] - scores[row]) / (slopes[row] - slopes[top])
+                    if crossing < soonest:
+                        successor, soonest = row, crossing
+            if successor < 0:
+                break
+            if right[successor] != right[top]:
+                steps[count], changes[count] = soonest, 1 if right[successor] else -1
+                count += 1
+            top = successor
+    return count

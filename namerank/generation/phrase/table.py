@@ -1,0 +1,148 @@
+"""The phrase table: aligned operations, operations composed of them, and their probabilities."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from namerank.generation.search.options import Options
+from namerank.learning.keys import KeyIndex, first_rows, pair_keys
+from namerank.learning.lists import Lists, Segmentation
+from namerank.learning.readings import Readings, sound_alike
+from namerank.learning.state import Saved, State, rounded
+from namerank.learning.strings import Spans, Strings, offsets_of, ranges
+
+CHANNELS = ("target given source", "source given target")
+UNSEEN_CHANNELS = (-12.0, -12.0)
+
+_WELL_ATTESTED = 20  # sightings of a source side, past which its one-off readings are suspect
+
+
+@dataclass(frozen=True)
+class PhraseTable:
+    options: Options
+    parts: Strings  # the simple operations of each option, as option numbers plus one
+    channels: np.ndarray  # float32 (options, CHANNELS), log probabilities
+
+    @classmethod
+    def estimate(
+        cls,
+        derivations: Lists,
+        readings: Readings | None = None,
+        *,
+        longest_run: int = 1,
+        min_composed_count: int = 2,
+    ) -> "PhraseTable":
+        """Count every operation, and every run of up to `longest_run` that recurs enough."""
+        first, run = _runs(derivations, longest_run)
+        sources = _stretch(derivations.source_segments, first, run)
+        targets = _stretch(derivations.target_segments, first, run)
+        source_keys, target_keys = sources.keys(), targets.keys()
+        index = KeyIndex()
+        entry = index.add(pair_keys(source_keys, target_keys))
+        rows = first_rows(entry, index.size)  # single operations come first, so they stay simple
+        count = np.bincount(entry, minlength=index.size)
+        source_total = _totals(source_keys[rows], count)
+        channels = np.log(count / np.stack([source_total, _totals(target_keys[rows], count)])).T
+
+        kept = (run[rows] == 1) | (count >= min_composed_count)
+        if readings is not None:
+            suspects = np.flatnonzero(kept & (count == 1) & (source_total >= _WELL_ATTESTED))
+            sides = sources.take(rows[suspects]).strings(), targets.take(rows[suspects]).strings()
+            kept[suspects] = _agree_with_pinyin(readings, *sides)
+        entries = np.flatnonzero(kept)
+        entries = entries[np.lexsort((-count[entries], run[rows[entries]] > 1))]
+        sides = sources.take(rows[entries]).strings(), targets.take(rows[entries]).strings()
+        spare_sources, spare_targets = _lone_letters(*sides)
+        options, order = Options.of(
+            Strings.join([sides[0], spare_sources]), Strings.join([sides[1], spare_targets])
+        )
+
+        number = np.zeros(index.size, np.int32)
+        place = np.argsort(order)
+        number[entries] = place[: len(entries)] + 1
+        lengths = run[rows[entries]]
+        parts = number[entry[ranges(first[rows[entries]], lengths)]]
+        parts = np.append(parts, place[len(entries) :] + 1).astype(np.int32)
+        lengths = np.append(lengths, np.ones(spare_sources.size, np.int64))
+        channels = np.vstack([channels[entries], *[UNSEEN_CHANNELS] * spare_sources.size])
+        parts_of = Strings(parts, offsets_of(lengths))
+        return cls(options, parts_of.take(order), rounded(channels[order]))
+
+    def find(self, lists: Lists) -> np.ndarray:
+        """The option for each operation of some segmented lists, or -1."""
+        return self._index.find(lists.operation_keys)
+
+    @cached_property
+    def _index(self) -> KeyIndex:
+        sides = self.options.sources.spans(), self.options.targets.spans()
+        return KeyIndex(pair_keys(sides[0].keys(), sides[1].keys()))
+
+    def simple_steps(self, paths: Strings) -> Strings:
+        """Paths of options as runs of simple operations, in the symbols of `parts`."""
+        parts = self.parts.take(paths.symbols)
+        return Strings(parts.symbols, parts.offsets[paths.offsets])
+
+    def segmentation(self, steps: Strings) -> Segmentation:
+        taken, given = self.options.sources.lengths, self.options.targets.lengths
+        simple = steps.symbols - 1
+        return Segmentation(
+            steps.offsets, taken.astype(np.int32)[simple], given.astype(np.int32)[simple]
+        )
+
+    def state(self) -> State:
+        return {
+            "options": self.options.state(),
+            "parts": self.parts.state(),
+            "channels": self.channels,
+        }
+
+    @classmethod
+    def restore(cls, saved: Saved) -> "PhraseTable":
+        options = Options.restore(saved.part("options"))
+        parts = Strings.restore(saved.part("parts"), options.size, range(1, options.size + 1))
+        for side in (options.sources, options.targets):
+            covered = offsets_of(side.lengths[parts.symbols - 1])[parts.offsets]
+            saved.require((covered == side.offsets).all(), "parts")
+        saved.require(options.sources.lengths.all(), "options")
+        channels = saved.array("channels", np.float32, (options.size, len(CHANNELS)))
+        return cls(options, parts, channels)
+
+
+def _runs(derivations: Lists, longest: int) -> tuple[np.ndarray, np.ndarray]:
+    """The first operation and the length of every run of operations, shortest first."""
+    owners = derivations.segment_owners
+    left = derivations.segments.offsets[owners + 1] - np.arange(len(owners))
+    firsts = [np.flatnonzero(left >= length) for length in range(1, longest + 1)]
+    return np.concatenate(firsts), np.repeat(np.arange(1, longest + 1), list(map(len, firsts)))
+
+
+def _stretch(segments: Spans, first: np.ndarray, run: np.ndarray) -> Spans:
+    return Spans(segments.symbols, segments.starts[first], segments.ends[first + run - 1])
+
+
+def _totals(keys: np.ndarray, count: np.ndarray) -> np.ndarray:
+    group = KeyIndex().add(keys)
+    return np.bincount(group, count)[group]
+
+
+def _agree_with_pinyin(readings: Readings, sources: Strings, targets: Strings) -> np.ndarray:
+    chinese, other = (targets, sources) if readings.in_target else (sources, targets)
+    spellings = zip(other.texts(), readings.pinyin(chinese).texts(), strict=True)
+    return np.array(
+        [not (a and b and (a + b).isascii()) or sound_alike(a, b) for a, b in spellings],
+        dtype=np.bool_,
+    )
+
+
+def _lone_letters(sources: Strings, targets: Strings) -> tuple[Strings, Strings]:
+    """An operation for each letter that never gives anything alone, so every name has a path.
+
+    It gives what the commonest operation that holds the letter gives.
+    """
+    sounded = np.flatnonzero(targets.lengths)
+    sources, targets = sources.take(sounded), targets.take(sounded)
+    letters, at = np.unique(sources.symbols, return_index=True)
+    missing = ~np.isin(letters, sources.symbols[sources.offsets[:-1][sources.lengths == 1]])
+    commonest = np.searchsorted(sources.offsets, at[missing], side="right") - 1
+    return Strings(letters[missing], np.arange(len(commonest) + 1)), targets.take(commonest)

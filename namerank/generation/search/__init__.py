@@ -1,0 +1,1 @@
+"""The one beam search that every generator runs, each with its own scorer."""

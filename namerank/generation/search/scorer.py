@@ -1,0 +1,98 @@
+"""Everything that a search can add to a hypothesis's score. Unused parts cost next to nothing."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from namerank.generation.search.indicators import Indicators
+from namerank.generation.search.options import Options
+from namerank.learning.lexicon import LEVEL_FEATURES, LEVELS, SPACE, Lexicon
+from namerank.learning.ngram import NgramModel
+from namerank.learning.strings import Strings, sum_runs
+
+
+class JointModel(NamedTuple):
+    """An n-gram model over operations, in which option k is the symbol k + 1.
+
+    A composed option stands for the run of symbols in `parts`. Among the options of one source
+    side, the composed ones come last.
+    """
+
+    model: NgramModel
+    weight: float
+    parts: Strings
+
+    @classmethod
+    def unused(cls) -> "JointModel":
+        return cls(NgramModel.empty(), 0.0, Strings.of([]))
+
+
+class TargetModel(NamedTuple):
+    """An n-gram model over target characters."""
+
+    model: NgramModel
+    weight: float
+
+    @classmethod
+    def unused(cls) -> "TargetModel":
+        return cls(NgramModel.empty(), 0.0)
+
+
+class WordModel(NamedTuple):
+    """Scores of whole words. An unfinished word is scored as the best that it could become."""
+
+    lexicon: Lexicon
+    score: np.ndarray  # float32 (word lists, levels), less the best score, so never positive
+    promise: np.ndarray  # float32, the best score at each level or below
+    best: float
+
+    @classmethod
+    def of(cls, lexicon: Lexicon, weights: np.ndarray) -> "WordModel":
+        """From a weight for each of the lexicon's features."""
+        by_list = weights.reshape(lexicon.word_lists, LEVEL_FEATURES.shape[1])
+        score = np.einsum("lf,vf->lv", by_list, LEVEL_FEATURES).astype(np.float32, order="C")
+        score[np.arange(LEVELS) > lexicon.best_level[0, :, None]] = -np.inf
+        best = score.max(axis=1, keepdims=True)
+        score -= best
+        return cls(lexicon, score, np.maximum.accumulate(score, axis=1), float(best.sum()))
+
+    @classmethod
+    def unused(cls) -> "WordModel":
+        return cls.of(Lexicon.empty(), np.zeros(0))
+
+
+class Scorer(NamedTuple):
+    options: Options
+    option_score: np.ndarray  # float32
+    joint: JointModel
+    target: TargetModel
+    words: WordModel
+    indicators: Indicators
+
+    @classmethod
+    def of(
+        cls,
+        options: Options,
+        option_score: np.ndarray | None = None,
+        *,
+        joint: JointModel | None = None,
+        target: TargetModel | None = None,
+        words: WordModel | None = None,
+        indicators: Indicators | None = None,
+    ) -> "Scorer":
+        words = words or WordModel.unused()
+        score = np.zeros(options.size) if option_score is None else option_score
+        if words.best:  # each new word starts from the best score, which word scores leave out
+            score = score + words.best * count_spaces(options.targets)
+        return cls(
+            options,
+            score.astype(np.float32),
+            joint or JointModel.unused(),
+            target or TargetModel.unused(),
+            words,
+            indicators or Indicators.unused(),
+        )
+
+
+def count_spaces(names: Strings) -> np.ndarray:
+    return sum_runs((names.symbols == SPACE).astype(np.int64), names.offsets)

@@ -1,0 +1,140 @@
+"""The stack under construction: it collects hypotheses, merges equal ones and keeps the best."""
+
+from typing import Any
+
+import numpy as np
+
+from namerank.learning.compiling import inline, kernel
+
+Array = np.ndarray
+
+HYPOTHESIS = np.dtype(
+    [
+        ("text", np.int64),  # a hash of the target so far
+        ("history", np.int64),  # its last letters
+        ("score", np.float32),
+        ("paths", np.float32),  # the summed probability of merged paths, over that of the best
+        ("joint_state", np.int32),
+        ("target_state", np.int32),
+        ("word", np.int32),  # the lexicon's node for the current word, or -1
+        ("length", np.int32),
+        ("parent", np.int32),
+        ("option", np.int32),
+        ("insertions", np.int32),  # in a row, up to here
+    ],
+    align=True,
+)
+
+STATUS = np.dtype([("size", np.int64), ("floor", np.float64)], align=True)
+
+
+@inline
+def clear(stack: Any) -> None:
+    stack.status[0].size = 0
+    stack.status[0].floor = -np.inf
+
+
+@inline
+def _kth_highest(values: Array, size: int, k: int) -> float:
+    """Quickselect; k counts from 0."""
+    low, high = 0, size - 1
+    while low < high:
+        pivot = values[(low + high) >> 1]
+        left, right = low, high
+        while left <= right:
+            while values[left] > pivot:
+                left += 1
+            while values[right] < pivot:
+                right -= 1
+            if left <= right:
+                values[left], values[right] = values[right], values[left]
+                left, right = left + 1, right - 1
+        if k <= right:
+            high = right
+        elif k >= left:
+            low = left
+        else:
+            break
+    return values[k]
+
+
+@inline
+def _merge(stack: Any) -> int:
+    """Hypotheses with one text and one future become one. Returns how many are left."""
+    mask = len(stack.table) - 1
+    for slot in range(mask + 1):
+        stack.table[slot] = -1
+    size = 0
+    for number in range(stack.status[0].size):
+        new = stack.pool[number]
+        if new.score < stack.status[0].floor:
+            continue
+        slot = (new.text >> 32) & mask
+        while stack.table[slot] >= 0:
+            old = stack.pool[stack.table[slot]]
+            if old.text == new.text and old.joint_state == new.joint_state:
+                break
+            slot = (slot + 1) & mask
+        if stack.table[slot] < 0:
+            stack.table[slot] = size
+            stack.pool[size] = new
+            size += 1
+            continue
+        old = stack.pool[stack.table[slot]]
+        if new.score > old.score:
+            new.paths += old.paths * np.exp(old.score - new.score)
+            stack.pool[stack.table[slot]] = new
+        else:
+            old.paths += new.paths * np.exp(new.score - old.score)
+    return size
+
+
+@kernel
+def prune(stack: Any, beam: int) -> None:
+    """Keep at most `beam` hypotheses. The fuller the stack, the higher its floor rises."""
+    size = _merge(stack)
+    if size > beam:
+        for number in range(size):
+            stack.scratch[number] = stack.pool[number].score
+        floor = _kth_highest(stack.scratch, size, beam - 1)
+        ties = beam
+        for number in range(size):
+            ties -= stack.pool[number].score > floor
+        kept = 0
+        for number in range(size):
+            score = stack.pool[number].score
+            ties -= score == floor
+            if score > floor or (score == floor and ties >= 0):
+                stack.pool[kept] = stack.pool[number]
+                kept += 1
+        size = kept
+        stack.status[0].floor = max(stack.status[0].floor, floor)
+    stack.status[0].size = size
+
+
+@inline
+def commit(stack: Any, beam: int, margin: float) -> None:
+    """Accept the hypothesis that has been written into the first free place."""
+    status = stack.status[0]
+    status.floor = max(status.floor, stack.pool[status.size].score - margin)
+    status.size += 1
+    if status.size == len(stack.pool):
+        prune(stack, beam)
+
+
+@kernel
+def archive_sorted(stack: Any, beam: int, archive: Array, start: int) -> int:
+    """Copy the best hypotheses into the archive, best first. Returns where they end."""
+    prune(stack, beam)
+    size = stack.status[0].size
+    scores = stack.scratch
+    for number in range(size):
+        scores[number] = stack.pool[number].score
+    for number in range(size):
+        score, rank = scores[number], 0
+        for other in range(number):
+            rank += scores[np.uint64(other)] >= score
+        for other in range(number + 1, size):
+            rank += scores[np.uint64(other)] > score
+        archive[start + rank] = stack.pool[number]
+    return start + size

@@ -1,0 +1,1 @@
+"""Monotone many-to-many alignment of names."""

@@ -1,0 +1,75 @@
+"""Walking a back-off n-gram model as an automaton whose states are trie nodes."""
+
+from typing import Any
+
+import numpy as np
+
+from namerank.learning.compiling import inline, kernel
+from namerank.learning.trie import find_child, first_child_from
+
+Array = np.ndarray
+
+BOUNDARY = 0
+"""The symbol before a sequence and after it."""
+
+
+@inline
+def start_state(model: Any) -> int:
+    return max(find_child(model.trie, 0, BOUNDARY), 0)
+
+
+@inline
+def state_after(model: Any, node: int) -> int:
+    """The longest suffix of an n-gram that has continuations, so that equal futures merge."""
+    while node > 0 and model.trie.first_child[node] == model.trie.first_child[node + 1]:
+        node = model.suffix[node]
+    return node
+
+
+@inline
+def advance(model: Any, state: int, symbol: int) -> tuple[float, int]:
+    """The log probability of a symbol, and the next state."""
+    penalty = 0.0
+    while True:
+        child = find_child(model.trie, state, symbol)
+        if child >= 0:
+            return penalty + model.log_probability[child], state_after(model, child)
+        if state == 0:
+            return penalty + model.log_probability[0], 0
+        penalty += model.backoff[state]
+        state = model.suffix[state]
+
+
+@inline
+def advance_range(model: Any, state: int, low: int, high: int, scores: Array, nodes: Array) -> None:
+    """The log probability and n-gram of every symbol from low to high, in one walk."""
+    for at in range(high - low):
+        nodes[at] = 0
+    penalty = 0.0
+    while True:
+        child = first_child_from(model.trie, state, low)
+        end = model.trie.first_child[state + 1]
+        while child < end and low <= model.trie.symbol[child] < high:
+            at = model.trie.symbol[child] - low
+            if nodes[at] == 0:
+                nodes[at] = child
+                scores[at] = penalty + model.log_probability[child]
+            child += 1
+        if state == 0:
+            break
+        penalty += model.backoff[state]
+        state = model.suffix[state]
+    for at in range(high - low):
+        if nodes[at] == 0:
+            scores[at] = penalty + model.log_probability[0]
+
+
+@kernel
+def score_sequences(model: Any, symbols: Array, offsets: Array, scores: Array) -> None:
+    start = start_state(model)
+    for row in range(len(scores)):
+        state, total = start, 0.0
+        for at in range(offsets[row], offsets[row + 1]):
+            score, state = advance(model, state, symbols[at])
+            total += score
+        scores[row] = total + advance(model, state, BOUNDARY)[0]

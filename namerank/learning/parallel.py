@@ -1,0 +1,33 @@
+"""Running independent tasks, with results in the order of the tasks."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
+
+import numpy as np
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def in_threads(
+    function: Callable[[Task], Outcome], tasks: Iterable[Task], jobs: int
+) -> Iterator[Outcome]:
+    """Kernels release the interpreter's lock, so threads run them side by side."""
+    if jobs == 1:
+        return map(function, tasks)
+    from joblib import Parallel, delayed
+
+    pool = Parallel(jobs, backend="threading", return_as="generator", batch_size=1)
+    return pool(delayed(function)(task) for task in tasks)
+
+
+def chunks(rows: np.ndarray, size: int) -> list[np.ndarray]:
+    """Pieces that depend on the rows alone, so that sums are the same for any number of jobs."""
+    return [rows[start : start + size] for start in range(0, len(rows), size)]

@@ -1,0 +1,21 @@
+"""Telling whoever watches how far long work has got. The library itself draws nothing."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+
+watcher: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("watcher", default=None)
+"""Called with a stage's name, its finished steps and its total. Worker threads have none."""
+
+
+def track(steps: Iterable[T], stage: str, total: int) -> Iterator[T]:
+    report = watcher.get() or (lambda *_: None)
+    report(stage, 0, total)
+    try:
+        for done, step in enumerate(steps, 1):
+            yield step
+            report(stage, done, total)
+    finally:
+        report(stage, total, total)
