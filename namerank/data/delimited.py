@@ -108,10 +108,10 @@ def declared_delimiter(line: str) -> str | None:
 
 def likely_delimiter(lines: Sequence[str]) -> str | None:
     """The separator that divides most of the lines. Names hold commas more often than tabs."""
-    bare = [_QUOTED.sub("x", line) if line.count('"') > 1 else line for line in lines]
     # Titles come first, so the lower lines say more.
-    bare = bare[min(len(bare) // 2, 10) :]
-    for delimiter in "\t;,":
+    lines = lines[min(len(lines) // 2, 10) :]
+    unquoted = [_QUOTED.sub("x", line) if line.count('"') > 1 else line for line in lines]
+    for delimiter, bare in (("\t", lines), (";", unquoted), (",", unquoted)):
         divided = [line for line in bare if delimiter in line]
         if 2 * len(divided) < len(bare) or not divided:
             continue

@@ -16,6 +16,8 @@ from namerank.data.streams import FilePath, is_pipe, label_of, peek, read_chunks
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")
 _XML_START = re.compile(r"<(\?xml|!--|!DOCTYPE|Transliteration(Corpus|TaskResults)\b)")
 _JSON_START = re.compile(r'\{\s*"[^"\t\n]*"\s*:|\[\s*(\{\s*"|"[^"\t\n]*"\s*[,\]])')
+_TOP_REMARKS = re.compile(r"\A(?:(?:```|#|//).*\n\s*)+")
+_RANKED_LINE = re.compile(r"[^\t\n]+\t1\t")
 
 
 class Kind(Enum):
@@ -103,8 +105,11 @@ def _suffix(label: str) -> str:
 
 
 def _kind_of(start: str, suffix: str) -> Kind:
+    if _RANKED_LINE.match(start):  # a name in namerank's own output may look like anything
+        return Kind.TEXT
     if _XML_START.match(start) or (suffix == ".xml" and start.startswith("<")):
         return Kind.XML
+    start = _TOP_REMARKS.sub("", start, count=1)
     named_json = suffix in {".jsonl", ".ndjson", ".json"} and start.startswith(("{", "[", '"'))
     return Kind.JSON_LINES if named_json or _JSON_START.match(start) else Kind.TEXT
 

@@ -56,7 +56,8 @@ def is_header(cells: Sequence[str]) -> bool:
     """Whether the row is made of usual column names. `Target` beside `塔吉特` is a pair."""
     filled = [cell for cell in cells if cell.strip()]
     labels = {folded(cell) for cell in filled if is_label(cell)}
-    if len(labels) == len(filled) > 1:
+    numbered_by_pandas = filled == list(map(str, range(len(filled))))
+    if len(filled) > 1 and (len(labels) == len(filled) or numbered_by_pandas):
         return True
     one_script = len(scripts_in("".join(filled))) == 1
     return len(labels) > 1 and one_script and NUMBER not in map(kind_of, filled)
@@ -85,7 +86,7 @@ def find_start(
                 start = Start(index + 1, False)
         elif _is_unlike_body(filled, kinds):
             start = Start(index + 1, NUMBER not in map(kind_of, filled))
-        else:
+        elif index > 0 or len(rows) < 2 or not is_header(rows[1][1]):
             break
     return start
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from namerank.data.delimited import Row
 from namerank.data.files import Input
+from namerank.data.skips import Tally
 
 # Stands between the items of a JSON list inside one cell. No name may hold it.
 ITEM_SEPARATOR = "\x1f"
@@ -15,9 +16,13 @@ _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambd
 
 def json_values(file: Input) -> Iterator[tuple[int, Any]]:
     """Each line's value. Numbers stay as they were written, and NaN is None."""
+    remarks = Tally(file.label, "skipped {} of comment or code fence", "line")
     for line, text in file.lines():
         text = text.strip().lstrip("\ufeff")
-        if not text or text.startswith("```"):
+        if not text:
+            continue
+        if text.startswith(("```", "#", "//")):
+            remarks.add(line, text)
             continue
         try:
             value = _DECODER.decode(text)
@@ -26,6 +31,7 @@ def json_values(file: Input) -> Iterator[tuple[int, Any]]:
             message = f"not valid JSON ({cause}); JSON Lines has one whole object on each line"
             raise file.error(line, message) from None
         yield line, value
+    remarks.report()
 
 
 def json_rows(file: Input, keys: list[str]) -> Iterator[Row]:

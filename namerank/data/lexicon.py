@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 _log = logging.getLogger("namerank")
 _WORDFREQ = "wordfreq:"
 _GROUPED_DIGITS = re.compile(r"[1-9]\d{0,2}([,'’\s])\d{3}(?:\1\d{3})*")
+_POINTED_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 # Some words joined by newlines, and their counts.
 _Batch = tuple[str, list[float]]
@@ -59,7 +60,19 @@ def read_lexicon(spec: FilePath, *, encoding: str | None = None) -> WordCounts:
             arrays.append(np.array(counts, dtype=np.float64))
     if not texts:
         raise NamerankError.at(label, None, "there are no words; give one word a line")
-    return WordCounts(name, "\n".join(texts), np.concatenate(arrays))
+    return _without_total(WordCounts(name, "\n".join(texts), np.concatenate(arrays)), label)
+
+
+def _without_total(lexicon: WordCounts, label: str) -> WordCounts:
+    """Spreadsheets end in a sum, which would be the commonest word."""
+    name, text, counts = lexicon
+    end = text.rfind("\n")
+    last = text[end + 1 :]
+    is_sum = len(counts) > 2 and math.isclose(counts[:-1].sum(), counts[-1])
+    if not is_sum or last.casefold().rstrip(":") not in {"total", "grand total", "sum"}:
+        return lexicon
+    _log.warning("%s: skipped the last row (%r), which sums the others.", label, last)
+    return WordCounts(name, text[:end], counts[:-1])
 
 
 def _wordfreq_batches(spec: str) -> Iterator[_Batch]:
@@ -91,10 +104,24 @@ class _TableReader:
 
     def batches(self) -> Iterator[_Batch]:
         table = self._table
+        self._doubt_points()
         yield self._row_by_row(chain(table.head, table.rest))
         for block in table.blocks:
             yield self._in_bulk(block) or self._row_by_row(table.dialect.rows(block))
         self._skipped.report()
+
+    def _doubt_points(self) -> None:
+        if self._count is None:
+            return
+        counts = [(line, cell_at(cells, self._count).strip()) for line, cells in self._table.head]
+        pointed = [(line, count) for line, count in counts if "." in count]
+        if pointed and all(_POINTED_THOUSANDS.fullmatch(count) for _, count in pointed):
+            _log.warning(
+                "%s, line %d: read the point in %s as a decimal point. Remove it if it marks "
+                "thousands.",
+                self._table.file.label,
+                *pointed[0],
+            )
 
     def _in_bulk(self, block: Block) -> _Batch | None:
         """The batch, if no line of the block needs cleaning or a message."""

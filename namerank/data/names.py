@@ -36,6 +36,8 @@ def read_names(
     else:
         table = open_table(file, [] if column is None else [column], may_be_list=True)
         index = name_column(table) if column is None else table.position(column)
+        if not table.head and not file.live:
+            _log.warning("%s: there are no names in it.", file.label)
         rows = _list_rows(table) if table.is_plain_list and column is None else table.rows()
     skipped = Tally(file.label, "skipped {} with no name")
     longest = limits.MAX_NAME_LENGTH
@@ -76,13 +78,15 @@ def _settle_lone_header(table: Table) -> None:
     """A first line such as `Name` is a header in a spreadsheet, but may be a name in a list."""
     line, cells = table.head[0]
     filled = [cell.strip() for cell in cells if cell.strip()]
-    if len(filled) != 1 or headers.stem(filled[0]) not in _LIST_LABELS:
-        return
     file = table.file
-    if file.kind is Kind.WORKBOOK or file.suffix in {".csv", ".tsv"}:
+    if len(filled) != 1 or file.kind is Kind.JSON_LINES:
+        return
+    in_spreadsheet = file.kind is Kind.WORKBOOK or file.suffix in {".csv", ".tsv"}
+    names_a_list = headers.stem(filled[0]) in _LIST_LABELS
+    if in_spreadsheet and names_a_list:
         table.header = table.head.pop(0)[1]
         _log.warning("%s: took line %d (%r) for a header.", file.label, line, filled[0])
-    elif file.kind is Kind.TEXT:
+    elif names_a_list or (in_spreadsheet and headers.is_label(filled[0])):
         message = "%s: took line %d (%r) for a name. If it is a header, remove it."
         _log.warning(message, file.label, line, filled[0])
 

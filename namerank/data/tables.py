@@ -18,7 +18,7 @@ Column = str | int
 _log = logging.getLogger("namerank")
 _HEAD_ROWS = 500
 _FENCE = re.compile(r"^```.*", re.MULTILINE)
-_WORD_AND_COUNT = re.compile(r"[^\s,;]+ \d+ ?")
+_WORD_AND_COUNT = re.compile(r"[^\s,;]+ \d+(?:\.\d+)? ?")
 
 
 @dataclass

@@ -4,7 +4,7 @@ import io
 import logging
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from namerank.data import limits
@@ -13,14 +13,16 @@ from namerank.data.errors import NamerankError
 from namerank.data.files import Input
 
 _log = logging.getLogger("namerank")
-_CELL_ADDRESS = re.compile(rb"""[\s]r\s*=\s*["']([A-Z]+)(\d+)["']""")
+_COVER_CELLS = 6
+_CELL_ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Z]+)(\d+)["']""")
 
 
 def workbook_rows(file: Input) -> Iterator[Row]:
-    """The rows of the first visible sheet that has any."""
+    """The rows of the first visible sheet that holds a table."""
     try:
         _check_size(file)
         sheets = _filled_sheets(file.workbook)
+        sheets.sort(key=_is_cover_among(sheets))
         rows = sheets[0].to_python(skip_empty_area=False) if sheets else []
     except (NamerankError, KeyboardInterrupt, SystemExit):
         raise
@@ -39,6 +41,12 @@ def _filled_sheets(content: bytes) -> list[Any]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     visible = (s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible)
     return [sheet for sheet in map(book.get_sheet_by_name, visible) if sheet.start is not None]
+
+
+def _is_cover_among(sheets: list[Any]) -> Callable[[Any], bool]:
+    """A sheet of a few cells, beside a larger one, is a cover or a note."""
+    largest = max((sheet.height * sheet.width for sheet in sheets), default=0)
+    return lambda sheet: sheet.height * sheet.width < min(largest, _COVER_CELLS)
 
 
 def _check_size(file: Input) -> None:

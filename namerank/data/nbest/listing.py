@@ -77,12 +77,15 @@ class Listing:
             raise self.file.error(line, f"a list is over the limit of {limit}; shorten it")
 
     def gather(self, items: Iterable[Item | None]) -> Iterator[RawList]:
-        """Lists from runs of one key. None ends a list, and so does a top rank that recurs."""
+        return map(self.ranked, self.runs(items))
+
+    def runs(self, items: Iterable[Item | None]) -> Iterator[list[Item]]:
+        """Runs of one key. None ends a run, and so does a top rank that recurs."""
         run: list[Item] = []
         top_rank = None
         for item in items:
             if run and (item is None or item.key != run[0].key or _restarts(item, top_rank)):
-                yield self.ranked(run)
+                yield run
                 run, top_rank = [], None
             if item is not None:
                 run.append(item)
@@ -90,12 +93,12 @@ class Listing:
                 if item.rank in (0, 1) and top_rank != 0:
                     top_rank = item.rank
         if run:
-            yield self.ranked(run)
+            yield run
 
     def ranked(self, run: list[Item]) -> RawList:
         line, key = run[0].line, run[0].key
         if run[0].rank is not None:
-            run.sort(key=lambda item: item.rank or 0)
+            run = sorted(run, key=lambda item: item.rank or 0)
             for above, item in pairwise(run):
                 if above.rank == item.rank:
                     message = f"{key.strip()!r} has two candidates numbered {item.rank}"

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from namerank.data.nbest.listing import Item, Listing, RawList, best_first
 from namerank.data.records import Entry
+from namerank.data.skips import Tally
 from namerank.data.tables import Table, cell_at, is_blank, open_table
 from namerank.data.tokens import is_tokenised, join_spaced
 
@@ -17,8 +18,15 @@ def read(listing: Listing) -> Iterator[RawList]:
     head = [cells for _, cells in table.head]
     numbered = sum(len(cells) > 2 and cells[1].strip().isdecimal() for cells in head)
     has_ranks = 2 * numbered > len(head)
-    for line, source, entries in listing.gather(_items(listing, table, has_ranks)):
+    headless = Tally(
+        listing.file.label, "found {} with no rank 1; keep a name's rows together", "list"
+    )
+    for run in listing.runs(_items(listing, table, has_ranks)):
+        line, source, entries = listing.ranked(run)
+        if all((item.rank or 0) > 1 for item in run):
+            headless.add(line, source)
         yield RawList(line, source, entries if has_ranks else best_first(entries))
+    headless.report()
 
 
 def _items(listing: Listing, table: Table, has_ranks: bool) -> Iterator[Item]:

@@ -1,0 +1,46 @@
+import io
+import sys
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def cases():
+    return Path(__file__).parent.parent / "cases"
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Write text or bytes to a file, line ends untouched, and give its path."""
+
+    def save(content, name="input.txt"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save
+
+
+@pytest.fixture
+def piped(monkeypatch):
+    """Make standard input a pipe whose writer has sent these chunks and is now waiting."""
+
+    class Pipe(io.RawIOBase):
+        def __init__(self, chunks):
+            self.chunks = list(chunks)
+
+        def readable(self):
+            return True
+
+        def readinto(self, buffer):
+            if not self.chunks:
+                pytest.fail("the reader would block")
+            chunk = self.chunks.pop(0)
+            buffer[: len(chunk)] = chunk
+            return len(chunk)
+
+    def pipe(*chunks):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(Pipe(chunks))))
+
+    return pipe
