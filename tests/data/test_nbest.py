@@ -187,3 +187,8 @@ def test_raw_results_are_untouched(saved):
 def test_results_whose_rows_are_scattered_get_a_warning(saved, caplog):
     assert len(list(read_results(saved("x\t1\ta\ny\t1\ta\nx\t2\tb\n")))) == 3
     assert "1 list with no rank 1" in caplog.text
+
+
+def test_an_empty_file_gets_a_warning(saved, caplog):
+    assert list(read_nbest(saved(""), "sequitur")) == list(read_results(saved(""))) == []
+    assert caplog.text.count("there are no lists") == 2

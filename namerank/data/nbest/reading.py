@@ -111,7 +111,7 @@ def _distinct(
 ) -> Iterator[NbestList]:
     file = listing.file
     bare = Tally(file.label, "found no candidates for {}", "name")
-    for line, source, entries in read(listing):
+    for line, source, entries in _noting_none(file, read(listing)):
         listing.check_depth(line, len(entries))
         kept: dict[str, Entry] = {}
         for entry in _cleaned(file, line, entries):
@@ -125,7 +125,7 @@ def _distinct(
 
 def _results(file: Input, lists: Iterator[RawList], raw: bool) -> Iterator[NbestList]:
     gapped = Tally(file.label, "left out empty candidates of {}", "name")
-    for line, source, entries in lists:
+    for line, source, entries in _noting_none(file, lists):
         if not raw:
             source = clean_text(source)
             filled = [entry for entry in _cleaned(file, line, entries) if entry.text]
@@ -135,6 +135,14 @@ def _results(file: Input, lists: Iterator[RawList], raw: bool) -> Iterator[Nbest
         _source(file, line, source.strip())
         yield NbestList(source, entries)
     gapped.report()
+
+
+def _noting_none(file: Input, lists: Iterator[RawList]) -> Iterator[RawList]:
+    if (first := next(lists, None)) is None:
+        _log.warning("%s: there are no lists in it.", file.label)
+    else:
+        yield first
+        yield from lists
 
 
 def _source(file: Input, line: int | None, source: str) -> str:
