@@ -21,6 +21,7 @@ class Corpus:
     lexicon: Lexicon
     readings: Readings | None
     settings: Settings
+    common_words: tuple[Strings, ...] = ()  # of each of the lexicon's word lists
     jobs: int = 1  # threads that whoever learns from it may use; results must not depend on it
 
     def without(self, names: Strings) -> "Corpus":
