@@ -1,1 +1,61 @@
-"""Learn to transliterate names from example pairs."""
+"""Learn to transliterate names from example pairs.
+
+The names here are the whole public interface. Each is imported on first use, so that the command
+starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from namerank.data.errors import NamerankError as NamerankError
+    from namerank.data.names import read_names as read_names
+    from namerank.data.nbest import read_nbest as read_nbest
+    from namerank.data.pairs import read_pairs as read_pairs
+    from namerank.data.records import Candidate as Candidate
+    from namerank.data.records import Entry as Entry
+    from namerank.data.records import NbestList as NbestList
+    from namerank.data.records import Pair as Pair
+    from namerank.data.records import Result as Result
+    from namerank.data.writers import write_lists as write_lists
+    from namerank.data.writers import write_pairs as write_pairs
+    from namerank.data.writers import write_results as write_results
+    from namerank.eval import compare as compare
+    from namerank.eval import evaluate as evaluate
+    from namerank.eval.ablation_report import write_ablation as write_ablation
+    from namerank.pipeline.matcher import Matcher as Matcher
+    from namerank.pipeline.reranker import Reranker as Reranker
+    from namerank.pipeline.studies import ablate as ablate
+    from namerank.pipeline.studies import ablate_lists as ablate_lists
+    from namerank.pipeline.studies import cross_validate as cross_validate
+    from namerank.pipeline.transliterator import Transliterator as Transliterator
+
+__version__ = "0.1.0"
+
+_NAMES = {
+    "data.errors": "NamerankError",
+    "data.names": "read_names",
+    "data.nbest": "read_nbest",
+    "data.pairs": "read_pairs",
+    "data.records": "Candidate Entry NbestList Pair Result",
+    "data.writers": "write_lists write_pairs write_results",
+    "eval": "compare evaluate",
+    "eval.ablation_report": "write_ablation",
+    "pipeline.matcher": "Matcher",
+    "pipeline.reranker": "Reranker",
+    "pipeline.studies": "ablate ablate_lists cross_validate",
+    "pipeline.transliterator": "Transliterator",
+}
+_HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,15 +1,15 @@
 """What the pipeline asks of a generator."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import ClassVar, Self
 
 import numpy as np
 
 from namerank.learning.corpus import Corpus
-from namerank.learning.lexicon import Lexicon
 from namerank.learning.lists import Lists
 from namerank.learning.parallel import chunks, in_threads
-from namerank.learning.state import Saved, State
+from namerank.learning.state import State
 from namerank.learning.strings import Strings
 
 SCORE = "score"
@@ -17,14 +17,14 @@ SCORE = "score"
 
 
 class BatchGenerator(ABC):
-    """A trained generator. It never changes, so threads can share it."""
+    """A trained generator. It never changes, so threads can share it.
+
+    A built-in one also has two class methods. `train(corpus, dev)` learns from the corpus and tunes
+    on other names with their references, of which there may be none. `restore(saved, lexicon)`
+    undoes `state`.
+    """
 
     kind: ClassVar[str]  # its name in model files
-
-    @classmethod
-    @abstractmethod
-    def train(cls, corpus: Corpus, dev: Lists) -> Self:
-        """Learn from the corpus, and tune on `dev`: other names with their references, or none."""
 
     @abstractmethod
     def refit(self, corpus: Corpus) -> Self:
@@ -48,15 +48,15 @@ class BatchGenerator(ABC):
     @abstractmethod
     def state(self) -> State: ...
 
-    @classmethod
-    @abstractmethod
-    def restore(cls, saved: Saved, lexicon: Lexicon) -> Self: ...
-
     @abstractmethod
     def heaviest(self, count: int) -> list[tuple[str, float]]:
         """The weights of largest size, under readable names."""
 
     def generate_all(self, sources: Strings, jobs: int) -> Lists:
-        """`generate` for many names, in pieces short enough to be interrupted."""
-        pieces = chunks(np.arange(sources.size), 256) or [np.arange(0)]
-        return Lists.join(list(in_threads(self.generate, map(sources.take, pieces), jobs)))
+        return generate_all(self.generate, sources, jobs)
+
+
+def generate_all(generate: Callable[[Strings], Lists], sources: Strings, jobs: int) -> Lists:
+    """Lists for many names, made in pieces short enough to be interrupted."""
+    pieces = chunks(np.arange(sources.size), 256) or [np.arange(0)]
+    return Lists.join(list(in_threads(generate, map(sources.take, pieces), jobs)))

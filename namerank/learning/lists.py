@@ -92,6 +92,10 @@ class Lists:
         picked = self.select(ranges(self.offsets[names], counts))
         return replace(picked, sources=self.sources.take(names), offsets=offsets_of(counts))
 
+    def sample(self, most: int) -> "Lists":
+        """At most so many names, evenly spread."""
+        return self.take(np.linspace(0, self.size - 1, min(self.size, most)).astype(np.int64))
+
     def select(self, rows: np.ndarray) -> "Lists":
         """The same names with only these candidates, which must come name by name."""
         return Lists(

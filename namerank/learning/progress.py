@@ -1,6 +1,7 @@
 """Telling whoever watches how far long work has got. The library itself draws nothing."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
@@ -8,6 +9,16 @@ T = TypeVar("T")
 
 watcher: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("watcher", default=None)
 """Called with a stage's name, its finished steps and its total. Worker threads have none."""
+
+
+@contextmanager
+def unwatched() -> Iterator[None]:
+    """For work that is itself one step of something tracked."""
+    token = watcher.set(None)
+    try:
+        yield
+    finally:
+        watcher.reset(token)
 
 
 def track(steps: Iterable[T], stage: str, total: int) -> Iterator[T]:

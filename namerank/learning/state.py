@@ -33,6 +33,11 @@ class Saved:
         if not holds:
             raise InconsistentState(f"{self._place}: {what} is invalid")
 
+    def needing(self, resource: T | None) -> T:
+        if resource is None:
+            raise InconsistentState(f"{self._place}: something that it needs is missing")
+        return resource
+
     def value(self, key: str, kind: type[T]) -> T:
         found: Any = self._state.get(key)
         self.require(isinstance(found, kind), key)

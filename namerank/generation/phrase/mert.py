@@ -28,7 +28,7 @@ def tune_by_mert(decoder: Any, dev: Lists, jobs: int) -> Array:
     """
     if dev.size < _MIN_NAMES:
         return decoder.weights
-    dev = dev.take(np.linspace(0, dev.size - 1, min(dev.size, _MAX_NAMES)).astype(np.int64))
+    dev = dev.sample(_MAX_NAMES)
     initial, decoded = decoder.weights, []
     for _ in track(range(_DECODING_ROUNDS), "Tuning the decoder", _DECODING_ROUNDS):
         decoded.append(decoder.generate_all(dev.sources, jobs))

@@ -1,0 +1,60 @@
+"""What the reranker asks of a feature group."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from namerank.features.templates import Batch, Template, fire, name_firings
+from namerank.learning.corpus import Corpus
+from namerank.learning.lexicon import Lexicon
+from namerank.learning.lists import Lists
+from namerank.learning.readings import Readings
+from namerank.learning.state import Saved, State
+
+
+class Resources(NamedTuple):
+    """What several parts of a model use, and the file holds once."""
+
+    lexicon: Lexicon
+    readings: Readings | None
+
+
+class Fired(NamedTuple):
+    """The sparse features of each candidate."""
+
+    offsets: np.ndarray
+    keys: np.ndarray  # int64
+    values: np.ndarray | None = None  # float32; all ones if absent
+
+
+class Group:
+    """A group gives numeric features, indicators from templates, or both. It never changes."""
+
+    name: str
+    templates: Sequence[Template] = ()
+
+    cross_fitted: ClassVar[bool] = False
+    """Whether it learns the answers, and so must not describe the names that it learned from."""
+
+    @classmethod
+    def learn(cls, corpus: Corpus) -> Self | None:
+        """The group for this corpus, or None where its scripts give the group nothing to do."""
+        return cls()
+
+    def numeric(self, lists: Lists) -> Mapping[str, np.ndarray]:
+        return {}
+
+    def fire(self, batch: Batch) -> Fired | None:
+        return Fired(*fire(self.templates, batch)) if self.templates else None
+
+    def name_keys(self, batch: Batch, keys: np.ndarray) -> dict[int, str]:
+        """Readable names for those of the keys that fire in this batch."""
+        return name_firings(self.templates, batch, keys)
+
+    def state(self) -> State:
+        return {}
+
+    @classmethod
+    def restore(cls, saved: Saved, resources: Resources) -> Self:
+        return cls()

@@ -1,0 +1,62 @@
+"""The columns that several groups build their templates from."""
+
+import numpy as np
+
+from namerank.features.templates import Batch, Column
+from namerank.learning.strings import Spans, code_points
+
+
+def operations(batch: Batch) -> np.ndarray:
+    return batch.lists.segments.offsets
+
+
+def characters(batch: Batch) -> np.ndarray:
+    return batch.lists.targets.offsets
+
+
+def whole_source(batch: Batch) -> Spans:
+    """The name that each operation belongs to."""
+    return batch.lists.candidate_sources.take(batch.lists.segment_owners)
+
+
+def letters(symbols: np.ndarray) -> Spans:
+    """A cell for each symbol."""
+    return Spans(symbols, np.arange(len(symbols)), np.arange(1, len(symbols) + 1))
+
+
+def labels(choices: str, chosen: np.ndarray) -> Spans:
+    """Cells that each hold one of a few letters."""
+    return Spans(code_points(choices), chosen.astype(np.int64), chosen.astype(np.int64) + 1)
+
+
+def place_in(offsets: np.ndarray) -> Spans:
+    """S for each candidate's first row, E for its last, M between, and W for a row that is both."""
+    filled = offsets[:-1] < offsets[1:]
+    place = np.zeros(offsets[-1], np.int64)
+    place[offsets[:-1][filled]] = 1
+    place[offsets[1:][filled] - 1] += 2
+    return labels("MSEW", place)
+
+
+def _after(count: int) -> Column:
+    def cells(batch: Batch) -> Spans:
+        symbols, _, ends = batch.lists.source_segments
+        return Spans(symbols, ends, np.minimum(ends + count, batch.get(whole_source).ends))
+
+    return Column(f"next{count}", operations, cells)
+
+
+def _before(count: int) -> Column:
+    def cells(batch: Batch) -> Spans:
+        symbols, starts, _ = batch.lists.source_segments
+        return Spans(symbols, np.maximum(starts - count, batch.get(whole_source).starts), starts)
+
+    return Column(f"previous{count}", operations, cells)
+
+
+SOURCE = Column("source", operations, lambda batch: batch.lists.source_segments)
+TARGET = Column("target", operations, lambda batch: batch.lists.target_segments)
+NEXT_LETTER, NEXT_TWO = _after(1), _after(2)
+PREVIOUS_LETTER, PREVIOUS_TWO = _before(1), _before(2)
+CHARACTER = Column("character", characters, lambda batch: letters(batch.lists.targets.symbols))
+CHARACTER_PLACE = Column("place", characters, lambda batch: place_in(characters(batch)))

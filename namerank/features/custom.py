@@ -1,0 +1,83 @@
+"""Feature groups that users write in plain Python."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from namerank.data.errors import NamerankError
+from namerank.features.base import Fired, Group
+from namerank.features.templates import Batch
+from namerank.learning.lists import Lists
+from namerank.learning.strings import Strings, offsets_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hypothesis:
+    """A candidate as a feature group sees it, with all text folded to lower case and NFKC."""
+
+    source: str
+    target: str
+    segments: list[tuple[str, str]]
+    rank: int  # in the list before reranking, from 1
+
+
+class FeatureGroup(Protocol):
+    """Anything with a name and a `features` method."""
+
+    name: str
+
+    def features(self, hypothesis: Hypothesis) -> Mapping[str, float] | Iterable[str]:
+        """Named values, or the names of features whose value is one."""
+
+
+class CustomGroup(Group):
+    def __init__(self, plugin: FeatureGroup) -> None:
+        self.name, self._plugin = plugin.name, plugin
+
+    def fire(self, batch: Batch) -> Fired:
+        counts, names, values = self._features(batch.lists)
+        keys = Strings.of(names).spans().keys()
+        return Fired(offsets_of(np.array(counts, np.int64)), keys, np.array(values, np.float32))
+
+    def name_keys(self, batch: Batch, keys: np.ndarray) -> dict[int, str]:
+        names = list(dict.fromkeys(self._features(batch.lists)[1]))
+        named = dict(zip(Strings.of(names).spans().keys().tolist(), names, strict=True))
+        return {key: named[key] for key in keys.tolist() if key in named}
+
+    def _features(self, lists: Lists) -> tuple[list[int], list[str], list[float]]:
+        counts, names, values = [], [], []
+        for hypothesis in _hypotheses(lists):
+            given = self._plugin.features(hypothesis) or ()
+            if isinstance(given, str):
+                given = [given]
+            items = list(given.items()) if isinstance(given, Mapping) else [(n, 1.0) for n in given]
+            counts.append(len(items))
+            for name, value in items:
+                if not (isinstance(name, str) and _is_finite(value)):
+                    raise NamerankError(
+                        f"the feature group {self.name!r} gave {name!r}: {value!r} for "
+                        f"{hypothesis.target!r}; give a text name and a finite number"
+                    )
+                names.append(name)
+                values.append(value)
+        return counts, names, values
+
+
+def _is_finite(value: float) -> bool:
+    try:
+        return math.isfinite(value) and abs(value) < 1e30
+    except TypeError:
+        return False
+
+
+def _hypotheses(lists: Lists) -> Iterator[Hypothesis]:
+    sources, offsets = lists.sources.texts(), lists.segments.offsets.tolist()
+    sides = lists.source_segments.strings().texts(), lists.target_segments.strings().texts()
+    segments = list(zip(*sides, strict=True))
+    rows = zip(lists.targets.texts(), lists.owners.tolist(), lists.ranks.tolist(), strict=True)
+    for row, (target, owner, rank) in enumerate(rows):
+        own = segments[offsets[row] : offsets[row + 1]]
+        yield Hypothesis(source=sources[owner], target=target, segments=own, rank=rank + 1)

@@ -1,0 +1,39 @@
+"""The Levenshtein distance between the Latin side and the Chinese side's pinyin."""
+
+from typing import Self
+
+import numpy as np
+
+from namerank.features.base import Group, Resources
+from namerank.learning.corpus import Corpus
+from namerank.learning.distances import edit_distances
+from namerank.learning.lists import Lists
+from namerank.learning.readings import Readings
+from namerank.learning.scripts import LATIN, main_script
+from namerank.learning.state import Saved
+
+
+class Pinyin(Group):
+    name = "pinyin"
+
+    def __init__(self, readings: Readings) -> None:
+        self._readings = readings
+
+    @classmethod
+    def learn(cls, corpus: Corpus) -> Self | None:
+        scripts = main_script(corpus.pairs.sources), main_script(corpus.pairs.targets)
+        return cls(corpus.readings) if corpus.readings and LATIN in scripts else None
+
+    @classmethod
+    def restore(cls, saved: Saved, resources: Resources) -> Self:
+        return cls(saved.needing(resources.readings))
+
+    def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
+        sources, targets = lists.sources, lists.targets
+        if self._readings.in_target:
+            targets = self._readings.pinyin(targets)
+        else:
+            sources = self._readings.pinyin(sources)
+        distance = edit_distances(sources.spans().take(lists.owners), targets.spans())
+        longer = np.maximum(sources.lengths[lists.owners], targets.lengths)
+        return {"distance": distance, "distance per letter": distance / longer}

@@ -1,0 +1,108 @@
+"""Feature groups by name: the built-in ones, users' objects, and entry points."""
+
+import logging
+from collections.abc import Sequence
+
+from namerank.data.errors import NamerankError
+from namerank.data.plugins import resolve_plugin
+from namerank.features.base import Group, Resources
+from namerank.features.correspondence import Correspondence
+from namerank.features.custom import CustomGroup, FeatureGroup
+from namerank.features.generator_score import GeneratorScore
+from namerank.features.hmm import Hmm
+from namerank.features.language_model import LanguageModel
+from namerank.features.lexicon import LexiconFrequency
+from namerank.features.origin import Origin
+from namerank.features.pinyin import Pinyin
+from namerank.features.position import Position
+from namerank.features.reverse_model import ReverseModel
+from namerank.features.source_chain import SourceChain
+from namerank.features.syllable import Syllable
+from namerank.features.target_chain import TargetChain
+from namerank.features.tone import Tone
+from namerank.features.transition import Transition
+from namerank.features.vowel import Vowel
+from namerank.features.window import Window
+from namerank.learning.corpus import Corpus
+from namerank.learning.state import Saved, State
+
+ENTRY_POINTS = "namerank.features"
+
+_IN_ORDER: tuple[type[Group], ...] = (
+    GeneratorScore,
+    Correspondence,
+    SourceChain,
+    TargetChain,
+    Transition,
+    Hmm,
+    Position,
+    Tone,
+    LanguageModel,
+    Pinyin,
+    Vowel,
+    Syllable,
+    LexiconFrequency,
+    Window,
+    Origin,
+    ReverseModel,
+)
+BUILT_IN = {group.name: group for group in _IN_ORDER}
+
+Wanted = str | FeatureGroup
+
+
+class Selection:
+    """The groups that a user has asked for. Making one checks the names, before any long work."""
+
+    def __init__(
+        self, features: Sequence[Wanted] | None, extra: Sequence[Wanted], without: Sequence[str]
+    ) -> None:
+        named = [*(features or ()), *extra]
+        self._asked_for = {each for each in named if isinstance(each, str) and each in BUILT_IN}
+        own = [_custom(each) for each in named if not (isinstance(each, str) and each in BUILT_IN)]
+        valid = [*BUILT_IN, *(group.name for group in own)]
+        for name in [*without, *(group.name for group in own)]:
+            if name not in valid:
+                listed = ", ".join(valid)
+                raise NamerankError(f"there is no feature group {name!r}; choose from {listed}")
+            if valid.count(name) > 1:
+                raise NamerankError(f"two feature groups are named {name!r}; rename one")
+        used = (set(BUILT_IN) if features is None else self._asked_for) - set(without)
+        self._built_in = [group for name, group in BUILT_IN.items() if name in used]
+        self._own = [group for group in own if group.name not in without]
+        if not self._built_in and not self._own:
+            raise NamerankError("no feature group is left; keep one, or train with --no-rerank")
+
+    def learn_fixed(self, corpus: Corpus) -> list[Group | type[Group]]:
+        """The groups that apply, in order. Cross-fitted ones stay classes, for `learn_rest`."""
+        groups: list[Group | type[Group]] = []
+        for kind in self._built_in:
+            if group := kind if kind.cross_fitted else kind.learn(corpus):
+                groups.append(group)
+            elif kind.name in self._asked_for:
+                message = "The feature group %s does not apply to this data, and is left out."
+                logging.getLogger("namerank").warning(message, kind.name)
+        return groups + list(self._own)
+
+
+def learn_rest(groups: Sequence[Group | type[Group]], corpus: Corpus) -> list[Group]:
+    learned = [group.learn(corpus) if isinstance(group, type) else group for group in groups]
+    return [group for group in learned if group]
+
+
+def group_state(group: Group) -> State:
+    return {"name": group.name, "own": isinstance(group, CustomGroup), "state": group.state()}
+
+
+def restore_group(saved: Saved, resources: Resources, plugins: Sequence[object]) -> Group:
+    name = saved.value("name", str)
+    if saved.value("own", bool):
+        return _custom(name, plugins)
+    saved.require(name in BUILT_IN, "name")
+    return BUILT_IN[name].restore(saved.part("state"), resources)
+
+
+def _custom(wanted: Wanted, offered: Sequence[object] = ()) -> CustomGroup:
+    return CustomGroup(
+        resolve_plugin(wanted, "feature group", ENTRY_POINTS, ["features"], BUILT_IN, offered)
+    )

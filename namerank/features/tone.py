@@ -1,0 +1,34 @@
+"""Chains of tones in a Chinese target, and tones at its start, middle and end."""
+
+from typing import Self
+
+from namerank.features.base import Group, Resources
+from namerank.features.columns import CHARACTER_PLACE, characters, letters
+from namerank.features.templates import Batch, Column
+from namerank.learning.corpus import Corpus
+from namerank.learning.readings import Readings
+from namerank.learning.state import Saved
+from namerank.learning.strings import Spans
+
+
+class Tone(Group):
+    name = "tone"
+
+    def __init__(self, readings: Readings) -> None:
+        self._readings = readings
+        tone = Column("tone", characters, self._tones)
+        self.templates = (
+            (tone, CHARACTER_PLACE),
+            (tone.at(-2), tone.at(-1), tone, tone.at(1)),
+        )
+
+    @classmethod
+    def learn(cls, corpus: Corpus) -> Self | None:
+        return cls(corpus.readings) if corpus.readings and corpus.readings.in_target else None
+
+    @classmethod
+    def restore(cls, saved: Saved, resources: Resources) -> Self:
+        return cls(saved.needing(resources.readings))
+
+    def _tones(self, batch: Batch) -> Spans:
+        return letters(self._readings.tones(batch.lists.targets).symbols)

@@ -1,0 +1,109 @@
+"""The first stage: one generator, or several in a linear combination (Freitag and Khadivi 2007)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from namerank.generation.base import SCORE, BatchGenerator, generate_all
+from namerank.generation.custom import Generator
+from namerank.generation.registry import restore_generator, train_generator
+from namerank.generation.search.beam import MAX_CANDIDATES
+from namerank.learning.alignment.forced import ForcedAligner
+from namerank.learning.corpus import Corpus, candidate_keys, correct
+from namerank.learning.lexicon import Lexicon
+from namerank.learning.lists import Lists
+from namerank.learning.softmax import fit_softmax, spread_within_lists
+from namerank.learning.state import Saved, State
+from namerank.learning.strings import Strings, offsets_of
+
+_MAX_TUNING_NAMES = 2000
+_MIN_SCALE = 1e-6
+
+
+@dataclass(frozen=True)
+class Combination:
+    """Its lists are segmented, and their SCORE is on the scale of log probabilities."""
+
+    generators: dict[str, BatchGenerator]
+    aligner: ForcedAligner
+    weights: np.ndarray  # float64, of each generator's score
+
+    @classmethod
+    def train(cls, wanted: Sequence[str | Generator], corpus: Corpus, dev: Lists) -> "Combination":
+        generators = {
+            each if isinstance(each, str) else each.name: train_generator(each, corpus, dev)
+            for each in wanted
+        }
+        even = cls(generators, ForcedAligner.of(corpus.derivations), np.ones(len(generators)))
+        if not generators or not dev.size:
+            return even
+        dev = dev.sample(_MAX_TUNING_NAMES)
+        lists = generate_all(even._propose, dev.sources, corpus.jobs)
+        scores = np.column_stack(even._own_scores(lists))
+        prior = 1 / spread_within_lists(scores, lists.offsets)
+        weights = fit_softmax(scores, lists.offsets, correct(lists, dev), prior)
+        return replace(even, weights=np.maximum(weights, _MIN_SCALE * prior))
+
+    def refit(self, corpus: Corpus) -> "Combination":
+        generators = {name: each.refit(corpus) for name, each in self.generators.items()}
+        return replace(self, generators=generators, aligner=ForcedAligner.of(corpus.derivations))
+
+    def generate(self, sources: Strings) -> Lists:
+        lists = self._propose(sources)
+        total = sum(map(np.multiply, self.weights, self._own_scores(lists)))
+        lists = replace(lists, scores={**lists.scores, SCORE: np.asarray(total, np.float32)})
+        if len(self.generators) == 1:
+            return lists
+        return lists.select(lists.order_by(lists.scores[SCORE])[lists.ranks < MAX_CANDIDATES])
+
+    def rescore(self, lists: Lists) -> Lists:
+        """Other lists, segmented, with every generator's scores added."""
+        lists = self.aligner.segment(lists)
+        scores = dict(lists.scores)
+        for name, generator in self.generators.items():
+            scores |= {f"{name}: {key}": column for key, column in generator.score(lists).items()}
+        return replace(lists, scores=scores)
+
+    def _propose(self, sources: Strings) -> Lists:
+        found = [generator.generate(sources) for generator in self.generators.values()]
+        if len(found) > 1:
+            return self.rescore(_union(found, list(self.generators)))
+        return self.aligner.segment(found[0]) if found[0].segmentation is None else found[0]
+
+    def _own_scores(self, lists: Lists) -> list[np.ndarray]:
+        if len(self.generators) == 1:
+            return [lists.scores[SCORE]]
+        return [lists.scores[f"{name}: {SCORE}"] for name in self.generators]
+
+    def state(self) -> State:
+        generators = [
+            {"name": name, "kind": generator.kind, "state": generator.state()}
+            for name, generator in self.generators.items()
+        ]
+        return {"generators": generators, "aligner": self.aligner.state(), "weights": self.weights}
+
+    @classmethod
+    def restore(cls, saved: Saved, lexicon: Lexicon, plugins: Sequence[object]) -> "Combination":
+        generators = {
+            part.value("name", str): restore_generator(part, lexicon, plugins)
+            for part in saved.parts("generators")
+        }
+        weights = saved.array("weights", np.float64, (len(generators),))
+        return cls(generators, ForcedAligner.restore(saved.part("aligner")), weights)
+
+
+def _union(found: Sequence[Lists], names: Sequence[str]) -> Lists:
+    """Every candidate once, with its log rank in each generator's list."""
+    keys = [candidate_keys(lists) for lists in found]
+    distinct, rows = np.unique(np.concatenate(keys), return_index=True)
+    owners = np.concatenate([lists.owners for lists in found])[rows]
+    order = np.lexsort((rows, owners))
+    scores = {}
+    for name, lists, listed in zip(names, found, keys, strict=True):
+        ranks = np.full(len(rows), MAX_CANDIDATES)
+        ranks[np.searchsorted(distinct, listed)] = lists.ranks
+        scores[f"{name}: log rank"] = np.log1p(ranks[order]).astype(np.float32)
+    targets = Strings.join([lists.targets for lists in found]).take(rows[order])
+    offsets = offsets_of(np.bincount(owners, minlength=found[0].size))
+    return Lists(found[0].sources, offsets, targets, scores)

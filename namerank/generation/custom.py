@@ -1,0 +1,81 @@
+"""Generators that users write in plain Python."""
+
+import json
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Protocol, Self
+
+import numpy as np
+
+from namerank.data.errors import NamerankError
+from namerank.data.folding import fold_target
+from namerank.data.records import Pair
+from namerank.generation.base import SCORE, BatchGenerator
+from namerank.generation.search.beam import MAX_CANDIDATES
+from namerank.learning.corpus import Corpus, candidate_keys
+from namerank.learning.keys import KeyIndex
+from namerank.learning.lists import Lists
+from namerank.learning.state import State
+from namerank.learning.strings import Strings
+
+
+class Generator(Protocol):
+    """Anything with a name and these two methods. Names reach it folded to lower case and NFKC."""
+
+    name: str
+
+    def learn(self, pairs: Sequence[Pair]) -> Any:
+        """What `generate` needs to know, as JSON values: the model file keeps it."""
+
+    def generate(self, learned: Any, source: str) -> Iterable[tuple[str, float]]:
+        """Candidates with scores. A higher score is better."""
+
+
+@dataclass(frozen=True)
+class CustomGenerator(BatchGenerator):
+    kind: ClassVar[str] = "custom"
+
+    plugin: Generator
+    learned: Any = None
+
+    def refit(self, corpus: Corpus) -> Self:
+        pairs = list(map(Pair, corpus.pairs.sources.texts(), corpus.pairs.targets.texts()))
+        learned = self.plugin.learn(pairs)
+        try:  # a round trip now, so that a saved model behaves like this one
+            return replace(self, learned=json.loads(json.dumps(learned)))
+        except (TypeError, ValueError) as error:
+            message = f"the generator {self.plugin.name!r} must learn JSON values: {error}"
+            raise NamerankError(message) from None
+
+    def generate(self, sources: Strings) -> Lists:
+        names = sources.texts()
+        found = [self._candidates(name) for name in names]
+        scores = np.array([score for each in found for score in each.values()], np.float32)
+        return replace(Lists.of_texts(names, [list(each) for each in found]), scores={SCORE: scores})
+
+    def _candidates(self, source: str) -> dict[str, float]:
+        best: dict[str, float] = {}
+        for text, score in sorted(self.plugin.generate(self.learned, source), key=lambda c: -c[1]):
+            if not math.isfinite(score):
+                raise NamerankError(
+                    f"the generator {self.plugin.name!r} scored {text!r} {score}; give finite scores"
+                )
+            if text.strip() and len(best) < MAX_CANDIDATES:
+                best.setdefault(fold_target(text.strip()), score)
+        return best
+
+    def score(self, lists: Lists) -> dict[str, np.ndarray]:
+        """A candidate that it does not list scores just under the worst that it does."""
+        own = self.generate(lists.sources)
+        floor = np.zeros(lists.size, np.float32)
+        floor[own.owners] = own.scores[SCORE] - 1
+        rows = KeyIndex(candidate_keys(own)).find(candidate_keys(lists))
+        listed = np.append(own.scores[SCORE], np.float32(0))[rows]
+        return {SCORE: np.where(rows >= 0, listed, floor[lists.owners])}
+
+    def state(self) -> State:
+        return {"name": self.plugin.name, "learned": json.dumps(self.learned)}
+
+    def heaviest(self, count: int) -> list[tuple[str, float]]:
+        return []

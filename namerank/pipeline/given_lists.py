@@ -1,0 +1,70 @@
+"""Other systems' n-best lists, as the batches that namerank's own lists come in."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from namerank.data.errors import NamerankError
+from namerank.data.folding import fold_target
+from namerank.data.limits import MAX_LIST_DEPTH
+from namerank.data.records import Entry, NbestList
+from namerank.generation.base import SCORE
+from namerank.learning.lists import Lists
+from namerank.pipeline.transliterator import checked_name
+
+_WORST = -1e4  # scores this far below a list's best, such as a decoder's minus infinity, are cut
+
+
+def as_nbest(lists: Any) -> Iterator[NbestList]:
+    """From (source, candidates) items or a mapping. A candidate is text or (text, score, features)."""
+    for item in lists.items() if isinstance(lists, Mapping) else lists:
+        if isinstance(item, str) or len(item) != 2 or isinstance(item[1], str):
+            raise NamerankError(
+                f"expected a name with its candidates, not {item!r}; `read_nbest` reads files"
+            )
+        source, distinct = checked_name(item[0]), dict[str, Entry]()
+        for candidate in item[1]:
+            entry = Entry(candidate) if isinstance(candidate, str) else Entry(*candidate)
+            if entry.text.strip():
+                distinct.setdefault(entry.text, entry)
+        if len(distinct) > MAX_LIST_DEPTH:
+            limit = f"over the limit of {MAX_LIST_DEPTH:,}; cut the list"
+            raise NamerankError(f"{source!r} has {len(distinct):,} candidates, {limit}")
+        yield NbestList(source, list(distinct.values()))
+
+
+def column_names(lists: Iterable[NbestList]) -> list[str]:
+    """The numeric columns that any of the lists has."""
+    names: dict[str, Any] = {}
+    for nbest in lists:
+        for entry in nbest.entries:
+            if entry.score is not None:
+                names[SCORE] = None
+            if entry.features:
+                names |= {f"column {name}": None for name in entry.features}
+    return list(names)
+
+
+def as_batch(
+    lists: Sequence[NbestList], columns: Sequence[str], fold: Callable[[str], str]
+) -> Lists:
+    """Folded lists with these columns, each relative to its list's best value."""
+    batch = Lists.of_texts(
+        [fold(nbest.source) for nbest in lists],
+        [[fold_target(entry.text) for entry in nbest.entries] for nbest in lists],
+    )
+    entries = [entry for nbest in lists for entry in nbest.entries]
+    scores = {SCORE: -np.log1p(batch.ranks).astype(np.float32)}
+    for name in columns:
+        key = name.removeprefix("column ")
+        given = [e.score if name == SCORE else e.features.get(key) for e in entries]
+        values = np.array(given, np.float64)
+        best = np.full(batch.size, -np.inf)
+        np.fmax.at(best, batch.owners, values)
+        with np.errstate(invalid="ignore"):
+            relative = np.maximum(values - best[batch.owners], _WORST)
+        absent = scores[SCORE] if name == SCORE else 0
+        scores[name] = np.where(np.isnan(relative), absent, relative).astype(np.float32)
+    return replace(batch, scores=scores)

@@ -1,0 +1,71 @@
+"""Everything that a trained model holds, and how it is saved."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from namerank.features.base import Group, Resources
+from namerank.features.custom import CustomGroup
+from namerank.features.registry import group_state, restore_group
+from namerank.generation.base import SCORE
+from namerank.generation.combination import Combination
+from namerank.learning.lexicon import Lexicon
+from namerank.learning.lists import Lists
+from namerank.learning.readings import Readings
+from namerank.learning.state import Saved, State
+from namerank.pipeline.alphabet import Alphabet
+from namerank.pipeline.spelling import Speller
+from namerank.reranking.description import describe
+from namerank.reranking.ranker import Ranker
+
+
+@dataclass(frozen=True)
+class Model:
+    """It never changes, so threads can share it."""
+
+    alphabet: Alphabet
+    speller: Speller
+    resources: Resources
+    first_stage: Combination
+    groups: Sequence[Group]
+    ranker: Ranker | None
+    record: dict[str, Any]  # how it was made, as JSON values, for people to read
+
+    def scores(self, lists: Lists, rerank: bool = True) -> np.ndarray:
+        if self.ranker is None or not rerank:
+            return lists.scores[SCORE].astype(np.float64)
+        return self.ranker.scores(describe(lists, self.groups))
+
+    def state(self) -> State:
+        lexicon, readings = self.resources
+        return {
+            "record": self.record,
+            "alphabet": self.alphabet.state(),
+            "speller": self.speller.state(),
+            "lexicon": lexicon.state(),
+            "readings": readings.state() if readings else None,
+            "first_stage": self.first_stage.state(),
+            "groups": [group_state(group) for group in self.groups],
+            "ranker": self.ranker.state() if self.ranker else None,
+        }
+
+    @classmethod
+    def restore(cls, saved: Saved, plugins: Sequence[object]) -> "Model":
+        resources = Resources(
+            Lexicon.restore(saved.part("lexicon")),
+            Readings.restore(saved.part("readings")) if "readings" in saved else None,
+        )
+        groups = [restore_group(part, resources, plugins) for part in saved.parts("groups")]
+        sparse = [group.name for group in groups if group.templates or isinstance(group, CustomGroup)]
+        return cls(
+            Alphabet.restore(saved.part("alphabet")),
+            Speller.restore(saved.part("speller")),
+            resources,
+            Combination.restore(saved.part("first_stage"), resources.lexicon, plugins),
+            groups,
+            Ranker.restore(saved.part("ranker"), sparse) if "ranker" in saved else None,
+            json.loads(json.dumps(saved.value("record", dict), default=str)),
+        )

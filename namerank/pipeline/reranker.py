@@ -1,0 +1,159 @@
+"""Reranking n-best lists that another system made."""
+
+import logging
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, pairwise
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from namerank.data.errors import NamerankError
+from namerank.data.folding import fold_source, fold_target
+from namerank.data.records import Candidate, NbestList, Pair, Result
+from namerank.generation.base import SCORE
+from namerank.learning.corpus import accuracy
+from namerank.learning.lists import Lists
+from namerank.pipeline.estimator import Estimator, checked_depth
+from namerank.pipeline.given_lists import as_batch, as_nbest, column_names
+from namerank.pipeline.model import Model
+from namerank.pipeline.streaming import in_batches, stream
+
+if TYPE_CHECKING:
+    from namerank.pipeline.training import Draft
+    from namerank.reranking.training_set import TrainingSet
+
+_log = logging.getLogger("namerank")
+
+_TOO_GOOD, _TOO_MUCH_BETTER = 0.9, 0.15  # ACC, and ACC above that of namerank's own decoder
+
+
+class Reranker(Estimator):
+    """Reorders another system's lists. It takes the options of `Transliterator` but `generators`."""
+
+    _kind = "reranker"
+
+    def fit(self, lists: Any, references: Any, *, pairs: Any = None) -> Self:
+        """Train on lists, as `read_nbest` gives them, for names that the system had not seen.
+
+        With `pairs`, such as that system's training data, namerank's decoder scores candidates too.
+        """
+        self._model = self._draft(lists, references, pairs).finish(self._settings)
+        return self
+
+    def rerank(
+        self,
+        lists: Any,
+        n: int | None = None,
+        *,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+    ) -> Iterator[Result]:
+        """Each list's distinct, non-empty candidates reordered, or the n best; lazily, in order."""
+        job = self._trained, None if n is None else checked_depth(n)
+        batches = _checking_columns(in_batches(as_nbest(lists)), self._trained)
+        return chain.from_iterable(stream(_rerank, job, batches, self._workers(jobs, scheduler)))
+
+    def _draft(self, lists: Any, references: Any, pairs: Any) -> "Draft":
+        from namerank.data.pairs import as_pairs
+        from namerank.pipeline.training import Given, draft_model
+
+        references, own = as_pairs(references), [] if pairs is None else as_pairs(pairs)
+        usable, answers = _with_references(as_nbest(lists), references)
+        columns = column_names(usable)
+        given = Given(as_batch(usable, columns, fold_source), answers)
+        recipe = self._recipe(["phrase"] if own else [])
+        draft = draft_model(recipe, own + references, given=given)
+        _warn_if_seen(accuracy(given.lists, answers), draft.training_set if own else None, own, usable)
+        return draft._replace(model=replace(draft.model, record=draft.model.record | {"columns": columns}))
+
+
+def scored_lists(model: Model, lists: Sequence[NbestList]) -> Lists:
+    batch = as_batch(lists, model.record["columns"], model.alphabet.fit)
+    return model.first_stage.rescore(batch)
+
+
+def reordered(
+    lists: Sequence[NbestList], batch: Lists, scores: np.ndarray, n: int | None
+) -> list[Result]:
+    order = batch.order_by(scores)
+    ranks = batch.ranks[order].tolist()
+    probabilities = batch.probabilities(scores.astype(np.float32))[order].tolist()
+    results = []
+    for (source, entries), (start, end) in zip(lists, pairwise(batch.offsets.tolist()), strict=True):
+        rows = range(start, end)[:n]
+        results.append(Result(source, [Candidate(entries[ranks[r]].text, probabilities[r]) for r in rows]))
+    return results
+
+
+def _rerank(job: tuple[Model, int | None], lists: list[NbestList]) -> list[Result]:
+    model, n = job
+    batch = scored_lists(model, lists)
+    return reordered(lists, batch, model.scores(batch), n)
+
+
+def _checking_columns(batches: Iterator[list[NbestList]], model: Model) -> Iterator[list[NbestList]]:
+    first = next(batches)
+    missing = [name for name in model.record["columns"] if name not in column_names(first)]
+    if missing and any(nbest.entries for nbest in first):
+        _log.warning(
+            "These lists lack what the training lists had (%s), so they will be reranked worse. "
+            "Train the reranker on lists from the same system.",
+            ", ".join(missing),
+        )
+    yield first
+    yield from batches
+
+
+def _with_references(
+    lists: Iterable[NbestList], references: Sequence[Pair]
+) -> tuple[list[NbestList], Lists]:
+    """One list for each name that has references, and those references."""
+    answers: dict[str, list[str]] = {}
+    for source, target in references:
+        answers.setdefault(fold_source(source), []).append(fold_target(target))
+    usable: dict[str, NbestList] = {}
+    unknown, spare = [], 0
+    for nbest in lists:
+        name = fold_source(nbest.source)
+        if name not in answers:
+            unknown.append(nbest.source)
+        elif name in usable or not nbest.entries:
+            spare += 1
+        else:
+            usable[name] = nbest
+    shown = ", ".join(map(repr, unknown[:3]))
+    if not usable:
+        raise NamerankError(
+            f"no list has both candidates and a reference (names without one: {shown or 'none'}); "
+            "check that the references are for these names, with the source column first"
+        )
+    if unknown:
+        _log.warning("Left out %d list(s) whose names have no reference: %s.", len(unknown), shown)
+    if spare:
+        _log.warning("Left out %d list(s) that are empty or repeat an earlier name.", spare)
+    return list(usable.values()), Lists.of_texts(list(usable), [answers[name] for name in usable])
+
+
+def _warn_if_seen(
+    theirs: float, data: "TrainingSet | None", pairs: Sequence[Pair], lists: Sequence[NbestList]
+) -> None:
+    """Lists are suspect if nearly all are right, or if known names beat a cross-fitted decoder."""
+    suspect = theirs >= _TOO_GOOD
+    column = ("generator-score", f"phrase: {SCORE}")
+    if data is not None and column in data.numeric:
+        known = {fold_source(pair.source) for pair in pairs}
+        shared = np.mean([fold_source(nbest.source) in known for nbest in lists])
+        firsts = [
+            gains[batch.order_by(matrix.dense[:, data.numeric.index(column)])[batch.ranks == 0]]
+            for batch, gains, matrix in data.train
+        ]
+        ours = np.mean(np.concatenate(firsts) == 1)
+        suspect |= bool(shared > 0.5 and theirs - ours > _TOO_MUCH_BETTER)
+    if suspect:
+        _log.warning(
+            "The first candidate is right in %.0f%% of the training lists: they look decoded by a "
+            "model that had seen their answers, and will teach the reranker little. Use lists of "
+            "held-out names.",
+            100 * theirs,
+        )

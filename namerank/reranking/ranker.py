@@ -1,0 +1,85 @@
+"""The trained reranker: a weight for every feature."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from namerank.learning.compiling import kernel
+from namerank.learning.key_kernels import find_key
+from namerank.learning.keys import KeyIndex
+from namerank.learning.state import Saved, State
+from namerank.reranking.description import Description
+
+Array = np.ndarray
+
+
+class SparseWeights(NamedTuple):
+    features: KeyIndex
+    weights: Array  # float32
+
+
+@dataclass(frozen=True)
+class Ranker:
+    """Its scores are on the scale of log probabilities."""
+
+    numeric: dict[tuple[str, str], float]  # by group and feature
+    sparse: dict[str, SparseWeights]  # by group
+    epoch: int  # the one that dev picked
+
+    def shares(self, description: Description) -> dict[str, Array]:
+        """What each group adds to each candidate's score."""
+        groups = dict.fromkeys([*(group for group, _ in self.numeric), *self.sparse])
+        shares = {group: np.zeros(description.size) for group in groups}
+        for (group, name), weight in self.numeric.items():
+            if (group, name) in description.numeric:  # other systems' lists may lack a column
+                shares[group] += description.numeric[group, name] * np.float64(weight)
+        for group, (features, weights) in self.sparse.items():
+            offsets, keys, values = description.fired[group]
+            values = np.empty(0, np.float32) if values is None else values
+            _add_weights(features.slots, weights, offsets, keys, values, shares[group])
+        return shares
+
+    def scores(self, description: Description) -> Array:
+        return sum(self.shares(description).values(), np.zeros(description.size))
+
+    def state(self) -> State:
+        return {
+            "numeric": [
+                {"group": group, "feature": name, "weight": weight}
+                for (group, name), weight in self.numeric.items()
+            ],
+            "sparse": [
+                {"group": group, "keys": features.keys, "weights": weights}
+                for group, (features, weights) in self.sparse.items()
+            ],
+            "epoch": self.epoch,
+        }
+
+    @classmethod
+    def restore(cls, saved: Saved, sparse_groups: Collection[str]) -> "Ranker":
+        numeric = {
+            (part.value("group", str), part.value("feature", str)): part.number("weight")
+            for part in saved.parts("numeric")
+        }
+        sparse = {}
+        for part in saved.parts("sparse"):
+            group, keys = part.value("group", str), part.array("keys", np.int64)
+            part.require(group in sparse_groups, "group")
+            weights = part.array("weights", np.float32, keys.shape)
+            sparse[group] = SparseWeights(KeyIndex(keys), weights)
+        return cls(numeric, sparse, saved.value("epoch", int))
+
+
+@kernel
+def _add_weights(
+    slots: Array, weights: Array, offsets: Array, keys: Array, values: Array, totals: Array
+) -> None:
+    for candidate in range(len(totals)):
+        total = 0.0
+        for entry in range(offsets[candidate], offsets[candidate + 1]):
+            column = find_key(slots, keys[entry])
+            if column >= 0:
+                total += weights[column] * (values[entry] if len(values) else 1.0)
+        totals[candidate] += total

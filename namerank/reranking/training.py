@@ -1,0 +1,96 @@
+"""Training the reranker: the averaged perceptron, toward the candidate of highest Mean-F."""
+
+import os
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from namerank.features.generator_score import GeneratorScore
+from namerank.generation.base import SCORE
+from namerank.learning.keys import KeyIndex
+from namerank.learning.perceptron import Rule, learn
+from namerank.learning.progress import track
+from namerank.learning.softmax import best_in_list, fit_softmax, spread_within_lists
+from namerank.learning.state import rounded
+from namerank.learning.strings import offsets_of
+from namerank.learning.weights import Weights
+from namerank.reranking.ranker import Ranker, SparseWeights
+from namerank.reranking.training_set import Shard, TrainingSet
+from namerank.settings import Settings
+
+_INDICATOR_STEP = 0.02
+_NUMERIC_STEP = 0.002  # for features of unit spread
+_WARM_START_SHARDS = 24
+_SMALLEST_WEIGHT = 0.01
+
+
+def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings) -> Ranker:
+    """Train on the columns of these groups, exactly as if the others had never been extracted."""
+    numeric = np.flatnonzero([group in groups for group, _ in data.numeric])
+    weights, steps = _start(data, numeric, settings.warm_start)
+    blocks = np.flatnonzero([group in groups for group in data.keys])
+    rule = Rule(blocks, steps, float(settings.margin))
+    random = np.random.default_rng(settings.seed)
+
+    best, best_epoch = weights.averaged(), 0
+    best_quality = _quality(data.dev, best, blocks) if settings.warm_start else (-1.0, -1.0)
+    for epoch in track(range(1, settings.epochs + 1), "Training the reranker", settings.epochs):
+        for number in random.permutation(len(data.train)):
+            lists, gains, matrix = data.train[number]
+            learn(weights, matrix, gains, random.permutation(lists.size), rule)
+        averaged = weights.averaged()
+        quality = _quality(data.dev, averaged, blocks)
+        if os.environ.get("V"): print(epoch, f"{quality[0]/sum(s.lists.size for s in data.dev):.4f}", end="; ")
+        if quality >= best_quality:
+            best, best_quality, best_epoch = averaged, quality, epoch
+
+    best *= _temperature(data.dev, best, blocks)
+    sparse = {}
+    for group in filter(groups.__contains__, data.keys):
+        own = rounded(best[data.columns_of(group)])
+        heft = np.abs(own) * np.sqrt(data.mean_squares[data.columns_of(group)])
+        kept = heft >= _SMALLEST_WEIGHT
+        sparse[group] = SparseWeights(KeyIndex(data.keys[group][kept]), own[kept])
+    return Ranker({data.numeric[at]: float(best[at]) for at in numeric}, sparse, best_epoch)
+
+
+def _start(data: TrainingSet, numeric: np.ndarray, warm: bool) -> tuple[Weights, np.ndarray]:
+    """The first weights, and each column's step."""
+    weights = Weights.zeros(len(data.mean_squares))
+    steps = _INDICATOR_STEP / data.mean_squares if warm else np.ones_like(data.mean_squares)
+    steps[: len(data.numeric)] = 0
+    steps[numeric] = 1
+    if warm and len(numeric):
+        sample = data.train[:: -(-len(data.train) // _WARM_START_SHARDS)]
+        dense = np.concatenate([shard.matrix.dense[:, numeric] for shard in sample])
+        offsets, wanted = _targets(sample)
+        prior = np.array([data.numeric[at] == (GeneratorScore.name, SCORE) for at in numeric])
+        weights.current[numeric] = fit_softmax(dense, offsets, wanted, prior.astype(np.float64))
+        steps[numeric] = _NUMERIC_STEP / spread_within_lists(dense, offsets) ** 2
+    return weights, steps
+
+
+def _targets(shards: Sequence[Shard]) -> tuple[np.ndarray, np.ndarray]:
+    """The lists of some shards end to end, and which candidates a softmax should favour."""
+    offsets = offsets_of(np.concatenate([np.diff(shard.matrix.lists) for shard in shards]))
+    gains = np.concatenate([shard.gains for shard in shards])
+    return offsets, gains == 1 if (gains == 1).any() else best_in_list(gains, offsets)
+
+
+def _quality(dev: Sequence[Shard], weights: np.ndarray, blocks: np.ndarray) -> tuple[float, float]:
+    """How many first candidates are right, and their summed Mean-F."""
+    right = total = 0.0
+    for lists, gains, matrix in dev:
+        first = gains[lists.order_by(matrix.scores(weights, blocks))[lists.ranks == 0]]
+        right, total = right + np.count_nonzero(first == 1), total + first.sum(dtype=np.float64)
+    return right, total
+
+
+def _temperature(dev: Sequence[Shard], weights: np.ndarray, blocks: np.ndarray) -> float:
+    """The factor that makes the softmax of scores fit how often candidates are right."""
+    if not dev:
+        return 1.0
+    scores = np.concatenate([shard.matrix.scores(weights, blocks) for shard in dev])[:, None]
+    offsets, wanted = _targets(dev)
+    prior = 1 / spread_within_lists(scores, offsets)
+    return float(max(fit_softmax(scores, offsets, wanted, prior)[0], prior[0] / 10))
