@@ -23,7 +23,9 @@ class LexiconFrequency(Group):
 
     @classmethod
     def learn(cls, corpus: Corpus) -> Self | None:
-        models = [NgramModel.estimate(words, _ORDER, min_context=5) for words in corpus.common_words]
+        models = [
+            NgramModel.estimate(words, _ORDER, min_context=5) for words in corpus.common_words
+        ]
         return cls(corpus.lexicon, models) if models else None
 
     def numeric(self, lists: Lists) -> dict[str, np.ndarray]:

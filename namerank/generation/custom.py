@@ -52,7 +52,9 @@ class CustomGenerator(BatchGenerator):
         names = sources.texts()
         found = [self._candidates(name) for name in names]
         scores = np.array([score for each in found for score in each.values()], np.float32)
-        return replace(Lists.of_texts(names, [list(each) for each in found]), scores={SCORE: scores})
+        return replace(
+            Lists.of_texts(names, [list(each) for each in found]), scores={SCORE: scores}
+        )
 
     def _candidates(self, source: str) -> dict[str, float]:
         best: dict[str, float] = {}

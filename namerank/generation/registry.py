@@ -51,7 +51,9 @@ def restore_generator(saved: Saved, lexicon: Lexicon, plugins: Sequence[object])
     return CustomGenerator(plugin, json.loads(state.value("learned", str)))
 
 
-def align(pairs: Lists, settings: Settings, jobs: int) -> tuple[Segmentation, list[tuple[str, str]]]:
+def align(
+    pairs: Lists, settings: Settings, jobs: int
+) -> tuple[Segmentation, list[tuple[str, str]]]:
     """Each pair's derivation, empty where there is none, and the fixed points if any."""
     if settings.aligner == "fixed-point":
         from namerank.generation.memm.fixed_points import align_by_fixed_points

@@ -46,7 +46,9 @@ class Units:
         except RuntimeError:  # it finds no text to learn from; each letter is then a unit
             return cls(Strings.of([]), np.zeros(0, np.float32))
         learned = sentencepiece.SentencePieceProcessor(model_proto=model.getvalue())
-        ids = [n for n in range(len(learned)) if not (learned.is_control(n) or learned.is_unknown(n))]
+        ids = [
+            n for n in range(len(learned)) if not (learned.is_control(n) or learned.is_unknown(n))
+        ]
         pieces = Strings.of([learned.id_to_piece(number) for number in ids])
         return cls(pieces, rounded(np.array([learned.get_score(number) for number in ids])))
 

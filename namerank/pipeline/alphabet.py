@@ -109,7 +109,9 @@ class Alphabet:
         yield from next((alike for alike in _LOOKALIKES if character in alike), "")
         script = script_of(character)
         if script in ("HIRAGANA", "KATAKANA"):
-            yield chr(ord(character) + (_KANA_DISTANCE if script == "HIRAGANA" else -_KANA_DISTANCE))
+            yield chr(
+                ord(character) + (_KANA_DISTANCE if script == "HIRAGANA" else -_KANA_DISTANCE)
+            )
         if script == HAN and self._knows_han:
             for reading in readings_of(character):
                 yield self._by_reading.get(reading) or self._by_reading.get(reading[:-1], character)

@@ -39,7 +39,9 @@ class Decoded:
     def copied(self) -> Counter[str]:
         """How many names had each character copied through."""
         copied = Counter(c for plan in self.plans for c in set(plan.copied))
-        for word in self.lists.sources.take(np.flatnonzero(np.diff(self.lists.offsets) == 0)).texts():
+        for word in self.lists.sources.take(
+            np.flatnonzero(np.diff(self.lists.offsets) == 0)
+        ).texts():
             copied.update(set(word))
         return copied
 

@@ -69,7 +69,7 @@ class Estimator:
         return self._model
 
     def _workers(self, jobs: int | None = None, scheduler: str | None = None) -> Workers:
-        """An empty address means this machine, whatever the estimator was given.""" 
+        """An empty address means this machine, whatever the estimator was given."""
         scheduler = self._scheduler if scheduler is None else scheduler
         return Workers.of(self._jobs if jobs is None else jobs, scheduler or None)
 

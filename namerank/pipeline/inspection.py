@@ -63,7 +63,9 @@ def inspect(model: Model, top: int) -> dict[str, Any]:
         for name, generator in stage.generators.items()
     }
     if len(stage.generators) > 1:
-        weights["combination"] = list(map(list, zip(stage.generators, stage.weights.tolist(), strict=True)))
+        weights["combination"] = list(
+            map(list, zip(stage.generators, stage.weights.tolist(), strict=True))
+        )
     if model.ranker:
         chosen["epoch picked"] = model.ranker.epoch  # type: ignore[assignment]
         heaviest = sorted(numeric.items(), key=lambda item: -abs(item[1]))[:top]

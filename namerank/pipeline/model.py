@@ -59,7 +59,9 @@ class Model:
             Readings.restore(saved.part("readings")) if "readings" in saved else None,
         )
         groups = [restore_group(part, resources, plugins) for part in saved.parts("groups")]
-        sparse = [group.name for group in groups if group.templates or isinstance(group, CustomGroup)]
+        sparse = [
+            group.name for group in groups if group.templates or isinstance(group, CustomGroup)
+        ]
         return cls(
             Alphabet.restore(saved.part("alphabet")),
             Speller.restore(saved.part("speller")),

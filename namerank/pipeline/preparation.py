@@ -75,7 +75,9 @@ def prepare_corpus(
     kept = np.flatnonzero(~(unaligned | noisy))
     if not len(kept):
         remedy = "lower --min-operation-count" if noisy.any() else "check the file's columns"
-        raise NamerankError(f"none of the {folded.size:,} pairs could be aligned and kept; {remedy}")
+        raise NamerankError(
+            f"none of the {folded.size:,} pairs could be aligned and kept; {remedy}"
+        )
 
     left_out = [list(written[row]) for row in np.flatnonzero(unaligned)]
     pruned = [list(written[row]) for row in np.flatnonzero(noisy)]

@@ -64,8 +64,12 @@ class Reranker(Estimator):
         given = Given(as_batch(usable, columns, fold_source), answers)
         recipe = self._recipe(["phrase"] if own else [])
         draft = draft_model(recipe, own + references, given=given)
-        _warn_if_seen(accuracy(given.lists, answers), draft.training_set if own else None, own, usable)
-        return draft._replace(model=replace(draft.model, record=draft.model.record | {"columns": columns}))
+        _warn_if_seen(
+            accuracy(given.lists, answers), draft.training_set if own else None, own, usable
+        )
+        return draft._replace(
+            model=replace(draft.model, record=draft.model.record | {"columns": columns})
+        )
 
 
 def scored_lists(model: Model, lists: Sequence[NbestList]) -> Lists:
@@ -80,9 +84,13 @@ def reordered(
     ranks = batch.ranks[order].tolist()
     probabilities = batch.probabilities(scores.astype(np.float32))[order].tolist()
     results = []
-    for (source, entries), (start, end) in zip(lists, pairwise(batch.offsets.tolist()), strict=True):
+    for (source, entries), (start, end) in zip(
+        lists, pairwise(batch.offsets.tolist()), strict=True
+    ):
         rows = range(start, end)[:n]
-        results.append(Result(source, [Candidate(entries[ranks[r]].text, probabilities[r]) for r in rows]))
+        results.append(
+            Result(source, [Candidate(entries[ranks[r]].text, probabilities[r]) for r in rows])
+        )
     return results
 
 
@@ -92,7 +100,9 @@ def _rerank(job: tuple[Model, int | None], lists: list[NbestList]) -> list[Resul
     return reordered(lists, batch, model.scores(batch), n)
 
 
-def _checking_columns(batches: Iterator[list[NbestList]], model: Model) -> Iterator[list[NbestList]]:
+def _checking_columns(
+    batches: Iterator[list[NbestList]], model: Model
+) -> Iterator[list[NbestList]]:
     first = next(batches)
     missing = [name for name in model.record["columns"] if name not in column_names(first)]
     if missing and any(nbest.entries for nbest in first):

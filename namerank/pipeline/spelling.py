@@ -83,7 +83,9 @@ class Speller:
     def restore(cls, saved: Saved) -> "Speller":
         ligatures = saved.texts("ligatures")
         saved.require(all(ligatures), "ligatures")
-        return cls(saved.table("forms"), saved.table("capitals"), ligatures, saved.table("exceptions"))
+        return cls(
+            saved.table("forms"), saved.table("capitals"), ligatures, saved.table("exceptions")
+        )
 
 
 def _composed(folded: str) -> str:

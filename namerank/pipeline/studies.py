@@ -67,14 +67,18 @@ def ablate_lists(
         for given in in_batches(test_lists):
             batch = scored_lists(draft.model, given)
             scores = _scores(draft, rankers, batch, -batch.ranks)
-            yield {setting: reordered(given, batch, each, _DEPTH) for setting, each in scores.items()}
+            yield {
+                setting: reordered(given, batch, each, _DEPTH) for setting, each in scores.items()
+            }
 
     return _table(outcomes(), test, estimator._settings.seed)
 
 
 def _rankers(draft: Draft, estimator: Estimator) -> dict[str, Ranker]:
     if draft.training_set is None:
-        raise NamerankError("there is no reranker to ablate; give more names, and keep reranking on")
+        raise NamerankError(
+            "there is no reranker to ablate; give more names, and keep reranking on"
+        )
     groups = [group.name for group in draft.model.groups]
     settings = {"all": groups}
     settings |= {f"without:{name}": [g for g in groups if g != name] for name in groups}
@@ -117,7 +121,9 @@ def cross_validate(pairs: Any, folds: int = 10, *, dev: Any = None, **options: A
     pairs, estimator = as_pairs(pairs), Transliterator(**options)
     names = list(dict.fromkeys(fold_source(pair.source) for pair in pairs))
     if not 2 <= folds <= len(names):
-        raise NamerankError(f"--folds cannot be {folds}; use 2 to {len(names):,}, the number of names")
+        raise NamerankError(
+            f"--folds cannot be {folds}; use 2 to {len(names):,}, the number of names"
+        )
     places = np.random.default_rng(estimator._settings.seed).permutation(len(names)) % folds
     fold_of = dict(zip(names, places.tolist(), strict=True))
     membership = [fold_of[fold_source(pair.source)] for pair in pairs]
@@ -130,7 +136,9 @@ def cross_validate(pairs: Any, folds: int = 10, *, dev: Any = None, **options: A
     return table.rename_axis("fold").reset_index()
 
 
-def _validate(job: tuple[Any, list[Pair], list[int], Sequence[Pair]], fold: int) -> dict[str, float]:
+def _validate(
+    job: tuple[Any, list[Pair], list[int], Sequence[Pair]], fold: int
+) -> dict[str, float]:
     from namerank.pipeline.training import draft_model
 
     recipe, pairs, membership, dev = job

@@ -97,7 +97,9 @@ def draft_model(
     aligned = corpus.derivations
     summary |= {"dev names": len(dev_rows), "dev set": "given" if dev else "held out"}
     model = Model(
-        Alphabet.learn(aligned.sources.texts(), aligned.targets.texts(), main_script(aligned.targets)),
+        Alphabet.learn(
+            aligned.sources.texts(), aligned.targets.texts(), main_script(aligned.targets)
+        ),
         Speller.learn(pair.target for pair in pairs),
         Resources(corpus.lexicon, corpus.readings),
         first_stage,

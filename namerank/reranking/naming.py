@@ -29,7 +29,9 @@ def name_heaviest(
         if group.name in ranker.sparse:
             features, weights = ranker.sparse[group.name]
             top = np.argsort(-np.abs(weights), kind="stable")[:NAMED_PER_GROUP]
-            unnamed[group] = dict(zip(features.keys[top].tolist(), weights[top].tolist(), strict=True))
+            unnamed[group] = dict(
+                zip(features.keys[top].tolist(), weights[top].tolist(), strict=True)
+            )
     named = []
     for shard in shards:
         batch = Batch(replace(shard.lists))  # a copy, so that what it works out is freed

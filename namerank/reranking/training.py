@@ -1,6 +1,5 @@
 """Training the reranker: the averaged perceptron, toward the candidate of highest Mean-F."""
 
-import os
 from collections.abc import Collection, Sequence
 
 import numpy as np
@@ -40,7 +39,6 @@ def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings)
             learn(weights, matrix, gains, random.permutation(lists.size), rule)
         averaged = weights.averaged()
         quality = _quality(data.dev, averaged, blocks)
-        if os.environ.get("V"): print(epoch, f"{quality[0]/sum(s.lists.size for s in data.dev):.4f}", end="; ")
         if quality >= best_quality:
             best, best_quality, best_epoch = averaged, quality, epoch
 

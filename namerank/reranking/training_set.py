@@ -29,7 +29,9 @@ class Extract(NamedTuple):
             index = KeyIndex()
             block = Block(fired.offsets.astype(np.int32), index.add(fired.keys), fired.values)
             blocks[name] = index.keys.copy(), block
-        return cls(replace(lists, scores={}), mean_f(lists, references), description.numeric, blocks)
+        return cls(
+            replace(lists, scores={}), mean_f(lists, references), description.numeric, blocks
+        )
 
 
 class Shard(NamedTuple):

@@ -1,0 +1,39 @@
+"""Derivations as one decision for each source letter: what that letter gives."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from namerank.generation.search.options import Options
+from namerank.learning.keys import KeyIndex, first_rows
+from namerank.learning.lists import Lists, Segmentation
+from namerank.learning.strings import offsets_of
+
+_LEAST_SHARE, _ENOUGH_SIGHTINGS = 1e-3, 10
+
+
+def letter_by_letter(derivations: Lists) -> Lists:
+    """The first letter of each operation gives its whole target side, and the others nothing."""
+    _, taken, given = derivations.segments
+    gives = np.zeros(len(derivations.sources.symbols), np.int32)
+    gives[offsets_of(taken)[:-1]] = given
+    steps = Segmentation(derivations.sources.offsets, np.ones_like(gives), gives)
+    return replace(derivations, segmentation=steps)
+
+
+def options_of(decisions: Lists) -> tuple[Options, np.ndarray]:
+    """Everything that a letter gives somewhere, and the option that each decision takes."""
+    index = KeyIndex()
+    entry = index.add(decisions.operation_keys)
+    rows = first_rows(entry, index.size)
+    sides = decisions.source_segments.take(rows), decisions.target_segments.take(rows)
+    options, order = Options.of(sides[0].strings(), sides[1].strings())
+    return options, np.argsort(order).astype(np.int32)[entry]
+
+
+def common_options(options: Options, chosen: np.ndarray) -> np.ndarray:
+    """The options worth weighing. A common letter's rare ones are mostly faults of alignment."""
+    counts = np.bincount(chosen, minlength=options.size)
+    letters = options.sources.symbols
+    totals = np.bincount(letters, counts)[letters]
+    return np.flatnonzero(counts >= np.minimum(_LEAST_SHARE * totals, _ENOUGH_SIGHTINGS))

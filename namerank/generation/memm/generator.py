@@ -1,0 +1,77 @@
+"""The maximum-entropy Markov model as a generator."""
+
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
+
+import numpy as np
+
+from namerank.generation.base import SCORE, BatchGenerator
+from namerank.generation.memm.model import LetterModel
+from namerank.generation.memm.templates import chosen_indicators
+from namerank.generation.search.beam import Pruning, search
+from namerank.generation.search.indicators import Indicators
+from namerank.learning.corpus import Corpus
+from namerank.learning.lexicon import Lexicon
+from namerank.learning.lists import Lists
+from namerank.learning.state import Saved, State
+from namerank.learning.strings import Strings
+
+_BEAM, _MARGIN = 50, 16.0
+_PRECISION, _ITERATIONS = 4.0, 25
+_FLOOR, _FLOOR_PER_LETTER = -20.0, -3.0  # the least log probability of any candidate
+
+
+@dataclass(frozen=True)
+class MemmGenerator(BatchGenerator):
+    """Decides what each letter gives, from the letters around it and the target so far.
+
+    A candidate's score is its log probability, summed over the paths that the search kept.
+    """
+
+    kind: ClassVar[str] = "memm"
+
+    model: LetterModel
+    pruning: Pruning
+
+    @classmethod
+    def train(cls, corpus: Corpus, dev: Lists) -> Self:
+        pruning = Pruning(beam=corpus.settings.beam or _BEAM, margin=_MARGIN)
+        return cls(_fit(corpus, chosen_indicators(corpus.settings)), pruning)
+
+    def refit(self, corpus: Corpus) -> Self:
+        return replace(self, model=_fit(corpus, self.model.indicators))
+
+    def generate(self, sources: Strings) -> Lists:
+        paths = search(self.model.scorer, self.pruning, sources.spans())
+        lists = paths.spell(self.model.options, sources)
+        scores = paths.scores + paths.log_paths
+        lists = replace(lists, scores={SCORE: _floored(scores, lists)}, segmentation=None)
+        return lists.select(lists.order_by(scores))
+
+    def score(self, lists: Lists) -> dict[str, np.ndarray]:
+        sources, targets = lists.candidate_sources, lists.targets.spans()
+        paths = search(self.model.scorer, self.pruning, sources, references=targets)
+        scores = np.full(lists.targets.size, -np.inf)
+        scores[np.diff(paths.lists) > 0] = paths.scores + paths.log_paths
+        scores[lists.targets.lengths == 0] = -np.inf  # an empty reference forces nothing
+        return {SCORE: _floored(scores, lists)}
+
+    def heaviest(self, count: int) -> list[tuple[str, float]]:
+        return self.model.heaviest[:count]
+
+    def state(self) -> State:
+        return {"model": self.model.state(), "pruning": self.pruning.state()}
+
+    @classmethod
+    def restore(cls, saved: Saved, lexicon: Lexicon) -> Self:
+        return cls(LetterModel.restore(saved.part("model")), Pruning.restore(saved.part("pruning")))
+
+
+def _fit(corpus: Corpus, indicators: Indicators) -> LetterModel:
+    iterations = corpus.settings.generator_epochs or _ITERATIONS
+    return LetterModel.fit(corpus.derivations, indicators, _PRECISION, iterations, corpus.jobs)
+
+
+def _floored(scores: np.ndarray, lists: Lists) -> np.ndarray:
+    floor = _FLOOR + _FLOOR_PER_LETTER * lists.sources.lengths[lists.owners]
+    return np.maximum(scores, floor).astype(np.float32)

@@ -1,0 +1,100 @@
+"""Vowels, and the six groups of consonants in Mousavi Nejad and Khadivi's Table 1.
+
+Classes are built in for Latin, Arabic and Persian letters. A file adds to them or overrides them.
+It is a table like a file of pairs, with a letter and its class in each row::
+
+    а	vowel
+    б	plosive
+    ж	consonant
+
+The classes are vowel (or V), plosive, fricative, affricate, flap, nasal, approximant, and
+consonant (or C) for a consonant of no group. Case does not matter, and the header
+``letter``, ``class`` is optional.
+"""
+
+import unicodedata
+from functools import cache
+
+import numpy as np
+
+from namerank.data.errors import NamerankError
+from namerank.data.pairs import read_pairs
+
+CLASS_NAMES = (
+    "edge",  # beyond a name's ends
+    "vowel",
+    "consonant",
+    "plosive",
+    "fricative",
+    "affricate",
+    "flap",
+    "nasal",
+    "approximant",
+)
+EDGE, VOWEL, CONSONANT = range(3)
+UNCLASSED = 255  # what the search takes any letter beyond the table for
+
+_NUMBERS = {name: number for number, name in enumerate(CLASS_NAMES) if number != EDGE}
+_SHORT_NAMES = {"v": "vowel", "c": "consonant"}
+_BUILT_IN = {
+    "vowel": ("aeiouæøœıəɛɔ", "اويىیےٱەۆێۇۈې\u064e\u064f\u0650"),
+    "plosive": ("pbtdkgqđ", "بپتطدضكکگقءأإؤئٹڈڭݣڨ"),
+    "fricative": ("fvszxhßðþħ", "فڤثسصشزذظژخغحهةعھہۀ"),
+    "affricate": ("jc", "جچ"),
+    "flap": ("r", "رڑڕ"),
+    "nasal": ("mnŋ", "منں"),
+    "approximant": ("lywł", "لڵ"),
+}
+_ACCENTED = (range(0xC0, 0x250), range(0x620, 0x6D4), range(0x1E00, 0x1F00))
+
+
+def load_letter_classes(path: str | None) -> np.ndarray:
+    """The class of each code point, as far as the last letter that has one."""
+    classes = _built_in() | ({} if path is None else _read(path))
+    table = np.full(ord(max(classes)) + 1, UNCLASSED, np.uint8)
+    table[list(map(ord, classes))] = list(classes.values())
+    table[0] = EDGE
+    return table
+
+
+def ungrouped(table: np.ndarray) -> np.ndarray:
+    """The table with all consonants in one class."""
+    return np.where(table == UNCLASSED, table, np.minimum(table, CONSONANT))
+
+
+def classes_of(table: np.ndarray, letters: np.ndarray) -> np.ndarray:
+    return np.append(table, UNCLASSED)[np.minimum(letters, len(table))]
+
+
+@cache
+def _built_in() -> dict[str, int]:
+    plain = {
+        letter: _NUMBERS[name] for name, scripts in _BUILT_IN.items() for letter in "".join(scripts)
+    }
+    accented = {
+        letter: plain[base]
+        for block in _ACCENTED
+        for letter in map(chr, block)
+        if (base := unicodedata.normalize("NFD", letter)[0]) in plain
+    }
+    return accented | plain
+
+
+def _read(path: str) -> dict[str, int]:
+    classes: dict[str, int] = {}
+    for written, class_name in read_pairs(path):
+        # A capital İ is lowered to i and a dot, hence the first code point of a single letter.
+        letter, name = unicodedata.normalize("NFKC", written), class_name.lower()
+        if (letter.lower(), name) == ("letter", "class"):
+            continue
+        number = _NUMBERS.get(_SHORT_NAMES.get(name, name))
+        if len(letter) != 1:
+            fault = f"{written!r} is not one letter; give a letter and then its class in each row"
+        elif number is None:
+            fault = f"{written!r} has the class {class_name!r}; choose from {', '.join(_NUMBERS)}"
+        elif classes.setdefault(letter.lower()[0], number) != number:
+            fault = f"{written!r} is given two classes; keep one"
+        else:
+            continue
+        raise NamerankError.at(path, None, fault)
+    return classes

@@ -1,0 +1,99 @@
+"""The maximum-entropy model of what each source letter gives."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from namerank.generation.memm.decisions import common_options, letter_by_letter, options_of
+from namerank.generation.memm.maxent import Events, Features, Likelihood, fit_weights
+from namerank.generation.memm.templates import describe_context
+from namerank.generation.search.indicators import Indicators
+from namerank.generation.search.options import Options
+from namerank.generation.search.scorer import Scorer
+from namerank.learning.keys import KeyIndex, first_rows
+from namerank.learning.lists import Lists
+from namerank.learning.rows import Rows
+from namerank.learning.state import Saved, State, rounded
+from namerank.learning.strings import Strings, owners_of
+
+_NAMED_WEIGHTS = 300
+
+
+@dataclass(frozen=True)
+class LetterModel:
+    options: Options  # each takes one letter
+    indicators: Indicators
+    heaviest: list[tuple[str, float]]  # contexts are kept as hashes, so training names these
+
+    @classmethod
+    def fit(
+        cls,
+        derivations: Lists,
+        indicators: Indicators,
+        precision: float,
+        iterations: int,
+        jobs: int,
+    ) -> "LetterModel":
+        """Learn weights for the templates of `indicators`, under a prior of this precision."""
+        decisions = letter_by_letter(derivations)
+        seen, chosen = options_of(decisions)
+        paths = Strings(chosen, decisions.segments.offsets)
+        keys = indicators.fired(seen, decisions.sources.spans(), paths)[1]
+        keys = keys.reshape(len(chosen), len(indicators.templates))
+
+        common = common_options(seen, chosen)
+        options, _ = Options.of(seen.sources.take(common), seen.targets.take(common))
+        rows = np.flatnonzero(np.isin(chosen, common))
+        # One letter's events share their weights, which then stay in the processor's cache.
+        rows = rows[np.argsort(chosen[rows], kind="stable")]
+        answers = np.searchsorted(common, chosen[rows])
+        letter = owners_of(options.first)[answers]
+
+        index = KeyIndex()
+        contexts = index.add(keys[rows].ravel()).view(np.uint32).reshape(-1, keys.shape[1])
+        features = Features.of(contexts, options.label[answers])
+        events = Events(contexts, options.first[letter], options.first[letter + 1])
+        likelihood = Likelihood(features, events, options.label, jobs)
+        weights = rounded(fit_weights(likelihood, precision, iterations))
+
+        top = np.argsort(-np.abs(weights), kind="stable")[:_NAMED_WEIGHTS]
+        sightings = first_rows(contexts.ravel(), index.size)[owners_of(features.first)[top]]
+        event, template = np.divmod(sightings, keys.shape[1])
+        outputs = options.targets.take(first_rows(options.label, options.size)[features.label[top]])
+        names = [
+            f"{_context_name(indicators, number, decisions, row)} → {output or '∅'}"
+            for number, row, output in zip(template, rows[event], outputs.texts(), strict=True)
+        ]
+        table = Rows.of(index.keys, np.diff(features.first), features.label.view(np.int32), weights)
+        heaviest = list(zip(names, weights[top].tolist(), strict=True))
+        return cls(options, indicators._replace(rows=table), heaviest)
+
+    @cached_property
+    def scorer(self) -> Scorer:
+        return Scorer.of(self.options, indicators=self.indicators)
+
+    def state(self) -> State:
+        return {
+            "options": self.options.state(),
+            "indicators": self.indicators.state(),
+            "heaviest_names": [name for name, _ in self.heaviest],
+            "heaviest_weights": np.array([weight for _, weight in self.heaviest], np.float32),
+        }
+
+    @classmethod
+    def restore(cls, saved: Saved) -> "LetterModel":
+        options = Options.restore(saved.part("options"))
+        saved.require((options.sources.lengths == 1).all(), "options")
+        names = saved.texts("heaviest_names")
+        weights = saved.array("heaviest_weights", np.float32, (len(names),))
+        heaviest = list(zip(names, weights.tolist(), strict=True))
+        return cls(options, Indicators.restore(saved.part("indicators"), options), heaviest)
+
+
+def _context_name(indicators: Indicators, template: int, decisions: Lists, row: int) -> str:
+    pair = decisions.segment_owners[row]
+    at = row - decisions.segments.offsets[pair]
+    steps = decisions.segment_texts(pair)
+    source, given = "".join(taken for taken, _ in steps), "".join(text for _, text in steps[:at])
+    return describe_context(indicators, template, source, at, given)
