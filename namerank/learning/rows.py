@@ -6,12 +6,14 @@ import numpy as np
 
 from namerank.learning.compiling import inline, kernel
 from namerank.learning.key_kernels import find_key
-from namerank.learning.keys import KeyIndex, pair_keys
+from namerank.learning.keys import KeyIndex, first_rows, pair_keys
 from namerank.learning.state import Saved, State, rounded
 from namerank.learning.strings import offsets_of
 from namerank.learning.weights import grown
 
 Array = np.ndarray
+
+_FIRST_BLOCK, _BLOCK = 2, 8
 
 
 class Rows(NamedTuple):
@@ -55,27 +57,33 @@ class Rows(NamedTuple):
 
 
 class GrowingRows:
-    """Gives each (context, label) a column for a learner, as training meets them."""
+    """Gives each (context, label) a column for a learner, as training meets them.
+
+    A context's columns come in blocks, so that its chain lies in few cache lines. Some stay unused.
+    """
 
     def __init__(self) -> None:
+        self.size = 0
         self._contexts, self._pairs = KeyIndex(), KeyIndex()
-        self._head = np.empty(0, np.int32)
+        self._head, self._spare = np.empty(0, np.int32), np.empty(0, np.int8)
         self._cells = np.empty((0, 2), np.int32)
-        self._context_of_cell = np.empty(0, np.int32)
-
-    @property
-    def size(self) -> int:
-        return self._pairs.size
+        self._column_of_pair, self._context_of_cell = np.empty((2, 0), np.int32)
 
     def columns(self, contexts: Array, labels: Array) -> Array:
-        known = self.size
-        rows = self._contexts.add(contexts)
-        columns = self._pairs.add(pair_keys(contexts, labels.astype(np.int64)))
+        known = self._pairs.size
+        pairs = self._pairs.add(pair_keys(contexts, labels.astype(np.int64)))
+        fresh = np.flatnonzero(pairs >= known)
+        new = fresh[first_rows(pairs[fresh] - known, self._pairs.size - known)]
+        rows = self._contexts.add(contexts[new])
         self._head = grown(self._head, self._contexts.size, -1)
-        self._cells = grown(self._cells, self.size)
+        self._spare = grown(self._spare, self._contexts.size)
+        self._cells = grown(self._cells, self.size + _BLOCK * len(new))
+        self._column_of_pair = grown(self._column_of_pair, self._pairs.size)
+        columns = self._column_of_pair[known : self._pairs.size]
+        self.size = _chain(self._head, self._spare, self._cells, self.size, rows, columns)
         self._context_of_cell = grown(self._context_of_cell, self.size)
-        _chain(self._head, self._cells, self._context_of_cell, known, rows, labels, columns)
-        return columns
+        self._cells[columns, 0], self._context_of_cell[columns] = labels[new], rows
+        return self._column_of_pair[pairs]
 
     def view(self, weight: Array) -> Rows:
         """The rows over a learner's live weights. It is stale after the next `columns`."""
@@ -91,14 +99,18 @@ class GrowingRows:
 
 
 @kernel
-def _chain(
-    head: Array, cells: Array, owner: Array, known: int, rows: Array, labels: Array, columns: Array
-) -> None:
-    for at in range(len(columns)):
-        if columns[at] == known:
-            cells[known, 0], cells[known, 1] = labels[at], head[rows[at]]
-            head[rows[at]], owner[known] = known, rows[at]
-            known += 1
+def _chain(head: Array, spare: Array, cells: Array, size: int, rows: Array, columns: Array) -> int:
+    """Put a new cell at the head of each of these rows. Returns how many columns are now taken."""
+    for at, row in enumerate(rows):
+        column = head[row] - 1
+        if spare[row] == 0:
+            spare[row] = _FIRST_BLOCK if head[row] < 0 else _BLOCK
+            size += spare[row]
+            column = size - 1
+        cells[column, 1] = head[row]
+        head[row] = columns[at] = column
+        spare[row] -= 1
+    return size
 
 
 @inline
