@@ -1,0 +1,1 @@
+"""The perceptron edit model of Freitag and Khadivi (2007)."""

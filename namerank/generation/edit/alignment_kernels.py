@@ -1,0 +1,154 @@
+"""The best series of edits between two strings (Freitag and Khadivi 2007, Equation 1).
+
+The table is filled a source letter at a time for all of a name's targets at once, so an edit is
+scored once for each distinct target n-gram, however many targets hold it.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from namerank.generation.search.indicator_kernels import HISTORY, context_key, remember
+from namerank.learning.compiling import inline, kernel
+from namerank.learning.key_kernels import SEED, find_key, hash_span, mix
+from namerank.learning.rows import add_row, weight_of
+
+Array = np.ndarray
+
+SUBSTITUTION, DELETION, INSERTION = range(3)
+BEFORE, AFTER, WRITTEN = range(3)
+"""Where a gram lies: on either side of the source cursor, or before the target cursor."""
+
+NOTHING = 0
+"""The empty side of an edit, as a letter and as a label. It also stands beyond a name's ends."""
+
+
+@kernel
+def list_histories(letters: Array, order: int, histories: Array, keys: Array) -> None:
+    """What precedes each cursor, and a key that cursors share if every edit scores alike there."""
+    history = 0
+    for cursor in range(len(letters)):
+        histories[cursor] = history
+        key = mix(SEED, letters[cursor])
+        for back in range(order):
+            key = mix(key, history >> 16 * back & 0xFFFF)
+        keys[cursor] = key
+        history = 0 if letters[cursor] == NOTHING else remember(history, letters[cursor])
+
+
+@kernel
+def _score_source(model: Any, source: Array, start: int, end: int, by_label: Array) -> None:
+    """What the source alone says of each edit that takes source[start:end]; -inf if not on offer."""
+    indicators = model.indicators
+    for label in range(len(by_label)):
+        by_label[label] = 0 if model.penalty == 0 else -np.inf
+    row = find_key(model.offered.slots, hash_span(source, start, end))
+    cell = model.offered.head[row] if row >= 0 else -1
+    while cell >= 0:
+        by_label[model.offered.cells[cell, 0]], cell = 0, model.offered.cells[cell, 1]
+    for number in range(len(indicators.templates)):
+        if indicators.templates[number, HISTORY] == 0:
+            key = context_key(indicators, number, source, start, end, 0)
+            add_row(indicators.rows, key, by_label)
+
+
+@inline
+def _score_history(
+    indicators: Any, source: Array, start: int, end: int, history: int, label: int
+) -> float:
+    total = 0.0
+    for number in range(len(indicators.templates)):
+        if indicators.templates[number, HISTORY] > 0:
+            key = context_key(indicators, number, source, start, end, history)
+            total += weight_of(indicators.rows, key, label)
+    return total
+
+
+@inline
+def _score_edits(model: Any, work: Any, source: Array, row: int, targets: Any, cursor: int) -> None:
+    """The three edits that start at a cursor; two of them take the row's source letter."""
+    indicators, history, label = model.indicators, targets.histories[cursor], targets.labels[cursor]
+    gram = targets.grams[cursor]
+    for edit, given in ((SUBSTITUTION, np.int64(label)), (DELETION, NOTHING)):
+        score = -model.penalty
+        if row > 0 and work.taking[given] > -np.inf:
+            written = _score_history(indicators, source, row - 1, row, history, given)
+            score = work.taking[given] + written
+        work.edits[gram, edit] = score
+    score = -model.penalty
+    if work.staying[label] > -np.inf:
+        if row == 0:  # insertions take no source letter, so this part holds for every row
+            work.inserting[gram] = _score_history(indicators, source, row, row, history, label)
+        score = work.staying[label] + work.inserting[gram]
+    work.edits[gram, INSERTION] = score
+
+
+@inline
+def _fill_row(model: Any, work: Any, source: Array, row: int, targets: Any, target: int) -> None:
+    """Turn one target's row of the table into the next."""
+    substituted, inserted = np.float32(-np.inf), np.float32(0 if row == 0 else -np.inf)
+    for cursor in range(np.uint64(targets.offsets[target]), np.uint64(targets.offsets[target + 1])):
+        gram = np.uint32(targets.grams[cursor])
+        if work.scored_in[gram] != work.rows_done[0]:
+            work.scored_in[gram] = work.rows_done[0]
+            _score_edits(model, work, source, row, targets, cursor)
+        above = work.table[cursor] if row > 0 else np.float32(-np.inf)
+        deleted = above + work.edits[gram, DELETION]
+        best = work.table[cursor] = max(substituted, deleted, inserted)
+        if len(work.moves):
+            other = DELETION if best == deleted else INSERTION
+            work.moves[row, cursor] = SUBSTITUTION if best == substituted else other
+        substituted = above + work.edits[gram, SUBSTITUTION]
+        inserted = best + work.edits[gram, INSERTION]
+
+
+@kernel
+def align(
+    model: Any, work: Any, sources: Any, targets: Any, first: Array, last: Array, scores: Array
+) -> None:
+    """Score each source against its targets, from first[name] up to last[name]."""
+    filled = 0
+    for name in range(len(first)):
+        source = sources.symbols[sources.starts[name] : sources.ends[name]]
+        for row in range(len(source) + 1):
+            work.rows_done[0] += 1
+            _score_source(model, source, row, row, work.staying)
+            if row > 0:
+                _score_source(model, source, row - 1, row, work.taking)
+            for target in range(first[name], last[name]):
+                _fill_row(model, work, source, row, targets, target)
+        for target in range(first[name], last[name]):
+            scores[filled] = work.table[targets.offsets[target + 1] - 1]
+            filled += 1
+
+
+@inline
+def _copy_grams(source: Array, start: int, end: int, written: Array, grams: Array) -> None:
+    for far in range(grams.shape[1]):
+        grams[BEFORE, far] = source[start - 1 - far] if far < start else NOTHING
+        grams[AFTER, far] = source[end + far] if end + far < len(source) else NOTHING
+        grams[WRITTEN, far] = written[len(written) - 1 - far] if far < len(written) else NOTHING
+
+
+@kernel
+def trace(indicators: Any, moves: Array, sources: Any, targets: Any, edits: Any) -> None:
+    """Follow the moves back from the end of each target, whose source has the same number."""
+    edit = 0
+    for target in range(len(sources.starts)):
+        source = sources.symbols[sources.starts[target] : sources.ends[target]]
+        end, first, cursor = len(source), targets.offsets[target], targets.offsets[target + 1] - 1
+        while end > 0 or cursor > first:
+            move = moves[end, cursor]
+            takes = end > 0 and (move != INSERTION or cursor == first)
+            gives = cursor > first and (move != DELETION or end == 0)
+            start, cursor = end - takes, cursor - gives
+            history = targets.histories[cursor]
+            for number in range(len(indicators.templates)):
+                key = context_key(indicators, number, source, start, end, history)
+                edits.contexts[edit, number] = key
+            edits.labels[edit] = targets.labels[cursor] if gives else NOTHING
+            edits.letters[edit, 0] = source[start] if takes else NOTHING
+            edits.letters[edit, 1] = targets.letters[cursor] if gives else NOTHING
+            _copy_grams(source, start, end, targets.letters[first:cursor], edits.grams[edit])
+            end, edit = start, edit + 1
+        edits.offsets[target + 1] = edit

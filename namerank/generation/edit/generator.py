@@ -1,0 +1,110 @@
+"""Candidates from the edit model."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar, Self
+
+import numpy as np
+
+from namerank.generation.base import SCORE, BatchGenerator
+from namerank.generation.edit.model import EditModel
+from namerank.generation.edit.naming import Heaviest
+from namerank.generation.edit.repertoire import Repertoire
+from namerank.generation.edit.training import Training, scorer_for
+from namerank.generation.epochs import best_on_dev
+from namerank.generation.search.beam import Pruning, search
+from namerank.generation.search.options import Options
+from namerank.generation.search.scorer import Scorer
+from namerank.learning.corpus import Corpus
+from namerank.learning.lexicon import Lexicon
+from namerank.learning.lists import Lists
+from namerank.learning.progress import track
+from namerank.learning.state import Saved, State
+from namerank.learning.strings import Strings
+
+_EPOCHS = {"perceptron": 10, "mira": 4}
+_BEAM = 50
+
+
+@dataclass(frozen=True)
+class EditGenerator(BatchGenerator):
+    """Insertions, deletions and substitutions, scored by the character n-grams around them."""
+
+    kind: ClassVar[str] = "edit"
+
+    model: EditModel
+    options: Options
+    pruning: Pruning
+    epochs: int  # that it was trained for
+    named: Heaviest
+
+    @classmethod
+    def train(cls, corpus: Corpus, dev: Lists) -> Self:
+        epochs = corpus.settings.generator_epochs or _EPOCHS[corpus.settings.update]
+        return best_on_dev(cls._after_each_epoch(corpus, epochs), dev, corpus.jobs)
+
+    def refit(self, corpus: Corpus) -> Self:
+        no_dev = Lists.of_texts([], [])
+        return best_on_dev(self._after_each_epoch(corpus, self.epochs), no_dev, corpus.jobs)
+
+    @classmethod
+    def _after_each_epoch(cls, corpus: Corpus, epochs: int) -> Iterator[Self]:
+        repertoire = Repertoire.of(corpus)
+        pruning = Pruning(beam=corpus.settings.beam or _BEAM, insertions=repertoire.insertions)
+        models = Training(corpus, repertoire).epochs(epochs)
+        for epoch, (model, named) in enumerate(track(models, "Training the edit model", epochs), 1):
+            yield cls(model, repertoire.options, pruning, epoch, named)
+
+    def generate(self, sources: Strings) -> Lists:
+        paths = search(self._scorer, self.pruning, sources.spans())
+        lists = replace(paths.spell(self.options, sources), segmentation=None)
+        # The beam may have lost a candidate's best alignment.
+        scores = self.score(lists)
+        return replace(lists, scores=scores).select(lists.order_by(scores[SCORE]))
+
+    def score(self, lists: Lists) -> dict[str, np.ndarray]:
+        return {SCORE: self._confined.score(lists)}
+
+    @cached_property
+    def _scorer(self) -> Scorer:
+        return scorer_for(self.model, self.options)
+
+    @cached_property
+    def _confined(self) -> EditModel:
+        """Training never weighed edits outside the options, so they cost more than any weight."""
+        heaviest = float(np.abs(self.model.indicators.rows.weight).max(initial=1))
+        return self.model.confined_to(self.options, 2 * heaviest)
+
+    def heaviest(self, count: int) -> list[tuple[str, float]]:
+        return self.named.top(count)
+
+    def state(self) -> State:
+        return {
+            "model": self.model.state(),
+            "options": self.options.state(),
+            "pruning": self.pruning.state(),
+            "epochs": self.epochs,
+            "named": self.named.state(),
+        }
+
+    @classmethod
+    def restore(cls, saved: Saved, lexicon: Lexicon) -> Self:
+        model = EditModel.restore(saved.part("model"))
+        options = Options.restore(saved.part("options"))
+        single = all(
+            side.lengths.max(initial=0) <= 1 for side in (options.sources, options.targets)
+        )
+        saved.require(single, "options")
+        saved.require(
+            np.array_equal(model.alphabet, np.unique(options.targets.symbols)), "alphabet"
+        )
+        # The search has room for one label more than it has options.
+        saved.require((model.indicators.rows.cells[:, 0] <= options.size).all(), "a label")
+        return cls(
+            model,
+            options,
+            Pruning.restore(saved.part("pruning")),
+            saved.integer("epochs", 1, 1000),
+            Heaviest.restore(saved.part("named")),
+        )

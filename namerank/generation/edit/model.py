@@ -1,0 +1,166 @@
+"""The affinity of two strings: the score of the best series of edits from one to the other."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from namerank.generation.edit.alignment_kernels import NOTHING, align, list_histories, trace
+from namerank.generation.search.indicator_kernels import MAX_HISTORY
+from namerank.generation.search.indicators import Indicators, Template
+from namerank.generation.search.options import Options
+from namerank.learning.keys import KeyIndex
+from namerank.learning.lists import Lists
+from namerank.learning.rows import Rows
+from namerank.learning.state import Saved, State
+from namerank.learning.strings import CODE_POINTS, Spans, Strings
+
+
+def templates_up_to(order: int) -> list[Template]:
+    """The empty gram, then for each length the grams BEFORE, AFTER and WRITTEN."""
+    templates = [Template()]
+    for length in range(1, order + 1):
+        templates += [Template(-length, -1), Template(1, length), Template(history=length)]
+    return templates
+
+
+class Targets(NamedTuple):
+    """Strings made ready for alignment. Each has a cursor at every letter and one at its end."""
+
+    offsets: np.ndarray  # int64, the cursors of each string
+    letters: np.ndarray  # int32, the letter after each cursor
+    labels: np.ndarray  # int32, its label
+    histories: np.ndarray  # int64, the letters before it
+    grams: np.ndarray  # int32, the same for cursors with the same letter and history
+
+    @property
+    def size(self) -> int:
+        return len(self.offsets) - 1
+
+
+class Edits(NamedTuple):
+    """The best edits for each of some candidates, last edit first."""
+
+    offsets: np.ndarray  # int64, the edits of each candidate
+    contexts: np.ndarray  # int64 (edits, templates)
+    labels: np.ndarray  # int32
+    letters: np.ndarray  # int32 (edits, 2): taken and given
+    grams: np.ndarray  # int32 (edits, 3, order): the letters around the cursors, nearest first
+
+
+class EditModel(NamedTuple):
+    """An edit's label is NOTHING, or else the place from 1 of its target letter in `alphabet`."""
+
+    order: int
+    alphabet: np.ndarray  # int32, sorted. All other letters share the label after its last.
+    indicators: Indicators
+    penalty: float  # the cost of an edit that is not on offer. If it is zero, all are.
+    offered: Rows  # the labels of each source side
+
+    @classmethod
+    def untrained(cls, order: int, letters: np.ndarray) -> "EditModel":
+        """A model of edits that give these letters."""
+        indicators = Indicators.of(templates_up_to(order))
+        return cls(order, np.unique(letters), indicators, 0.0, Rows.empty())
+
+    def with_weights(self, rows: Rows) -> "EditModel":
+        return self._replace(indicators=self.indicators._replace(rows=rows))
+
+    def confined_to(self, options: Options, penalty: float) -> "EditModel":
+        """The model with a flat penalty in place of the score of all edits but these."""
+        sizes = np.diff(options.first)
+        sides = options.sources.spans().keys()[options.first[:-1][sizes > 0]]
+        unweighted = np.zeros(options.size, np.float32)
+        offered = Rows.of(sides, sizes[sizes > 0], self.option_labels(options), unweighted)
+        return self._replace(penalty=penalty, offered=offered)
+
+    def option_labels(self, options: Options) -> np.ndarray:
+        labels = np.full(options.size, NOTHING, np.int32)
+        labels[options.targets.lengths > 0] = self._labels(options.targets.symbols)
+        return labels
+
+    def _labels(self, letters: np.ndarray) -> np.ndarray:
+        places = np.searchsorted(self.alphabet, letters)
+        known = np.append(self.alphabet, -1)[places] == letters
+        return np.where(known, places, len(self.alphabet)).astype(np.int32) + 1
+
+    def prepare(self, strings: Strings) -> Targets:
+        letters = np.insert(strings.symbols, strings.offsets[1:], NOTHING)
+        histories, keys = np.empty((2, len(letters)), np.int64)
+        list_histories(letters, self.order, histories, keys)
+        offsets = strings.offsets + np.arange(strings.size + 1)
+        return Targets(offsets, letters, self._labels(letters), histories, KeyIndex().add(keys))
+
+    def score(self, lists: Lists) -> np.ndarray:
+        """The affinity of each candidate with its name."""
+        targets = self.prepare(lists.targets)
+        return self._align(lists.sources.spans(), targets, lists.offsets[:-1], lists.offsets[1:])[0]
+
+    def score_all(self, sources: Strings, targets: Targets) -> np.ndarray:
+        """The affinity of every source with every target, a row for each source."""
+        first, last = np.zeros(sources.size, np.int64), np.full(sources.size, targets.size)
+        scores, _ = self._align(sources.spans(), targets, first, last)
+        return scores.reshape(sources.size, targets.size)
+
+    def best_edits(self, lists: Lists) -> Edits:
+        targets, rows = self.prepare(lists.targets), int(lists.sources.lengths.max(initial=0)) + 1
+        first, last = lists.offsets[:-1], lists.offsets[1:]
+        _, moves = self._align(lists.sources.spans(), targets, first, last, kept_rows=rows)
+        most = int(lists.sources.lengths[lists.owners].sum()) + len(lists.targets.symbols)
+        edits = Edits(
+            np.zeros(targets.size + 1, np.int64),
+            np.empty((most, len(self.indicators.templates)), np.int64),
+            np.empty(most, np.int32),
+            np.empty((most, 2), np.int32),
+            np.empty((most, 3, self.order), np.int32),
+        )
+        trace(self.indicators, moves, lists.candidate_sources, targets, edits)
+        return Edits(edits.offsets, *(column[: edits.offsets[-1]] for column in edits[1:]))
+
+    def _align(
+        self,
+        sources: Spans,
+        targets: Targets,
+        first: np.ndarray,
+        last: np.ndarray,
+        kept_rows: int = 0,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The scores, and the moves in so many rows of the table."""
+        cursors, grams = len(targets.grams), int(targets.grams.max(initial=0)) + 1
+        work = _Workspace(
+            table=np.empty(cursors, np.float32),
+            moves=np.empty((kept_rows, cursors), np.uint8),
+            taking=np.empty(len(self.alphabet) + 2, np.float32),
+            staying=np.empty(len(self.alphabet) + 2, np.float32),
+            edits=np.empty((grams, 3), np.float32),
+            inserting=np.empty(grams, np.float32),
+            scored_in=np.zeros(grams, np.int64),
+            rows_done=np.zeros(1, np.int64),
+        )
+        scores = np.empty((last - first).sum(), np.float32)
+        align(self, work, sources, targets, first, last, scores)
+        return scores, work.moves
+
+    def state(self) -> State:
+        """All but the penalty, which `confined_to` sets anew."""
+        return {
+            "order": self.order,
+            "alphabet": self.alphabet,
+            "rows": self.indicators.rows.state(),
+        }
+
+    @classmethod
+    def restore(cls, saved: Saved) -> "EditModel":
+        alphabet = saved.array("alphabet", np.int32, within=CODE_POINTS)
+        model = cls.untrained(saved.integer("order", 0, MAX_HISTORY), alphabet)
+        return model.with_weights(Rows.restore(saved.part("rows"), len(model.alphabet) + 2))
+
+
+class _Workspace(NamedTuple):
+    table: np.ndarray  # its latest row, a score for each cursor
+    moves: np.ndarray  # the edit that ends at each row and cursor
+    taking: np.ndarray  # by label, the source's score for an edit that takes the row's letter
+    staying: np.ndarray  # and for an insertion after that letter
+    edits: np.ndarray  # by target gram, the whole score of each edit in this row
+    inserting: np.ndarray  # by target gram, the target's score for an insertion
+    scored_in: np.ndarray  # the value of `rows_done` when each gram was last scored
+    rows_done: np.ndarray

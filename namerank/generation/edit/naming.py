@@ -1,0 +1,69 @@
+"""Names for weights, as in the paper's tables. Keys are hashes, so training has to note them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from namerank.generation.edit.alignment_kernels import AFTER, BEFORE, NOTHING
+from namerank.generation.edit.model import Edits
+from namerank.learning.state import Saved, State, rounded
+from namerank.learning.weights import grown
+
+_KEPT = 300
+
+
+class Heaviest(NamedTuple):
+    """The weights of largest size, largest first."""
+
+    names: list[str]
+    weights: np.ndarray  # float32
+
+    def top(self, count: int) -> list[tuple[str, float]]:
+        return list(zip(self.names, self.weights.tolist(), strict=True))[:count]
+
+    def state(self) -> State:
+        return self._asdict()
+
+    @classmethod
+    def restore(cls, saved: Saved) -> "Heaviest":
+        names = saved.texts("names")
+        return cls(names, saved.array("weights", np.float32, (len(names),)))
+
+
+class Glossary:
+    """For each column: its template, the two letters of its edit, and the letters of its gram."""
+
+    def __init__(self, order: int) -> None:
+        self._entries = np.empty((0, 3 + order), np.int32)
+        self._noted = np.empty(0, np.bool_)
+
+    def note(self, edits: Edits, columns: np.ndarray) -> None:
+        """Enter the new columns among those of these edits' features."""
+        size = int(columns.max(initial=0)) + 1
+        self._entries, self._noted = grown(self._entries, size), grown(self._noted, size)
+        new = np.flatnonzero(~self._noted[columns])
+        self._noted[columns[new]] = True
+        edit, template = np.divmod(new, edits.contexts.shape[1])
+        gram = edits.grams[edit, (template - 1) % 3]
+        self._entries[columns[new]] = np.column_stack([template, edits.letters[edit], gram])
+
+    def heaviest(self, weights: np.ndarray) -> Heaviest:
+        weights = rounded(weights)
+        sizes = np.abs(weights)
+        least = np.partition(sizes, -_KEPT)[-_KEPT] if len(sizes) > _KEPT else 0
+        columns = np.flatnonzero((sizes >= least) & (sizes > 0))
+        columns = columns[np.argsort(-sizes[columns], kind="stable")[:_KEPT]]
+        return Heaviest([_name(*row) for row in self._entries[columns].tolist()], weights[columns])
+
+
+def _name(template: int, taken: int, given: int, *nearest_first: int) -> str:
+    """Such as `⟨p, h⟩: t,a_`: p becomes h where the target so far ends in a."""
+    edit = ", ".join("ε" if letter == NOTHING else chr(letter) for letter in (taken, given))
+    if template == 0:
+        return f"⟨{edit}⟩: ∅"
+    longer, place = divmod(template - 1, 3)
+    edge = "<e>" if place == AFTER else "<s>"
+    gram = [edge if letter == NOTHING else chr(letter) for letter in nearest_first[: longer + 1]]
+    if place == AFTER:
+        return f"⟨{edit}⟩: s,_{''.join(gram)}"
+    return f"⟨{edit}⟩: {'s' if place == BEFORE else 't'},{''.join(reversed(gram))}_"
