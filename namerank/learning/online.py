@@ -9,30 +9,39 @@ from namerank.learning.weights import Weights, grown
 
 
 class OnlineWeights:
-    def __init__(self) -> None:
-        self.weights = Weights.zeros(0)
+    """The first `dense` columns are for features that every row has a value of."""
+
+    def __init__(self, dense: int = 0) -> None:
+        self.weights = Weights.zeros(dense)
+        self._dense = dense
         self._rows = GrowingRows()
         self._steps = np.ones(0, np.float32)
 
     def current(self) -> Rows:
         """For decoding the next names. It is stale after the next `matrix`."""
-        return self._rows.view(self.weights.current)
+        return self._rows.view(self.weights.current[self._dense :])
 
     def averaged(self) -> Rows:
-        return self._rows.frozen(self.weights.averaged())
+        return self._rows.frozen(self.weights.averaged()[self._dense :])
 
     def matrix(
-        self, lists: np.ndarray, offsets: np.ndarray, contexts: np.ndarray, labels: np.ndarray
+        self,
+        lists: np.ndarray,
+        offsets: np.ndarray,
+        contexts: np.ndarray,
+        labels: np.ndarray,
+        dense: np.ndarray | None = None,
     ) -> FeatureMatrix:
         """Lists of rows with these (context, label) features. New features get a zero weight."""
-        columns = self._rows.columns(contexts, labels)
-        self.weights = self.weights.with_room(self._rows.size)
-        no_dense = np.empty((len(offsets) - 1, 0), np.float32)
-        return FeatureMatrix.of(lists, no_dense, [Block(offsets, columns)])
+        columns = self._rows.columns(contexts, labels) + self._dense
+        self.weights = self.weights.with_room(self._dense + self._rows.size)
+        if dense is None:
+            dense = np.zeros((len(offsets) - 1, self._dense), np.float32)
+        return FeatureMatrix.of(lists, dense, [Block(offsets, columns)])
 
     def update(self, matrix: FeatureMatrix, gains: np.ndarray, margin: float = 0.0) -> int:
         """A perceptron step for each list. Put rivals first, so that a tie counts as an error."""
-        self._steps = grown(self._steps, self._rows.size, 1)
+        self._steps = grown(self._steps, self._dense + self._rows.size, 1)
         rule = Rule(np.zeros(1, np.int64), self._steps, margin)
         order = np.arange(len(matrix.lists) - 1)
         return learn(self.weights, matrix, gains.astype(np.float32), order, rule)

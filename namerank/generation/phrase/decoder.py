@@ -9,7 +9,7 @@ import numpy as np
 from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.phrase.mert import tune_by_mert
 from namerank.generation.phrase.table import CHANNELS, UNSEEN_CHANNELS, PhraseTable
-from namerank.generation.search.beam import Pruning, search
+from namerank.generation.search.beam import Paths, Pruning, search
 from namerank.generation.search.scorer import (
     JointModel,
     Scorer,
@@ -46,9 +46,10 @@ class PhraseDecoder(BatchGenerator):
     """Both channel models, counts, a joint n-gram over operations, a target model and a lexicon."""
 
     kind: ClassVar[str] = "phrase"
+    initial_weights: ClassVar[dict[str, float]] = _INITIAL_WEIGHTS
 
     table: PhraseTable
-    joint: NgramModel
+    joint: NgramModel | None  # None if `initial_weights` has no weight for one
     target_model: NgramModel
     lexicon: Lexicon
     weights: np.ndarray  # float64, in the order of `feature_names`
@@ -67,7 +68,7 @@ class PhraseDecoder(BatchGenerator):
         return replace(self, table=table, joint=joint, target_model=target_model)
 
     @staticmethod
-    def _estimate(corpus: Corpus) -> tuple[PhraseTable, NgramModel, NgramModel]:
+    def _estimate(corpus: Corpus) -> tuple[PhraseTable, NgramModel | None, NgramModel]:
         derivations = corpus.derivations
         table = PhraseTable.estimate(
             derivations,
@@ -81,10 +82,13 @@ class PhraseDecoder(BatchGenerator):
 
     @property
     def feature_names(self) -> list[str]:
-        return [*_INITIAL_WEIGHTS, *self.lexicon.feature_names()]
+        return [*self.initial_weights, *self.lexicon.feature_names()]
 
     def generate(self, sources: Strings) -> Lists:
-        paths = search(self._scorer, self.pruning, sources.spans())
+        return self.describe(search(self.scorer, self.pruning, sources.spans()), sources)
+
+    def describe(self, paths: Paths, sources: Strings) -> Lists:
+        """The candidates that some paths spell, with a named score for each feature."""
         lists = paths.spell(self.table.options, sources)
         steps = self.table.simple_steps(paths.options)
         channels = sum_runs(self.table.channels[paths.options.symbols], paths.options.offsets)
@@ -109,7 +113,7 @@ class PhraseDecoder(BatchGenerator):
             lists.targets.lengths,
             operations,
             count_spaces(lists.targets),
-            self.joint.score(steps),
+            *([self.joint.score(steps)] if self.joint else []),
             self.target_model.score(lists.targets),
             *(self.lexicon.features(lists.targets).T if self.lexicon.word_lists else ()),
         ]
@@ -117,17 +121,17 @@ class PhraseDecoder(BatchGenerator):
         return {name: column.astype(np.float32) for name, column in named}
 
     @cached_property
-    def _scorer(self) -> Scorer:
+    def scorer(self) -> Scorer:
         options, weights = self.table.options, self.weights
         counts = options.targets.lengths, np.ones(options.size), count_spaces(options.targets)
         per_option = np.column_stack([self.table.channels, *counts])
-        joint_weight, target_weight = weights[_PER_OPTION : len(_INITIAL_WEIGHTS)].tolist()
+        named = dict(zip(self.feature_names, weights.tolist(), strict=True))
         return Scorer.of(
             options,
             (per_option * weights[:_PER_OPTION]).sum(axis=1),
-            joint=JointModel(self.joint, joint_weight, self.table.parts),
-            target=TargetModel(self.target_model, target_weight),
-            words=WordModel.of(self.lexicon, weights[len(_INITIAL_WEIGHTS) :]),
+            joint=JointModel(self.joint, named[JOINT], self.table.parts) if self.joint else None,
+            target=TargetModel(self.target_model, named[TARGET_MODEL]),
+            words=WordModel.of(self.lexicon, weights[len(self.initial_weights) :]),
         )
 
     def heaviest(self, count: int) -> list[tuple[str, float]]:
@@ -137,7 +141,7 @@ class PhraseDecoder(BatchGenerator):
     def state(self) -> State:
         return {
             "table": self.table.state(),
-            "joint": self.joint.state(),
+            "joint": self.joint.state() if self.joint else None,
             "target_model": self.target_model.state(),
             "weights": self.weights,
             "pruning": self.pruning.state(),
@@ -145,10 +149,10 @@ class PhraseDecoder(BatchGenerator):
 
     @classmethod
     def restore(cls, saved: Saved, lexicon: Lexicon) -> Self:
-        features = len(_INITIAL_WEIGHTS) + len(lexicon.feature_names())
+        features = len(cls.initial_weights) + len(lexicon.feature_names())
         return cls(
             PhraseTable.restore(saved.part("table")),
-            NgramModel.restore(saved.part("joint")),
+            NgramModel.restore(saved.part("joint")) if JOINT in cls.initial_weights else None,
             NgramModel.restore(saved.part("target_model")),
             lexicon,
             saved.array("weights", np.float64, (features,)),
