@@ -8,6 +8,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from namerank.data.demo import demo_pairs as demo_pairs
     from namerank.data.errors import NamerankError as NamerankError
     from namerank.data.names import read_names as read_names
     from namerank.data.nbest import read_nbest as read_nbest
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _NAMES = {
+    "data.demo": "demo_pairs",
     "data.errors": "NamerankError",
     "data.names": "read_names",
     "data.nbest": "read_nbest",

@@ -13,7 +13,7 @@ CHOICES: dict[str, tuple[Any, ...]] = {
 }
 _RANGES: dict[str, tuple[float, float]] = {
     "seed": (0, 2**32 - 1),
-    "folds": (2, 100),
+    "cross_fit_folds": (2, 100),
     "epochs": (1, 1000),
     "margin": (0, 1e6),
     "beam": (1, 10_000),
@@ -45,7 +45,7 @@ class Settings:
 
     # Reranking
     rerank: bool = True
-    folds: int = 5
+    cross_fit_folds: int = 5
     epochs: int = 8  # at most; the dev set picks one
     margin: float = 2.0
     warm_start: bool = True

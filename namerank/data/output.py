@@ -26,6 +26,8 @@ _REMEDIES = {
     errno.EACCES: "Check the permissions of the file and its folder, or choose another path.",
 }
 
+_unfinished: set[Path] = set()
+
 
 @contextmanager
 def atomic_output(path: OutputPath) -> Iterator[BinaryIO]:
@@ -63,6 +65,13 @@ def check_writable(path: OutputPath) -> None:
         elif os.fspath(path) != "-":
             # Opening a pipe to try it would wait for a reader, then hand it an end of file.
             _require_write_access(path)
+
+
+def discard_unfinished() -> None:
+    """Remove the temporary files, for a process that must end without unwinding."""
+    for temporary in list(_unfinished):
+        with suppress(OSError):
+            temporary.unlink()
 
 
 def _encoded(text: str) -> bytes:
@@ -120,6 +129,7 @@ def _standard_output() -> Iterator[BinaryIO]:
 @contextmanager
 def _replacing(target: Path) -> Iterator[BinaryIO]:
     temporary = _temporary_beside(target)
+    _unfinished.add(temporary)
     try:
         with open(temporary, "xb") as file:
             # The target may be new, and some file systems have no permissions to keep.
@@ -133,6 +143,8 @@ def _replacing(target: Path) -> Iterator[BinaryIO]:
         with suppress(OSError):
             temporary.unlink()
         raise
+    finally:
+        _unfinished.discard(temporary)
 
 
 def _replaceable_target(path: OutputPath) -> Path:

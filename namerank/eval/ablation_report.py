@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from namerank.data.errors import NamerankError
-from namerank.data.output import OutputPath, atomic_output, write_text
+from namerank.data.output import OutputPath, atomic_output, check_writable, write_text
 from namerank.eval.ablation_chart import ablation_chart, require_plots
 from namerank.eval.ablation_markup import latex_table, markdown_table
 from namerank.eval.bootstrap import paired_bootstrap
@@ -14,8 +14,6 @@ from namerank.eval.scores import Scores
 
 if TYPE_CHECKING:
     import pandas as pd
-
-__all__ = ["ablation_table", "require_plots", "write_ablation"]
 
 
 def ablation_table(scores: Mapping[str, Scores], seed: int = 0) -> "pd.DataFrame":
@@ -41,14 +39,25 @@ def ablation_table(scores: Mapping[str, Scores], seed: int = 0) -> "pd.DataFrame
     return pd.DataFrame(rows)
 
 
-def write_ablation(table: "pd.DataFrame", directory: OutputPath) -> None:
-    """Write ablation.csv, .md, .tex and .png, making the folder if need be."""
+def prepare_folder(directory: OutputPath) -> None:
+    """Raise before a study whatever would keep its four files from being written."""
+    require_plots()
+    check_writable(_made(directory) / "ablation.csv")
+
+
+def _made(directory: OutputPath) -> Path:
     folder = Path(directory)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         message = f"this folder cannot be made: {error.strerror}. Choose another path."
         raise NamerankError.at(folder, None, message) from error
+    return folder
+
+
+def write_ablation(table: "pd.DataFrame", directory: OutputPath) -> None:
+    """Write ablation.csv, .md, .tex and .png, making the folder if need be."""
+    folder = _made(directory)
     write_text(folder / "ablation.csv", [table.to_csv(index=False, lineterminator="\n")])
     write_text(folder / "ablation.md", [markdown_table(table)])
     write_text(folder / "ablation.tex", [latex_table(table)])

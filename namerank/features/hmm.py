@@ -1,4 +1,4 @@
-"""HMM-style features: an operation with the syllable before, the syllable after or the next letter."""
+"""HMM-style features: an operation with the syllable before or after, or the next letter."""
 
 from namerank.features.base import Group
 from namerank.features.columns import NEXT_LETTER, SOURCE, TARGET

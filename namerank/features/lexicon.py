@@ -1,4 +1,4 @@
-"""How common a candidate's words are (Cherry and Suzuki 2009), and how like known words they look."""
+"""How common a candidate's words are (Cherry and Suzuki 2009), and how like known ones."""
 
 from collections.abc import Sequence
 from typing import Self

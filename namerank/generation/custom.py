@@ -61,7 +61,7 @@ class CustomGenerator(BatchGenerator):
         for text, score in sorted(self.plugin.generate(self.learned, source), key=lambda c: -c[1]):
             if not math.isfinite(score):
                 raise NamerankError(
-                    f"the generator {self.plugin.name!r} scored {text!r} {score}; give finite scores"
+                    f"the generator {self.plugin.name!r} scored {text!r} {score}; it must be finite"
                 )
             if text.strip() and len(best) < MAX_CANDIDATES:
                 best.setdefault(fold_target(text.strip()), score)

@@ -2,8 +2,8 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import fields
-from typing import Any, ClassVar, Self
+from dataclasses import fields, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from namerank.data.errors import NamerankError
 from namerank.data.streams import FilePath
@@ -16,6 +16,9 @@ from namerank.learning.workers import Workers
 from namerank.pipeline.model import Model
 from namerank.settings import Settings
 
+if TYPE_CHECKING:
+    from namerank.pipeline.training import Draft, Recipe
+
 
 class Estimator:
     _kind: ClassVar[str]
@@ -24,6 +27,7 @@ class Estimator:
         self,
         *,
         lexicons: FilePath | Sequence[FilePath] = (),
+        lexicon_encoding: str | None = None,
         features: Sequence[Wanted] | None = None,
         extra_features: Sequence[Wanted] = (),
         without: Sequence[str] = (),
@@ -34,7 +38,7 @@ class Estimator:
         valid = [field.name for field in fields(Settings)]
         for name in settings.keys() - set(valid):
             raise TypeError(f"there is no option {name!r}; the settings are {', '.join(valid)}")
-        self._lexicons = listed(lexicons)
+        self._lexicons, self._lexicon_encoding = listed(lexicons), lexicon_encoding
         self._features = None if features is None else listed(features)
         self._extra_features, self._without = listed(extra_features), listed(without)
         self._jobs, self._scheduler = jobs, scheduler
@@ -63,6 +67,21 @@ class Estimator:
         return {"kind": self._kind, **inspect(self._trained, top)}
 
     @property
+    def languages(self) -> tuple[str, str]:
+        """The source and target language of the training data, or empty strings."""
+        source, target = self._trained.record.get("languages") or ("", "")
+        return source, target
+
+    def _finish(self, draft: "Draft", pairs: Any, languages: tuple[str, str] | None) -> Self:
+        if languages is None and isinstance(pairs, str | os.PathLike):
+            from namerank.data.news import read_languages
+
+            languages = read_languages(pairs)
+        model = draft.finish(self._settings)
+        self._model = replace(model, record=model.record | {"languages": list(languages or ())})
+        return self
+
+    @property
     def _trained(self) -> Model:
         if self._model is None:
             raise NamerankError(f"this {self._kind} is not trained yet; call `fit`, or `load` one")
@@ -73,7 +92,7 @@ class Estimator:
         scheduler = self._scheduler if scheduler is None else scheduler
         return Workers.of(self._jobs if jobs is None else jobs, scheduler or None)
 
-    def _recipe(self, generators: Sequence[str | Generator]) -> Any:
+    def _recipe(self, generators: Sequence[str | Generator]) -> "Recipe":
         from namerank.pipeline.preparation import load_lexicons
         from namerank.pipeline.training import Recipe
 
@@ -81,7 +100,7 @@ class Estimator:
         by_name = {each if isinstance(each, str) else each.name: each for each in resolved}
         selection = Selection(self._features, self._extra_features, self._without)
         workers = self._workers()
-        words = load_lexicons(self._lexicons)
+        words = load_lexicons(self._lexicons, self._lexicon_encoding)
         return Recipe(list(by_name.values()), selection, words, self._settings, workers)
 
 

@@ -18,7 +18,7 @@ _WORST = -1e4  # scores this far below a list's best, such as a decoder's minus 
 
 
 def as_nbest(lists: Any) -> Iterator[NbestList]:
-    """From (source, candidates) items or a mapping. A candidate is text or (text, score, features)."""
+    """From (source, candidates) items or a mapping. A candidate is text, or an Entry's fields."""
     for item in lists.items() if isinstance(lists, Mapping) else lists:
         if isinstance(item, str) or len(item) != 2 or isinstance(item[1], str):
             raise NamerankError(

@@ -24,7 +24,7 @@ class Explanation:
 
 
 def explain(model: Model, name: str, n: int) -> list[Explanation]:
-    """Scores are relative to the mean of the list, which leaves only what tells candidates apart."""
+    """Scores are relative to the mean of the list, which leaves what tells candidates apart."""
     lists = Decoded.of(model, [name]).lists
     if model.ranker is None:
         shares = {"generator": lists.scores[SCORE].astype(np.float64)}

@@ -34,10 +34,10 @@ class Words(NamedTuple):
     summary: list[dict[str, Any]]
 
 
-def load_lexicons(specs: Sequence[FilePath]) -> Words:
+def load_lexicons(specs: Sequence[FilePath], encoding: str | None = None) -> Words:
     if not specs:
         return Words(Lexicon.empty(), (), [])
-    lists = [read_lexicon(spec) for spec in specs]
+    lists = [read_lexicon(spec, encoding=encoding) for spec in specs]
     symbols = code_points("".join(fold_target(each.text) + "\n" for each in lists))
     ends = np.flatnonzero(symbols == ord("\n"))
     words = Spans(symbols, np.append(0, ends[:-1] + 1), ends)

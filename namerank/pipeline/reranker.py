@@ -29,17 +29,23 @@ _TOO_GOOD, _TOO_MUCH_BETTER = 0.9, 0.15  # ACC, and ACC above that of namerank's
 
 
 class Reranker(Estimator):
-    """Reorders another system's lists. It takes the options of `Transliterator` but `generators`."""
+    """Reorders another system's lists. Its options are `Transliterator`'s, less `generators`."""
 
     _kind = "reranker"
 
-    def fit(self, lists: Any, references: Any, *, pairs: Any = None) -> Self:
+    def fit(
+        self,
+        lists: Any,
+        references: Any,
+        *,
+        pairs: Any = None,
+        languages: tuple[str, str] | None = None,
+    ) -> Self:
         """Train on lists, as `read_nbest` gives them, for names that the system had not seen.
 
         With `pairs`, such as that system's training data, namerank's decoder scores candidates too.
         """
-        self._model = self._draft(lists, references, pairs).finish(self._settings)
-        return self
+        return self._finish(self._draft(lists, references, pairs), references, languages)
 
     def rerank(
         self,

@@ -44,7 +44,7 @@ def as_they_arrive(items: Iterable[Item]) -> Iterator[list[Item]]:
         except BaseException as error:
             arrived.put((None, error))
 
-    threading.Thread(target=read, daemon=True).start()
+    threading.Thread(target=read, name="namerank input", daemon=True).start()
     batch: list[Item] = []
     while True:
         if batch and (len(batch) == BATCH or arrived.empty()):

@@ -38,7 +38,7 @@ _GENERATOR = "generator"
 
 
 def ablate(pairs: Any, test: Any, dev: Any = None, **options: Any) -> "DataFrame":
-    """Score the test pairs with all groups, without each, and with each beside the generator's score.
+    """Score the test pairs with all groups, without each, and with each beside generator-score.
 
     The options are those of `Transliterator`. Names are decoded and described once.
     """

@@ -89,7 +89,7 @@ def draft_model(
     if settings.rerank and not scant:
         fixed = recipe.selection.learn_fixed(corpus)
         material = Material(corpus, first_stage, fixed, names, given.lists if given else None)
-        folds = _folds(train_rows, dev_rows, settings.folds, dev_is_unseen=bool(dev))
+        folds = _folds(train_rows, dev_rows, settings.cross_fit_folds, dev_is_unseen=bool(dev))
         training_set, first_stage, groups = cross_fit(material, folds, recipe.workers)
     elif hidden is not corpus:
         first_stage = first_stage.refit(corpus)

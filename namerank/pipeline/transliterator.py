@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
 from namerank.data.cleaning import clean_text, name_fault, trim
@@ -40,15 +39,7 @@ class Transliterator(Estimator):
 
         Without `dev`, some names are held out for tuning. `languages` go into NEWS submissions.
         """
-        model = self._draft(pairs, dev).finish(self._settings)
-        self._model = replace(model, record=model.record | {"languages": list(languages or ())})
-        return self
-
-    @property
-    def languages(self) -> tuple[str, str]:
-        """The source and target language given to `fit`, or empty strings."""
-        source, target = self._trained.record.get("languages") or ("", "")
-        return source, target
+        return self._finish(self._draft(pairs, dev), pairs, languages)
 
     def transliterate(self, name: str, n: int = 10, *, rerank: bool = True) -> list[Candidate]:
         """The n best candidates, and never none."""

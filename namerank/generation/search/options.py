@@ -24,7 +24,7 @@ class Options(NamedTuple):
 
     @classmethod
     def of(cls, sources: Strings, targets: Strings) -> tuple["Options", np.ndarray]:
-        """The options, and which given row each came from. Rows with one source keep their order."""
+        """The options, and the given row of each. Rows with one source keep their order."""
         trie, nodes = Trie.of(sources.spans())
         order = np.argsort(nodes, kind="stable")
         first = offsets_of(np.bincount(nodes, minlength=trie.size))

@@ -1,0 +1,95 @@
+"""Reading what a command line names."""
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+
+import typer
+
+from namerank.cli.messages import BAD_INPUT, report_error
+from namerank.cli.options import Columns, Encoding, Reverse
+from namerank.data.cleaning import clean_text, name_fault, trim
+from namerank.data.errors import NamerankError
+from namerank.data.records import Pair
+from namerank.data.streams import is_pipe
+
+
+class PairReader:
+    """Reads every file of pairs in one command alike."""
+
+    def __init__(
+        self, reverse: Reverse = False, columns: Columns = None, encoding: Encoding = None
+    ) -> None:
+        self.reverse, self.columns, self.encoding = reverse, columns, encoding
+
+    def read(self, path: str) -> list[Pair]:
+        from namerank.data.pairs import read_pairs
+
+        return read_pairs(path, encoding=self.encoding, columns=self.columns, reverse=self.reverse)
+
+    def read_if_given(self, path: str | None) -> list[Pair] | None:
+        return None if path is None else self.read(path)
+
+    def languages(self, path: str) -> tuple[str, str] | None:
+        from namerank.data.news import read_languages
+
+        found = read_languages(path)
+        return (found[1], found[0]) if found and self.reverse else found
+
+
+class NameInput:
+    """Names from the arguments, then from a file. A refused name does not stop the others."""
+
+    def __init__(
+        self, names: list[str] | None, path: str | None, column: str | None, encoding: str | None
+    ) -> None:
+        self._names, self._column, self._encoding = names or [], column, encoding
+        self._path = "-" if path is None and not names else path
+        self._refused = False
+
+    @property
+    def live(self) -> bool:
+        """Whether whoever writes the names may be waiting for each answer."""
+        return self._path is not None and is_pipe(self._path)
+
+    def languages(self) -> tuple[str, str] | None:
+        return None if self._path is None else PairReader().languages(self._path)
+
+    def __iter__(self) -> Iterator[str]:
+        for number, name in enumerate(map(typed_text, self._names), 1):
+            if fault := name_fault(trim(name)) if clean_text(name) else "it is empty; remove it":
+                self._refuse(NamerankError(f"name {number} of the command line: {fault}"))
+            else:
+                yield trim(name)
+        if self._path is not None:
+            from namerank.data.names import read_names
+
+            yield from read_names(
+                self._path, encoding=self._encoding, column=self._column, on_refused=self._refuse
+            )
+
+    def fail_if_any_was_refused(self) -> None:
+        if self._refused:
+            raise typer.Exit(BAD_INPUT)
+
+    def _refuse(self, error: NamerankError) -> None:
+        self._refused = True
+        report_error(error)
+
+
+def typed_text(argument: str) -> str:
+    """In an ASCII locale, Python leaves the bytes of a UTF-8 argument undecoded."""
+    if any("\udc80" <= character <= "\udcff" for character in argument):
+        with suppress(UnicodeError):
+            return os.fsencode(argument).decode()
+    return argument
+
+
+def check_output(output: str, *inputs: str | None) -> None:
+    """Refuse now a path that cannot be written, or that would destroy an input."""
+    from namerank.data.output import check_writable
+
+    check_writable(output)
+    for path in filter(None, inputs):
+        if os.path.isfile(path) and os.path.isfile(output) and os.path.samefile(path, output):
+            raise NamerankError.at(output, None, "this is also an input; write to another file")

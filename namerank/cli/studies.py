@@ -1,0 +1,93 @@
+"""The commands that train many times."""
+
+import os
+from typing import Annotated, Any
+
+from typer import Option
+
+from namerank.cli import options as o
+from namerank.cli.bundles import bundled
+from namerank.cli.inputs import PairReader
+from namerank.cli.messages import say
+from namerank.cli.printing import print_json, print_table
+from namerank.cli.scoring import LABELS
+from namerank.cli.training_options import generator_options, reranker_options
+from namerank.data.errors import NamerankError
+
+
+@bundled(reader=PairReader, reranking=reranker_options, generation=generator_options)
+def ablate(
+    examples: o.PairsFile,
+    test: Annotated[str, Option(metavar="PAIRS", help="The pairs to score.")],
+    output: Annotated[str, Option("-o", "--output", metavar="DIR", help="The folder to write.")],
+    dev: o.Dev = None,
+    lists: Annotated[
+        str | None, Option(metavar="FILE", help="Another system's lists for the names of PAIRS.")
+    ] = None,
+    test_lists: Annotated[
+        str | None, Option(metavar="FILE", help="Its lists for the names of --test.")
+    ] = None,
+    format: Annotated[str | None, o.FROM] = None,
+    sources: o.Sources = None,
+    test_sources: Annotated[str | None, Option(metavar="FILE", help="For --test-lists.")] = None,
+    per_name: o.PerName = None,
+    pairs: o.OwnPairs = None,
+    *,
+    reader: PairReader,
+    reranking: dict[str, Any],
+    generation: dict[str, Any],
+) -> None:
+    """Measure what each feature group is worth.
+
+    Retrains the reranker without each group and with each alone, and writes ablation.csv, .md,
+    .tex and .png. With --lists, --test-lists and --from, it studies another system's lists.
+    """
+    import namerank
+    from namerank.eval.ablation_report import prepare_folder
+
+    external = any([lists, test_lists, format, sources, test_sources, per_name, pairs])
+    if external and not (lists and test_lists and format):
+        raise NamerankError("a study of external lists needs --lists, --test-lists and --from")
+    if external and (dev or generation != generator_options()):
+        raise NamerankError("--dev and the generators' options do not apply to --lists; drop them")
+    training, testing = reader.read(examples), reader.read(test)
+    prepare_folder(output)
+    if lists and test_lists and format:
+        given, tested = (
+            namerank.read_nbest(
+                path, format, sources=names, per_name=per_name, encoding=reader.encoding
+            )
+            for path, names in ((lists, sources), (test_lists, test_sources))
+        )
+        own = reader.read_if_given(pairs)
+        table = namerank.ablate_lists(given, training, tested, testing, pairs=own, **reranking)
+    else:
+        tuning = reader.read_if_given(dev)
+        table = namerank.ablate(training, testing, tuning, **reranking, **generation)
+    namerank.write_ablation(table, output)
+    shown = table[["setting", "acc", "acc_diff", "acc_p"]]
+    print_table(["setting", "ACC", "difference", "p"], shown.itertuples(index=False))
+    say(f"Wrote {os.path.join(output, 'ablation.csv')}, .md, .tex and .png.")
+
+
+@bundled(reader=PairReader, reranking=reranker_options, generation=generator_options)
+def cross_validate(
+    pairs: o.PairsFile,
+    folds: Annotated[int, Option(metavar="N", help="Parts to split the names into.")] = 10,
+    dev: o.Dev = None,
+    json: o.Json = False,
+    *,
+    reader: PairReader,
+    reranking: dict[str, Any],
+    generation: dict[str, Any],
+) -> None:
+    """Train and score k times, on folds split by source name."""
+    import namerank
+
+    examples, tuning = reader.read(pairs), reader.read_if_given(dev)
+    table = namerank.cross_validate(examples, folds, dev=tuning, **reranking, **generation)
+    if json:
+        print_json(table.to_dict("records"))
+    else:
+        rows = table.round({"names": 0}).astype({"names": int}).itertuples(index=False)
+        print_table([LABELS.get(key, key) for key in table.columns], rows)

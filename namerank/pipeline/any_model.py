@@ -1,0 +1,16 @@
+"""Inspecting a model file of any kind."""
+
+from typing import Any
+
+from namerank.data.streams import FilePath
+from namerank.learning.model_file import load_any_model
+from namerank.pipeline.reranker import Reranker
+from namerank.pipeline.transliterator import Transliterator
+
+
+def inspect_file(path: FilePath, top: int) -> dict[str, Any]:
+    restorers: dict[str, Any] = {
+        "transliterator": Transliterator._restore,
+        "reranker": Reranker._restore,
+    }
+    return load_any_model(path, restorers).inspect(top)
