@@ -32,8 +32,12 @@ class PhraseTable:
         *,
         longest_run: int = 1,
         min_composed_count: int = 2,
+        discount: float = 0.0,
     ) -> "PhraseTable":
-        """Count every operation, and every run of up to `longest_run` that recurs enough."""
+        """Count every operation, and every run of up to `longest_run` that recurs enough.
+
+        Each count gives up `discount`, so that what was seen once or twice does not look certain.
+        """
         first, run = _runs(derivations, longest_run)
         sources = _stretch(derivations.source_segments, first, run)
         targets = _stretch(derivations.target_segments, first, run)
@@ -43,7 +47,8 @@ class PhraseTable:
         rows = first_rows(entry, index.size)  # single operations come first, so they stay simple
         count = np.bincount(entry, minlength=index.size)
         source_total = _totals(source_keys[rows], count)
-        channels = np.log(count / np.stack([source_total, _totals(target_keys[rows], count)])).T
+        totals = np.stack([source_total, _totals(target_keys[rows], count)])
+        channels = np.log((count - discount) / totals).T
 
         kept = (run[rows] == 1) | (count >= min_composed_count)
         if readings is not None:
