@@ -8,7 +8,7 @@ import numpy as np
 from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.memm.model import LetterModel
 from namerank.generation.memm.templates import chosen_indicators
-from namerank.generation.search.beam import Pruning, search
+from namerank.generation.search.beam import Pruning, force, search
 from namerank.generation.search.indicators import Indicators
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
@@ -50,10 +50,9 @@ class MemmGenerator(BatchGenerator):
 
     def score(self, lists: Lists) -> dict[str, np.ndarray]:
         sources, targets = lists.candidate_sources, lists.targets.spans()
-        paths = search(self.model.scorer, self.pruning, sources, references=targets)
+        paths = force(self.model.scorer, self.pruning, sources, targets)
         scores = np.full(lists.targets.size, -np.inf)
         scores[np.diff(paths.lists) > 0] = paths.scores + paths.log_paths
-        scores[lists.targets.lengths == 0] = -np.inf  # an empty reference forces nothing
         return {SCORE: _floored(scores, lists)}
 
     def heaviest(self, count: int) -> list[tuple[str, float]]:

@@ -83,6 +83,14 @@ def search(
     return Paths(found.lists, options, found.scores[:rows], np.log(found.paths[:rows]))
 
 
+def force(scorer: Scorer, pruning: Pruning, sources: Spans, targets: Spans) -> Paths:
+    """The best path that spells each target: a list of one, or an empty list if there is none."""
+    rows = np.flatnonzero(targets.ends > targets.starts)  # an empty reference would force nothing
+    paths = search(scorer, pruning, sources.take(rows), references=targets.take(rows))
+    places = np.searchsorted(rows, np.arange(len(sources.starts) + 1))
+    return paths._replace(lists=paths.lists[places])
+
+
 class _Found(NamedTuple):
     lists: np.ndarray
     offsets: np.ndarray
