@@ -53,7 +53,7 @@ class Settings:
     def __post_init__(self) -> None:
         for field in fields(self):
             value, flag = getattr(self, field.name), f"--{field.name.replace('_', '-')}"
-            allowed = field.type | int if field.type is float else field.type  # type: ignore[operator]
+            allowed = field.type | int if field.type is float else field.type
             if not isinstance(value, allowed):  # type: ignore[arg-type]
                 raise NamerankError(f"{flag} cannot be {value!r}; its default is {field.default!r}")
             if field.name in CHOICES and value not in CHOICES[field.name]:

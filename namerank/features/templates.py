@@ -75,7 +75,7 @@ def name_firings(templates: Sequence[Template], batch: Batch, wanted: Array) -> 
         keys, offsets = _row_keys(template, batch), batch.get(template[0].rows)
         rows = np.flatnonzero(np.isin(keys, wanted))
         rows = rows[np.unique(keys[rows], return_index=True)[1]]
-        for row, owner in zip(rows, owners_of(offsets)[rows], strict=True):
+        for row, owner in zip(rows.tolist(), owners_of(offsets)[rows], strict=True):
             inside = range(offsets[owner], offsets[owner + 1])
             names[int(keys[row])] = " ".join(_render(c, batch, row, inside) for c in template)
     return names

@@ -19,7 +19,12 @@ from numba.core import event
 
 _PACKAGE = Path(__file__).parent.parent
 _IMPORT = re.compile(rb"^from namerank\.([\w.]+) import", re.MULTILINE)
-_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
 # Sums may be reordered into vector instructions; infinities keep their meaning.
 _VECTOR_MATH = {"reassoc", "contract", "nsz"}
 
@@ -48,7 +53,8 @@ def vector_kernel(function: Kernel) -> Kernel:
 
 def inline(function: Kernel, **options: Any) -> Kernel:
     """Compile a function that only kernels call, into each of its callers."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS, **options)(function)
+    options |= {"forceinline": True, "no_cpython_wrapper": True}
+    return numba.njit(**_OPTIONS, **options)(function)
 
 
 def vector_inline(function: Kernel) -> Kernel:

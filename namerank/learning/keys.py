@@ -21,6 +21,8 @@ def first_rows(numbers: np.ndarray, size: int) -> np.ndarray:
 class KeyIndex:
     """Numbers keys from 0, in the order of their first appearance."""
 
+    size: int
+
     def __init__(self, keys: np.ndarray | None = None) -> None:
         self._rebuild(np.empty(0, np.int64) if keys is None else keys, spare=64)
 
