@@ -1,25 +1,7 @@
 import io
 import sys
-from pathlib import Path
 
 import pytest
-
-
-@pytest.fixture
-def cases():
-    return Path(__file__).parent.parent / "cases"
-
-
-@pytest.fixture
-def saved(tmp_path):
-    """Write text or bytes to a file, line ends untouched, and give its path."""
-
-    def save(content, name="input.txt"):
-        path = tmp_path / name
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
-    return save
 
 
 @pytest.fixture

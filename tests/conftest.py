@@ -1,0 +1,125 @@
+"""Small corpora, models trained on them once a run, and a way to run commands."""
+
+import io
+import random
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from namerank import Pair, Transliterator, demo_pairs, write_pairs
+from namerank.cli.app import run
+
+ONSETS = {"b": "б", "d": "д", "k": "к", "l": "л", "m": "м", "n": "н", "r": "р", "s": "с"}
+ONSETS |= {"t": "т", "v": "в", "h": "х", "sh": "ш", "ch": "ч", "zh": "ж", "x": "кс"}
+VOWELS = {"a": "а", "e": "е", "i": "и", "o": "о", "u": "у", "ya": "я"}
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        return [line.split("\t") for line in self.out.split("\n")[:-1]]
+
+
+@pytest.fixture(scope="session")
+def cases():
+    return Path(__file__).parent / "cases"
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Write text or bytes to a file, line ends untouched, and give its path."""
+
+    def save(content, name="input.txt"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save
+
+
+@pytest.fixture
+def command(capsysbinary, monkeypatch, tmp_path):
+    """Run a command line in this process, in the test's folder, and check its exit status."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments, stdin="", status=0):
+        content = stdin if isinstance(stdin, bytes) else stdin.encode()
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(content))))
+        capsysbinary.readouterr()
+        ending = run(list(map(str, arguments)))
+        outcome = Outcome(ending, *(text.decode() for text in capsysbinary.readouterr()))
+        assert outcome.status == status, outcome.err
+        return outcome
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def toy_corpus():
+    """400 invented names, Latin to Cyrillic by fixed rules, such as Shyana and Шяна."""
+    draw, pairs = random.Random(0), {}
+    while len(pairs) < 400:
+        parts = []
+        for _ in range(draw.randint(2, 3)):
+            parts += [draw.choice(list(ONSETS)), draw.choice(list(VOWELS))]
+        parts += draw.choice([[], [], ["n"], ["v"]])
+        pairs["".join(parts).title()] = "".join(map((ONSETS | VOWELS).get, parts)).title()
+    return [Pair(*pair) for pair in pairs.items()]
+
+
+@pytest.fixture(scope="session")
+def toy_pairs(toy_corpus):
+    return toy_corpus[:300]
+
+
+@pytest.fixture(scope="session")
+def toy_test(toy_corpus):
+    return toy_corpus[300:]
+
+
+@pytest.fixture(scope="session")
+def toy_model(toy_pairs):
+    return Transliterator(jobs=1).fit(toy_pairs)
+
+
+@pytest.fixture(scope="session")
+def chinese_corpus():
+    """1,000 real place names, English to Chinese, each once: hard enough to leave mistakes."""
+    return [Pair(*pair) for pair in random.Random(0).sample(list(dict(demo_pairs()).items()), 1000)]
+
+
+@pytest.fixture(scope="session")
+def chinese_pairs(chinese_corpus):
+    return chinese_corpus[:700]
+
+
+@pytest.fixture(scope="session")
+def chinese_test(chinese_corpus):
+    return chinese_corpus[700:]
+
+
+@pytest.fixture(scope="session")
+def chinese_model(chinese_pairs):
+    return Transliterator(jobs=1).fit(chinese_pairs)
+
+
+@pytest.fixture(scope="session")
+def file_of(tmp_path_factory):
+    """The path of a file that holds these pairs or this model. Tests must not change it."""
+    folder, written = tmp_path_factory.mktemp("files"), {}
+
+    def path_of(content):
+        if id(content) not in written:
+            is_model = hasattr(content, "save")
+            path = folder / f"{len(written)}.{'namerank' if is_model else 'tsv'}"
+            content.save(path) if is_model else write_pairs(content, path)
+            written[id(content)] = path, content  # kept alive, so that its id stays its own
+        return written[id(content)][0]
+
+    return path_of
