@@ -16,8 +16,6 @@ from namerank.learning.rows import add_row, weight_of
 Array = np.ndarray
 
 SUBSTITUTION, DELETION, INSERTION = range(3)
-BEFORE, AFTER, WRITTEN = range(3)
-"""Where a gram lies: on either side of the source cursor, or before the target cursor."""
 
 NOTHING = 0
 """The empty side of an edit, as a letter and as a label. It also stands beyond a name's ends."""
@@ -38,7 +36,7 @@ def list_histories(letters: Array, order: int, histories: Array, keys: Array) ->
 
 @kernel
 def _score_source(model: Any, source: Array, start: int, end: int, by_label: Array) -> None:
-    """What the source alone says of each edit that takes source[start:end]; -inf if not on offer."""
+    """The source's score for each edit that takes source[start:end]; -inf if not on offer."""
     indicators = model.indicators
     for label in range(len(by_label)):
         by_label[label] = 0 if model.penalty == 0 else -np.inf
@@ -85,8 +83,16 @@ def _score_edits(model: Any, work: Any, source: Array, row: int, targets: Any, c
 
 @inline
 def _fill_row(model: Any, work: Any, source: Array, row: int, targets: Any, target: int) -> None:
-    """Turn one target's row of the table into the next."""
-    substituted, inserted = np.float32(-np.inf), np.float32(0 if row == 0 else -np.inf)
+    """Turn one target's row of the table into the next.
+
+    runs[n] is the best score that ends in n insertions, and `longer` the best that ends in more.
+    Each insertion beyond `runs` costs the penalty, so with no penalty this is the paper's equation.
+    """
+    runs, most = work.runs, len(work.runs) - 1
+    for length in range(most + 1):
+        runs[length] = -np.inf
+    substituted = np.float32(0 if row == 0 else -np.inf)
+    longer, longer_length = np.float32(-np.inf), 0
     for cursor in range(np.uint64(targets.offsets[target]), np.uint64(targets.offsets[target + 1])):
         gram = np.uint32(targets.grams[cursor])
         if work.scored_in[gram] != work.rows_done[0]:
@@ -94,12 +100,22 @@ def _fill_row(model: Any, work: Any, source: Array, row: int, targets: Any, targ
             _score_edits(model, work, source, row, targets, cursor)
         above = work.table[cursor] if row > 0 else np.float32(-np.inf)
         deleted = above + work.edits[gram, DELETION]
-        best = work.table[cursor] = max(substituted, deleted, inserted)
+        best, run = max(substituted, deleted), 0
+        runs[0] = best
+        for length in range(1, most + 1):
+            if runs[length] > best:
+                best, run = runs[length], length
+        work.table[cursor] = max(best, longer)
         if len(work.moves):
-            other = DELETION if best == deleted else INSERTION
-            work.moves[row, cursor] = SUBSTITUTION if best == substituted else other
+            run = longer_length if longer > best else run
+            work.moves[row, cursor] = run << 1 | (deleted > substituted)
+
         substituted = above + work.edits[gram, SUBSTITUTION]
-        inserted = best + work.edits[gram, INSERTION]
+        insertion = work.edits[gram, INSERTION]
+        longer_length = (longer_length if longer > runs[most] else most) + 1
+        longer = max(longer, runs[most]) + (insertion - np.float32(model.penalty))
+        for length in range(most, 0, -1):
+            runs[length] = runs[length - 1] + insertion
 
 
 @kernel
@@ -122,33 +138,22 @@ def align(
             filled += 1
 
 
-@inline
-def _copy_grams(source: Array, start: int, end: int, written: Array, grams: Array) -> None:
-    for far in range(grams.shape[1]):
-        grams[BEFORE, far] = source[start - 1 - far] if far < start else NOTHING
-        grams[AFTER, far] = source[end + far] if end + far < len(source) else NOTHING
-        grams[WRITTEN, far] = written[len(written) - 1 - far] if far < len(written) else NOTHING
-
-
 @kernel
-def trace(indicators: Any, moves: Array, sources: Any, targets: Any, edits: Any) -> None:
-    """Follow the moves back from the end of each target, whose source has the same number."""
-    edit = 0
-    for target in range(len(sources.starts)):
-        source = sources.symbols[sources.starts[target] : sources.ends[target]]
-        end, first, cursor = len(source), targets.offsets[target], targets.offsets[target + 1] - 1
-        while end > 0 or cursor > first:
-            move = moves[end, cursor]
-            takes = end > 0 and (move != INSERTION or cursor == first)
-            gives = cursor > first and (move != DELETION or end == 0)
-            start, cursor = end - takes, cursor - gives
-            history = targets.histories[cursor]
-            for number in range(len(indicators.templates)):
-                key = context_key(indicators, number, source, start, end, history)
-                edits.contexts[edit, number] = key
-            edits.labels[edit] = targets.labels[cursor] if gives else NOTHING
-            edits.letters[edit, 0] = source[start] if takes else NOTHING
-            edits.letters[edit, 1] = targets.letters[cursor] if gives else NOTHING
-            _copy_grams(source, start, end, targets.letters[first:cursor], edits.grams[edit])
-            end, edit = start, edit + 1
-        edits.offsets[target + 1] = edit
+def trace(moves: Array, source_lengths: Array, targets: Any, edits: Any) -> None:
+    """Follow the moves back from the end of each target. `edits` is filled from its end.
+
+    A move holds the number of insertions that end at its cell, and in its lowest bit whether a
+    deletion is a better way into the cell than a substitution.
+    """
+    edit = edits.offsets[-1] = len(edits.source_lengths)
+    for target in range(len(source_lengths) - 1, -1, -1):
+        first, cursor = targets.offsets[target], targets.offsets[target + 1] - 1
+        for row in range(source_lengths[target], -1, -1):
+            for _ in range(moves[row, cursor] >> 1):
+                cursor, edit = cursor - 1, edit - 1
+                edits.source_lengths[edit], edits.target_lengths[edit] = 0, 1
+            if row > 0:
+                gives = cursor > first and moves[row, cursor] & 1 == 0
+                cursor, edit = cursor - gives, edit - 1
+                edits.source_lengths[edit], edits.target_lengths[edit] = 1, gives
+        edits.offsets[target] = edit

@@ -1,5 +1,6 @@
 """Candidates from the edit model."""
 
+import logging
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -23,7 +24,9 @@ from namerank.learning.progress import track
 from namerank.learning.state import Saved, State
 from namerank.learning.strings import Strings
 
-_EPOCHS = {"perceptron": 10, "mira": 4}
+_log = logging.getLogger("namerank")
+
+_EPOCHS = {"perceptron": 10, "mira": 3}
 _BEAM = 50
 
 
@@ -42,15 +45,22 @@ class EditGenerator(BatchGenerator):
     @classmethod
     def train(cls, corpus: Corpus, dev: Lists) -> Self:
         epochs = corpus.settings.generator_epochs or _EPOCHS[corpus.settings.update]
-        return best_on_dev(cls._after_each_epoch(corpus, epochs), dev, corpus.jobs)
+        repertoire = Repertoire.of(corpus)
+        if beyond := np.count_nonzero(~repertoire.spells(corpus.pairs)):
+            message = (
+                "The edit model leaves out %d of %d pairs, which need an edit too rare to try."
+            )
+            _log.info(message, beyond, corpus.pairs.size)
+        return best_on_dev(cls._after_each_epoch(corpus, repertoire, epochs), dev, corpus.jobs)
 
     def refit(self, corpus: Corpus) -> Self:
-        no_dev = Lists.of_texts([], [])
-        return best_on_dev(self._after_each_epoch(corpus, self.epochs), no_dev, corpus.jobs)
+        generators = self._after_each_epoch(corpus, Repertoire.of(corpus), self.epochs)
+        return best_on_dev(generators, Lists.of_texts([], []), corpus.jobs)
 
     @classmethod
-    def _after_each_epoch(cls, corpus: Corpus, epochs: int) -> Iterator[Self]:
-        repertoire = Repertoire.of(corpus)
+    def _after_each_epoch(
+        cls, corpus: Corpus, repertoire: Repertoire, epochs: int
+    ) -> Iterator[Self]:
         pruning = Pruning(beam=corpus.settings.beam or _BEAM, insertions=repertoire.insertions)
         models = Training(corpus, repertoire).epochs(epochs)
         for epoch, (model, named) in enumerate(track(models, "Training the edit model", epochs), 1):
@@ -74,7 +84,7 @@ class EditGenerator(BatchGenerator):
     def _confined(self) -> EditModel:
         """Training never weighed edits outside the options, so they cost more than any weight."""
         heaviest = float(np.abs(self.model.indicators.rows.weight).max(initial=1))
-        return self.model.confined_to(self.options, 2 * heaviest)
+        return self.model.confined_to(self.options, self.pruning.insertions, 2 * heaviest)
 
     def heaviest(self, count: int) -> list[tuple[str, float]]:
         return self.named.top(count)

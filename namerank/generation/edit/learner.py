@@ -1,7 +1,10 @@
 """An edit model in training (Freitag and Khadivi 2007, Table 1)."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from namerank.generation.edit.features import Features
 from namerank.generation.edit.mira import learn_by_mira
 from namerank.generation.edit.model import EditModel
 from namerank.generation.edit.naming import Glossary, Heaviest
@@ -20,7 +23,7 @@ def shuffled_batches(size: int, random: np.random.Generator) -> list[np.ndarray]
 
 
 class EditLearner:
-    """It learns from contests: lists of a name's rivals, each list ending in its reference."""
+    """A step takes some names' rivals and one reference for each name, all segmented into edits."""
 
     def __init__(self, untrained: EditModel) -> None:
         self._untrained = untrained
@@ -38,23 +41,33 @@ class EditLearner:
 
     def start_from(self, edits: Lists, scores: np.ndarray) -> None:
         """Give the empty gram a weight for each of these pairs, which must align as one edit."""
-        matrix = self._features(edits)
+        matrix = self._matrix(self.current().align(edits)[0])
         self._online.weights.current[matrix.columns[matrix.offsets[0, :-1]]] = scores
 
-    def perceptron_step(self, contests: Lists) -> None:
+    def perceptron_step(self, rivals: Lists, references: Lists) -> None:
+        contests = _contests(rivals, references)
         gains = np.zeros(contests.targets.size)
         gains[contests.offsets[1:] - 1] = 1
-        self._online.update(self._features(contests), gains)
+        self._online.update(self._matrix(contests), gains)
 
-    def mira_step(self, contests: Lists, losses: np.ndarray, slack: float) -> None:
-        matrix = self._features(contests)
+    def mira_step(self, rivals: Lists, references: Lists, losses: np.ndarray, slack: float) -> None:
+        """Each reference is to beat each of its rivals by that rival's loss."""
+        matrix = self._matrix(_contests(rivals, references))
         self._zeros = grown(self._zeros, len(self._online.weights.current))
+        losses = np.insert(losses, rivals.offsets[1:], 0)
         learn_by_mira(self._online.weights, matrix, losses, slack, self._zeros)
 
-    def _features(self, lists: Lists) -> FeatureMatrix:
-        edits = self.current().best_edits(lists)
-        each = edits.contexts.shape[1]
-        contexts, labels = edits.contexts.ravel(), np.repeat(edits.labels, each)
-        matrix = self._online.matrix(lists.offsets, edits.offsets * each, contexts, labels)
-        self._glossary.note(edits, matrix.columns)
+    def _matrix(self, lists: Lists) -> FeatureMatrix:
+        features = Features.of(self._untrained, lists)
+        each = features.contexts.shape[1]
+        contexts, labels = features.contexts.ravel(), np.repeat(features.labels, each)
+        matrix = self._online.matrix(lists.offsets, lists.segments.offsets * each, contexts, labels)
+        self._glossary.note(features, matrix.columns)
         return matrix
+
+
+def _contests(rivals: Lists, references: Lists) -> Lists:
+    """Each name's rivals, then its reference."""
+    in_turn = np.arange(2 * rivals.size).reshape(2, -1).ravel(order="F")
+    joined = Lists.join([rivals, references]).take(in_turn)
+    return replace(joined, sources=rivals.sources, offsets=joined.offsets[::2].copy())

@@ -1,5 +1,6 @@
 """The affinity of two strings: the score of the best series of edits from one to the other."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from namerank.generation.search.indicator_kernels import MAX_HISTORY
 from namerank.generation.search.indicators import Indicators, Template
 from namerank.generation.search.options import Options
 from namerank.learning.keys import KeyIndex
-from namerank.learning.lists import Lists
+from namerank.learning.lists import Lists, Segmentation
 from namerank.learning.rows import Rows
 from namerank.learning.state import Saved, State
 from namerank.learning.strings import CODE_POINTS, Spans, Strings
@@ -37,16 +38,6 @@ class Targets(NamedTuple):
         return len(self.offsets) - 1
 
 
-class Edits(NamedTuple):
-    """The best edits for each of some candidates, last edit first."""
-
-    offsets: np.ndarray  # int64, the edits of each candidate
-    contexts: np.ndarray  # int64 (edits, templates)
-    labels: np.ndarray  # int32
-    letters: np.ndarray  # int32 (edits, 2): taken and given
-    grams: np.ndarray  # int32 (edits, 3, order): the letters around the cursors, nearest first
-
-
 class EditModel(NamedTuple):
     """An edit's label is NOTHING, or else the place from 1 of its target letter in `alphabet`."""
 
@@ -55,30 +46,31 @@ class EditModel(NamedTuple):
     indicators: Indicators
     penalty: float  # the cost of an edit that is not on offer. If it is zero, all are.
     offered: Rows  # the labels of each source side
+    insertions: int  # in a row; each further one costs the penalty too
 
     @classmethod
     def untrained(cls, order: int, letters: np.ndarray) -> "EditModel":
         """A model of edits that give these letters."""
         indicators = Indicators.of(templates_up_to(order))
-        return cls(order, np.unique(letters), indicators, 0.0, Rows.empty())
+        return cls(order, np.unique(letters), indicators, 0.0, Rows.empty(), 0)
 
     def with_weights(self, rows: Rows) -> "EditModel":
         return self._replace(indicators=self.indicators._replace(rows=rows))
 
-    def confined_to(self, options: Options, penalty: float) -> "EditModel":
-        """The model with a flat penalty in place of the score of all edits but these."""
+    def confined_to(self, options: Options, insertions: int, penalty: float) -> "EditModel":
+        """The model with a penalty on whatever a search among these options cannot do."""
         sizes = np.diff(options.first)
         sides = options.sources.spans().keys()[options.first[:-1][sizes > 0]]
         unweighted = np.zeros(options.size, np.float32)
         offered = Rows.of(sides, sizes[sizes > 0], self.option_labels(options), unweighted)
-        return self._replace(penalty=penalty, offered=offered)
+        return self._replace(penalty=penalty, offered=offered, insertions=insertions)
 
     def option_labels(self, options: Options) -> np.ndarray:
         labels = np.full(options.size, NOTHING, np.int32)
-        labels[options.targets.lengths > 0] = self._labels(options.targets.symbols)
+        labels[options.targets.lengths > 0] = self.labels(options.targets.symbols)
         return labels
 
-    def _labels(self, letters: np.ndarray) -> np.ndarray:
+    def labels(self, letters: np.ndarray) -> np.ndarray:
         places = np.searchsorted(self.alphabet, letters)
         known = np.append(self.alphabet, -1)[places] == letters
         return np.where(known, places, len(self.alphabet)).astype(np.int32) + 1
@@ -88,35 +80,33 @@ class EditModel(NamedTuple):
         histories, keys = np.empty((2, len(letters)), np.int64)
         list_histories(letters, self.order, histories, keys)
         offsets = strings.offsets + np.arange(strings.size + 1)
-        return Targets(offsets, letters, self._labels(letters), histories, KeyIndex().add(keys))
+        return Targets(offsets, letters, self.labels(letters), histories, KeyIndex().add(keys))
 
     def score(self, lists: Lists) -> np.ndarray:
         """The affinity of each candidate with its name."""
         targets = self.prepare(lists.targets)
-        return self._align(lists.sources.spans(), targets, lists.offsets[:-1], lists.offsets[1:])[0]
+        return self._fill(lists.sources.spans(), targets, lists.offsets[:-1], lists.offsets[1:])[0]
 
     def score_all(self, sources: Strings, targets: Targets) -> np.ndarray:
         """The affinity of every source with every target, a row for each source."""
         first, last = np.zeros(sources.size, np.int64), np.full(sources.size, targets.size)
-        scores, _ = self._align(sources.spans(), targets, first, last)
+        scores, _ = self._fill(sources.spans(), targets, first, last)
         return scores.reshape(sources.size, targets.size)
 
-    def best_edits(self, lists: Lists) -> Edits:
+    def align(self, lists: Lists) -> tuple[Lists, np.ndarray]:
+        """The lists with each candidate segmented into its best edits, and their scores."""
         targets, rows = self.prepare(lists.targets), int(lists.sources.lengths.max(initial=0)) + 1
         first, last = lists.offsets[:-1], lists.offsets[1:]
-        _, moves = self._align(lists.sources.spans(), targets, first, last, kept_rows=rows)
-        most = int(lists.sources.lengths[lists.owners].sum()) + len(lists.targets.symbols)
-        edits = Edits(
-            np.zeros(targets.size + 1, np.int64),
-            np.empty((most, len(self.indicators.templates)), np.int64),
-            np.empty(most, np.int32),
-            np.empty((most, 2), np.int32),
-            np.empty((most, 3, self.order), np.int32),
-        )
-        trace(self.indicators, moves, lists.candidate_sources, targets, edits)
-        return Edits(edits.offsets, *(column[: edits.offsets[-1]] for column in edits[1:]))
+        scores, moves = self._fill(lists.sources.spans(), targets, first, last, kept_rows=rows)
+        lengths = lists.sources.lengths[lists.owners]
+        most = int(lengths.sum()) + len(lists.targets.symbols)
+        offsets = np.empty(targets.size + 1, np.int64)
+        taken, given = np.empty((2, most), np.int32)
+        trace(moves, lengths, targets, Segmentation(offsets, taken, given))
+        edits = Segmentation(offsets - offsets[0], taken[offsets[0] :], given[offsets[0] :])
+        return replace(lists, segmentation=edits), scores
 
-    def _align(
+    def _fill(
         self,
         sources: Spans,
         targets: Targets,
@@ -128,7 +118,8 @@ class EditModel(NamedTuple):
         cursors, grams = len(targets.grams), int(targets.grams.max(initial=0)) + 1
         work = _Workspace(
             table=np.empty(cursors, np.float32),
-            moves=np.empty((kept_rows, cursors), np.uint8),
+            moves=np.empty((kept_rows, cursors), np.int32),
+            runs=np.empty(self.insertions + 1, np.float32),
             taking=np.empty(len(self.alphabet) + 2, np.float32),
             staying=np.empty(len(self.alphabet) + 2, np.float32),
             edits=np.empty((grams, 3), np.float32),
@@ -141,7 +132,7 @@ class EditModel(NamedTuple):
         return scores, work.moves
 
     def state(self) -> State:
-        """All but the penalty, which `confined_to` sets anew."""
+        """All but what `confined_to` sets."""
         return {
             "order": self.order,
             "alphabet": self.alphabet,
@@ -157,7 +148,8 @@ class EditModel(NamedTuple):
 
 class _Workspace(NamedTuple):
     table: np.ndarray  # its latest row, a score for each cursor
-    moves: np.ndarray  # the edit that ends at each row and cursor
+    moves: np.ndarray  # how the best series of edits reaches each row and cursor
+    runs: np.ndarray
     taking: np.ndarray  # by label, the source's score for an edit that takes the row's letter
     staying: np.ndarray  # and for an insertion after that letter
     edits: np.ndarray  # by target gram, the whole score of each edit in this row

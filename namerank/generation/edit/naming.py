@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.generation.edit.alignment_kernels import AFTER, BEFORE, NOTHING
-from namerank.generation.edit.model import Edits
+from namerank.generation.edit.alignment_kernels import NOTHING
+from namerank.generation.edit.features import AFTER, BEFORE, Features
 from namerank.learning.state import Saved, State, rounded
 from namerank.learning.weights import grown
 
@@ -37,7 +37,7 @@ class Glossary:
         self._entries = np.empty((0, 3 + order), np.int32)
         self._noted = np.empty(0, np.bool_)
 
-    def note(self, edits: Edits, columns: np.ndarray) -> None:
+    def note(self, edits: Features, columns: np.ndarray) -> None:
         """Enter the new columns among those of these edits' features."""
         size = int(columns.max(initial=0)) + 1
         self._entries, self._noted = grown(self._entries, size), grown(self._noted, size)
@@ -49,10 +49,11 @@ class Glossary:
 
     def heaviest(self, weights: np.ndarray) -> Heaviest:
         weights = rounded(weights)
-        sizes = np.abs(weights)
-        least = np.partition(sizes, -_KEPT)[-_KEPT] if len(sizes) > _KEPT else 0
-        columns = np.flatnonzero((sizes >= least) & (sizes > 0))
-        columns = columns[np.argsort(-sizes[columns], kind="stable")[:_KEPT]]
+        columns = np.flatnonzero(weights)
+        sizes = np.abs(weights[columns])
+        if len(sizes) > _KEPT:
+            columns = columns[sizes >= np.partition(sizes, -_KEPT)[-_KEPT]]
+        columns = columns[np.argsort(-np.abs(weights[columns]), kind="stable")[:_KEPT]]
         return Heaviest([_name(*row) for row in self._entries[columns].tolist()], weights[columns])
 
 

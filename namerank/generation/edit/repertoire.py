@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.generation.edit.alignment_kernels import NOTHING
+from namerank.generation.edit.model import EditModel
 from namerank.generation.search.options import Options
 from namerank.learning.corpus import Corpus
 from namerank.learning.lists import Lists
@@ -12,7 +13,7 @@ from namerank.learning.strings import Spans, Strings, offsets_of, owners_of, ran
 
 _NEGLIGIBLE = 0.002  # the share of names that may need more than is on offer
 _MOST_INSERTIONS = 8
-_RARE_INSERTION, _RARE_SUBSTITUTION = 2e-4, 5e-4
+_RARE_INSERTION, _RARE_SUBSTITUTION = 2e-4, 5e-4  # shares below which an edit is left out
 
 
 class Repertoire(NamedTuple):
@@ -24,25 +25,24 @@ class Repertoire(NamedTuple):
     def of(cls, corpus: Corpus) -> "Repertoire":
         """The edits that make up the aligned operations, less the rarest."""
         taken, given = _letter_by_letter(corpus.derivations)
-        edits, counts = np.unique(
-            np.append(taken << 32 | given, _spares(corpus.pairs, taken, given)), return_counts=True
-        )
+        spares = _spares(corpus.pairs, taken, given)
+        edits, counts = np.unique(np.append(taken << 32 | given, spares), return_counts=True)
         taken, given = edits >> 32, edits & 0xFFFFFFFF
-        insertions = _longest_usual_run(corpus.derivations)
         totals = np.bincount(taken, counts)
         totals[NOTHING] = counts.sum()
         shares = counts / totals[taken]
-        kept = np.flatnonzero(
-            _usual(taken, given, shares) & ((taken != NOTHING) | (insertions > 0))
-        )
+        insertions = _longest_usual_run(corpus.derivations)
+        least = np.where(given == NOTHING, 0, _RARE_SUBSTITUTION)
+        least[taken == NOTHING] = _RARE_INSERTION if insertions else np.inf
+        kept = np.flatnonzero(shares >= least)
         kept = kept[np.argsort(-counts[kept], kind="stable")]
         options, order = Options.of(_sides(taken[kept]), _sides(given[kept]))
         return cls(options, np.log(shares[kept[order]]), insertions)
 
-
-def _usual(taken: np.ndarray, given: np.ndarray, shares: np.ndarray) -> np.ndarray:
-    rare = np.where(taken == NOTHING, _RARE_INSERTION, _RARE_SUBSTITUTION)
-    return (shares >= rare) | (given == NOTHING)
+    def spells(self, pairs: Lists) -> np.ndarray:
+        """Which pairs some series of these edits accounts for."""
+        weightless = EditModel.untrained(0, self.options.targets.symbols)
+        return weightless.confined_to(self.options, self.insertions, 1.0).score(pairs) == 0
 
 
 def _letter_by_letter(derivations: Lists) -> tuple[np.ndarray, np.ndarray]:

@@ -1,7 +1,6 @@
 """Training for generation: the rivals of a reference are the model's own best candidates."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -13,14 +12,17 @@ from namerank.generation.search.beam import Pruning, search
 from namerank.generation.search.options import Options
 from namerank.generation.search.scorer import Scorer
 from namerank.learning.corpus import Corpus
+from namerank.learning.distances import edit_distances
 from namerank.learning.keys import KeyIndex, pair_keys
 from namerank.learning.lists import Lists
-from namerank.learning.strings import Strings, offsets_of
 
-_PENALTY = 1024.0  # so references align by edits that the search can make, wherever they can
-_PERCEPTRON_BEAM = 8
-_PRIOR = 0.3
-_MARGIN = 1e9
+# References must align by edits that the search can make. Otherwise the weights drift toward
+# alignments that it never finds, and generation collapses.
+_PENALTY = 1024.0
+_LEAST_BEAM = 8  # a narrower one misses too many of the rivals that the full beam will find
+# Edits start from their log shares, or rare ones that the beam never tried would beat the rest.
+# The perceptron's steps are larger than MIRA's, and so is its scale.
+_PRIOR_SCALE = {"perceptron": 3.0, "mira": 0.5}
 
 
 def scorer_for(model: EditModel, options: Options) -> Scorer:
@@ -31,18 +33,19 @@ def scorer_for(model: EditModel, options: Options) -> Scorer:
 
 class Training:
     def __init__(self, corpus: Corpus, repertoire: Repertoire) -> None:
-        self._pairs, self._settings = corpus.pairs, corpus.settings
+        self._settings = corpus.settings
+        self._pairs = corpus.pairs.take(np.flatnonzero(repertoire.spells(corpus.pairs)))
         self._known = KeyIndex(_pair_keys(corpus.pairs))
         options = repertoire.options
         model = EditModel.untrained(self._settings.edit_order, options.targets.symbols)
-        self._learner = EditLearner(model.confined_to(options, _PENALTY))
+        self._learner = EditLearner(model.confined_to(options, repertoire.insertions, _PENALTY))
         edits = Lists.of_pairs(options.sources, options.targets)
-        self._learner.start_from(edits, _PRIOR * repertoire.log_shares)
+        self._learner.start_from(edits, _PRIOR_SCALE[self._settings.update] * repertoire.log_shares)
         self._scorer = scorer_for(model, options)
         self._by_mira = self._settings.update == "mira"
         self._depth = self._settings.mira_k if self._by_mira else 1
-        beam = max(self._depth, _PERCEPTRON_BEAM)
-        self._pruning = Pruning(beam=beam, margin=_MARGIN, insertions=repertoire.insertions)
+        beam = max(self._depth, _LEAST_BEAM)
+        self._pruning = Pruning(beam=beam, insertions=repertoire.insertions)
 
     def epochs(self, count: int) -> Iterator[tuple[EditModel, Heaviest]]:
         """The averaged model after each epoch."""
@@ -57,30 +60,19 @@ class Training:
         scorer = self._scorer._replace(indicators=model.indicators)
         paths = search(scorer, self._pruning, pairs.sources.spans(), self._depth)
         found = paths.spell(scorer.options, pairs.sources)
-        margins = model.score(pairs)[found.owners] - paths.scores
-        losses = _distances(found, pairs.targets) if self._by_mira else np.zeros(len(margins))
+        references, scores = model.align(pairs)
+        losses = np.zeros(found.targets.size, np.int32)
+        if self._by_mira:
+            losses = edit_distances(found.targets.spans(), pairs.targets.spans().take(found.owners))
         # A name's other references are no rivals, and one that is already beaten teaches nothing.
         wrong = self._known.find(_pair_keys(found)) < 0
-        rivals = np.flatnonzero(wrong & (margins <= losses) & (margins > -_PENALTY / 2))
-        owners = np.append(found.owners[rivals], np.arange(pairs.size))
-        rows = np.append(rivals, found.targets.size + np.arange(pairs.size))
-        rows = rows[np.argsort(owners, kind="stable")]
-        targets = Strings.join([found.targets, pairs.targets]).take(rows)
-        contests = replace(pairs, offsets=offsets_of(np.bincount(owners)), targets=targets)
+        rows = np.flatnonzero(wrong & (scores[found.owners] - paths.scores <= losses))
+        rivals = found.select(rows)
         if self._by_mira:
-            losses = np.append(losses, np.zeros(pairs.size))[rows]
-            self._learner.mira_step(contests, losses, self._settings.mira_c)
+            self._learner.mira_step(rivals, references, losses[rows], self._settings.mira_c)
         else:
-            self._learner.perceptron_step(contests)
+            self._learner.perceptron_step(rivals, references)
 
 
 def _pair_keys(lists: Lists) -> np.ndarray:
     return pair_keys(lists.sources.spans().keys()[lists.owners], lists.targets.spans().keys())
-
-
-def _distances(lists: Lists, references: Strings) -> np.ndarray:
-    from rapidfuzz.distance import Levenshtein
-    from rapidfuzz.process import cpdist
-
-    wanted = references.take(lists.owners).texts()
-    return cpdist(lists.targets.texts(), wanted, scorer=Levenshtein.distance)
