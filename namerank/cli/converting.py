@@ -35,7 +35,9 @@ def convert(
         source, target = run["source_lang"], run["target_lang"]
         write_pairs(reader.read(file), output, to, source_lang=source, target_lang=target)
         return
-    if reader.reverse or reader.columns:
-        raise NamerankError("--reverse and --columns describe pairs; leave them out with --from")
+    if reader.reverse or reader.columns or reader.separator:
+        raise NamerankError(
+            "--reverse, --columns and --separator describe pairs; drop them or --from"
+        )
     lists = read_nbest(file, format, sources=sources, per_name=per_name, encoding=reader.encoding)
     write_lists(lists, output, to, **run)

@@ -7,7 +7,7 @@ from contextlib import suppress
 import typer
 
 from namerank.cli.messages import BAD_INPUT, report_error
-from namerank.cli.options import Columns, Encoding, Reverse
+from namerank.cli.options import Columns, Encoding, Reverse, Separator
 from namerank.data.cleaning import clean_text, name_fault, trim
 from namerank.data.errors import NamerankError
 from namerank.data.records import Pair
@@ -18,14 +18,25 @@ class PairReader:
     """Reads every file of pairs in one command alike."""
 
     def __init__(
-        self, reverse: Reverse = False, columns: Columns = None, encoding: Encoding = None
+        self,
+        reverse: Reverse = False,
+        columns: Columns = None,
+        separator: Separator = None,
+        encoding: Encoding = None,
     ) -> None:
-        self.reverse, self.columns, self.encoding = reverse, columns, encoding
+        self.reverse, self.columns = reverse, columns
+        self.separator, self.encoding = separator, encoding
 
     def read(self, path: str) -> list[Pair]:
         from namerank.data.pairs import read_pairs
 
-        return read_pairs(path, encoding=self.encoding, columns=self.columns, reverse=self.reverse)
+        return read_pairs(
+            path,
+            encoding=self.encoding,
+            columns=self.columns,
+            separator=self.separator,
+            reverse=self.reverse,
+        )
 
     def read_if_given(self, path: str | None) -> list[Pair] | None:
         return None if path is None else self.read(path)

@@ -39,6 +39,9 @@ Columns = Annotated[
     str | None,
     Option(metavar="SOURCE,TARGET...", help="The columns of pairs, by name or number from 1."),
 ]
+Separator = Annotated[
+    str | None, Option(metavar="TEXT", help="What stands between several targets in one cell.")
+]
 Jobs = Annotated[int | None, Option(metavar="N", help="Threads. By default, one for each core.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Work on this Dask cluster.")]
 

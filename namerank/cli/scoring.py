@@ -31,6 +31,7 @@ def evaluate(
         str | None, Option(metavar="FILE", help="Write a row for each name, as TSV or .csv.")
     ] = None,
     columns: o.Columns = None,
+    separator: o.Separator = None,
     encoding: o.Encoding = None,
 ) -> None:
     """Score results with the NEWS measures."""
@@ -39,7 +40,7 @@ def evaluate(
     if details is not None:
         check_output(details, results, references)
     scores = namerank.evaluate(
-        results, references, strict=strict, encoding=encoding, columns=columns
+        results, references, strict=strict, encoding=encoding, columns=columns, separator=separator
     )
     if details is not None:
         scores.write_details(details)
@@ -58,6 +59,7 @@ def compare(
     strict: Strict = False,
     seed: o.Seed = 0,
     columns: o.Columns = None,
+    separator: o.Separator = None,
     encoding: o.Encoding = None,
 ) -> None:
     """Compare two systems by the paired bootstrap."""
@@ -71,6 +73,7 @@ def compare(
         seed=seed,
         encoding=encoding,
         columns=columns,
+        separator=separator,
     )
     if json:
         print_json({measure: each._asdict() for measure, each in found.items()})

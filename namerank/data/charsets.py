@@ -45,6 +45,7 @@ _LOOK_ALIKE_HANDICAP = 6.0
 _CLEAR_LEAD = 5.0
 _SECOND_OPINION = 1.5
 _MOST_ODDNESS = 0.4
+_UTF8_BEYOND_CHANCE = 12  # characters
 
 
 class UnclearEncoding(Exception):
@@ -95,7 +96,7 @@ def declared_codec(head: bytes) -> str | None:
 def is_binary(head: bytes) -> bool:
     head = head[:4096]
     controls = len(_CONTROL.findall(head.decode("latin-1")))
-    return controls > len(head) // 50 and _decoded(head, "utf-8") is None
+    return controls > len(head) // 50 and not is_utf8(head)
 
 
 def is_mostly_utf8(sample: bytes, *, at_least: int = 1) -> bool:
@@ -115,9 +116,25 @@ def find_utf8(chunk: bytes, codec: str) -> int | None:
     return None
 
 
+def is_utf8(sample: bytes) -> bool:
+    return _decoded(sample, "utf-8") is not None
+
+
+def is_rather_utf8(sample: bytes, codec: str) -> bool:
+    """Whether a sample that is valid UTF-8 cannot have been meant as this other codec."""
+    if codec.startswith(("utf-16", "utf-32")):  # there, a line end holds a zero byte
+        return b"\0" not in sample and b"\n" in sample
+    legacy_text = _decoded(sample, codec)
+    if legacy_text is None or is_mostly_utf8(sample, at_least=_UTF8_BEYOND_CHANCE):
+        return True
+    lines = b"\n".join(line for line in sample.splitlines() if not line.isascii())
+    return _reads_better(lines.decode("utf-8", "ignore"), lines.decode(codec, "ignore"), codec)
+
+
 def _reads_better(text: str, legacy_text: str, codec: str) -> bool:
     as_utf8 = min(surprise(text, profile) for profile in SERVED)
-    as_legacy = min(surprise(legacy_text, p) for p in SERVED if p.encoding == codec)
+    profiles = [p for p in (*SERVED, *LOOK_ALIKES) if p.encoding == codec] or SERVED
+    as_legacy = min(surprise(legacy_text, profile) for profile in profiles)
     return not as_utf8.oddness and as_legacy.bits - as_utf8.bits > 3 * _CLEAR_LEAD
 
 

@@ -12,20 +12,23 @@ from namerank.data.streams import peek
 
 _log = logging.getLogger("namerank")
 
-_REMEDY = "name its encoding with --encoding, or save it as UTF-8"
 _LINE_END = re.compile(r"\r+\n|\r")
 _EXTRA_SAMPLE_CHUNKS = 8
-_UTF8_BEYOND_CHANCE = 12
 
 
-def decode(chunks: Iterator[bytes], label: str, encoding: str | None, live: bool) -> Iterator[str]:
-    """Pieces of text, cut anywhere. Text before a fault comes out before the error does."""
+def decode(
+    chunks: Iterator[bytes], label: str, encoding: str | None, live: bool, option: str
+) -> Iterator[str]:
+    """Pieces of text, cut anywhere. Text before a fault comes out before the error does.
+
+    `option` is what messages tell the user to name the encoding with.
+    """
     head, chunks = peek(chunks, *charsets.BYTE_ORDER_MARKS)
-    codec = _known_codec(head, label, encoding)
+    codec = _known_codec(head, label, encoding, option)
     line = 1
     after_return = False
     try:
-        for piece in _Decoder(label, codec, live).pieces(chunks):
+        for piece in _Decoder(label, codec, live, option).pieces(chunks):
             if not piece:
                 continue
             # A return ends its line at once, so that a pipe never waits for the next byte.
@@ -42,14 +45,14 @@ def decode(chunks: Iterator[bytes], label: str, encoding: str | None, live: bool
         raise NamerankError.at(label, line + fault.lines_ahead, str(fault)) from None
 
 
-def _known_codec(head: bytes, label: str, encoding: str | None) -> str | None:
+def _known_codec(head: bytes, label: str, encoding: str | None, option: str) -> str | None:
     asked = None if encoding is None else charsets.codec_named(encoding)
     if encoding is not None and asked is None:
         raise NamerankError(
-            f"unknown encoding {encoding!r}; give --encoding a name such as utf-8, gb18030, "
+            f"unknown encoding {encoding!r}; give {option} a name such as utf-8, gb18030, "
             "big5, shift-jis, euc-kr, windows-1256, windows-1251 or windows-1252"
         )
-    if asked and asked.endswith(("-le", "-be")):
+    if asked and asked.endswith(("-le", "-be")) and not head.startswith(codecs.BOM_UTF8):
         return asked
     if marked := charsets.marked_codec(head):
         return marked
@@ -71,17 +74,22 @@ class _Undecodable(Exception):
 class _Decoder:
     """Reads as UTF-8 until a byte shows that the file is something else."""
 
-    def __init__(self, label: str, codec: str | None, live: bool) -> None:
-        self._label = label
+    def __init__(self, label: str, codec: str | None, live: bool, option: str) -> None:
+        self._label, self._option = label, option
+        self._remedy = f"name its encoding with {option}, or save it as UTF-8"
         self._codec = codec or "utf-8"
         self._settled = codec is not None
-        self._guessed = self._warned = False
+        self._guessed = False
+        self._doubted = self._codec != "utf-8"
         self._live = live
 
     def pieces(self, chunks: Iterator[bytes]) -> Iterator[str]:
         decoder = codecs.getincrementaldecoder(self._codec)()
         for chunk in chain(chunks, [b""]):
-            self._check_not_utf8(chunk)
+            if self._guessed:
+                self._refuse_utf8_lines(chunk)
+            elif self._doubted and self._gives_way_to_utf8(chunk):
+                self._codec, decoder = "utf-8", codecs.getincrementaldecoder("utf-8")()
             data = decoder.getstate()[0] + chunk
             try:
                 text = decoder.decode(chunk, final=not chunk)
@@ -105,31 +113,42 @@ class _Decoder:
         try:
             self._codec = charsets.guess_legacy_codec(sample)
         except charsets.UnclearEncoding as doubt:
-            raise _Undecodable(f"{doubt}; {_REMEDY}", data[:start]) from None
+            raise _Undecodable(f"{doubt}; {self._remedy}", data[:start]) from None
         self._settled = self._guessed = True
         example = next(line for line in sample.splitlines() if not line.isascii())
         _log.warning(
-            "%s: not UTF-8; read as %s, which gives %r. If that is wrong, pass --encoding.",
+            "%s: not UTF-8; read as %s, which gives %r. If that is wrong, pass %s.",
             self._label,
             charsets.familiar_name(self._codec),
             example.decode(self._codec, "ignore").strip()[:60],
+            self._option,
         )
         yield from self.pieces(chain(ahead, chunks))
 
-    def _check_not_utf8(self, chunk: bytes) -> None:
+    def _refuse_utf8_lines(self, chunk: bytes) -> None:
         """A legacy codec takes almost any bytes, so UTF-8 among them would turn to nonsense."""
-        if self._codec.startswith("utf") or self._warned:
-            return
+        start = charsets.find_utf8(chunk, self._codec)
+        if start is not None:
+            name = charsets.familiar_name(self._codec)
+            message = f"this line is UTF-8, but others are {name}; save the file as UTF-8"
+            raise _Undecodable(f"{message}, or force one with {self._option}", chunk[:start])
+
+    def _gives_way_to_utf8(self, chunk: bytes) -> bool:
+        """One option covers all the files of a command, and some of them may be UTF-8."""
+        is_wide = self._codec.startswith(("utf-16", "utf-32"))
+        if chunk.isascii() and not is_wide:
+            return False
+        self._doubted = False
         name = charsets.familiar_name(self._codec)
-        if self._guessed:
-            start = charsets.find_utf8(chunk, self._codec)
-            if start is not None:
-                message = f"this line is UTF-8, but others are {name}; save the file as UTF-8"
-                raise _Undecodable(f"{message}, or force one with --encoding", chunk[:start])
-        elif charsets.is_mostly_utf8(chunk, at_least=_UTF8_BEYOND_CHANCE):
-            self._warned = True
-            _log.warning("%s: read as %s, although it looks like UTF-8.", self._label, name)
+        if charsets.is_utf8(chunk) and charsets.is_rather_utf8(chunk, self._codec):
+            _log.warning("%s: read as UTF-8, since it is plainly not %s.", self._label, name)
+            return True
+        if not is_wide and charsets.is_mostly_utf8(chunk):
+            _log.warning("%s: read as %s, although it could be UTF-8.", self._label, name)
+        return False
 
     def _describe(self, byte: bytes) -> str:
         name = charsets.familiar_name(self._codec)
-        return f"byte 0x{byte.hex().upper()} is not valid {name}; retype the line, or {_REMEDY}"
+        return (
+            f"byte 0x{byte.hex().upper()} is not valid {name}; retype the line, or {self._remedy}"
+        )

@@ -77,20 +77,27 @@ class Input:
         return chain.from_iterable(block.lines() for block in self.blocks())
 
 
-def open_input(path: FilePath, encoding: str | None = None, *, live: bool = False) -> Input:
+def open_input(
+    path: FilePath, encoding: str | None = None, *, live: bool = False, option: str = "--encoding"
+) -> Input:
     """Open a path, or standard input for `-`. With `live`, a pipe is never read ahead."""
     label = label_of(path)
     live = live and is_pipe(path)
-    return input_from(read_chunks(path, live=live), label, encoding, live=live)
+    return input_from(read_chunks(path, live=live), label, encoding, live=live, option=option)
 
 
 def input_from(
-    chunks: Iterator[bytes], label: str, encoding: str | None = None, *, live: bool = False
+    chunks: Iterator[bytes],
+    label: str,
+    encoding: str | None = None,
+    *,
+    live: bool = False,
+    option: str = "--encoding",
 ) -> Input:
     head, chunks = peek(chunks, *_WORKBOOK_MARKS)
     if head.startswith(_WORKBOOK_MARKS):
         return Input(label, Kind.WORKBOOK, workbook=_whole_workbook(chunks, label))
-    pieces = decode(chunks, label, encoding, live)
+    pieces = decode(chunks, label, encoding, live, option)
     start: list[str] = []
     for piece in pieces:
         start.append(piece)

@@ -104,6 +104,8 @@ def _is_unlike_body(filled: list[str], kinds: set[str]) -> bool:
     if len(scripts) != 1 or len(set(map(folded, filled))) == 1:
         return False
     if len(kinds - {NUMBER}) > 1:
-        return scripts == {"LATIN"} or all(map(scripts_in, filled))
+        letterless = [cell for cell in filled if not scripts_in(cell)]
+        dates_or_labels = all(re.search(r"\d", cell) or is_label(cell) for cell in letterless)
+        return not letterless or (scripts == {"LATIN"} and dates_or_labels)
     is_labelled = any(map(is_label, filled)) or filled[0].rstrip().endswith(":")
     return NUMBER in kinds and is_labelled and NUMBER not in map(kind_of, filled)

@@ -48,7 +48,7 @@ def read_lexicon(spec: FilePath, *, encoding: str | None = None) -> WordCounts:
         label = name = spec
         batches = _wordfreq_batches(spec)
     else:
-        file = open_input(spec, encoding)
+        file = open_input(spec, encoding, option="--lexicon-encoding")
         if file.kind is Kind.XML:
             raise file.error(None, "a lexicon cannot be XML; give one word and its count a line")
         label, name = file.label, os.path.basename(file.label)
@@ -79,7 +79,7 @@ def _wordfreq_batches(spec: str) -> Iterator[_Batch]:
     try:
         import wordfreq
     except ImportError:
-        message = "needs the wordfreq extra; install it with: pip install 'namerank[wordfreq]'"
+        message = "needs the wordfreq package; install it with `pip install wordfreq`"
         raise NamerankError.at(spec, None, message) from None
     language = spec.removeprefix(_WORDFREQ).strip().lower()
     lists = wordfreq.available_languages("best")

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -24,6 +25,7 @@ _Record = tuple[int, str, list[str]]
 
 _log = logging.getLogger("namerank")
 _SAMPLE_ROWS = 2000
+_SEVERAL = re.compile(r"\S ?[,;|/，；、،؛] ?\S")
 
 
 def read_pairs(
@@ -31,13 +33,15 @@ def read_pairs(
     *,
     encoding: str | None = None,
     columns: Columns | None = None,
+    separator: str | None = None,
     reverse: bool = False,
 ) -> list[Pair]:
     """The cleaned pairs of a table, a JSON Lines file or a NEWS corpus, in file order.
 
     `columns` gives the source and then the targets, by name or by number from 1: "name,zh".
+    `separator` divides a cell that holds several targets.
     """
-    references = read_references(path, encoding=encoding, columns=columns)
+    references = read_references(path, encoding=encoding, columns=columns, separator=separator)
     pairs = _flatten(references)
     return [Pair(target, source) for source, target in pairs] if reverse else pairs
 
@@ -47,6 +51,7 @@ def read_references(
     *,
     encoding: str | None = None,
     columns: Columns | None = None,
+    separator: str | None = None,
     raw: bool = False,
 ) -> References:
     """Each row's or Name's source with its targets. With `raw`, the text is left as it is."""
@@ -58,6 +63,12 @@ def read_references(
         raise file.error(None, "NEWS XML has no columns; leave out --columns")
     else:
         records = ((n.line, n.source, [t.text for t in n.targets]) for n in news_names(file))
+    if separator:
+        records = (
+            (line, source, separator.join(ts).split(separator)) for line, source, ts in records
+        )
+    elif file.kind in (Kind.TEXT, Kind.WORKBOOK):
+        records = _noting_separators(records, file.label)
     return _complete(records, file.label, "line", raw)
 
 
@@ -77,6 +88,17 @@ def as_pairs(data: Any) -> list[Pair]:
         raise NamerankError(f"expected (source, target) pairs, not a {type(data).__name__}")
     records = (_item_record(number, item) for number, item in enumerate(data, 1))
     return _flatten(_complete(records, "pairs", "item", raw=False))
+
+
+def _noting_separators(records: Iterable[_Record], label: str) -> Iterator[_Record]:
+    """Such a sign may be part of a name, so only the user can say that it divides targets."""
+    summary = "read one target in {} that may hold several (--separator splits them)"
+    crowded = Tally(label, summary)
+    for line, source, targets in records:
+        if any(map(_SEVERAL.search, targets)) and not _SEVERAL.search(source):
+            crowded.add(line, source, *targets)
+        yield line, source, targets
+    crowded.report()
 
 
 def _flatten(references: References) -> list[Pair]:

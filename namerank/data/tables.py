@@ -126,7 +126,7 @@ def _text_table(file: Input, may_be_list: bool, literal: bool, spaced_counts: bo
     top = first.text.lstrip().split("\n", _HEAD_ROWS)[:_HEAD_ROWS]
     lines = [line for line in top if line.strip(" \t,;")]
     if delimiter is None:
-        delimiter = _delimiter(lines, file.suffix, may_be_list)
+        delimiter = _delimiter(lines, file, may_be_list)
     if spaced_counts and lines and all(map(_WORD_AND_COUNT.fullmatch, lines)):
         dialect = Dialect(" ", width=2)
     elif delimiter is None:
@@ -142,18 +142,26 @@ def _without_fences(block: Block) -> Block:
     return Block(block.line, _FENCE.sub("", block.text))
 
 
-def _delimiter(lines: list[str], suffix: str, may_be_list: bool) -> str | None:
+def _delimiter(lines: list[str], file: Input, may_be_list: bool) -> str | None:
     delimiter = delimited.likely_delimiter(lines)
     if delimiter is None or delimiter == "\t" or not may_be_list:
         return delimiter
     rows = [[cell.strip(' "') for cell in line.split(delimiter)] for line in lines]
-    if suffix == ".csv" and not all(", " in line for line in lines if delimiter in line):
+    if file.suffix == ".csv" and not all(", " in line for line in lines if delimiter in line):
         return delimiter
     if any(map(headers.is_header, rows[:10])):
         return delimiter
     # `Smith, John` is one name; `Smith,史密斯` and `Smith,120` are two columns.
-    mixed = sum(len(set(map(kind_of, cells)) - {""}) > 1 or not cells[-1] for cells in rows)
-    return delimiter if 2 * mixed >= len(rows) else None
+    mixed = sum(len(set(map(kind_of, cells)) - {""}) > 1 for cells in rows)
+    # A spreadsheet ends every row alike, whereas `Jr,` and `&amp;` are only some names.
+    padded = len(rows) > 2 and not any(cells[-1] for cells in rows)
+    if 2 * mixed < len(rows) and not padded:
+        return None
+    _log.warning(
+        "%s: took %r for a column separator. If it is part of the names, end each line with a tab.",
+        *(file.label, delimiter),
+    )
+    return delimiter
 
 
 def _take_header(table: Table, wanted: list[str], literal: bool) -> None:

@@ -23,19 +23,19 @@ def evaluate(
     strict: bool = False,
     encoding: str | None = None,
     columns: Columns | None = None,
+    separator: str | None = None,
 ) -> Scores:
     """Score ranked candidates with the NEWS measures.
 
     `results` is a path, a mapping from source to candidates, a DataFrame, or (source, candidates)
-    items. `references` is a path or pairs, and `columns` chooses their columns in a table.
+    items. `references` is a path or pairs, read as `read_pairs` reads them.
     `strict` does what the organisers' scorer does and no more.
 
     >>> evaluate({"安娜": ["ana", "anna"]}, [("安娜", "Anna")]).mrr
     0.5
     """
-    return _score(
-        results, _read_references(references, strict, encoding, columns), strict, encoding
-    )
+    names = _read_references(references, strict, inputs.Layout(encoding, columns, separator))
+    return _score(results, names, strict, encoding)
 
 
 def compare(
@@ -48,6 +48,7 @@ def compare(
     seed: int = 0,
     encoding: str | None = None,
     columns: Columns | None = None,
+    separator: str | None = None,
 ) -> dict[str, Comparison]:
     """Test the difference in `acc`, `mean_f`, `mrr` and `map_ref` by the paired bootstrap.
 
@@ -55,7 +56,7 @@ def compare(
     >>> compare(results, results, [("安娜", "Anna")])["mrr"]
     Comparison(a=0.5, b=0.5, p=1.0, low=0.0, high=0.0)
     """
-    names = _read_references(references, strict, encoding, columns)
+    names = _read_references(references, strict, inputs.Layout(encoding, columns, separator))
     a = _score(results_a, names, strict, encoding)
     # One iterator or pipe given twice would be empty the second time.
     b = a if results_b is results_a else _score(results_b, names, strict, encoding)
@@ -63,10 +64,10 @@ def compare(
 
 
 def _read_references(
-    references: Any, strict: bool, encoding: str | None, columns: Columns | None
+    references: Any, strict: bool, layout: inputs.Layout
 ) -> dict[str, inputs.Answers]:
     read = inputs.strict_references if strict else inputs.lenient_references
-    return read(references, encoding, columns)
+    return read(references, layout)
 
 
 def _score(

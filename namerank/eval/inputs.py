@@ -26,12 +26,18 @@ class Answers(NamedTuple):
     forms: list[str]
 
 
-def lenient_references(
-    references: Any, encoding: str | None, columns: Columns | None
-) -> dict[str, Answers]:
+class Layout(NamedTuple):
+    """How to read a file of references."""
+
+    encoding: str | None
+    columns: Columns | None
+    separator: str | None
+
+
+def lenient_references(references: Any, layout: Layout) -> dict[str, Answers]:
     """Keyed by `source_form`. Rows with one source pool their distinct references."""
     if _is_path(references):
-        rows = read_references(references, encoding=encoding, columns=columns)
+        rows = read_references(references, **layout._asdict())
     else:
         rows = [(source, [target]) for source, target in as_pairs(references)]
     names: dict[str, Answers] = {}
@@ -44,18 +50,16 @@ def lenient_references(
     return names
 
 
-def strict_references(
-    references: Any, encoding: str | None, columns: Columns | None
-) -> dict[str, Answers]:
+def strict_references(references: Any, layout: Layout) -> dict[str, Answers]:
     """Keyed by `scorer_form`. Of two Names with one source, the last is kept."""
     lists: Iterable[NamedList]
     if not _is_path(references):
         lists = _complete(named_lists(references), "references")
-    elif columns is None and _is_news(references, encoding):
-        lists = strict_results(references, encoding)
+    elif not (layout.columns or layout.separator) and _is_news(references, layout.encoding):
+        lists = strict_results(references, layout.encoding)
     else:
         # A table has no other way to give a name several references than several rows.
-        rows = read_references(references, encoding=encoding, columns=columns, raw=True)
+        rows = read_references(references, **layout._asdict(), raw=True)
         lists = named_lists((source, target) for source, targets in rows for target in targets)
     names = {}
     for source, members in lists:

@@ -99,3 +99,17 @@ def test_xml_may_declare_its_encoding(saved, cases):
 def test_unknown_encoding(saved, name):
     with pytest.raises(NamerankError, match="unknown encoding"):
         read_pairs(saved("a\tb\n"), encoding=name)
+
+
+@pytest.mark.parametrize("asked", ["gb18030", "big5", "cp1251", "cp1252", "koi8-r", "utf-16"])
+@pytest.mark.parametrize(
+    "text", ["安德森", "Müller\nSøren", "Ольга", "محمد", "anna\n" * 9 + RUSSIAN]
+)
+def test_an_encoding_meant_for_another_file_leaves_utf8_alone(saved, caplog, asked, text):
+    assert list(read_names(saved(text + "\n"), encoding=asked)) == text.split("\n")
+    assert "read as UTF-8" in caplog.text
+
+
+def test_the_named_encoding_wins_where_utf8_fits_by_chance(saved, caplog):
+    assert list(read_names(saved("谢\n".encode("gbk")), encoding="gbk")) == ["谢"]
+    assert "could be UTF-8" in caplog.text

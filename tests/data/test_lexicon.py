@@ -74,5 +74,10 @@ def test_wordfreq():
 
 def test_wordfreq_names_its_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "wordfreq", None)
-    with pytest.raises(NamerankError, match=r"namerank\[wordfreq\]"):
+    with pytest.raises(NamerankError, match="pip install wordfreq"):
         read_lexicon("wordfreq:en")
+
+
+def test_an_unclear_encoding_names_the_lexicons_own_option(saved):
+    with pytest.raises(NamerankError, match="--lexicon-encoding"):
+        read_lexicon(saved("Иванов\nСмирнова\nКузнецов\nОльга\n".encode("koi8-r")))

@@ -87,3 +87,14 @@ def test_languages_leave_standard_input_unread(cases, piped):
     piped((cases / "pairs" / "clean.xml").read_bytes(), b"")
     assert read_languages("-") == ("Chinese", "English")
     assert len(list(read_names("-"))) == 6
+
+
+@pytest.mark.parametrize("names", [["&amp;"], ["Anna", "Bob;"], ["Jr,", "Sr,", "Lee"]])
+def test_a_final_comma_or_semicolon_belongs_to_the_name(saved, names):
+    assert list(read_names(saved("\n".join(names)))) == names
+
+
+def test_a_guessed_separator_is_announced_and_can_be_overruled(saved, caplog):
+    assert list(read_names(saved("Anna;\nBob;\nLee;\n"))) == ["Anna", "Bob", "Lee"]
+    assert "end each line with a tab" in caplog.text
+    assert list(read_names(saved("Anna;\t\nBob;\t\nLee;\t\n"))) == ["Anna;", "Bob;", "Lee;"]

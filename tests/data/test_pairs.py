@@ -206,3 +206,17 @@ def test_as_pairs_skips_missing_cells_of_a_frame(caplog):
 def test_as_pairs_refuses_other_shapes(data):
     with pytest.raises(NamerankError, match="pairs"):
         as_pairs(data)
+
+
+def test_a_first_row_of_signs_is_no_header(saved):
+    assert read_pairs(saved("_\t&amp;\nanna\t安娜\nbob\t鲍勃\n"))[0] == ("_", "&amp;")
+
+
+@pytest.mark.parametrize("separator", ["|", "; ", "、", "/", ","])
+def test_several_targets_in_a_cell_are_split_on_request(saved, caplog, separator):
+    path = saved(f"anna\t安娜\nlee\t李{separator}利\n")
+    assert read_pairs(path, separator=separator.strip())[1:] == [("lee", "李"), ("lee", "利")]
+    assert not caplog.text
+    assert read_pairs(path)[1:] == [("lee", f"李{separator}利")]
+    assert "--separator" in caplog.text
+    assert "line 2" in caplog.text
