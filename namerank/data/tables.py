@@ -43,6 +43,13 @@ class Table:
         """Every row of data. Blank rows may be among them."""
         return chain(self.head, self.rest, chain.from_iterable(map(self.dialect.rows, self.blocks)))
 
+    def skip_titles(self, count: int) -> None:
+        titles = Tally(self.file.label, "skipped {} above the table")
+        for line, cells in self.head[:count]:
+            titles.add(line, *cells)
+        titles.report()
+        del self.head[:count]
+
     def position(self, column: Column) -> int:
         """The index of a column given by its name or by its number from 1."""
         names = list(map(headers.folded, self.header))
@@ -168,13 +175,9 @@ def _take_header(table: Table, wanted: list[str], literal: bool) -> None:
     if table.is_plain_list and not wanted:
         return
     start = headers.find_start(table.head, wanted, labelled_only=literal)
-    above, table.head = table.head[: start.rows_above], table.head[start.rows_above :]
+    table.skip_titles(start.rows_above - start.has_header)
     if start.has_header:
-        line, table.header = above.pop()
+        line, table.header = table.head.pop(0)
         if not wanted and not headers.is_header(table.header):
             names = " | ".join(cell.strip() for cell in table.header)[:80]
             _log.warning("%s: took line %d (%r) for a header.", table.file.label, line, names)
-    titles = Tally(table.file.label, "skipped {} above the table")
-    for line, cells in above:
-        titles.add(line, *cells)
-    titles.report()

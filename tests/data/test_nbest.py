@@ -192,3 +192,10 @@ def test_results_whose_rows_are_scattered_get_a_warning(saved, caplog):
 def test_an_empty_file_gets_a_warning(saved, caplog):
     assert list(read_nbest(saved(""), "sequitur")) == list(read_results(saved(""))) == []
     assert caplog.text.count("there are no lists") == 2
+
+
+def test_results_as_a_spreadsheet_saves_them(saved, caplog):
+    clean = saved("anna\t1\t安娜\t0.75\nanna\t2\t安纳\t0.25\n", "clean.tsv")
+    loose = saved("Run 3\n\nanna;1.0;安娜;0,75\nanna;2.0;安纳;0,25\n", "loose.csv")
+    assert list(read_nbest(loose, "tsv")) == list(read_nbest(clean, "tsv"))
+    assert "skipped 1 row above the table" in caplog.text

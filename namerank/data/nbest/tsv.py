@@ -15,9 +15,10 @@ _PROBABILITY = re.compile(r"1(\.0*)?|0?\.\d+|0|\d(\.\d*)?[eE]-\d+")
 
 def read(listing: Listing) -> Iterator[RawList]:
     table = open_table(listing.file, literal=True)
-    head = [cells for _, cells in table.head]
-    numbered = sum(len(cells) > 2 and cells[1].strip().isdecimal() for cells in head)
-    has_ranks = 2 * numbered > len(head)
+    numbered = [len(c) > 2 and _rank_in(c).isdecimal() for _, c in table.head]
+    has_ranks = 2 * sum(numbered) > len(numbered)
+    if has_ranks:
+        table.skip_titles(numbered.index(True))
     headless = Tally(
         listing.file.label, "found {} with no rank 1; keep a name's rows together", "list"
     )
@@ -29,9 +30,18 @@ def read(listing: Listing) -> Iterator[RawList]:
     headless.report()
 
 
+def _rank_in(cells: list[str]) -> str:
+    return cells[1].strip().removesuffix(".0")
+
+
+def _score_in(cells: list[str], column: int) -> str:
+    """A spreadsheet may have written a decimal comma."""
+    return cell_at(cells, column + 1).strip().replace(",", ".")
+
+
 def _items(listing: Listing, table: Table, has_ranks: bool) -> Iterator[Item]:
     column = 2 if has_ranks else 1
-    last_cells = {cell_at(cells, column + 1).strip() for _, cells in table.head} - {""}
+    last_cells = {_score_in(cells, column) for _, cells in table.head} - {""}
     are_probabilities = all(map(_PROBABILITY.fullmatch, last_cells)) and any(map(float, last_cells))
     score_of = listing.log_probability if are_probabilities else listing.number
     # namerank's own output has ranks and is never spaced out.
@@ -41,9 +51,9 @@ def _items(listing: Listing, table: Table, has_ranks: bool) -> Iterator[Item]:
             continue
         if len(cells) < 2 or not is_blank(cells[column + 2 :]):
             raise listing.misfit(line, _LAYOUT)
-        rank = listing.whole_number(line, cells[1], "rank") if has_ranks else None
-        text, last = cell_at(cells, column), cell_at(cells, column + 1)
-        score = score_of(line, last) if last.strip() else None
+        rank = listing.whole_number(line, _rank_in(cells), "rank") if has_ranks else None
+        text, last = cell_at(cells, column), _score_in(cells, column)
+        score = score_of(line, last) if last else None
         yield Item(
             line, cells[0].strip(), Entry(join_spaced(text) if spaced else text, score), rank
         )
