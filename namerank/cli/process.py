@@ -15,6 +15,7 @@ from namerank.data.output import discard_unfinished
 
 _INTERRUPTED = 128 + signal.SIGINT
 _GRACE_SECONDS = 0.7
+_SWITCH_SECONDS = 1e-4  # that a thread between two kernels waits for one that runs Python
 _SHOW_CURSOR = "\x1b[?25h"
 
 
@@ -22,6 +23,7 @@ def main() -> None:
     # Kernels have threads of their own, and idle BLAS threads would spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(50_000)  # the default spends a fifth of the start-up on new modules
+    sys.setswitchinterval(_SWITCH_SECONDS)
     _enforce_interrupts()
     try:
         status = run(sys.argv[1:])

@@ -8,6 +8,7 @@ from namerank.cli import options as o
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import NameInput, PairReader, check_output
 from namerank.cli.messages import counted
+from namerank.data.streams import is_pipe
 
 Format = Annotated[
     str, Option("--format", metavar="tsv|jsonl|news|moses|phrase-table", help="What to write.")
@@ -68,5 +69,5 @@ def rerank(
     if format == "news":
         run = o.with_languages(run, PairReader().languages(lists), loaded.languages)
     given = read_nbest(lists, from_format, sources=sources, per_name=per_name, encoding=encoding)
-    results = loaded.rerank(given, n, jobs=jobs, scheduler=scheduler)
+    results = loaded.rerank(given, n, jobs=jobs, scheduler=scheduler, live=is_pipe(lists))
     write_results(counted(results, "Reranking", output), output, format, **run)

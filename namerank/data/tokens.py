@@ -22,17 +22,19 @@ def is_tokenised(names: Iterable[str]) -> bool:
     return (spaced > 1 or longest > 2) and spaced >= _USUAL_SHARE * (spaced + other)
 
 
-def join_tokens(tokens: Iterable[str]) -> str:
-    """One string from characters or subword pieces, with space marks made spaces."""
-    return "".join(map(_spelling, tokens)).replace(SPACE_MARK, " ").strip()
+def join_tokens(tokens: str) -> str:
+    """One string from spaced characters or subword pieces, with space marks made spaces."""
+    if "<" in tokens or "@@" in tokens:
+        tokens = "".join(map(_spelling, tokens.split(" ")))
+    return tokens.replace(" ", "").replace(SPACE_MARK, " ").strip()
 
 
 def join_spaced(name: str) -> str:
     """Undo spacing. A real space that was spaced out like any character is three wide."""
-    return " ".join(join_tokens(word.split(" ")) for word in name.strip().split("   "))
+    return " ".join(map(join_tokens, name.strip().split("   ")))
 
 
 def _spelling(token: str) -> str:
     if len(token) <= 2:
         return token
-    return " " if token in _SPACE_TOKENS else token.removesuffix("@@")
+    return SPACE_MARK if token in _SPACE_TOKENS else token.removesuffix("@@")

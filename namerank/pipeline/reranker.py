@@ -17,7 +17,7 @@ from namerank.learning.lists import Lists
 from namerank.pipeline.estimator import Estimator, checked_depth
 from namerank.pipeline.given_lists import as_batch, as_nbest, column_names
 from namerank.pipeline.model import Model
-from namerank.pipeline.streaming import in_batches, stream
+from namerank.pipeline.streaming import as_they_arrive, in_batches, stream
 
 if TYPE_CHECKING:
     from namerank.pipeline.training import Draft
@@ -54,10 +54,15 @@ class Reranker(Estimator):
         *,
         jobs: int | None = None,
         scheduler: str | None = None,
+        live: bool = False,
     ) -> Iterator[Result]:
-        """Each list's distinct, non-empty candidates reordered, or the n best; lazily, in order."""
+        """Each list's distinct, non-empty candidates reordered, or the n best; lazily, in order.
+
+        With `live`, a thread reads the lists and each is answered without waiting for the next.
+        """
         job = self._trained, None if n is None else checked_depth(n)
-        batches = _checking_columns(in_batches(as_nbest(lists)), self._trained)
+        batches = (as_they_arrive if live else in_batches)(as_nbest(lists))
+        batches = _checking_columns(batches, self._trained)
         return chain.from_iterable(stream(_rerank, job, batches, self._workers(jobs, scheduler)))
 
     def _draft(self, lists: Any, references: Any, pairs: Any) -> "Draft":
@@ -103,14 +108,16 @@ def reordered(
 def _rerank(job: tuple[Model, int | None], lists: list[NbestList]) -> list[Result]:
     model, n = job
     batch = scored_lists(model, lists)
-    return reordered(lists, batch, model.scores(batch), n)
+    scores = model.scores(batch) if model.ranker else -np.log1p(batch.ranks)
+    return reordered(lists, batch, scores, n)
 
 
 def _checking_columns(
     batches: Iterator[list[NbestList]], model: Model
 ) -> Iterator[list[NbestList]]:
-    first = next(batches)
-    missing = [name for name in model.record["columns"] if name not in column_names(first)]
+    first = next(filter(None, batches), [])
+    present = column_names(first)
+    missing = [name for name in model.record["columns"] if name not in present]
     if missing and any(nbest.entries for nbest in first):
         _log.warning(
             "These lists lack what the training lists had (%s), so they will be reranked worse. "

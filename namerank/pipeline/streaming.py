@@ -68,6 +68,8 @@ def stream(
     workers: Workers,
 ) -> Iterator[Outcome]:
     """`function(shared, batch)` for each batch. An empty batch asks for all that is under way."""
+    faults: list[Exception] = []
+    batches = _until_fault(batches, faults)
     if workers.scheduler is not None:
         with on_cluster(workers.scheduler, function, shared) as run:
             for first in filter(None, batches):
@@ -76,6 +78,16 @@ def stream(
         yield from (function(shared, batch) for batch in batches if batch)
     else:
         yield from _on_threads(function, shared, batches, workers.jobs)
+    if faults:
+        raise faults[0]
+
+
+def _until_fault(batches: Iterator[list[Item]], faults: list[Exception]) -> Iterator[list[Item]]:
+    """What came before bad input is answered first, however much of it was under way."""
+    try:
+        yield from batches
+    except Exception as fault:
+        faults.append(fault)
 
 
 def _on_threads(

@@ -35,4 +35,4 @@ def _unchunked(chunks: str) -> str:
         if (before, token) != ("|", "_") or after == ":":
             tokens.append(token)
         before = after
-    return join_tokens(tokens)
+    return join_tokens(" ".join(tokens))

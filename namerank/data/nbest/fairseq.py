@@ -33,11 +33,11 @@ def _items(listing: Listing, echoes: dict[int, str]) -> Iterator[Item]:
             continue
         identifier, rest = int(tagged[2]), tagged[3] or ""
         if tagged[1] == "S":
-            echoes[identifier] = join_tokens(rest.split(" "))
+            echoes[identifier] = join_tokens(rest)
             continue
         found = True
         score, _, tokens = rest.partition("\t")
-        entry = Entry(join_tokens(tokens.split(" ")), listing.number(line, score))
+        entry = Entry(join_tokens(tokens), listing.number(line, score))
         yield Item(line, str(identifier), entry)
     if first_line and not found:
         raise listing.misfit(first_line, "'H-id<tab>score<tab>tokens'")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from namerank.data import limits
@@ -14,6 +15,7 @@ from namerank.data.records import Entry
 # Tools print small probabilities as 0. A lower floor would swamp the scale of the other scores.
 _SMALLEST_PROBABILITY = 1e-12
 _LOWEST_SCORE = -1e4
+_NO_RANK = -1
 
 
 class Item(NamedTuple):
@@ -55,9 +57,11 @@ class Listing:
             value = float(text)
         except ValueError:
             value = math.nan
-        if math.isnan(value) or value == math.inf:
+        if math.isfinite(value):
+            return value
+        if value != -math.inf:
             raise self._not_a(line, text, what)
-        return _LOWEST_SCORE if value == -math.inf else value
+        return _LOWEST_SCORE
 
     def whole_number(self, line: int, text: str, what: str) -> int:
         text = text.strip()
@@ -69,7 +73,7 @@ class Listing:
         probability = self.number(line, text, "probability")
         if not 0 <= probability <= 1.001:
             raise self._not_a(line, text, "probability")
-        return math.log(max(probability, _SMALLEST_PROBABILITY))
+        return log_of_probability(probability)
 
     def check_depth(self, line: int | None, depth: int) -> None:
         if depth > limits.MAX_LIST_DEPTH:
@@ -82,14 +86,15 @@ class Listing:
     def runs(self, items: Iterable[Item | None]) -> Iterator[list[Item]]:
         """Runs of one key. None ends a run, and so does a top rank that recurs."""
         run: list[Item] = []
-        top_rank = None
+        top_rank = _NO_RANK
         for item in items:
-            if run and (item is None or item.key != run[0].key or _restarts(item, top_rank)):
+            if run and (item is None or item.key != run[0].key or item.rank == top_rank):
                 yield run
-                run, top_rank = [], None
+                run, top_rank = [], _NO_RANK
             if item is not None:
                 run.append(item)
-                self.check_depth(item.line, len(run))
+                if len(run) > limits.MAX_LIST_DEPTH:
+                    self.check_depth(item.line, len(run))
                 if item.rank in (0, 1) and top_rank != 0:
                     top_rank = item.rank
         if run:
@@ -110,12 +115,11 @@ class Listing:
         return self.file.error(line, f"{message}; repair the line, or check --from")
 
 
-def _restarts(item: Item, top_rank: int | None) -> bool:
-    return top_rank is not None and item.rank == top_rank
+def log_of_probability(probability: float) -> float:
+    return math.log(max(probability, _SMALLEST_PROBABILITY))
 
 
 def best_first(entries: Sequence[Entry]) -> Sequence[Entry]:
     """For formats that have scores and no ranks. Ties keep the file's order."""
-    if any(entry.score is None for entry in entries):
-        return entries
-    return sorted(entries, key=lambda entry: -(entry.score or 0.0))
+    score = attrgetter("score")
+    return entries if None in map(score, entries) else sorted(entries, key=score, reverse=True)

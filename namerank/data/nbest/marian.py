@@ -22,5 +22,5 @@ def _items(listing: Listing) -> Iterator[Item]:
         # Alignments and word scores have a value per token, so they make no column.
         columns = [field for field in rest if "=" in field and "WordScores" not in field]
         features = parse_features(listing, line, " ".join(columns))
-        entry = Entry(unescape(join_tokens(tokens.split(" "))), score, features)
+        entry = Entry(unescape(join_tokens(tokens)), score, features)
         yield Item(line, str(listing.whole_number(line, identifier, "id")), entry)

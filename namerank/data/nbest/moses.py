@@ -26,9 +26,10 @@ def _items(listing: Listing) -> Iterator[Item]:
         identifier = listing.whole_number(line, fields[0], "id")
         features = parse_features(listing, line, fields[2]) if len(fields) > 2 else {}
         score = listing.number(line, fields[3]) if len(fields) > 3 else None
-        tokens = fields[1].split(" ")
-        if "|" in fields[1]:
-            tokens = [_surface(token) for token in tokens if not _PHRASE_SPAN.fullmatch(token)]
+        tokens = fields[1]
+        if "|" in tokens:
+            words = (token for token in tokens.split(" ") if not _PHRASE_SPAN.fullmatch(token))
+            tokens = " ".join(map(_surface, words))
         yield Item(line, str(identifier), Entry(unescape(join_tokens(tokens)), score, features))
 
 

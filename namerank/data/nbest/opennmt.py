@@ -33,4 +33,4 @@ def _entry(listing: Listing, line: int, text: str) -> Entry:
     if not text.strip():
         return Entry("")
     value = listing.number(line, score) if score.strip() else None
-    return Entry(join_tokens(tokens.split(" ")), value)
+    return Entry(join_tokens(tokens), value)

@@ -13,7 +13,7 @@ def read(listing: Listing) -> Iterator[RawList]:
 
 
 def _items(listing: Listing) -> Iterator[Item | None]:
-    top = previous = ""
+    top = top_word = previous = ""
     has_costs = False
     for line, text in listing.filled_lines():
         word, *rest = text.split("\t") if "\t" in text else text.split(" ", 1)
@@ -22,9 +22,9 @@ def _items(listing: Listing) -> Iterator[Item | None]:
         # An editor may have trimmed the last tab off a line with an empty candidate.
         has_costs = has_costs or len(rest) == 2
         score = 0.0 - listing.number(line, rest.pop(0), "cost") if has_costs else None
-        if not top.startswith(word + "\t"):
-            top = text
+        if word != top_word:
+            top, top_word = text, word
         elif has_costs and text == top != previous:
             yield None  # the same word was decoded twice in a row
         previous = text
-        yield Item(line, word, Entry(join_tokens("".join(rest).split(" ")), score))
+        yield Item(line, word, Entry(join_tokens("".join(rest)), score))

@@ -1,7 +1,7 @@
 """Choose a format's reader, and clean the lists that it gives."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from namerank.data import limits
 from namerank.data.cleaning import clean_text, name_fault, trim
@@ -65,7 +65,7 @@ def read_nbest(
     read = _reader_for(format)
     if is_standard_input(path) and is_standard_input(sources):
         raise NamerankError("the lists and --sources cannot both be standard input; use a file")
-    file = open_input(path, encoding)
+    file = open_input(path, encoding, live=format != "tsv")  # a table is judged by many rows
     if format in FORMATS:
         check_format(file, name)
     if sources is not None and format not in _WITHOUT_NAMES:
@@ -106,6 +106,15 @@ def _reader_for(format: str | Reader) -> Callable[[Listing], Iterator[RawList]]:
     return read
 
 
+def distinct_entries(entries: Iterable[Entry]) -> list[Entry]:
+    """The first entry with each text, unless that is empty."""
+    kept: dict[str, Entry] = {}
+    for entry in entries:
+        if entry.text not in kept and entry.text.strip():
+            kept[entry.text] = entry
+    return list(kept.values())
+
+
 def _distinct(
     listing: Listing, read: Callable[[Listing], Iterator[RawList]]
 ) -> Iterator[NbestList]:
@@ -113,13 +122,10 @@ def _distinct(
     bare = Tally(file.label, "found no candidates for {}", "name")
     for line, source, entries in _noting_none(file, read(listing)):
         listing.check_depth(line, len(entries))
-        kept: dict[str, Entry] = {}
-        for entry in _cleaned(file, line, entries):
-            if entry.text:
-                kept.setdefault(entry.text, entry)
+        kept = distinct_entries(_cleaned(file, line, entries))
         if not kept:
             bare.add(line, source)
-        yield NbestList(_source(file, line, trim(source)), list(kept.values()))
+        yield NbestList(_source(file, line, trim(source)), kept)
     bare.report()
 
 
@@ -153,7 +159,15 @@ def _source(file: Input, line: int | None, source: str) -> str:
     return source
 
 
-def _cleaned(file: Input, line: int | None, entries: Iterable[Entry]) -> Iterator[Entry]:
+def _cleaned(file: Input, line: int | None, entries: Sequence[Entry]) -> Sequence[Entry]:
+    # Nearly every list is clean, and one look at all its text is far quicker than many.
+    whole = " ".join([entry.text for entry in entries])
+    if clean_text(whole) == whole and not name_fault(whole, limits.MAX_CANDIDATE_LENGTH):
+        return entries
+    return list(_each_cleaned(file, line, entries))
+
+
+def _each_cleaned(file: Input, line: int | None, entries: Iterable[Entry]) -> Iterator[Entry]:
     for entry in entries:
         text = clean_text(entry.text)
         if fault := name_fault(text, limits.MAX_CANDIDATE_LENGTH):

@@ -20,4 +20,4 @@ def _items(listing: Listing) -> Iterator[Item]:
         if len(rest) > 1:
             rank = listing.whole_number(line, rest.pop(0), "rank")
             score = listing.log_probability(line, rest.pop(0))
-        yield Item(line, word, Entry(join_tokens("".join(rest).split(" ")), score), rank)
+        yield Item(line, word, Entry(join_tokens("".join(rest)), score), rank)
