@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from namerank.data.errors import NamerankError
 from namerank.data.plugins import resolve_plugin
 from namerank.features.base import Group, Resources
+from namerank.features.context.group import Context
 from namerank.features.correspondence import Correspondence
 from namerank.features.custom import CustomGroup, FeatureGroup
 from namerank.features.generator_score import GeneratorScore
@@ -45,6 +46,7 @@ _IN_ORDER: tuple[type[Group], ...] = (
     Window,
     Origin,
     ReverseModel,
+    Context,
 )
 BUILT_IN = {group.name: group for group in _IN_ORDER}
 

@@ -1,0 +1,1 @@
+"""The context group: a small network that reads the whole name."""
