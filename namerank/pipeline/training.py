@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.data.records import Pair
-from namerank.features.base import Resources
+from namerank.features.base import Group, Resources
 from namerank.features.registry import Selection
 from namerank.generation.combination import Combination
 from namerank.generation.custom import Generator
@@ -85,7 +85,8 @@ def draft_model(
     hidden = corpus if dev or scant else corpus.without(dev_names.sources)
     first_stage = Combination.train(recipe.generators, hidden, dev_names)
 
-    groups, training_set = [], None
+    groups: list[Group] = []
+    training_set = None
     if settings.rerank and not scant:
         fixed = recipe.selection.learn_fixed(corpus)
         material = Material(corpus, first_stage, fixed, names, given.lists if given else None)

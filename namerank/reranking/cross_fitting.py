@@ -54,7 +54,9 @@ class _Outcome(NamedTuple):
 def cross_fit(material: Material, folds: Sequence[Fold], workers: Workers) -> CrossFitted:
     """One of the folds must be final."""
     material = replace(material, corpus=replace(material.corpus, jobs=1))
-    train, dev, models = [], [], []
+    train: list[Extract] = []
+    dev: list[Extract] = []
+    models = []
     for outcome in track(workers.map(_run_fold, material, folds), "Cross-fitting", len(folds)):
         for gathered, extracts in ((train, outcome.train), (dev, outcome.dev)):
             gathered += extracts

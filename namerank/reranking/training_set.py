@@ -74,8 +74,8 @@ class TrainingSet:
 
         shards = [[shard(part.pop(0)) for _ in range(len(part))] for part in (train, dev)]
         mean_squares = np.divide(squares, firings, out=np.ones_like(squares), where=squares > 0)
-        keys = {group: index.keys.copy() for group, index in indexes.items()}
-        return cls(numeric, keys, mean_squares, *shards)
+        known = {group: index.keys.copy() for group, index in indexes.items()}
+        return cls(numeric, known, mean_squares, *shards)
 
     def columns_of(self, group: str) -> slice:
         """Where a sparse group's columns lie."""
