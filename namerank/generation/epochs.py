@@ -1,15 +1,24 @@
-"""Choosing how long a discriminative generator trains."""
+"""The epochs of a discriminative generator, and choosing how many it trains for."""
 
 from collections.abc import Iterable
 from typing import TypeVar
 
+import numpy as np
+
 from namerank.generation.base import BatchGenerator
 from namerank.learning.corpus import accuracy
 from namerank.learning.lists import Lists
+from namerank.learning.parallel import chunks
 
 G = TypeVar("G", bound=BatchGenerator)
 
 _MIN_NAMES = 50  # fewer cannot tell one epoch from another
+_BATCH, _FEWEST_BATCHES = 32, 50
+
+
+def shuffled_batches(size: int, random: np.random.Generator) -> list[np.ndarray]:
+    """An epoch's examples. Those of one batch find their rivals under the same weights."""
+    return chunks(random.permutation(size), min(_BATCH, size // _FEWEST_BATCHES + 1))
 
 
 def best_on_dev(after_each_epoch: Iterable[G], dev: Lists, jobs: int) -> G:

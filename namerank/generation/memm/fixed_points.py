@@ -14,7 +14,7 @@ from namerank.generation.search.indicators import Indicators
 from namerank.learning.alignment.straight_line import align_by_straight_lines, or_else, placed_at
 from namerank.learning.lists import Lists, Segmentation
 from namerank.learning.parallel import chunks, in_threads
-from namerank.learning.progress import track, watcher
+from namerank.learning.progress import track, unwatched
 from namerank.learning.strings import sum_runs
 from namerank.settings import Settings
 
@@ -79,11 +79,8 @@ def _realign(pairs: Lists, steps: Segmentation, jobs: int) -> Segmentation:
         return steps
     derivations = replace(pairs, segmentation=steps).take(rows)
     indicators = Indicators.of(_TEMPLATES, normalised=True)
-    watching = watcher.set(None)  # the rounds are the progress to show, not each one's fit
-    try:
+    with unwatched():
         model = LetterModel.fit(derivations, indicators, _PRECISION, _ITERATIONS, jobs)
-    finally:
-        watcher.reset(watching)
 
     def force(batch: Lists) -> Lists:
         paths = search(model.scorer, _FORCED, batch.sources.spans(), 1, batch.targets.spans())

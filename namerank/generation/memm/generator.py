@@ -56,7 +56,7 @@ class MemmGenerator(BatchGenerator):
         return {SCORE: _floored(scores, lists)}
 
     def heaviest(self, count: int) -> list[tuple[str, float]]:
-        return self.model.heaviest[:count]
+        return self.model.named.top(count)
 
     def state(self) -> State:
         return {"model": self.model.state(), "pruning": self.pruning.state()}

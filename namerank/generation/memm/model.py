@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from namerank.generation.heaviest import Heaviest, heaviest_columns
 from namerank.generation.memm.decisions import common_options, letter_by_letter, options_of
 from namerank.generation.memm.maxent import Events, Features, Likelihood, fit_weights
 from namerank.generation.memm.templates import describe_context
@@ -17,14 +18,12 @@ from namerank.learning.rows import Rows
 from namerank.learning.state import Saved, State, rounded
 from namerank.learning.strings import Strings, owners_of
 
-_NAMED_WEIGHTS = 300
-
 
 @dataclass(frozen=True)
 class LetterModel:
     options: Options  # each takes one letter
     indicators: Indicators
-    heaviest: list[tuple[str, float]]  # contexts are kept as hashes, so training names these
+    named: Heaviest
 
     @classmethod
     def fit(
@@ -57,7 +56,7 @@ class LetterModel:
         likelihood = Likelihood(features, events, options.label, jobs)
         weights = rounded(fit_weights(likelihood, precision, iterations))
 
-        top = np.argsort(-np.abs(weights), kind="stable")[:_NAMED_WEIGHTS]
+        top = heaviest_columns(weights)
         sightings = first_rows(contexts.ravel(), index.size)[owners_of(features.first)[top]]
         event, template = np.divmod(sightings, keys.shape[1])
         outputs = options.targets.take(first_rows(options.label, options.size)[features.label[top]])
@@ -66,8 +65,7 @@ class LetterModel:
             for number, row, output in zip(template, rows[event], outputs.texts(), strict=True)
         ]
         table = Rows.of(index.keys, np.diff(features.first), features.label.view(np.int32), weights)
-        heaviest = list(zip(names, weights[top].tolist(), strict=True))
-        return cls(options, indicators._replace(rows=table), heaviest)
+        return cls(options, indicators._replace(rows=table), Heaviest(names, weights[top]))
 
     @cached_property
     def scorer(self) -> Scorer:
@@ -77,18 +75,15 @@ class LetterModel:
         return {
             "options": self.options.state(),
             "indicators": self.indicators.state(),
-            "heaviest_names": [name for name, _ in self.heaviest],
-            "heaviest_weights": np.array([weight for _, weight in self.heaviest], np.float32),
+            "named": self.named.state(),
         }
 
     @classmethod
     def restore(cls, saved: Saved) -> "LetterModel":
         options = Options.restore(saved.part("options"))
         saved.require((options.sources.lengths == 1).all(), "options")
-        names = saved.texts("heaviest_names")
-        weights = saved.array("heaviest_weights", np.float32, (len(names),))
-        heaviest = list(zip(names, weights.tolist(), strict=True))
-        return cls(options, Indicators.restore(saved.part("indicators"), options), heaviest)
+        indicators = Indicators.restore(saved.part("indicators"), options)
+        return cls(options, indicators, Heaviest.restore(saved.part("named")))
 
 
 def _context_name(indicators: Indicators, template: int, decisions: Lists, row: int) -> str:

@@ -37,7 +37,7 @@ def align_by_straight_lines(
 
 
 def placed_at(found: Segmentation, rows: np.ndarray, size: int) -> Segmentation:
-    """The segmentation of `size` pairs, from that of these rising rows. Others get no operations."""
+    """The segmentation of `size` pairs, from that of these rising rows. Others are left empty."""
     return found._replace(offsets=found.offsets[np.searchsorted(rows, np.arange(size + 1))])
 
 
