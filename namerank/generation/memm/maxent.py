@@ -18,7 +18,7 @@ class Features(NamedTuple):
 
     first: np.ndarray  # uint32: context c has the features from first[c] to first[c + 1]
     label: np.ndarray  # uint32
-    count: np.ndarray  # int64, sightings in training
+    sightings: np.ndarray  # int64, in training
 
     @classmethod
     def of(cls, contexts: np.ndarray, answers: np.ndarray) -> "Features":
@@ -53,7 +53,7 @@ class Likelihood:
             )
             return total, expected
 
-        gradient = -self.features.count.astype(np.float64)
+        gradient = -self.features.sightings.astype(np.float64)
         loss = np.sum(weights * gradient)
         for log_normalisers, expected in in_threads(expect, self._pieces, self._jobs):
             loss += log_normalisers
@@ -66,13 +66,14 @@ def fit_weights(likelihood: Likelihood, precision: float, iterations: int) -> np
     from scipy.optimize import minimize
 
     features = likelihood.features
-    if not len(features.count):
+    if not len(features.sightings):
         return np.zeros(0)
     # Counts span five orders of magnitude. In units of its rough curvature at the optimum, every
     # weight needs steps of one size, and L-BFGS a fraction of the iterations.
     sizes = np.diff(features.first)
-    sightings = np.repeat(np.add.reduceat(features.count, features.first[:-1]), sizes)
-    unit = (features.count * (1 - 0.9 * features.count / sightings) + precision) ** -0.5
+    seen = features.sightings
+    in_context = np.repeat(np.add.reduceat(seen, features.first[:-1]), sizes)
+    unit = (seen * (1 - 0.9 * seen / in_context) + precision) ** -0.5
 
     def objective(scaled: np.ndarray) -> tuple[float, np.ndarray]:
         weights = scaled * unit
