@@ -1,7 +1,6 @@
 """Candidates from the edit model."""
 
 import logging
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar, Self
@@ -47,24 +46,24 @@ class EditGenerator(BatchGenerator):
         epochs = corpus.settings.generator_epochs or _EPOCHS[corpus.settings.update]
         repertoire = Repertoire.of(corpus)
         if beyond := np.count_nonzero(~repertoire.spells(corpus.pairs)):
-            message = (
-                "The edit model leaves out %d of %d pairs, which need an edit too rare to try."
-            )
+            message = "The edit model leaves out %d of %d pairs, whose edits are too rare to try."
             _log.info(message, beyond, corpus.pairs.size)
-        return best_on_dev(cls._after_each_epoch(corpus, repertoire, epochs), dev, corpus.jobs)
+        return cls._best(corpus, repertoire, epochs, dev)
 
     def refit(self, corpus: Corpus) -> Self:
-        generators = self._after_each_epoch(corpus, Repertoire.of(corpus), self.epochs)
-        return best_on_dev(generators, Lists.of_texts([], []), corpus.jobs)
+        return self._best(corpus, Repertoire.of(corpus), self.epochs, Lists.of_texts([], []))
 
     @classmethod
-    def _after_each_epoch(
-        cls, corpus: Corpus, repertoire: Repertoire, epochs: int
-    ) -> Iterator[Self]:
-        pruning = Pruning(beam=corpus.settings.beam or _BEAM, insertions=repertoire.insertions)
-        models = Training(corpus, repertoire).epochs(epochs)
-        for epoch, (model, named) in enumerate(track(models, "Training the edit model", epochs), 1):
-            yield cls(model, repertoire.options, pruning, epoch, named)
+    def _best(cls, corpus: Corpus, repertoire: Repertoire, epochs: int, dev: Lists) -> Self:
+        """Epochs are compared by their first candidates, for which training's beam is enough."""
+        training = Training(corpus, repertoire)
+        models = track(training.epochs(epochs), "Training the edit model", epochs)
+        generators = (
+            cls(model, repertoire.options, training.pruning, epoch, named)
+            for epoch, (model, named) in enumerate(models, 1)
+        )
+        best = best_on_dev(generators, dev, corpus.jobs)
+        return replace(best, pruning=best.pruning._replace(beam=corpus.settings.beam or _BEAM))
 
     def generate(self, sources: Strings) -> Lists:
         paths = search(self._scorer, self.pruning, sources.spans())

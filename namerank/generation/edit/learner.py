@@ -14,7 +14,7 @@ from namerank.learning.online import OnlineWeights
 from namerank.learning.parallel import chunks
 from namerank.learning.weights import grown
 
-_BATCH, _FEWEST_BATCHES = 32, 50
+_BATCH, _FEWEST_BATCHES = 64, 50
 
 
 def shuffled_batches(size: int, random: np.random.Generator) -> list[np.ndarray]:

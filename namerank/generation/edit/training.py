@@ -22,7 +22,7 @@ _PENALTY = 1024.0
 _LEAST_BEAM = 8  # a narrower one misses too many of the rivals that the full beam will find
 # Edits start from their log shares, or rare ones that the beam never tried would beat the rest.
 # The perceptron's steps are larger than MIRA's, and so is its scale.
-_PRIOR_SCALE = {"perceptron": 3.0, "mira": 0.5}
+_PRIOR_SCALE = {"perceptron": 20.0, "mira": 0.5}
 
 
 def scorer_for(model: EditModel, options: Options) -> Scorer:
@@ -45,7 +45,7 @@ class Training:
         self._by_mira = self._settings.update == "mira"
         self._depth = self._settings.mira_k if self._by_mira else 1
         beam = max(self._depth, _LEAST_BEAM)
-        self._pruning = Pruning(beam=beam, insertions=repertoire.insertions)
+        self.pruning = Pruning(beam=beam, insertions=repertoire.insertions)
 
     def epochs(self, count: int) -> Iterator[tuple[EditModel, Heaviest]]:
         """The averaged model after each epoch."""
@@ -58,7 +58,7 @@ class Training:
     def _step(self, pairs: Lists) -> None:
         model = self._learner.current()
         scorer = self._scorer._replace(indicators=model.indicators)
-        paths = search(scorer, self._pruning, pairs.sources.spans(), self._depth)
+        paths = search(scorer, self.pruning, pairs.sources.spans(), self._depth)
         found = paths.spell(scorer.options, pairs.sources)
         references, scores = model.align(pairs)
         losses = np.zeros(found.targets.size, np.int32)
