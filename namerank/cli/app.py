@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from namerank import __version__
-from namerank.cli import converting, demo, inspecting, ranking, scoring, studies, training
+from namerank.cli import converting, demo, inspecting, matching, ranking, scoring, studies, training
 from namerank.cli.messages import BAD_INPUT, report_error, reporting
 from namerank.data.errors import NamerankError
 
@@ -21,6 +21,8 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
     ranking.rerank,
     studies.ablate,
     studies.cross_validate,
+    matching.train_matcher,
+    matching.match,
     inspecting.explain,
     inspecting.inspect,
     converting.convert,

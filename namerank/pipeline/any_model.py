@@ -4,6 +4,7 @@ from typing import Any
 
 from namerank.data.streams import FilePath
 from namerank.learning.model_file import load_any_model
+from namerank.pipeline.matcher import Matcher
 from namerank.pipeline.reranker import Reranker
 from namerank.pipeline.transliterator import Transliterator
 
@@ -12,5 +13,6 @@ def inspect_file(path: FilePath, top: int) -> dict[str, Any]:
     restorers: dict[str, Any] = {
         "transliterator": Transliterator._restore,
         "reranker": Reranker._restore,
+        "matcher": Matcher._restore,
     }
     return load_any_model(path, restorers).inspect(top)
