@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.learning.ngram_kernels import BOUNDARY, score_sequences
+from namerank.learning.ngram_kernels import BOUNDARY, new_memo, score_sequences
 from namerank.learning.state import Saved, State, rounded
 from namerank.learning.strings import Spans, Strings, owners_of
 from namerank.learning.trie import Trie, grow_levels
@@ -45,7 +45,7 @@ class NgramModel(NamedTuple):
     def score(self, sequences: Strings) -> np.ndarray:
         """The log probability of each sequence, its end included."""
         scores = np.empty(sequences.size, np.float32)
-        score_sequences(self, sequences.symbols, sequences.offsets, scores)
+        score_sequences(self, new_memo(), sequences.symbols, sequences.offsets, scores)
         return scores
 
     def state(self) -> State:

@@ -12,6 +12,14 @@ Array = np.ndarray
 BOUNDARY = 0
 """The symbol before a sequence and after it."""
 
+_STEP = np.dtype([("arc", np.int64), ("score", np.float32), ("state", np.int32)])
+_MEMO_BITS = 13
+
+
+def new_memo() -> Array:
+    """Room for one model's recent steps. A name's candidates mostly take the same ones."""
+    return np.zeros(1 << _MEMO_BITS, _STEP)
+
 
 @inline
 def start_state(model: Any) -> int:
@@ -27,8 +35,18 @@ def state_after(model: Any, node: int) -> int:
 
 
 @inline
-def advance(model: Any, state: int, symbol: int) -> tuple[float, int]:
+def advance(model: Any, memo: Array, state: int, symbol: int) -> tuple[float, int]:
     """The log probability of a symbol, and the next state."""
+    arc = (state + 1) << 32 | symbol
+    step = memo[np.uint64(arc) * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(64 - _MEMO_BITS)]
+    if step.arc != arc:
+        step.arc = arc
+        step.score, step.state = _back_off(model, state, symbol)
+    return step.score, step.state
+
+
+@inline
+def _back_off(model: Any, state: int, symbol: int) -> tuple[float, int]:
     penalty = 0.0
     while True:
         child = find_child(model.trie, state, symbol)
@@ -65,11 +83,11 @@ def advance_range(model: Any, state: int, low: int, high: int, scores: Array, no
 
 
 @kernel
-def score_sequences(model: Any, symbols: Array, offsets: Array, scores: Array) -> None:
+def score_sequences(model: Any, memo: Array, symbols: Array, offsets: Array, scores: Array) -> None:
     start = start_state(model)
     for row in range(len(scores)):
         state, total = start, 0.0
         for at in range(offsets[row], offsets[row + 1]):
-            score, state = advance(model, state, symbols[at])
+            score, state = advance(model, memo, state, symbols[at])
             total += score
-        scores[row] = total + advance(model, state, BOUNDARY)[0]
+        scores[row] = total + advance(model, memo, state, BOUNDARY)[0]

@@ -26,7 +26,7 @@ from namerank.learning.strings import Strings, sum_runs
 
 _JOINT_ORDER, _TARGET_ORDER = 6, 4
 _LONGEST_RUN, _MIN_COMPOSED_COUNT = 2, 10
-_BEAM, _MARGIN = 50, 16.0
+_BEAM, _MARGIN = 50, 13.0
 
 JOINT, TARGET_MODEL = "joint model", "target model"
 _INITIAL_WEIGHTS = {

@@ -9,6 +9,7 @@ from namerank.generation.search.scorer import Scorer
 from namerank.generation.search.search_kernels import search_names
 from namerank.generation.search.stack_kernels import HYPOTHESIS, STATUS
 from namerank.learning.lists import Lists, Segmentation
+from namerank.learning.ngram_kernels import new_memo
 from namerank.learning.state import Saved, State
 from namerank.learning.strings import Spans, Strings, offsets_of
 
@@ -115,6 +116,8 @@ class _Workspace(NamedTuple):
     scores: np.ndarray  # and its score after one parent
     nodes: np.ndarray  # and its joint n-gram
     by_label: np.ndarray
+    joint_memo: np.ndarray
+    target_memo: np.ndarray
 
     @classmethod
     def of(cls, options: Options, pruning: Pruning, longest: int) -> "_Workspace":
@@ -134,4 +137,6 @@ class _Workspace(NamedTuple):
             np.empty(options.size, np.float32),
             np.empty(options.size, np.int32),
             np.zeros(options.size + 1, np.float32),
+            new_memo(),
+            new_memo(),
         )

@@ -59,31 +59,32 @@ def _gram_score(indicators: Any, history: int, letter: int) -> float:
 
 
 @inline
-def _follow_joint(joint: Any, new: Any, option: int, node: int, closing: bool) -> None:
+def _follow_joint(joint: Any, memo: Array, new: Any, option: int, node: int, closing: bool) -> None:
     """`node` is the n-gram of an option whose score is already counted, or -1."""
     if node >= 0:
         new.joint_state = state_after(joint.model, node)
     else:
         for at in range(joint.parts.offsets[option], joint.parts.offsets[option + 1]):
-            score, new.joint_state = advance(joint.model, new.joint_state, joint.parts.symbols[at])
+            part = joint.parts.symbols[at]
+            score, new.joint_state = advance(joint.model, memo, new.joint_state, part)
             new.score += joint.weight * score
     if closing:
-        new.score += joint.weight * advance(joint.model, new.joint_state, BOUNDARY)[0]
+        new.score += joint.weight * advance(joint.model, memo, new.joint_state, BOUNDARY)[0]
         new.joint_state = 0  # nothing follows, so all paths to one text now merge
 
 
 @inline
-def _follow_letters(scorer: Any, new: Any, letters: Array, closing: bool) -> None:
+def _follow_letters(scorer: Any, memo: Array, new: Any, letters: Array, closing: bool) -> None:
     target = scorer.target
     for letter in letters:
         if target.weight != 0:
-            score, new.target_state = advance(target.model, new.target_state, letter)
+            score, new.target_state = advance(target.model, memo, new.target_state, letter)
             new.score += target.weight * score
         new.score += _gram_score(scorer.indicators, new.history, letter)
         new.text, new.history = mix(new.text, letter), remember(new.history, letter)
     new.length += len(letters)
     if closing:
-        new.score += target.weight * advance(target.model, new.target_state, BOUNDARY)[0]
+        new.score += target.weight * advance(target.model, memo, new.target_state, BOUNDARY)[0]
         new.score += _gram_score(scorer.indicators, new.history, BOUNDARY)
 
 
@@ -197,13 +198,13 @@ def _expand(
             new.score += gain
             if joint.weight != 0:
                 node = work.nodes[option - low] if option < simple_end else -1
-                _follow_joint(joint, new, option, node, closing)
+                _follow_joint(joint, work.joint_memo, new, option, node, closing)
             letters = targets.symbols[targets.offsets[option] : targets.offsets[option + 1]]
             if len(scorer.words.score):
                 _follow_lexicon(scorer.words, new, letters, closing)
             if new.score + pruning.slack <= stack.status[0].floor:
                 continue
-            _follow_letters(scorer, new, letters, closing)
+            _follow_letters(scorer, work.target_memo, new, letters, closing)
             if new.score > stack.status[0].floor:
                 new.parent, new.option, new.insertions = parent, option, run
                 commit(stack, pruning.beam, pruning.margin)
