@@ -26,7 +26,7 @@ def plain_loss(weights):
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_loss_and_gradient_match_a_plain_version(jobs, monkeypatch):
     monkeypatch.setattr(maxent, "_EVENTS_PER_TASK", 64)
-    weights = np.random.default_rng(1).normal(size=len(FEATURES.count))
+    weights = np.random.default_rng(1).normal(size=len(FEATURES.label))
     loss, gradient = Likelihood(FEATURES, EVENTS, LABELS, jobs).loss_and_gradient(weights)
     assert loss == pytest.approx(plain_loss(weights))
     slopes = [(plain_loss(weights + step) - loss) / 1e-6 for step in 1e-6 * np.eye(len(weights))]
