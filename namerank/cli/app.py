@@ -39,7 +39,9 @@ def run(arguments: Sequence[str]) -> int:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_namerank)
-    for command in _COMMANDS:
+    # Building every command would take longer than most names do.
+    named = [each for each in _COMMANDS if [each.__name__.replace("_", "-")] == list(arguments[:1])]
+    for command in named or _COMMANDS:
         app.command()(_guarded(command))
     try:
         app(list(arguments), prog_name="namerank")

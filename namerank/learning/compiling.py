@@ -11,11 +11,14 @@ import os
 import re
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 _PACKAGE = Path(__file__).parent.parent
 _IMPORT = re.compile(rb"^from namerank\.([\w.]+) import", re.MULTILINE)
@@ -33,17 +36,18 @@ Kernel = Callable[..., Any]
 
 def kernel(function: Kernel, **options: Any) -> Kernel:
     """Compile a function on first use, and keep the result on disk where that is possible."""
-    root = _cache_root()
-    if root is None:
-        return numba.njit(**_OPTIONS, **options)(function)
+    compiled, root = numba.njit(**_OPTIONS, **options)(function), _cache_root()
+    if root is None or numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return compiled
     # numba notices edits only in a kernel's own file, so the folder's name covers its imports.
     module = function.__module__.removeprefix("namerank.")
     users_folder = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = str(root / _fingerprint(module))  # type: ignore[attr-defined]
     try:
-        return numba.njit(cache=True, **_OPTIONS, **options)(function)
+        compiled._cache = _QuickCache(function)
     finally:
         numba.config.CACHE_DIR = users_folder  # type: ignore[attr-defined]
+    return compiled
 
 
 def vector_kernel(function: Kernel) -> Kernel:
@@ -60,6 +64,15 @@ def inline(function: Kernel, **options: Any) -> Kernel:
 def vector_inline(function: Kernel) -> Kernel:
     """An inlined function for dense arithmetic."""
     return inline(function, fastmath=_VECTOR_MATH)
+
+
+class _QuickCache(FunctionCache):
+    """Loads a kernel without first importing the compiler, which takes longer than a name does."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with suppress(OSError):
+            return self._load_overload(signature, context)
 
 
 @functools.cache

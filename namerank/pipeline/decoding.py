@@ -5,7 +5,7 @@ import logging
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import islice, pairwise, repeat
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from namerank.pipeline.alphabet import Plan
 from namerank.pipeline.model import Model
 from namerank.pipeline.well_formed import without_ill_formed
 
-_Listed = list[tuple[str, float]]
+_Listed = tuple[list[str], list[float]]  # texts, and their probabilities
 
 
 @dataclass(frozen=True)
@@ -49,23 +49,28 @@ class Decoded:
         """Each name's n best candidates. Text is made only for those."""
         whole = all(plan.fixed == ("", "") for plan in self.plans)
         words = self._ranked(scores, n if whole else MAX_CANDIDATES)
-        spell, results = self.model.speller.spell, []
+        spell_all, results = self.model.speller.spell_all, []
         for name, plan in zip(self.names, self.plans, strict=True):
             if not plan.words:
                 results.append(Result(name, [Candidate(name, 1.0)]))
                 continue
-            listed = next(words) if plan.fixed == ("", "") else _joined(plan, words)
-            results.append(Result(name, [Candidate(spell(text), p) for text, p in listed[:n]]))
+            texts, probabilities = next(words) if plan.fixed == ("", "") else _joined(plan, words)
+            fields = zip(spell_all(texts[:n]), probabilities, strict=False)
+            # Candidate's own constructor would run Python code fifty times a name.
+            results.append(Result(name, list(map(tuple.__new__, repeat(Candidate), fields))))
         return results
 
     def _ranked(self, scores: np.ndarray, depth: int) -> Iterator[_Listed]:
         lists = self.lists
         rows = lists.order_by(scores)[lists.ranks < depth]
         probabilities = lists.probabilities(scores.astype(np.float32))[rows].tolist()
-        listed = list(zip(lists.targets.take(rows).texts(), probabilities, strict=True))
+        texts = lists.targets.take(rows).texts()
         bounds = np.cumsum(np.append(0, np.minimum(np.diff(lists.offsets), depth))).tolist()
         for word, (start, end) in enumerate(pairwise(bounds)):
-            yield listed[start:end] or [(lists.sources.spans().text(word), 1.0)]
+            if start < end:
+                yield texts[start:end], probabilities[start:end]
+            else:
+                yield [lists.sources.spans().text(word)], [1.0]
 
 
 def _joined(plan: Plan, words: Iterator[_Listed]) -> _Listed:
@@ -75,12 +80,12 @@ def _joined(plan: Plan, words: Iterator[_Listed]) -> _Listed:
         longer: Counter[str] = Counter()
         for rank, (start, probability) in enumerate(best.items(), 1):
             # A pairing at ranks i and j has i * j - 1 others ahead of it.
-            for text, share in listed[: MAX_CANDIDATES // rank]:
+            for text, share in islice(zip(*listed, strict=True), MAX_CANDIDATES // rank):
                 longer[start + text + after] += probability * share  # type: ignore[assignment]
         kept = heapq.nlargest(MAX_CANDIDATES, longer.items(), key=lambda item: item[1])
         total = sum(probability for _, probability in kept)
         best = {text: probability / total for text, probability in kept}
-    return list(best.items())
+    return list(best), list(best.values())
 
 
 def warn_of_copied(copied: Counter[str]) -> None:

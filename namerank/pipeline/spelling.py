@@ -52,6 +52,11 @@ class Speller:
         odd = {folded: target for folded, target in usual.items() if rules.spell(folded) != target}
         return cls(forms, capitals, ligatures, odd)
 
+    def spell_all(self, folded: list[str]) -> list[str]:
+        if not self.forms and unicodedata.is_normalized("NFC", _SEPARATOR.join(folded)):
+            return folded
+        return list(map(self.spell, folded))
+
     def spell(self, folded: str) -> str:
         if not self.forms:
             return _composed(folded)
