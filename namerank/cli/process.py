@@ -13,7 +13,7 @@ from typing import NoReturn
 from namerank.cli.app import run
 from namerank.data.output import discard_unfinished
 
-_INTERRUPTED = 128 + signal.SIGINT
+_BY_SIGNAL = 128  # plus its number, as shells report it
 _GRACE_SECONDS = 0.7
 _SWITCH_SECONDS = 1e-4  # that a thread between two kernels waits for one that runs Python
 _SHOW_CURSOR = "\x1b[?25h"
@@ -22,13 +22,14 @@ _SHOW_CURSOR = "\x1b[?25h"
 def main() -> None:
     # Kernels have threads of their own, and idle BLAS threads would spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("DASK_LOGGING__DISTRIBUTED", "critical")  # its errors are told once
     gc.set_threshold(50_000)  # the default spends a fifth of the start-up on new modules
     sys.setswitchinterval(_SWITCH_SECONDS)
     _enforce_interrupts()
     try:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
-        status = _INTERRUPTED
+        status = _BY_SIGNAL + signal.SIGINT
     if status or any(thread.name == "namerank input" for thread in threading.enumerate()):
         _exit_now(status)  # an orderly exit would wait for threads that are working or reading
     _flush()
@@ -36,19 +37,20 @@ def main() -> None:
 
 
 def _enforce_interrupts() -> None:
-    """Python raises KeyboardInterrupt only between its own instructions, never in compiled code."""
+    """Python acts on a signal only between its own instructions, never in compiled code."""
     receiver, sender = socket.socketpair()
     sender.setblocking(False)
     signal.set_wakeup_fd(sender.detach())
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_BY_SIGNAL + number))
 
     def watch() -> None:
-        while receiver.recv(1)[0] != signal.SIGINT:
+        while (number := receiver.recv(1)[0]) not in (signal.SIGINT, signal.SIGTERM):
             pass
         time.sleep(_GRACE_SECONDS)
         discard_unfinished()
         if os.isatty(2):
             os.write(2, f"{_SHOW_CURSOR}\n".encode())
-        os._exit(_INTERRUPTED)
+        os._exit(_BY_SIGNAL + number)
 
     threading.Thread(target=watch, daemon=True).start()
 

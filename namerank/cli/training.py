@@ -54,4 +54,4 @@ def train_reranker(
     given = read_nbest(lists, format, sources=sources, per_name=per_name, encoding=reader.encoding)
     answers, own = reader.read(references), reader.read_if_given(pairs)
     Reranker(**reranking).fit(given, answers, pairs=own, languages=languages).save(output)
-    say(f"Trained the reranker, and saved {output}.")
+    say(f"Saved {output}.")

@@ -14,7 +14,7 @@ import numpy as np
 
 from namerank.data.errors import NamerankError
 from namerank.data.output import OutputPath, atomic_output
-from namerank.data.streams import read_chunks
+from namerank.data.streams import peek, read_chunks
 from namerank.learning.state import InconsistentState, Saved, State
 
 Model = TypeVar("Model")
@@ -58,7 +58,7 @@ def load_model(path: OutputPath, kind: str, restore: Callable[[Saved], Model]) -
 
 def load_any_model(path: OutputPath, restorers: Mapping[str, Callable[[Saved], Model]]) -> Model:
     """Restore whichever of these kinds of model the file holds."""
-    manifest, arrays = _verified(path, b"".join(read_chunks(path)))
+    manifest, arrays = _verified(path, _content(path))
     try:
         saved = Saved(_parse(manifest, arrays), "manifest")
         kind = saved.value("kind", str)
@@ -67,7 +67,10 @@ def load_any_model(path: OutputPath, restorers: Mapping[str, Callable[[Saved], M
             needed = " or ".join(restorers)
             remedy = f"use it with `namerank {_COMMAND_FOR[kind]}`"
             raise NamerankError.at(path, None, f"this model is a {kind}, not a {needed}; {remedy}")
-        return restorers[kind](saved.part("model"))
+        try:
+            return restorers[kind](saved.part("model"))
+        except NamerankError as error:  # a plugin is missing
+            raise NamerankError.at(path, None, str(error)) from None
     except InconsistentState as fault:
         raise _damaged(path, str(fault)) from None
 
@@ -84,10 +87,16 @@ def _narrowed(array: np.ndarray) -> np.ndarray:
     )
 
 
-def _verified(path: OutputPath, content: bytes) -> tuple[memoryview, memoryview]:
-    if not content or not _MAGIC.startswith(content[: len(_MAGIC)]):
-        cause = "this is not a namerank model" if content else "the file is empty"
+def _content(path: OutputPath) -> bytes:
+    """A foreign file, which may be huge, is refused by its first bytes."""
+    head, chunks = peek(read_chunks(path), _MAGIC)
+    if not head or not _MAGIC.startswith(head[: len(_MAGIC)]):
+        cause = "this is not a namerank model" if head else "the file is empty"
         raise NamerankError.at(path, None, f"{cause}; give a file that `namerank train` wrote")
+    return b"".join(chunks)
+
+
+def _verified(path: OutputPath, content: bytes) -> tuple[memoryview, memoryview]:
     if len(content) < _HEADER_BYTES:
         raise _cut(path, len(content), "more")
     fields = content[len(_MAGIC) : len(_MAGIC) + _FIELDS.size]

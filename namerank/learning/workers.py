@@ -1,11 +1,11 @@
 """Where large tasks run: on this machine's threads, or on a Dask cluster."""
 
-import pickle
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypeVar
+from types import ModuleType
+from typing import TypeVar
 
 from namerank.data.errors import NamerankError
 from namerank.learning.parallel import available_cores, in_threads
@@ -13,8 +13,6 @@ from namerank.learning.parallel import available_cores, in_threads
 Shared = TypeVar("Shared")
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
-
-_CONNECTION_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -31,6 +29,12 @@ class Workers:
             raise NamerankError(f"--jobs cannot be {jobs!r}; give 1 or more, or -1 for every core")
         return cls(jobs, scheduler)
 
+    def check(self) -> None:
+        """Raise now what an absent cluster would raise after long work."""
+        if self.scheduler is not None:
+            with _cluster().connected(self.scheduler):
+                pass
+
     def map(
         self, function: Callable[[Shared, Task], Outcome], shared: Shared, tasks: Iterable[Task]
     ) -> Iterator[Outcome]:
@@ -42,66 +46,17 @@ class Workers:
                 yield from run(tasks)
 
 
-@contextmanager
 def on_cluster(
     address: str, function: Callable[[Shared, Task], Outcome], shared: Shared
-) -> Iterator[Callable[[Iterable[Task]], Iterator[Outcome]]]:
-    """Send `shared` to each worker once, and give a function that runs tasks there, in order."""
-    from joblib import Parallel, delayed, parallel_config
-
-    parcel = _Parcel(shared)
-    with _connect(address) as client:
-        with parallel_config(backend="dask", client=client, scatter=[parcel]) as config:
-            backend = config["backend"]
-
-        def run(tasks: Iterable[Task]) -> Iterator[Outcome]:
-            # A count of jobs that is never one, which joblib would take as "run here".
-            slots = max(2, sum(client.nthreads().values()))
-            pool = Parallel(slots, backend=backend, batch_size=1)
-            calls = (delayed(_call)(function, parcel, _Parcel(task)) for task in tasks)
-            outcomes = pool(calls)[::-1]
-            while outcomes:
-                yield outcomes.pop().content
-
-        yield run
+) -> AbstractContextManager[Callable[[Iterable[Task]], Iterator[Outcome]]]:
+    """Gives a function that runs tasks on the cluster, in order, for as long as it is open."""
+    return _cluster().running(address, function, shared)
 
 
-def _connect(address: str) -> Any:
+def _cluster() -> ModuleType:
     try:
-        from distributed import Client
+        from namerank.learning import cluster
     except ImportError:
-        message = '--scheduler needs Dask; install the extra with `pip install ".[cluster]"`'
+        message = "--scheduler needs Dask; install it with `pip install distributed`"
         raise NamerankError(message) from None
-    try:
-        client = Client(address, timeout=_CONNECTION_SECONDS)
-    except (OSError, ValueError) as error:
-        raise NamerankError(
-            f"no Dask scheduler answers at {address} ({error}); "
-            "start one with `dask scheduler`, and give the address that it prints"
-        ) from None
-    try:
-        client.wait_for_workers(1, timeout=_CONNECTION_SECONDS)
-    except TimeoutError:
-        client.close()
-        message = f"the scheduler at {address} has no workers; start some: `dask worker {address}`"
-        raise NamerankError(message) from None
-    return client
-
-
-class _Parcel:
-    """Travels as one block, since Dask would split out arrays and return them unaligned."""
-
-    def __init__(self, content: Any) -> None:
-        self.content = content
-
-    def __getstate__(self) -> bytes:
-        import cloudpickle
-
-        return cloudpickle.dumps(self.content, protocol=4)
-
-    def __setstate__(self, packed: bytes) -> None:
-        self.content = pickle.loads(packed)
-
-
-def _call(function: Callable[[Any, Any], Any], shared: _Parcel, task: _Parcel) -> _Parcel:
-    return _Parcel(function(shared.content, task.content))
+    return cluster

@@ -15,6 +15,7 @@ from namerank.learning.state import Saved, State
 
 _GAPS = " ·・‧•゠="  # what scripts put between the words of a name
 _SEPARATORS = _GAPS + "-'.,"
+_REPEATED_GAP = re.compile(rf"([{_GAPS}])\1+")
 _GAP_OF_SCRIPT = {HAN: "·", "KATAKANA": "・", "HIRAGANA": "・"}
 _WELL_SEEN = 20  # pairs, or one in a hundred, for a separator to be decoded like a letter
 _SPELLED_OUT = {"æ": "ae", "œ": "oe", "þ": "th", "ð": "d", "ı": "i", "ə": "e", "ŋ": "ng"}
@@ -48,8 +49,8 @@ class Alphabet:
         rare = {each for each in _SEPARATORS if written[each].total() < enough}
         gaps = sum((written[gap] for gap in _GAPS), Counter[str]())
         gap = gaps.most_common(1)[0][0] if gaps else _GAP_OF_SCRIPT.get(script, " ")
-        usual = dict.fromkeys(_GAPS, gap) | {"'": "", ".": "", ",": ","}
-        usual["-"] = _GAP_OF_SCRIPT.get(script, "-")
+        usual = dict.fromkeys(_GAPS, gap) | {"'": "", ".": ""}
+        usual |= {sign: _GAP_OF_SCRIPT.get(script, sign) for sign in "-,"}
         joiners = {
             each: written[each].most_common(1)[0][0] if written[each] else usual[each]
             for each in _SEPARATORS
@@ -79,7 +80,8 @@ class Alphabet:
         return Plan(words, fixed, copied)
 
     def _join(self, text: str) -> str:
-        return "".join(self.joiners.get(character, character) for character in text)
+        joined = "".join(self.joiners.get(character, character) for character in text)
+        return _REPEATED_GAP.sub(r"\1", joined)
 
     @cached_property
     def _known(self) -> frozenset[str]:

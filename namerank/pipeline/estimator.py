@@ -3,13 +3,14 @@
 import os
 from collections.abc import Sequence
 from dataclasses import fields, replace
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from namerank.data.errors import NamerankError
 from namerank.data.streams import FilePath
 from namerank.features.registry import Selection, Wanted
 from namerank.generation.custom import Generator
-from namerank.generation.registry import resolve_generator
+from namerank.generation.registry import BUILT_IN, resolve_generator
 from namerank.learning.model_file import load_model, save_model
 from namerank.learning.state import Saved
 from namerank.learning.workers import Workers
@@ -98,8 +99,12 @@ class Estimator:
 
         resolved = [resolve_generator(each) for each in generators]
         by_name = {each if isinstance(each, str) else each.name: each for each in resolved}
+        for name, each in by_name.items():
+            if name in BUILT_IN and not isinstance(each, str):
+                raise NamerankError(f"a built-in generator is named {name!r}; rename yours")
         selection = Selection(self._features, self._extra_features, self._without)
         workers = self._workers()
+        workers.check()
         words = load_lexicons(self._lexicons, self._lexicon_encoding)
         return Recipe(list(by_name.values()), selection, words, self._settings, workers)
 
@@ -111,6 +116,6 @@ def listed(given: Any) -> list[Any]:
 
 
 def checked_depth(n: int) -> int:
-    if not isinstance(n, int) or n < 1:
+    if not isinstance(n, Integral) or n < 1:
         raise NamerankError(f"-n cannot be {n!r}; ask for 1 or more candidates")
-    return n
+    return int(n)

@@ -69,5 +69,16 @@ class Model:
             Combination.restore(saved.part("first_stage"), resources.lexicon, plugins),
             groups,
             Ranker.restore(saved.part("ranker"), sparse) if "ranker" in saved else None,
-            json.loads(json.dumps(saved.value("record", dict), default=str)),
+            _checked_record(saved),
         )
+
+
+def _checked_record(saved: Saved) -> dict[str, Any]:
+    record = saved.part("record")
+    record.value("settings", dict)
+    record.value("data", dict)
+    record.require(len(record.texts("languages")) in (0, 2), "languages")
+    for named in record.value("indicators", list) if "ranker" in saved else ():
+        kinds = list(map(type, named)) if isinstance(named, list) else None
+        record.require(kinds == [str, str, float], "indicators")
+    return json.loads(json.dumps(saved.value("record", dict), default=str))

@@ -14,6 +14,7 @@ from namerank.data.records import Candidate, NbestList, Pair, Result
 from namerank.generation.base import SCORE
 from namerank.learning.corpus import accuracy
 from namerank.learning.lists import Lists
+from namerank.learning.state import Saved
 from namerank.pipeline.estimator import Estimator, checked_depth
 from namerank.pipeline.given_lists import as_batch, as_nbest, column_names
 from namerank.pipeline.model import Model
@@ -64,6 +65,11 @@ class Reranker(Estimator):
         batches = (as_they_arrive if live else in_batches)(as_nbest(lists))
         batches = _checking_columns(batches, self._trained)
         return chain.from_iterable(stream(_rerank, job, batches, self._workers(jobs, scheduler)))
+
+    @classmethod
+    def _restore(cls, saved: Saved, plugins: Sequence[object] = ()) -> Self:
+        saved.part("record").texts("columns")
+        return super()._restore(saved, plugins)
 
     def _draft(self, lists: Any, references: Any, pairs: Any) -> "Draft":
         from namerank.data.pairs import as_pairs

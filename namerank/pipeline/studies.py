@@ -1,6 +1,8 @@
 """Experiments over many trainings: feature ablation and cross-validation."""
 
+import logging
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -43,6 +45,8 @@ def ablate(pairs: Any, test: Any, dev: Any = None, **options: Any) -> "DataFrame
     The options are those of `Transliterator`. Names are decoded and described once.
     """
     estimator, test = Transliterator(**options), as_pairs(test)
+    if not estimator._settings.rerank:
+        raise NamerankError("an ablation studies the reranker; leave out --no-rerank")
     draft = estimator._draft(pairs, dev)
     rankers = _rankers(draft, estimator)
 
@@ -76,9 +80,7 @@ def ablate_lists(
 
 def _rankers(draft: Draft, estimator: Estimator) -> dict[str, Ranker]:
     if draft.training_set is None:
-        raise NamerankError(
-            "there is no reranker to ablate; give more names, and keep reranking on"
-        )
+        raise NamerankError("there are too few names to train a reranker and ablate it; give more")
     groups = [group.name for group in draft.model.groups]
     settings = {"all": groups}
     settings |= {f"without:{name}": [g for g in groups if g != name] for name in groups}
@@ -107,7 +109,26 @@ def _table(outcomes: Iterable[dict[str, list[Result]]], test: list[Pair], seed: 
         for setting, results in outcome.items():
             texts = ((source, [each.text for each in found]) for source, found in results)
             ranked.setdefault(setting, []).extend(texts)
-    return ablation_table({setting: evaluate(each, test) for setting, each in ranked.items()}, seed)
+    with _each_message_once():
+        scores = {setting: evaluate(each, test) for setting, each in ranked.items()}
+    return ablation_table(scores, seed)
+
+
+@contextmanager
+def _each_message_once() -> Iterator[None]:
+    """Every setting or fold has much the same to say of its names."""
+    log, said = logging.getLogger("namerank"), set[str]()
+
+    def is_new(record: logging.LogRecord) -> bool:
+        repeated = record.getMessage() in said
+        said.add(record.getMessage())
+        return not repeated
+
+    log.addFilter(is_new)
+    try:
+        yield
+    finally:
+        log.removeFilter(is_new)
 
 
 def cross_validate(pairs: Any, folds: int = 10, *, dev: Any = None, **options: Any) -> "DataFrame":
@@ -130,7 +151,8 @@ def cross_validate(pairs: Any, folds: int = 10, *, dev: Any = None, **options: A
     recipe = replace(estimator._recipe(estimator._generators), workers=Workers())
     job = recipe, pairs, membership, () if dev is None else as_pairs(dev)
     rows = track(estimator._workers().map(_validate, job, range(folds)), "Cross-validating", folds)
-    table = DataFrame(list(rows), index=[str(fold + 1) for fold in range(folds)])
+    with _each_message_once():
+        table = DataFrame(list(rows), index=[str(fold + 1) for fold in range(folds)])
     summary = table.agg(["mean", "std"])
     table.loc["mean"], table.loc["std"] = summary.loc["mean"], summary.loc["std"]
     return table.rename_axis("fold").reset_index()

@@ -8,6 +8,7 @@ from namerank.data.cleaning import clean_text, name_fault, trim
 from namerank.data.errors import NamerankError
 from namerank.data.records import Candidate, Result
 from namerank.generation.custom import Generator
+from namerank.learning.state import Saved
 from namerank.pipeline.decoding import Decoded, warn_of_copied
 from namerank.pipeline.estimator import Estimator, checked_depth, listed
 from namerank.pipeline.model import Model
@@ -83,6 +84,11 @@ class Transliterator(Estimator):
         from namerank.pipeline.inspection import explain
 
         return explain(self._trained, checked_name(name), checked_depth(n))
+
+    @classmethod
+    def _restore(cls, saved: Saved, plugins: Sequence[object] = ()) -> Self:
+        saved.require(saved.part("first_stage").parts("generators"), "its list of generators")
+        return super()._restore(saved, plugins)
 
     def _draft(self, pairs: Any, dev: Any) -> "Draft":
         from namerank.data.pairs import as_pairs
