@@ -81,7 +81,8 @@ def search(
     search_names(scorer, pruning, work, sources, references, depth, found)
     rows = found.lists[-1]
     options = Strings(found.options[: found.offsets[rows]], found.offsets[: rows + 1])
-    return Paths(found.lists, options, found.scores[:rows], np.log(found.paths[:rows]))
+    paths = np.fmin(found.paths[:rows], np.finfo(np.float32).max)  # the longest names overflow
+    return Paths(found.lists, options, found.scores[:rows], np.log(paths))
 
 
 def force(scorer: Scorer, pruning: Pruning, sources: Spans, targets: Spans) -> Paths:
