@@ -1,6 +1,6 @@
 """The first stage: one generator, or several in a linear combination (Freitag and Khadivi 2007)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,8 +11,9 @@ from namerank.generation.registry import restore_generator, train_generator
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.learning.alignment.forced import ForcedAligner
 from namerank.learning.corpus import Corpus, candidate_keys, correct
+from namerank.learning.keys import KeyIndex
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists
+from namerank.learning.lists import Lists, Segmentation
 from namerank.learning.softmax import fit_softmax, spread_within_lists
 from namerank.learning.state import Saved, State
 from namerank.learning.strings import Strings, offsets_of
@@ -59,17 +60,24 @@ class Combination:
 
     def rescore(self, lists: Lists) -> Lists:
         """Other lists, segmented, with every generator's scores added."""
-        lists = self.aligner.segment(lists)
+        return self._scored(self.aligner.segment(lists))
+
+    def _scored(self, lists: Lists) -> Lists:
         scores = dict(lists.scores)
         for name, generator in self.generators.items():
             scores |= {f"{name}: {key}": column for key, column in generator.score(lists).items()}
         return replace(lists, scores=scores)
 
     def _propose(self, sources: Strings) -> Lists:
-        found = [generator.generate(sources) for generator in self.generators.values()]
-        if len(found) > 1:
-            return self.rescore(_union(found, list(self.generators)))
-        return self.aligner.segment(found[0]) if found[0].segmentation is None else found[0]
+        found = {name: each.generate(sources) for name, each in self.generators.items()}
+        # Of a candidate's segmentations, one that a generator made comes first.
+        segmented = [lists for lists in found.values() if lists.segmentation is not None]
+        segmented += [
+            self.aligner.segment(lists) for lists in found.values() if lists.segmentation is None
+        ]
+        if len(found) == 1:
+            return segmented[0]
+        return _with_own_findings(self._scored(_union(segmented)), found)
 
     def _own_scores(self, lists: Lists) -> list[np.ndarray]:
         if len(self.generators) == 1:
@@ -93,17 +101,30 @@ class Combination:
         return cls(generators, ForcedAligner.restore(saved.part("aligner")), weights)
 
 
-def _union(found: Sequence[Lists], names: Sequence[str]) -> Lists:
-    """Every candidate once, with its log rank in each generator's list."""
-    keys = [candidate_keys(lists) for lists in found]
-    distinct, rows = np.unique(np.concatenate(keys), return_index=True)
+def _union(found: Sequence[Lists]) -> Lists:
+    """Every candidate once, segmented as in the first list that has it."""
+    _, rows = np.unique(np.concatenate(list(map(candidate_keys, found))), return_index=True)
     owners = np.concatenate([lists.owners for lists in found])[rows]
-    order = np.lexsort((rows, owners))
-    scores = {}
-    for name, lists, listed in zip(names, found, keys, strict=True):
-        ranks = np.full(len(rows), MAX_CANDIDATES)
-        ranks[np.searchsorted(distinct, listed)] = lists.ranks
-        scores[f"{name}: log rank"] = np.log1p(ranks[order]).astype(np.float32)
-    targets = Strings.join([lists.targets for lists in found]).take(rows[order])
-    offsets = offsets_of(np.bincount(owners, minlength=found[0].size))
-    return Lists(found[0].sources, offsets, targets, scores)
+    rows = rows[np.lexsort((rows, owners))]
+    return Lists(
+        found[0].sources,
+        offsets_of(np.bincount(owners, minlength=found[0].size)),
+        Strings.join([lists.targets for lists in found]).take(rows),
+        segmentation=Segmentation.join([lists.segments for lists in found]).take(rows),
+    )
+
+
+def _with_own_findings(union: Lists, found: Mapping[str, Lists]) -> Lists:
+    """Add each generator's ranks, and put back the scores of the candidates that it found.
+
+    Its search chose their best paths, where `score` has to take the segmentation that it is given.
+    """
+    index, scores, size = KeyIndex(candidate_keys(union)), dict(union.scores), union.targets.size
+    for name, lists in found.items():
+        rows = index.find(candidate_keys(lists))
+        scores[f"{name}: log rank"] = np.full(size, np.log1p(MAX_CANDIDATES), np.float32)
+        for key, own in {**lists.scores, "log rank": np.log1p(lists.ranks)}.items():
+            column = np.array(scores.get(f"{name}: {key}", np.zeros(size)), np.float32)
+            column[rows] = own
+            scores[f"{name}: {key}"] = column
+    return replace(union, scores=scores)
