@@ -144,7 +144,7 @@ def _filled(cells: list[str]) -> int:
 def _is_header(last_cell: str, layout: _Layout) -> bool:
     if layout is _MEMBERS:
         return headers.stem(last_cell) in _CLASS_LABELS
-    return headers.stem(last_cell).isalpha()
+    return headers.stem(last_cell).isalpha() and headers.stem(last_cell) not in {"nan", "inf"}
 
 
 def _item_rows(data: Any, layout: _Layout) -> list[_Row]:
