@@ -52,7 +52,7 @@ def context_key(
 def gram_key(history: int, length: int, letter: int) -> int:
     """The key of a target n-gram: `length` letters of history, then a letter (0 at the end)."""
     kept = history if length == MAX_HISTORY else history & (1 << 16 * length) - 1
-    return mix(mix(SEED - 1 - length, kept), letter)
+    return mix(mix(mix(SEED, -1 - length), kept), letter)
 
 
 @kernel
