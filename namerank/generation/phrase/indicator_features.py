@@ -18,7 +18,8 @@ OPERATION = Template(0, 0)
 _IN_CONTEXT = [
     Template(first, last)
     for first, last in combinations_with_replacement(range(-_CONTEXT, _CONTEXT + 1), 2)
-    if last - first < _LONGEST_GRAM and (first or last)
+    # An n-gram that adjoins the operation says no more than the one that includes it.
+    if last - first < _LONGEST_GRAM and (first or last) and first != 1 and last != -1
 ]
 _TEMPLATES = [OPERATION, *_IN_CONTEXT]  # a key holds its template's place
 
