@@ -46,7 +46,7 @@ class Settings:
     # Reranking
     rerank: bool = True
     cross_fit_folds: int = 5
-    epochs: int = 8  # at most; the dev set picks one
+    epochs: int = 6  # at most; the dev set picks one
     margin: float = 2.0
     warm_start: bool = True
 

@@ -17,7 +17,7 @@ from namerank.reranking.ranker import Ranker, SparseWeights
 from namerank.reranking.training_set import Shard, TrainingSet
 from namerank.settings import Settings
 
-_INDICATOR_STEP = 0.02
+_INDICATOR_STEP = 0.01
 _NUMERIC_STEP = 0.002  # for features of unit spread
 _WARM_START_SHARDS = 24
 _SMALLEST_WEIGHT = 0.01

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.features.base import Group
+from namerank.features.base import Fired, Group
+from namerank.learning.compiling import kernel
 from namerank.learning.keys import KeyIndex
 from namerank.learning.lists import Lists
 from namerank.learning.matrix import Block, FeatureMatrix
@@ -14,21 +15,34 @@ from namerank.reranking.description import describe
 from namerank.reranking.reference import mean_f
 
 
+class _Numbered(NamedTuple):
+    """One group's features in some lists."""
+
+    block: Block  # its columns number the keys
+    keys: np.ndarray
+    recurring: np.ndarray  # whether each key fires for more than one name
+
+    @classmethod
+    def of(cls, fired: Fired, lists: Lists) -> "_Numbered":
+        index = KeyIndex()
+        block = Block(fired.offsets.astype(np.int32), index.add(fired.keys), fired.values)
+        recurring = np.zeros(index.size, np.bool_)
+        _mark_recurring(block.columns, fired.offsets[lists.offsets], recurring)
+        return cls(block, index.keys.copy(), recurring)
+
+
 class Extract(NamedTuple):
-    """A worker's output for some lists. Each block's columns number that block's own keys."""
+    """A worker's output for some lists."""
 
     lists: Lists
     gains: np.ndarray
     numeric: dict[tuple[str, str], np.ndarray]
-    blocks: dict[str, tuple[np.ndarray, Block]]
+    blocks: dict[str, _Numbered]
 
     @classmethod
     def of(cls, lists: Lists, references: Lists, groups: Sequence[Group]) -> "Extract":
-        description, blocks = describe(lists, groups), {}
-        for name, fired in description.fired.items():
-            index = KeyIndex()
-            block = Block(fired.offsets.astype(np.int32), index.add(fired.keys), fired.values)
-            blocks[name] = index.keys.copy(), block
+        description = describe(lists, groups)
+        blocks = {name: _Numbered.of(fired, lists) for name, fired in description.fired.items()}
         return cls(
             replace(lists, scores={}), mean_f(lists, references), description.numeric, blocks
         )
@@ -50,23 +64,26 @@ class TrainingSet:
 
     @classmethod
     def gather(cls, train: list[Extract], dev: list[Extract]) -> "TrainingSet":
-        """Number the columns. The lists of extracts are emptied, to free their memory."""
+        """Number the columns. The lists of extracts are emptied, to free their memory.
+
+        Features that fire for only one training name are the majority and teach nothing: they go.
+        """
         numeric = list(train[0].numeric)
-        indexes = {group: KeyIndex() for group in train[0].blocks}
-        for extract in train + dev:
-            for group, (keys, _) in extract.blocks.items():
-                indexes[group].add(keys)
+        indexes = {
+            group: _recurring_keys([extract.blocks[group] for extract in train])
+            for group in train[0].blocks
+        }
         bounds = np.cumsum([len(numeric), *(index.size for index in indexes.values())]).tolist()
         squares, firings = np.zeros((2, bounds[-1]), np.float32)
 
         def shard(extract: Extract) -> Shard:
             blocks = []
-            for start, (group, (keys, block)) in zip(bounds, extract.blocks.items(), strict=False):
-                columns = (indexes[group].find(keys) + start)[block.columns]
-                blocks.append(block._replace(columns=columns))
+            for start, (group, own) in zip(bounds, extract.blocks.items(), strict=False):
+                block = _renumbered(own.block, indexes[group].find(own.keys), start)
+                blocks.append(block)
                 if block.values is not None:
-                    np.add.at(squares, columns, block.values**2)
-                    np.add.at(firings, columns, block.values != 0)
+                    np.add.at(squares, block.columns, block.values**2)
+                    np.add.at(firings, block.columns, block.values != 0)
             dense = np.array([extract.numeric[name] for name in numeric], np.float32)
             dense = dense.reshape(len(numeric), len(extract.gains)).T
             matrix = FeatureMatrix.of(extract.lists.offsets, dense, blocks)
@@ -85,3 +102,35 @@ class TrainingSet:
                 return slice(start, start + len(keys))
             start += len(keys)
         raise KeyError(group)
+
+
+def _recurring_keys(parts: Sequence[_Numbered]) -> KeyIndex:
+    keys = np.concatenate(
+        [keys for part in parts for keys in (part.keys, part.keys[part.recurring])]
+    )
+    keys.sort()
+    repeated = keys[1:] == keys[:-1]
+    repeated[1:] &= ~repeated[:-1].copy()
+    return KeyIndex(keys[1:][repeated])
+
+
+def _renumbered(block: Block, numbers: np.ndarray, start: int) -> Block:
+    """The block without the columns whose number is -1."""
+    columns = numbers[block.columns]
+    dropped = np.flatnonzero(columns < 0)
+    return Block(
+        block.offsets - np.searchsorted(dropped, block.offsets).astype(np.int32),
+        np.delete(columns, dropped) + np.int32(start),
+        None if block.values is None else np.delete(block.values, dropped),
+    )
+
+
+@kernel
+def _mark_recurring(columns: np.ndarray, names: np.ndarray, recurring: np.ndarray) -> None:
+    """Columns are numbered as they first appear, so a low one has fired for an earlier name."""
+    known = 0
+    for name in range(len(names) - 1):
+        earlier = known
+        for column in columns[names[name] : names[name + 1]]:
+            recurring[column] |= column < earlier
+            known = max(known, column + 1)
