@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pytest
 
-from namerank import Pair, Transliterator, demo_pairs, write_pairs
+from namerank import Entry, NbestList, Pair, Transliterator, demo_pairs, write_pairs
 from namerank.cli.app import run
 
 ONSETS = {"b": "б", "d": "д", "k": "к", "l": "л", "m": "м", "n": "н", "r": "р", "s": "с"}
@@ -86,6 +86,19 @@ def toy_test(toy_corpus):
 @pytest.fixture(scope="session")
 def toy_model(toy_pairs):
     return Transliterator(jobs=1).fit(toy_pairs)
+
+
+@pytest.fixture(scope="session")
+def toy_lists(toy_corpus):
+    """A careless system's lists for the toy corpus: the answer among three misspellings."""
+    draw, lists = random.Random(0), []
+    for source, target in toy_corpus:
+        texts = [target, target + "ъ", target[:-1] + "ы", target[0] + "й" + target[1:]]
+        scored = [
+            Entry(text, round(-5 - draw.random() + (text == target) / 5, 3)) for text in texts
+        ]
+        lists.append(NbestList(source, sorted(scored, key=lambda entry: -entry.score)))
+    return lists
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 """Starting and ending the process."""
 
 import gc
+import logging
 import os
 import signal
 import socket
@@ -22,7 +23,7 @@ _SHOW_CURSOR = "\x1b[?25h"
 def main() -> None:
     # Kernels have threads of their own, and idle BLAS threads would spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("DASK_LOGGING__DISTRIBUTED", "critical")  # its errors are told once
+    logging.getLogger("distributed.client").disabled = True  # its failures get one message of ours
     gc.set_threshold(50_000)  # the default spends a fifth of the start-up on new modules
     sys.setswitchinterval(_SWITCH_SECONDS)
     _enforce_interrupts()

@@ -137,7 +137,7 @@ def cross_validate(pairs: Any, folds: int = 10, *, dev: Any = None, **options: A
     The table has a row for each fold, then `mean` and `std`. The options are those of
     `Transliterator`.
     """
-    from pandas import DataFrame
+    from pandas import DataFrame, concat
 
     pairs, estimator = as_pairs(pairs), Transliterator(**options)
     names = list(dict.fromkeys(fold_source(pair.source) for pair in pairs))
@@ -153,9 +153,7 @@ def cross_validate(pairs: Any, folds: int = 10, *, dev: Any = None, **options: A
     rows = track(estimator._workers().map(_validate, job, range(folds)), "Cross-validating", folds)
     with _each_message_once():
         table = DataFrame(list(rows), index=[str(fold + 1) for fold in range(folds)])
-    summary = table.agg(["mean", "std"])
-    table.loc["mean"], table.loc["std"] = summary.loc["mean"], summary.loc["std"]
-    return table.rename_axis("fold").reset_index()
+    return concat([table, table.agg(["mean", "std"])]).rename_axis("fold").reset_index()
 
 
 def _validate(

@@ -1,0 +1,36 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import namerank
+
+
+@pytest.fixture
+def model(toy_model, file_of):
+    return file_of(toy_model)
+
+
+@pytest.fixture(scope="session")
+def environment():
+    """For a child process to run the same namerank as the tests."""
+    return os.environ | {"PYTHONPATH": str(Path(namerank.__file__).parent.parent)}
+
+
+@pytest.fixture
+def start(tmp_path, environment):
+    """Start the command as a process in the test's folder, with pipes to and from it."""
+    started = []
+
+    def launch(*arguments, env=(), **options):
+        options = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE) | options
+        line = [sys.executable, "-m", "namerank", *map(str, arguments)]
+        started.append(subprocess.Popen(line, cwd=tmp_path, env=environment | dict(env), **options))
+        return started[-1]
+
+    yield launch
+    for process in started:
+        process.kill()
+        process.wait()
