@@ -14,11 +14,6 @@ def characters(batch: Batch) -> np.ndarray:
     return batch.lists.targets.offsets
 
 
-def whole_source(batch: Batch) -> Spans:
-    """The name that each operation belongs to."""
-    return batch.lists.candidate_sources.take(batch.lists.segment_owners)
-
-
 def letters(symbols: np.ndarray) -> Spans:
     """A cell for each symbol."""
     return Spans(symbols, np.arange(len(symbols)), np.arange(1, len(symbols) + 1))
@@ -38,25 +33,14 @@ def place_in(offsets: np.ndarray) -> Spans:
     return labels("MSEW", place)
 
 
-def _after(count: int) -> Column:
-    def cells(batch: Batch) -> Spans:
-        symbols, _, ends = batch.lists.source_segments
-        return Spans(symbols, ends, np.minimum(ends + count, batch.get(whole_source).ends))
-
-    return Column(f"next{count}", operations, cells)
-
-
-def _before(count: int) -> Column:
-    def cells(batch: Batch) -> Spans:
-        symbols, starts, _ = batch.lists.source_segments
-        return Spans(symbols, np.maximum(starts - count, batch.get(whole_source).starts), starts)
-
-    return Column(f"previous{count}", operations, cells)
+def _next_letter(batch: Batch) -> Spans:
+    symbols, _, ends = batch.lists.source_segments
+    name_ends = batch.lists.candidate_sources.ends[batch.lists.segment_owners]
+    return Spans(symbols, ends, np.minimum(ends + 1, name_ends))
 
 
 SOURCE = Column("source", operations, lambda batch: batch.lists.source_segments)
 TARGET = Column("target", operations, lambda batch: batch.lists.target_segments)
-NEXT_LETTER, NEXT_TWO = _after(1), _after(2)
-PREVIOUS_LETTER, PREVIOUS_TWO = _before(1), _before(2)
+NEXT_LETTER = Column("next", operations, _next_letter)
 CHARACTER = Column("character", characters, lambda batch: letters(batch.lists.targets.symbols))
 CHARACTER_PLACE = Column("place", characters, lambda batch: place_in(characters(batch)))

@@ -13,7 +13,6 @@ from namerank.features.generator_score import GeneratorScore
 from namerank.features.hmm import Hmm
 from namerank.features.language_model import LanguageModel
 from namerank.features.lexicon import LexiconFrequency
-from namerank.features.origin import Origin
 from namerank.features.pinyin import Pinyin
 from namerank.features.position import Position
 from namerank.features.reverse_model import ReverseModel
@@ -23,7 +22,6 @@ from namerank.features.target_chain import TargetChain
 from namerank.features.tone import Tone
 from namerank.features.transition import Transition
 from namerank.features.vowel import Vowel
-from namerank.features.window import Window
 from namerank.learning.corpus import Corpus
 from namerank.learning.state import Saved, State
 
@@ -43,8 +41,6 @@ _IN_ORDER: tuple[type[Group], ...] = (
     Vowel,
     Syllable,
     LexiconFrequency,
-    Window,
-    Origin,
     ReverseModel,
     Context,
 )

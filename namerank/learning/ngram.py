@@ -48,6 +48,12 @@ class NgramModel(NamedTuple):
         score_sequences(self, new_memo(), sequences.symbols, sequences.offsets, scores)
         return scores
 
+    def unigrams(self, symbols: np.ndarray) -> np.ndarray:
+        """The log probability of each symbol with no context."""
+        known = self.trie.symbol[: self.trie.first_child[1]]
+        nodes = np.minimum(np.searchsorted(known[1:], symbols) + 1, len(known) - 1)
+        return self.log_probability[np.where(known[nodes] == symbols, nodes, 0)]
+
     def state(self) -> State:
         return {
             "trie": self.trie.state(),

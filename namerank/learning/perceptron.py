@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.learning.compiling import inline, kernel
+from namerank.learning.key_kernels import mix
 from namerank.learning.matrix import FeatureMatrix, score_rows
 from namerank.learning.weights import Weights, add_to
 
@@ -15,11 +16,12 @@ Array = np.ndarray
 
 
 class Rule(NamedTuple):
-    """With steps of one and no margin, this is the paper's rule."""
+    """With steps of one, no margin and no noise, this is the paper's rule."""
 
     blocks: Array  # int64, the sparse blocks in use
     steps: Array  # float32, a step for each column; zero freezes it
     margin: float  # by which the reference must win
+    noise: Array = np.zeros(1, np.float32)  # added to the scores in turn; a power of two long
 
 
 def learn(weights: Weights, matrix: FeatureMatrix, gains: Array, order: Array, rule: Rule) -> int:
@@ -54,12 +56,13 @@ def _learn(
             higher = scores[row - start] > scores[reference - start]
             if gains[row] > gains[reference] or (gains[row] == gains[reference] and higher):
                 reference = row
-        predicted, best = reference, -np.inf
+        predicted, best, turn = reference, -np.inf, mix(weights.clock[0], 1) >> 32
         for row in range(start, end):
             score = scores[row - start] + rule.margin * (gains[row] < gains[reference])
+            score += rule.noise[(turn + row - start) & (len(rule.noise) - 1)]
             if score > best:
                 predicted, best = row, score
-        if predicted != reference:
+        if gains[predicted] < gains[reference]:
             for column in range(matrix.dense.shape[1]):
                 difference = matrix.dense[reference, column] - matrix.dense[predicted, column]
                 add_to(weights, column, difference * rule.steps[column])

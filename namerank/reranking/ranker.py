@@ -14,6 +14,10 @@ from namerank.reranking.description import Description
 
 Array = np.ndarray
 
+# A name's candidates share most features, so the last few look-ups are kept close at hand.
+_RECENT = 1024
+_LOOKED_UP = np.dtype([("key", np.int64), ("weight", np.float64)])
+
 
 class SparseWeights(NamedTuple):
     features: KeyIndex
@@ -38,7 +42,8 @@ class Ranker:
         for group, (features, weights) in self.sparse.items():
             offsets, keys, values = description.fired[group]
             values = np.empty(0, np.float32) if values is None else values
-            _add_weights(features.slots, weights, offsets, keys, values, shares[group])
+            recent = np.zeros(_RECENT, _LOOKED_UP)
+            _add_weights(features.slots, weights, recent, offsets, keys, values, shares[group])
         return shares
 
     def scores(self, description: Description) -> Array:
@@ -74,12 +79,20 @@ class Ranker:
 
 @kernel
 def _add_weights(
-    slots: Array, weights: Array, offsets: Array, keys: Array, values: Array, totals: Array
+    slots: Array,
+    weights: Array,
+    recent: Array,
+    offsets: Array,
+    keys: Array,
+    values: Array,
+    totals: Array,
 ) -> None:
     for candidate in range(len(totals)):
         total = 0.0
-        for entry in range(offsets[candidate], offsets[candidate + 1]):
-            column = find_key(slots, keys[entry])
-            if column >= 0:
-                total += weights[column] * (values[entry] if len(values) else 1.0)
+        for entry in range(np.uint64(offsets[candidate]), np.uint64(offsets[candidate + 1])):
+            known = recent[np.uint64(keys[entry] >> 20 & _RECENT - 1)]
+            if known.key != keys[entry]:
+                column = find_key(slots, keys[entry])
+                known.key, known.weight = keys[entry], weights[column] if column >= 0 else 0
+            total += known.weight * (values[entry] if len(values) else 1.0)
         totals[candidate] += total

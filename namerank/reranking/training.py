@@ -18,7 +18,7 @@ from namerank.reranking.training_set import Shard, TrainingSet
 from namerank.settings import Settings
 
 _INDICATOR_STEP = 0.01
-_NUMERIC_STEP = 0.002  # for features of unit spread
+_NUMERIC_STEP = 0.0002  # for features of unit spread
 _WARM_START_SHARDS = 24
 _SMALLEST_WEIGHT = 0.01
 
@@ -30,6 +30,10 @@ def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings)
     blocks = np.flatnonzero([group in groups for group in data.keys])
     rule = Rule(blocks, steps, float(settings.margin))
     random = np.random.default_rng(settings.seed)
+    if settings.warm_start:
+        # Gumbel noise draws the rival from the softmax that the warm start fitted. Against the
+        # best rival alone, noisy pairs would wear that fit away.
+        rule = rule._replace(noise=random.gumbel(size=1 << 16).astype(np.float32))
 
     best, best_epoch = weights.averaged(), 0
     best_quality = _quality(data.dev, best, blocks) if settings.warm_start else (-1.0, -1.0)

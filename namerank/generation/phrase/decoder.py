@@ -26,7 +26,7 @@ from namerank.learning.strings import Strings, sum_runs
 
 _JOINT_ORDER, _TARGET_ORDER = 6, 4
 _LONGEST_RUN, _MIN_COMPOSED_COUNT = 2, 10
-_BEAM, _MARGIN = 50, 13.0
+_BEAM, _MARGIN, _FORESIGHT = 50, 13.0, 1.25
 
 JOINT, TARGET_MODEL = "joint model", "target model"
 _INITIAL_WEIGHTS = {
@@ -59,7 +59,7 @@ class PhraseDecoder(BatchGenerator):
     def train(cls, corpus: Corpus, dev: Lists) -> Self:
         for_words = np.zeros(len(corpus.lexicon.feature_names()))
         weights = np.append(list(_INITIAL_WEIGHTS.values()), for_words)
-        pruning = Pruning(beam=corpus.settings.beam or _BEAM, margin=_MARGIN)
+        pruning = Pruning(beam=corpus.settings.beam or _BEAM, margin=_MARGIN, foresight=_FORESIGHT)
         untuned = cls(*cls._estimate(corpus), corpus.lexicon, weights, pruning)
         return replace(untuned, weights=tune_by_mert(untuned, dev, corpus.jobs))
 
@@ -92,7 +92,8 @@ class PhraseDecoder(BatchGenerator):
         lists = paths.spell(self.table.options, sources)
         steps = self.table.simple_steps(paths.options)
         channels = sum_runs(self.table.channels[paths.options.symbols], paths.options.offsets)
-        scores = self._named_scores(lists, channels, paths.options.lengths, steps)
+        found = paths.joint, paths.target
+        scores = self._named_scores(lists, channels, paths.options.lengths, steps, *found)
         scores |= {SCORE: paths.scores, "other paths": paths.log_paths}
         return replace(lists, scores=scores, segmentation=self.table.segmentation(steps))
 
@@ -106,15 +107,24 @@ class PhraseDecoder(BatchGenerator):
         return scores | {SCORE: np.asarray(total, np.float32)}
 
     def _named_scores(
-        self, lists: Lists, channels: np.ndarray, operations: np.ndarray, steps: Strings
+        self,
+        lists: Lists,
+        channels: np.ndarray,
+        operations: np.ndarray,
+        steps: Strings,
+        joint: np.ndarray | None = None,
+        target: np.ndarray | None = None,
     ) -> dict[str, np.ndarray]:
+        """The n-gram models' scores are worked out unless a search has found them."""
+        if self.joint and joint is None:
+            joint = self.joint.score(steps)
         columns = [
             *channels.T,
             lists.targets.lengths,
             operations,
             count_spaces(lists.targets),
-            *([self.joint.score(steps)] if self.joint else []),
-            self.target_model.score(lists.targets),
+            *([] if joint is None else [joint]),
+            self.target_model.score(lists.targets) if target is None else target,
             *(self.lexicon.features(lists.targets).T if self.lexicon.word_lists else ()),
         ]
         named = zip(self.feature_names, columns, strict=True)

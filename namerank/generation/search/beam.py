@@ -22,6 +22,7 @@ class Pruning(NamedTuple):
     branching: int = 0  # if positive, options tried for a hypothesis and a source stretch
     insertions: int = 0  # in a row. Models that insert get no score for the name's end.
     slack: float = 0.0  # what scores that are worked out last, letter by letter, may still add
+    foresight: float = 0.0  # the margin narrows by this times a position's handicap
 
     def state(self) -> State:
         return self._asdict()
@@ -34,6 +35,7 @@ class Pruning(NamedTuple):
             saved.integer("branching", 0, 10_000),
             saved.integer("insertions", 0, 16),
             saved.number("slack"),
+            saved.number("foresight"),
         )
 
 
@@ -44,6 +46,8 @@ class Paths(NamedTuple):
     options: Strings
     scores: np.ndarray  # float32
     log_paths: np.ndarray  # float32, what the candidate's other paths would add to its score
+    joint: np.ndarray | None = None  # float32, its score under each n-gram model that took part
+    target: np.ndarray | None = None
 
     def spell(self, options: Options, sources: Strings) -> Lists:
         """The candidates, segmented by option."""
@@ -73,7 +77,7 @@ def search(
         np.zeros(len(lengths) + 1, np.int64),
         np.zeros(rows + 1, np.int64),
         np.empty(steps, np.int32),
-        *np.empty((2, rows), np.float32),
+        *np.empty((4, rows), np.float32),
     )
     work = _Workspace.of(scorer.options, pruning, int(lengths.max(initial=0)))
     if references is None:
@@ -82,12 +86,15 @@ def search(
     rows = found.lists[-1]
     options = Strings(found.options[: found.offsets[rows]], found.offsets[: rows + 1])
     paths = np.fmin(found.paths[:rows], np.finfo(np.float32).max)  # the longest names overflow
-    return Paths(found.lists, options, found.scores[:rows], np.log(paths))
+    joint = found.joint[:rows] if scorer.joint.weight else None
+    target = found.target[:rows] if scorer.target.weight else None
+    return Paths(found.lists, options, found.scores[:rows], np.log(paths), joint, target)
 
 
 def force(scorer: Scorer, pruning: Pruning, sources: Spans, targets: Spans) -> Paths:
     """The best path that spells each target: a list of one, or an empty list if there is none."""
     rows = np.flatnonzero(targets.ends > targets.starts)  # an empty reference would force nothing
+    pruning = pruning._replace(foresight=0.0)  # it expects the likeliest targets
     paths = search(scorer, pruning, sources.take(rows), references=targets.take(rows))
     places = np.searchsorted(rows, np.arange(len(sources.starts) + 1))
     return paths._replace(lists=paths.lists[places])
@@ -99,6 +106,8 @@ class _Found(NamedTuple):
     options: np.ndarray
     scores: np.ndarray
     paths: np.ndarray
+    joint: np.ndarray
+    target: np.ndarray
 
 
 class _Stack(NamedTuple):
@@ -113,8 +122,11 @@ class _Workspace(NamedTuple):
     archive: np.ndarray  # the finished stacks of one name
     bounds: np.ndarray  # where each lies
     reached: np.ndarray
+    ahead: np.ndarray
+    handicaps: np.ndarray
     fixed: np.ndarray  # for each option of a source stretch, the score that all parents share
     scores: np.ndarray  # and its score after one parent
+    joint: np.ndarray  # and the joint model's part in that
     nodes: np.ndarray  # and its joint n-gram
     by_label: np.ndarray
     joint_memo: np.ndarray
@@ -134,6 +146,9 @@ class _Workspace(NamedTuple):
             np.empty((longest + 1) * (pruning.insertions + 1) * pruning.beam, HYPOTHESIS),
             np.empty((longest + 1, 2), np.int64),
             np.empty(longest + 1, np.int64),
+            np.empty(longest + 1, np.float32),
+            np.zeros(longest + 1, np.float32),
+            np.empty(options.size, np.float32),
             np.empty(options.size, np.float32),
             np.empty(options.size, np.float32),
             np.empty(options.size, np.int32),

@@ -8,7 +8,7 @@ from namerank.generation.search.indicators import Indicators
 from namerank.generation.search.options import Options
 from namerank.learning.lexicon import LEVEL_FEATURES, LEVELS, SPACE, Lexicon
 from namerank.learning.ngram import NgramModel
-from namerank.learning.strings import Strings, sum_runs
+from namerank.learning.strings import Strings, owners_of, sum_runs
 
 
 class JointModel(NamedTuple):
@@ -68,6 +68,7 @@ class Scorer(NamedTuple):
     target: TargetModel
     words: WordModel
     indicators: Indicators
+    estimates: np.ndarray  # float32: for each node of the options' trie, its best score alone
 
     @classmethod
     def of(
@@ -84,14 +85,27 @@ class Scorer(NamedTuple):
         score = np.zeros(options.size) if option_score is None else option_score
         if words.best:  # each new word starts from the best score, which word scores leave out
             score = score + words.best * count_spaces(options.targets)
+        joint, target = joint or JointModel.unused(), target or TargetModel.unused()
         return cls(
             options,
             score.astype(np.float32),
-            joint or JointModel.unused(),
-            target or TargetModel.unused(),
+            joint,
+            target,
             words,
             indicators or Indicators.unused(),
+            _estimates(options, score, joint, target),
         )
+
+
+def _estimates(
+    options: Options, score: np.ndarray, joint: JointModel, target: TargetModel
+) -> np.ndarray:
+    for model, weight, symbols in (joint, (*target, options.targets)):
+        if weight:
+            score = score + weight * sum_runs(model.unigrams(symbols.symbols), symbols.offsets)
+    estimates = np.full(options.trie.size, -np.inf, np.float32)
+    np.maximum.at(estimates, owners_of(options.first), score.astype(np.float32))
+    return estimates
 
 
 def count_spaces(names: Strings) -> np.ndarray:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from namerank.generation.search.foresight_kernels import find_handicaps
 from namerank.generation.search.indicator_kernels import HISTORY, context_key, gram_key, remember
 from namerank.generation.search.stack_kernels import archive_sorted, clear, commit
 from namerank.learning.compiling import inline, kernel
@@ -24,6 +25,8 @@ from namerank.learning.rows import add_row, weight_of
 from namerank.learning.trie import find_child
 
 Array = np.ndarray
+
+_LEAST_MARGIN = 1.0
 
 
 @inline
@@ -68,8 +71,11 @@ def _follow_joint(joint: Any, memo: Array, new: Any, option: int, node: int, clo
             part = joint.parts.symbols[at]
             score, new.joint_state = advance(joint.model, memo, new.joint_state, part)
             new.score += joint.weight * score
+            new.joint_score += score
     if closing:
-        new.score += joint.weight * advance(joint.model, memo, new.joint_state, BOUNDARY)[0]
+        score = advance(joint.model, memo, new.joint_state, BOUNDARY)[0]
+        new.score += joint.weight * score
+        new.joint_score += score
         new.joint_state = 0  # nothing follows, so all paths to one text now merge
 
 
@@ -80,11 +86,14 @@ def _follow_letters(scorer: Any, memo: Array, new: Any, letters: Array, closing:
         if target.weight != 0:
             score, new.target_state = advance(target.model, memo, new.target_state, letter)
             new.score += target.weight * score
+            new.target_score += score
         new.score += _gram_score(scorer.indicators, new.history, letter)
         new.text, new.history = mix(new.text, letter), remember(new.history, letter)
     new.length += len(letters)
     if closing:
-        new.score += target.weight * advance(target.model, memo, new.target_state, BOUNDARY)[0]
+        score = advance(target.model, memo, new.target_state, BOUNDARY)[0]
+        new.score += target.weight * score
+        new.target_score += score
         new.score += _gram_score(scorer.indicators, new.history, BOUNDARY)
 
 
@@ -149,9 +158,9 @@ def _score_options(scorer: Any, work: Any, step: Any, simple_end: int, old: Any)
     _, _, _, low, high = step
     joint, scores = scorer.joint, work.scores
     if simple_end > low:
-        advance_range(joint.model, old.joint_state, low + 1, simple_end + 1, scores, work.nodes)
+        advance_range(joint.model, old.joint_state, low + 1, simple_end + 1, work.joint, work.nodes)
     for at in range(simple_end - low):
-        scores[at] = work.fixed[at] + joint.weight * scores[at]
+        scores[at] = work.fixed[at] + joint.weight * work.joint[at]
     for at in range(simple_end - low, high - low):
         scores[at] = work.fixed[at]
     if len(scorer.indicators.templates):
@@ -197,7 +206,10 @@ def _expand(
             new = stack.pool[stack.status[0].size]
             new.score += gain
             if joint.weight != 0:
-                node = work.nodes[option - low] if option < simple_end else -1
+                node = -1
+                if option < simple_end:
+                    node = work.nodes[option - low]
+                    new.joint_score += work.joint[option - low]
                 _follow_joint(joint, work.joint_memo, new, option, node, closing)
             letters = targets.symbols[targets.offsets[option] : targets.offsets[option + 1]]
             if len(scorer.words.score):
@@ -207,13 +219,14 @@ def _expand(
             _follow_letters(scorer, work.target_memo, new, letters, closing)
             if new.score > stack.status[0].floor:
                 new.parent, new.option, new.insertions = parent, option, run
-                commit(stack, pruning.beam, pruning.margin)
+                commit(stack, pruning.beam)
 
 
 @inline
 def _seed(scorer: Any, stack: Any) -> None:
     new = stack.pool[0]
     new.text, new.history, new.score, new.paths = SEED, 0, scorer.words.best, 1.0
+    new.joint_score = new.target_score = 0
     new.joint_state = start_state(scorer.joint.model)
     new.target_state = start_state(scorer.target.model)
     new.word = new.length = new.insertions = 0
@@ -224,8 +237,11 @@ def _seed(scorer: Any, stack: Any) -> None:
 @inline
 def _fill_stacks(scorer: Any, pruning: Any, work: Any, source: Array, reference: Array) -> None:
     options, bounds, filled = scorer.options, work.bounds, 0
+    if pruning.foresight > 0:
+        find_handicaps(options.trie, scorer.estimates, source, work.ahead, work.handicaps)
     for end in range(len(source) + 1):
-        clear(work.stack)
+        margin = pruning.margin - pruning.foresight * work.handicaps[end]
+        clear(work.stack, max(margin, min(pruning.margin, _LEAST_MARGIN)))
         if end == 0:
             _seed(scorer, work.stack)
         work.reached[end] = 0  # the trie's node for the letters from each start to `end`
@@ -257,6 +273,7 @@ def _trace(archive: Array, last: int, found: Any, row: int) -> None:
         found.options[found.offsets[row] + step] = archive[at].option
         at = archive[at].parent
     found.scores[row], found.paths[row] = archive[last].score, archive[last].paths
+    found.joint[row], found.target[row] = archive[last].joint_score, archive[last].target_score
 
 
 @kernel

@@ -14,6 +14,8 @@ HYPOTHESIS = np.dtype(
         ("history", np.int64),  # its last letters
         ("score", np.float32),
         ("paths", np.float32),  # the summed probability of merged paths, over that of the best
+        ("joint_score", np.float32),  # unweighted
+        ("target_score", np.float32),
         ("joint_state", np.int32),
         ("target_state", np.int32),
         ("word", np.int32),  # the lexicon's node for the current word, or -1
@@ -25,11 +27,12 @@ HYPOTHESIS = np.dtype(
     align=True,
 )
 
-STATUS = np.dtype([("size", np.int64), ("floor", np.float64)], align=True)
+STATUS = np.dtype([("size", np.int64), ("floor", np.float64), ("margin", np.float64)], align=True)
 
 
 @inline
-def clear(stack: Any) -> None:
+def clear(stack: Any, margin: float) -> None:
+    stack.status[0].margin = margin
     stack.status[0].size = 0
     stack.status[0].floor = -np.inf
 
@@ -113,10 +116,10 @@ def prune(stack: Any, beam: int) -> None:
 
 
 @inline
-def commit(stack: Any, beam: int, margin: float) -> None:
+def commit(stack: Any, beam: int) -> None:
     """Accept the hypothesis that has been written into the first free place."""
     status = stack.status[0]
-    status.floor = max(status.floor, stack.pool[status.size].score - margin)
+    status.floor = max(status.floor, stack.pool[status.size].score - status.margin)
     status.size += 1
     if status.size == len(stack.pool):
         prune(stack, beam)
