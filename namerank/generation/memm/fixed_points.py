@@ -10,7 +10,7 @@ from namerank.generation.memm.model import LetterModel
 from namerank.generation.memm.rules import reliable_rules
 from namerank.generation.memm.templates import N_GRAMS
 from namerank.generation.search.beam import Pruning, search
-from namerank.generation.search.indicators import Indicators
+from namerank.generation.search.indicators import Indicators, Template
 from namerank.learning.alignment.straight_line import align_by_straight_lines, or_else, placed_at
 from namerank.learning.lists import Lists, Segmentation
 from namerank.learning.parallel import chunks, in_threads
@@ -25,8 +25,9 @@ _MAX_PAIRS = 15_000  # to find fixed points in; they are frequent, so a sample s
 _LEAST_SEED_SHARE = 0.05
 _PAIRS_PER_TASK = 2048
 
-# A model with wide contexts would only repeat the lines that it was trained on.
-_TEMPLATES = [N_GRAMS[name] for name in ("f1", "f2", "f3")]
+# A model with contexts repeats the faults of the lines that it was trained on, so they come last.
+_WHILE_LEARNING = [N_GRAMS["f1"]]
+_AT_LAST = [N_GRAMS[name] for name in ("f1", "f2", "f3")]
 _PRECISION, _ITERATIONS = 10.0, 15
 
 
@@ -53,7 +54,7 @@ def align_by_fixed_points(
         )
     steps = align_by_straight_lines(pairs, fixed_points)
     for _ in track(range(_FINAL_REALIGNMENTS), "Aligning", _FINAL_REALIGNMENTS):
-        steps = or_else(_realign(pairs, steps, jobs), steps)
+        steps = or_else(_realign(pairs, steps, _AT_LAST, jobs), steps)
     return steps, fixed_points
 
 
@@ -68,17 +69,19 @@ def _seeds(pairs: Lists, classes: np.ndarray) -> Lists:
 
 
 def _update(fixed_points: list[tuple[str, str]], pairs: Lists, jobs: int) -> list[tuple[str, str]]:
-    steps = _realign(pairs, align_by_straight_lines(pairs, fixed_points), jobs)
+    steps = _realign(pairs, align_by_straight_lines(pairs, fixed_points), _WHILE_LEARNING, jobs)
     return reliable_rules(replace(pairs, segmentation=steps).take(_aligned(steps)))
 
 
-def _realign(pairs: Lists, steps: Segmentation, jobs: int) -> Segmentation:
+def _realign(
+    pairs: Lists, steps: Segmentation, templates: list[Template], jobs: int
+) -> Segmentation:
     """Train on an alignment, and find each pair's best path under that model, if it has one."""
     rows = _aligned(steps)
     if not len(rows):
         return steps
     derivations = replace(pairs, segmentation=steps).take(rows)
-    indicators = Indicators.of(_TEMPLATES, normalised=True)
+    indicators = Indicators.of(templates, normalised=True)
     with unwatched():
         model = LetterModel.fit(derivations, indicators, _PRECISION, _ITERATIONS, jobs)
 

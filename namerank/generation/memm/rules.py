@@ -14,8 +14,9 @@ _LEAST_COUNT = 5  # whatever is seen once has probability 1
 def reliable_rules(decisions: Lists) -> list[tuple[str, str]]:
     """The (source, target) rules of letter-by-letter derivations, most probable first.
 
-    A rule is a letter that gives something, alone or with silent neighbours. It is reliable if
-    either side predicts the other.
+    A rule is a letter that gives something, alone, doubled or with the silent letters after it:
+    training credits an operation to its first letter. It is reliable if either side predicts
+    the other.
     """
     rules = [rule for size in range(1, _LONGEST_SOURCE + 1) for rule in _rules(decisions, size)]
     rules.sort(key=lambda rule: (-rule[0], rule[1:]))
@@ -43,7 +44,10 @@ def _rules(decisions: Lists, size: int) -> list[tuple[float, str, str]]:
         single = targets.ends[rows] - targets.starts[rows] == 1
         rarer_side[single] = np.minimum(rarer_side, _sightings(target_keys)[rows])[single]
     probability = count / rarer_side
-    reliable = (probability > _THRESHOLD) & (count >= _LEAST_COUNT) & (sounds[rows] == 1)
+    doubled = taken.symbols[sources.starts] == taken.symbols[sources.ends - 1]
+    led = (sounds == 1) & ((decisions.segments.target_lengths[first] > 0) | doubled & (size == 2))
+    mostly_led = np.bincount(rule, led) > count / 2
+    reliable = (probability > _THRESHOLD) & (count >= _LEAST_COUNT) & mostly_led
     return [
         (chance, sources.text(row), targets.text(row))
         for chance, row in zip(probability[reliable].tolist(), rows[reliable], strict=True)
