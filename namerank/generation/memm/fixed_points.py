@@ -7,7 +7,7 @@ import numpy as np
 
 from namerank.generation.memm.letter_classes import classes_of, load_letter_classes, ungrouped
 from namerank.generation.memm.model import LetterModel
-from namerank.generation.memm.rules import reliable_rules
+from namerank.generation.memm.rules import as_operations, reliable_rules
 from namerank.generation.memm.templates import N_GRAMS
 from namerank.generation.search.beam import Pruning, search
 from namerank.generation.search.indicators import Indicators, Template
@@ -55,7 +55,7 @@ def align_by_fixed_points(
     steps = align_by_straight_lines(pairs, fixed_points)
     for _ in track(range(_FINAL_REALIGNMENTS), "Aligning", _FINAL_REALIGNMENTS):
         steps = or_else(_realign(pairs, steps, _AT_LAST, jobs), steps)
-    return steps, fixed_points
+    return as_operations(replace(pairs, segmentation=steps), fixed_points), fixed_points
 
 
 def _seeds(pairs: Lists, classes: np.ndarray) -> Lists:

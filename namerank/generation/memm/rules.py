@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from namerank.learning.alignment.straight_line import joined
 from namerank.learning.keys import KeyIndex, first_rows, pair_keys
-from namerank.learning.lists import Lists
-from namerank.learning.strings import Spans, offsets_of
+from namerank.learning.lists import Lists, Segmentation
+from namerank.learning.strings import Spans, Strings, offsets_of
 
 _THRESHOLD = 0.9
 _LONGEST_SOURCE = 3
@@ -23,17 +24,38 @@ def reliable_rules(decisions: Lists) -> list[tuple[str, str]]:
     return [(source, target) for _, source, target in rules]
 
 
+def as_operations(derivations: Lists, rules: list[tuple[str, str]]) -> Segmentation:
+    """The derivations with each rule's silent letters joined to the letter that it starts with."""
+    given = derivations.segments.target_lengths
+    sides = (Strings.of([rule[side] for rule in rules]).spans().keys() for side in (0, 1))
+    known, opens = KeyIndex(pair_keys(*sides)), np.ones(len(given), np.bool_)
+    for size in range(2, _LONGEST_SOURCE + 1):
+        first, sources, targets = _runs(derivations, size)
+        led = (given[first] > 0) & (given[first] == targets.ends - targets.starts)
+        first = first[led & (known.find(pair_keys(sources.keys(), targets.keys())) >= 0)]
+        opens[first[:, None] + np.arange(1, size)] = False
+    return joined(derivations.segments, opens)
+
+
+def _runs(derivations: Lists, size: int) -> tuple[np.ndarray, Spans, Spans]:
+    """Every run of so many operations: its first one, what it takes and what it gives."""
+    ends = derivations.segments.offsets[derivations.segment_owners + 1]
+    first = np.flatnonzero(np.arange(len(ends)) + size <= ends)
+    sources, targets = (
+        Spans(side.symbols, side.starts[first], side.ends[first + size - 1])
+        for side in (derivations.source_segments, derivations.target_segments)
+    )
+    return first, sources, targets
+
+
 def _rules(decisions: Lists, size: int) -> list[tuple[float, str, str]]:
     """The reliable rules that take `size` letters, each after its probability."""
-    taken, given = decisions.source_segments, decisions.target_segments
+    first, sources, targets = _runs(decisions, size)
     sounding = offsets_of(decisions.segments.target_lengths > 0)
-    ends = decisions.segments.offsets[decisions.segment_owners + 1]
-    first = np.flatnonzero(np.arange(len(ends)) + size <= ends)
     sounds = sounding[first + size] - sounding[first]
     if size == 1:  # a silent letter is part of a longer segment, not evidence against a rule
-        first, sounds = first[sounds == 1], sounds[sounds == 1]
-    sources = Spans(taken.symbols, taken.starts[first], taken.ends[first + size - 1])
-    targets = Spans(given.symbols, given.starts[first], given.ends[first + size - 1])
+        first = np.flatnonzero(sounds)
+        sounds, sources, targets = sounds[first], sources.take(first), targets.take(first)
 
     source_keys, target_keys = sources.keys(), targets.keys()
     index = KeyIndex()
@@ -44,7 +66,7 @@ def _rules(decisions: Lists, size: int) -> list[tuple[float, str, str]]:
         single = targets.ends[rows] - targets.starts[rows] == 1
         rarer_side[single] = np.minimum(rarer_side, _sightings(target_keys)[rows])[single]
     probability = count / rarer_side
-    doubled = taken.symbols[sources.starts] == taken.symbols[sources.ends - 1]
+    doubled = sources.symbols[sources.starts] == sources.symbols[sources.ends - 1]
     led = (sounds == 1) & ((decisions.segments.target_lengths[first] > 0) | doubled & (size == 2))
     mostly_led = np.bincount(rule, led) > count / 2
     reliable = (probability > _THRESHOLD) & (count >= _LEAST_COUNT) & mostly_led

@@ -48,6 +48,16 @@ def or_else(preferred: Segmentation, fallback: Segmentation) -> Segmentation:
     return Segmentation.join([preferred, fallback]).take(rows)
 
 
+def joined(steps: Segmentation, opens: np.ndarray) -> Segmentation:
+    """Each operation that `opens` marks, joined with the unmarked ones after it."""
+    runs = np.append(np.flatnonzero(opens), len(opens))
+    return Segmentation(
+        offsets_of(opens)[steps.offsets],
+        sum_runs(steps.source_lengths, runs),
+        sum_runs(steps.target_lengths, runs),
+    )
+
+
 def _single_lines(pairs: Lists) -> Segmentation:
     return Segmentation(np.arange(pairs.size + 1), pairs.sources.lengths, pairs.targets.lengths)
 
@@ -72,12 +82,7 @@ def _lines_through(
     is_fixed = fixed.find(replace(pairs, segmentation=steps).operation_keys) >= 0
     opens = is_fixed | np.roll(is_fixed, 1)
     opens[steps.offsets[:-1]] = True
-    lines = np.append(np.flatnonzero(opens), len(opens))
-    return Segmentation(
-        offsets_of(opens)[steps.offsets],
-        sum_runs(steps.source_lengths, lines),
-        sum_runs(steps.target_lengths, lines),
-    )
+    return joined(steps, opens)
 
 
 def _follow(lines: Segmentation) -> Segmentation:

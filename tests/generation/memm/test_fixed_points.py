@@ -17,12 +17,12 @@ def lists_of(pairs):
 
 
 def test_the_rules_of_a_regular_spelling_are_found(toy_pairs):
-    pairs = lists_of([*toy_pairs, ("bedexa", "بدكسا")])
+    pairs = lists_of([*toy_pairs, ("shallixu", "شاليكسو")])
     steps, found = align_by_fixed_points(pairs, Settings(), 1)
     assert {("b", "ب"), ("sh", "ش"), ("ll", "ل"), ("x", "كس")} <= set(found)
     assert not [rule for rule in found if rule[0] in ("e", "ba")]
     last = replace(pairs, segmentation=steps).segment_texts(pairs.size - 1)
-    assert [given for _, given in last] == ["ب", "", "د", "", "كس", "ا"]
+    assert last == [("sh", "ش"), ("a", "ا"), ("ll", "ل"), ("i", "ي"), ("x", "كس"), ("u", "و")]
 
 
 def test_threads_change_nothing(toy_pairs, monkeypatch):
