@@ -13,7 +13,7 @@ from namerank.learning.parallel import chunks
 G = TypeVar("G", bound=BatchGenerator)
 
 _MIN_NAMES = 50  # fewer cannot tell one epoch from another
-_BATCH, _FEWEST_BATCHES = 32, 50
+_BATCH, _FEWEST_BATCHES = 64, 50
 
 
 def shuffled_batches(size: int, random: np.random.Generator) -> list[np.ndarray]:

@@ -29,7 +29,8 @@ class Heaviest(NamedTuple):
 
 def heaviest_columns(weights: np.ndarray) -> np.ndarray:
     """The columns worth naming, largest weight first."""
-    sizes = np.abs(weights)
-    least = np.partition(sizes, -_KEPT)[-_KEPT] if len(sizes) > _KEPT else 0
-    columns = np.flatnonzero((sizes >= least) & (sizes > 0))
-    return columns[np.argsort(-sizes[columns], kind="stable")[:_KEPT]]
+    columns = np.flatnonzero(weights)
+    sizes = np.abs(weights[columns])
+    if len(sizes) > _KEPT:
+        columns = columns[sizes >= np.partition(sizes, -_KEPT)[-_KEPT]]
+    return columns[np.argsort(-np.abs(weights[columns]), kind="stable")[:_KEPT]]

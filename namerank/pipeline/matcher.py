@@ -14,7 +14,7 @@ from namerank.data.records import Entry, NbestList
 from namerank.data.streams import FilePath
 from namerank.generation.edit.affinity import learn_affinity
 from namerank.generation.edit.model import EditModel
-from namerank.generation.edit.naming import Heaviest
+from namerank.generation.heaviest import Heaviest
 from namerank.generation.search.indicator_kernels import MAX_HISTORY
 from namerank.learning.lists import Lists
 from namerank.learning.model_file import load_model, save_model

@@ -5,7 +5,7 @@ import numpy as np
 from namerank.generation.edit.contests import Contest, Mode
 from namerank.generation.edit.learner import EditLearner
 from namerank.generation.edit.model import EditModel
-from namerank.generation.edit.naming import Heaviest
+from namerank.generation.heaviest import Heaviest
 from namerank.learning.progress import track
 
 

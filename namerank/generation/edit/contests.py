@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from namerank.generation.edit.learner import shuffled_batches
+from namerank.generation.epochs import shuffled_batches
 from namerank.learning.keys import KeyIndex, pair_keys
 from namerank.learning.lists import Lists
 from namerank.learning.softmax import best_in_list

@@ -9,10 +9,10 @@ import numpy as np
 
 from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.edit.model import EditModel
-from namerank.generation.edit.naming import Heaviest
 from namerank.generation.edit.repertoire import Repertoire
 from namerank.generation.edit.training import Training, scorer_for
 from namerank.generation.epochs import best_on_dev
+from namerank.generation.heaviest import Heaviest
 from namerank.generation.search.beam import Pruning, search
 from namerank.generation.search.options import Options
 from namerank.generation.search.scorer import Scorer

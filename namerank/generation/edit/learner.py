@@ -7,19 +7,12 @@ import numpy as np
 from namerank.generation.edit.features import Features
 from namerank.generation.edit.mira import learn_by_mira
 from namerank.generation.edit.model import EditModel
-from namerank.generation.edit.naming import Glossary, Heaviest
+from namerank.generation.edit.naming import Glossary
+from namerank.generation.heaviest import Heaviest
 from namerank.learning.lists import Lists
 from namerank.learning.matrix import FeatureMatrix
 from namerank.learning.online import OnlineWeights
-from namerank.learning.parallel import chunks
 from namerank.learning.weights import grown
-
-_BATCH, _FEWEST_BATCHES = 64, 50
-
-
-def shuffled_batches(size: int, random: np.random.Generator) -> list[np.ndarray]:
-    """An epoch's examples. Those of one batch find their rivals under the same weights."""
-    return chunks(random.permutation(size), min(_BATCH, size // _FEWEST_BATCHES + 1))
 
 
 class EditLearner:

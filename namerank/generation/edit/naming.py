@@ -1,33 +1,12 @@
 """Names for weights, as in the paper's tables. Keys are hashes, so training has to note them."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from namerank.generation.edit.alignment_kernels import NOTHING
 from namerank.generation.edit.features import AFTER, BEFORE, Features
-from namerank.learning.state import Saved, State, rounded
+from namerank.generation.heaviest import Heaviest, heaviest_columns
+from namerank.learning.state import rounded
 from namerank.learning.weights import grown
-
-_KEPT = 300
-
-
-class Heaviest(NamedTuple):
-    """The weights of largest size, largest first."""
-
-    names: list[str]
-    weights: np.ndarray  # float32
-
-    def top(self, count: int) -> list[tuple[str, float]]:
-        return list(zip(self.names, self.weights.tolist(), strict=True))[:count]
-
-    def state(self) -> State:
-        return self._asdict()
-
-    @classmethod
-    def restore(cls, saved: Saved) -> "Heaviest":
-        names = saved.texts("names")
-        return cls(names, saved.array("weights", np.float32, (len(names),)))
 
 
 class Glossary:
@@ -49,11 +28,7 @@ class Glossary:
 
     def heaviest(self, weights: np.ndarray) -> Heaviest:
         weights = rounded(weights)
-        columns = np.flatnonzero(weights)
-        sizes = np.abs(weights[columns])
-        if len(sizes) > _KEPT:
-            columns = columns[sizes >= np.partition(sizes, -_KEPT)[-_KEPT]]
-        columns = columns[np.argsort(-np.abs(weights[columns]), kind="stable")[:_KEPT]]
+        columns = heaviest_columns(weights)
         return Heaviest([_name(*row) for row in self._entries[columns].tolist()], weights[columns])
 
 

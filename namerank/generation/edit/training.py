@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from namerank.generation.edit.learner import EditLearner, shuffled_batches
+from namerank.generation.edit.learner import EditLearner
 from namerank.generation.edit.model import EditModel
-from namerank.generation.edit.naming import Heaviest
 from namerank.generation.edit.repertoire import Repertoire
+from namerank.generation.epochs import shuffled_batches
+from namerank.generation.heaviest import Heaviest
 from namerank.generation.search.beam import Pruning, search
 from namerank.generation.search.options import Options
 from namerank.generation.search.scorer import Scorer
