@@ -3,6 +3,7 @@
 import logging
 import math
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -13,10 +14,10 @@ from namerank.data.errors import NamerankError
 from namerank.data.files import Kind, open_input
 from namerank.data.skips import Tally
 from namerank.data.streams import FilePath
-from namerank.data.tables import Column, cell_at, is_blank, open_table
+from namerank.data.tables import Column, Table, cell_at, is_blank, open_table
 
 _log = logging.getLogger("namerank")
-_CLASS_LABELS = {"clas", "class", "group", "cluster", "label", "category"}  # as `stem` gives them
+_MAYBE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
 _MISSING = {"None", "nan", "<NA>", "NaT"}
 
 
@@ -35,13 +36,18 @@ class _Layout(NamedTuple):
     """Names come first, and the last field says something of them."""
 
     fields: tuple[str, ...]
+    labels: frozenset[str]  # what a header may call the last field
 
     def __str__(self) -> str:
         return ", ".join(self.fields)
 
 
-_MEMBERS = _Layout(("name", "class"))
-_RATINGS = _Layout(("name", "other name", "affinity"))
+def _labels(words: str) -> frozenset[str]:
+    return frozenset(map(headers.stem, words.split()))
+
+
+_MEMBERS = _Layout(("name", "class"), _labels("class classes group cluster label category"))
+_RATINGS = _Layout(("name", "other name", "affinity"), _labels("affinity score rating similarity"))
 
 _Row = tuple[int, list[str]]
 
@@ -61,17 +67,21 @@ def as_ratings(
     data: Any, *, encoding: str | None = None, columns: Columns | None = None
 ) -> list[Rating]:
     """From a table's path, (name, other name, affinity) items or a DataFrame."""
-    ratings = []
-    for place, (name, other, text) in _records(data, _RATINGS, encoding, columns):
+    records, ratings = list(_records(data, _RATINGS, encoding, columns)), []
+    with_comma = {place: cells[-1] for place, cells in records if "," in cells[-1]}
+    if with_comma and all(map(_MAYBE_THOUSANDS.fullmatch, with_comma.values())):
+        place, text = next(iter(with_comma.items()))
+        cause = f"the comma in {text!r} may mark thousands or decimals"
+        raise NamerankError(f"{place}: {cause}; remove it, or write a point")
+    for place, (name, other, text) in records:
         if (affinity := _number(text)) is None:
-            remedy = "give a number such as 3 or 0.5, higher for closer names"
+            remedy = "give a number such as 3 or 0.5, higher for closer names, or remove the row"
             raise NamerankError(f"{place}: the affinity cannot be {text!r:.60}; {remedy}")
         ratings.append(Rating(name, other, affinity))
     return ratings
 
 
 def _number(text: str) -> float | None:
-    """Only the order of affinities counts, so a decimal comma can be read as a point."""
     try:
         number = float(text.replace(",", ".").replace("−", "-"))
     except ValueError:
@@ -117,34 +127,36 @@ def _table_rows(
     rows = table.head = [row for row in table.rows() if not is_blank(row[1])]
     if not rows:
         return file.label, []
-    if asked:
-        chosen = list(map(table.position, asked))
-    else:
-        chosen = sorted({i for _, cells in rows for i, cell in enumerate(cells) if cell.strip()})
-    if len(chosen) != width:
-        line = next((n for n, cells in rows if _filled(cells) > width), rows[0][0])
-        remedy = "choose them with --columns" if len(chosen) > width else "check --mode"
-        raise file.error(line, f"expected {width} columns ({layout}), not {len(chosen)}; {remedy}")
-    repeats = Tally(file.label, "skipped {} repeating the header")
-    header = table.header
-    if not header and _is_header(cell_at(rows[0][1], chosen[-1]), layout):
-        line, header = rows.pop(0)
-        _log.warning("%s: took line %d (%r) for a header.", file.label, line, " | ".join(header))
+    if not table.header and _is_header(rows[0][1], layout):
+        line, table.header = rows.pop(0)
+        shown = " | ".join(table.header)[:80]
+        _log.warning("%s: took line %d (%r) for a header.", file.label, line, shown)
+    chosen = list(map(table.position, asked)) or _filled_columns(table, layout)
+    repeats, kept = Tally(file.label, "skipped {} repeating the header"), []
     for line, cells in rows:
-        if cells == header:
+        if cells == table.header:
             repeats.add(line, *cells)
+        else:
+            kept.append((line, [cell_at(cells, index) for index in chosen]))
     repeats.report()
-    return file.label, [(n, [cell_at(row, i) for i in chosen]) for n, row in rows if row != header]
+    return file.label, kept
 
 
-def _filled(cells: list[str]) -> int:
-    return sum(bool(cell.strip()) for cell in cells)
+def _is_header(cells: list[str], layout: _Layout) -> bool:
+    labelled = any(headers.stem(cell) in layout.labels for cell in cells)
+    return labelled and all(_number(cell) is None for cell in cells)
 
 
-def _is_header(last_cell: str, layout: _Layout) -> bool:
-    if layout is _MEMBERS:
-        return headers.stem(last_cell) in _CLASS_LABELS
-    return headers.stem(last_cell).isalpha() and headers.stem(last_cell) not in {"nan", "inf"}
+def _filled_columns(table: Table, layout: _Layout) -> list[int]:
+    """In the file's order, but with the column that the header names as the last field last."""
+    filled = {n: [i for i, cell in enumerate(cells) if cell.strip()] for n, cells in table.head}
+    found, width = sorted(set().union(*filled.values())), len(layout.fields)
+    if found and len(found) != width:
+        line = next((n for n, cells in filled.items() if len(cells) > width), min(filled))
+        remedy = "choose them with --columns" if len(found) > width else "check --mode"
+        cause = f"expected {width} columns ({layout}), not {len(found)}"
+        raise table.file.error(line, f"{cause}; {remedy}")
+    return sorted(found, key=table.labelled(layout.labels).__contains__)
 
 
 def _item_rows(data: Any, layout: _Layout) -> list[_Row]:

@@ -201,6 +201,7 @@ def _warn_of_strangers(names: list[str], which: str) -> None:
     if names:
         _log.warning(
             "Names %s that are mostly in letters which training never saw on their side, so that "
-            "their scores mean little: %d, the first being %r. Are names and pool swapped?",
+            "their scores mean little: %d, the first being %r. If that is all of them, the "
+            "names and the pool may be swapped.",
             *(which, len(names), names[0]),
         )

@@ -13,6 +13,7 @@ RATINGS = [("Jon", "John", 2.5), ("Jon", "Sara", -1.0)]
     [
         "Jon\t1\nJohn\t1\nSara\t2\nZoë\t3\n",
         "\ufeffname;class\r\nJon;1\r\n John ;1\r\n\r\nSara;2\r\nZoe\u0308;3",
+        "class,name\n1,Jon\n1,John\n2,Sara\n3,Zoë\n",
         'Spelling,Group\n"Jon",1\nJohn,1\nSara,2\nZoë,3\n'.encode("utf-16"),
     ],
 )
@@ -53,6 +54,7 @@ def test_an_incomplete_row_is_reported(saved, caplog):
         (as_members, "Jon\nJohn\n", "line 1: expected 2 columns"),
         (as_members, "Jon\t1\nJohn\t1\tx\n", "line 2: expected 2 columns.*--columns"),
         (as_members, f"Jon\t1\n{'n' * 300}\t1\n", "line 2: .*over the limit"),
+        (as_ratings, "Jon\tSara\t950\nJon\tJohn\t1,200\n", "line 2: .*thousands or decimals"),
         (as_ratings, "Jon\tJohn\n", "line 1: expected 3 columns.*--mode"),
         (as_ratings, "Jon\tJohn\t1\nJon\tSara\thigh\n", "line 2: the affinity cannot be 'high'"),
         (as_ratings, "Jon\tJohn\tnan\nJon\tSara\t1\n", "line 1: the affinity cannot be 'nan'"),
