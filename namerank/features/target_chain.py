@@ -19,8 +19,6 @@ class TargetChain(Chain):
         self.templates = (
             (CHARACTER.at(-1), CHARACTER),
             (CHARACTER.at(-1), CHARACTER, CHARACTER.at(1)),
-            (CHARACTER.at(-2), CHARACTER.at(-1), CHARACTER, CHARACTER.at(1)),
-            (unit,),
             (unit.at(-1), unit, unit.at(1)),
         )
 

@@ -25,7 +25,7 @@ from namerank.learning.state import Saved, State
 from namerank.learning.strings import Strings, sum_runs
 
 _JOINT_ORDER, _TARGET_ORDER = 6, 4
-_LONGEST_RUN, _MIN_COMPOSED_COUNT = 2, 10
+_LONGEST_RUN, _MIN_COMPOSED_COUNT = 2, 50
 _BEAM, _MARGIN, _FORESIGHT = 50, 13.0, 1.25
 
 JOINT, TARGET_MODEL = "joint model", "target model"
