@@ -15,7 +15,7 @@ _PROBABILITY = re.compile(r"1(\.0*)?|0?\.\d+|0|\d(\.\d*)?[eE]-\d+")
 
 def read(listing: Listing) -> Iterator[RawList]:
     table = open_table(listing.file, literal=True)
-    numbered = [len(c) > 2 and _rank_in(c).isdecimal() for _, c in table.head]
+    numbered = [len(c) > 2 and _rank_in(c[1]).isdecimal() for _, c in table.head]
     has_ranks = 2 * sum(numbered) > len(numbered)
     if has_ranks:
         table.skip_titles(numbered.index(True))
@@ -30,30 +30,31 @@ def read(listing: Listing) -> Iterator[RawList]:
     headless.report()
 
 
-def _rank_in(cells: list[str]) -> str:
-    return cells[1].strip().removesuffix(".0")
+def _rank_in(cell: str) -> str:
+    return cell.strip().removesuffix(".0")
 
 
-def _score_in(cells: list[str], column: int) -> str:
+def _score_in(cell: str) -> str:
     """A spreadsheet may have written a decimal comma."""
-    return cell_at(cells, column + 1).strip().replace(",", ".")
+    return cell.strip().replace(",", ".")
 
 
 def _items(listing: Listing, table: Table, has_ranks: bool) -> Iterator[Item]:
     column = 2 if has_ranks else 1
-    last_cells = {_score_in(cells, column) for _, cells in table.head} - {""}
+    last_cells = {_score_in(cell_at(cells, column + 1)) for _, cells in table.head} - {""}
     are_probabilities = all(map(_PROBABILITY.fullmatch, last_cells)) and any(map(float, last_cells))
     score_of = listing.log_probability if are_probabilities else listing.number
     # namerank's own output has ranks and is never spaced out.
     spaced = not has_ranks and is_tokenised(cell_at(cells, 1) for _, cells in table.head)
     for line, cells in table.rows():
-        if is_blank(cells):
-            continue
-        if len(cells) < 2 or not is_blank(cells[column + 2 :]):
-            raise listing.misfit(line, _LAYOUT)
-        rank = listing.whole_number(line, _rank_in(cells), "rank") if has_ranks else None
-        text, last = cell_at(cells, column), _score_in(cells, column)
+        source = cells[0].strip() if cells else ""
+        if not source or len(cells) != column + 2:
+            if is_blank(cells):
+                continue
+            if len(cells) < 2 or not is_blank(cells[column + 2 :]):
+                raise listing.misfit(line, _LAYOUT)
+            cells = [*cells, "", ""]
+        rank = listing.whole_number(line, _rank_in(cells[1]), "rank") if has_ranks else None
+        text, last = cells[column], _score_in(cells[column + 1])
         score = score_of(line, last) if last else None
-        yield Item(
-            line, cells[0].strip(), Entry(join_spaced(text) if spaced else text, score), rank
-        )
+        yield Item(line, source, Entry(join_spaced(text) if spaced else text, score), rank)
