@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import typer
 
-from namerank.cli.messages import BAD_INPUT, report_error
+from namerank.cli.messages import BAD_INPUT, report_error, say
 from namerank.cli.options import Columns, Encoding, Reverse, Separator
 from namerank.data.cleaning import clean_text, name_fault, trim
 from namerank.data.errors import NamerankError
@@ -54,6 +54,8 @@ class NameInput:
     def __init__(
         self, names: list[str] | None, path: str | None, column: str | None, encoding: str | None
     ) -> None:
+        if names == ["-"] and path is None:
+            names = []
         self._names, self._column, self._encoding = names or [], column, encoding
         self._path = "-" if path is None and not names else path
         self._refused = False
@@ -70,8 +72,10 @@ class NameInput:
         for number, name in enumerate(map(typed_text, self._names), 1):
             if fault := name_fault(trim(name)) if clean_text(name) else "it is empty; remove it":
                 self._refuse(NamerankError(f"name {number} of the command line: {fault}"))
-            else:
-                yield trim(name)
+                continue
+            if os.path.splitext(name)[1] and os.path.isfile(name):
+                say(f"warning: took {name!r} for a name. To read that file, put -i before it.")
+            yield trim(name)
         if self._path is not None:
             from namerank.data.names import read_names
 

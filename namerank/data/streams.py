@@ -82,8 +82,10 @@ def _drain(file: Any, live: bool) -> Iterator[bytes]:
 def _gunzip(chunks: Iterator[bytes], label: str) -> Iterator[bytes]:
     # The gzip module waits for full buffers, which would stall a pipe.
     member = zlib.decompressobj(_GZIP_WINDOW)
-    size = 0
+    size = packed_size = 0
     for packed in chunks:
+        packed_size += len(packed)
+        unpacked = []  # held back, so that a bomb is refused before any of it is parsed
         while True:
             if member.eof:
                 packed = packed.lstrip(b"\0")
@@ -96,15 +98,23 @@ def _gunzip(chunks: Iterator[bytes], label: str) -> Iterator[bytes]:
                 message = "the gzip data is damaged; compress or copy the file again"
                 raise NamerankError.at(label, None, message) from None
             size += len(chunk)
-            if size > limits.MAX_DECOMPRESSED_BYTES:
-                limit = f"{limits.MAX_DECOMPRESSED_BYTES:,} bytes"
-                message = f"decompresses to more than the limit of {limit}; unpack it first"
-                raise NamerankError.at(label, None, message)
-            if chunk:
-                yield chunk
+            _check_size(size, packed_size, label)
+            unpacked.append(chunk)
             packed = member.unused_data if member.eof else member.unconsumed_tail
             if not packed and not chunk:
                 break
+        yield from filter(None, unpacked)
     if not member.eof:
         message = "the gzip data is cut short; compress or copy the file again"
         raise NamerankError.at(label, None, message)
+
+
+def _check_size(size: int, packed_size: int, label: str) -> None:
+    if size > limits.MAX_DECOMPRESSED_BYTES:
+        limit = f"{limits.MAX_DECOMPRESSED_BYTES:,} bytes"
+    elif size > max(limits.ANY_EXPANSION_BYTES, limits.MAX_EXPANSION * packed_size):
+        limit = f"{limits.MAX_EXPANSION} times its size"
+    else:
+        return
+    message = f"decompresses to more than the limit of {limit}; unpack it first"
+    raise NamerankError.at(label, None, message)

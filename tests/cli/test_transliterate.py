@@ -26,6 +26,8 @@ def test_names_from_arguments_a_file_or_standard_input(command, model, saved, tm
     packed = saved(gzip.compress("Lana\r\n\r\nShiro".encode("utf-16")), "names.gz")
     table = saved("id;who\n1;Lana\n2;Shiro\n", "names.csv")
     assert command("transliterate", model, stdin="Lana\nShiro\n").out == expected
+    assert command("transliterate", model, "-", stdin="Lana\nShiro\n").out == expected
+    assert "put -i before it" in command("transliterate", model, table.name).err
     assert command("transliterate", model, "Lana", "-i", "-", stdin="Shiro").out == expected
     assert command("transliterate", model, "-i", table, "--column", "who").out == expected
     assert not command("transliterate", model, "-i", packed, "-o", "out.gz").out

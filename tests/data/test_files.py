@@ -114,3 +114,9 @@ def test_arbitrary_bytes_give_names_or_our_own_error(saved, content, name):
     for read in readers:
         with suppress(NamerankError):
             assert all(text.encode() for text in read())
+
+
+def test_a_gzip_bomb_is_refused_before_its_first_line(saved):
+    bomb = saved(gzip.compress(b"a\tb\n" * (1 << 18)) * 100)
+    with pytest.raises(NamerankError, match="limit of 250 times its size"):
+        next(read_names(bomb))

@@ -7,6 +7,8 @@ import unicodedata
 import pytest
 
 from namerank import Transliterator
+from namerank.learning.readings import NO_TONE
+from namerank.learning.strings import Strings
 
 TO_KANA = dict(zip("aiueo", "アイウエオ", strict=True)) | {"n": "ン", "na": "ナ", "ga": "ガ"}
 
@@ -151,3 +153,11 @@ def test_new_candidates_use_the_presentation_forms_of_the_training_targets():
 def test_characters_with_no_reading_leave_the_others_theirs(from_chinese):
     assert best(from_chinese, "AB·马").split() == ["Ab", best(from_chinese, "马")]
     assert best(from_chinese, "兙马").lower() == "兙" + best(from_chinese, "马").lower()
+
+
+def test_tones_and_pinyin_stay_with_their_characters():
+    pairs = [("ab ma", "AB·马"), ("kema", "兙马"), ("mala", "马拉"), ("lama", "拉马")]
+    readings = Transliterator().fit(pairs)._model.resources.readings
+    names = Strings.of(["ab·马", "兙马拉"])
+    assert readings.pinyin(names).texts() == ["ab·ma", "兙mala"]
+    assert readings.tones(names).texts() == [NO_TONE * 3 + "3", NO_TONE + "31"]
