@@ -62,7 +62,7 @@ def _learn(
             score += rule.noise[(turn + row - start) & (len(rule.noise) - 1)]
             if score > best:
                 predicted, best = row, score
-        if gains[predicted] < gains[reference]:
+        if start < end and gains[predicted] < gains[reference]:
             for column in range(matrix.dense.shape[1]):
                 difference = matrix.dense[reference, column] - matrix.dense[predicted, column]
                 add_to(weights, column, difference * rule.steps[column])
