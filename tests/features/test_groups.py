@@ -1,0 +1,106 @@
+"""What each built-in group says about a candidate, in the words that `inspect` shows."""
+
+import numpy as np
+import pytest
+
+from namerank import Pair
+from namerank.features.registry import BUILT_IN
+from namerank.features.templates import Batch
+
+GORE = ["go:戈 re:尔", "go:戈 re:雷"]
+
+
+@pytest.fixture(scope="module")
+def en_zh(corpus_of, chinese_pairs):
+    return corpus_of([*chinese_pairs, Pair("Gore", "戈尔"), Pair("Redd", "雷德")])
+
+
+@pytest.fixture(scope="module")
+def zh_en(corpus_of, chinese_pairs, tmp_path_factory):
+    lexicon = tmp_path_factory.mktemp("lexicon") / "words.tsv"
+    lexicon.write_text("gore\t150\ngordon\t5000\n")
+    pairs = [*chinese_pairs, Pair("Gore", "戈尔")]
+    return corpus_of([Pair(target, source) for source, target in pairs], lexicon)
+
+
+def fired(group, lists):
+    """The names of each candidate's indicators."""
+    offsets, keys, _ = group.fire(Batch(lists))
+    names = group.name_keys(Batch(lists), keys)
+    return [[names[key] for key in own.tolist()] for own in np.split(keys, offsets[1:-1])]
+
+
+@pytest.mark.parametrize(
+    ("group", "feature"),
+    [
+        ("correspondence", "source=re target=尔"),
+        ("target-chain", "character[-1]=戈 character=尔 character[+1]=$"),
+        ("transition", "source[-1]=go target[-1]=戈 source=re target=尔"),
+        ("hmm", "source[-1]=go source=re target=尔"),
+        ("hmm", "source=re source[+1]=$ target=尔"),
+        ("position", "character=尔 place=E"),
+        ("tone", "tone=3 place=E"),
+    ],
+)
+def test_an_indicator_tells_two_candidates_apart(en_zh, segmented, group, feature):
+    right, wrong = fired(BUILT_IN[group].learn(en_zh), segmented(GORE))
+    assert feature in right and feature not in wrong
+
+
+def test_the_source_chain_sees_where_a_name_is_cut(en_zh, segmented):
+    lists = segmented(["go:戈 re:尔", "gor:戈 e:尔"])
+    first, second = map(set, fired(BUILT_IN["source-chain"].learn(en_zh), lists))
+    assert {"source[-1]=go source=re", "last=o next=r"} <= first - second
+
+
+def test_templates_stop_at_a_candidates_edges(en_zh, segmented):
+    group = BUILT_IN["hmm"].learn(en_zh)
+    assert fired(group, segmented(["a:阿"], ["n:恩 a:"])) == [
+        [
+            "source[-1]=^ source=a target=阿",
+            "source=a source[+1]=$ target=阿",
+            "source=a next=∅ target=阿",
+        ],
+        [
+            "source[-1]=^ source=n target=恩",
+            "source[-1]=n source=a target=∅",
+            "source=n source[+1]=a target=恩",
+            "source=a source[+1]=$ target=∅",
+            "source=n next=a target=恩",
+            "source=a next=∅ target=∅",
+        ],
+    ]
+
+
+def test_pinyin_distance_works_in_either_direction(en_zh, zh_en, segmented):
+    forward = BUILT_IN["pinyin"].learn(en_zh).numeric(segmented(GORE))
+    assert forward["distance"].tolist() == [3, 3]  # gore to geer and to gelei
+    back = BUILT_IN["pinyin"].learn(zh_en).numeric(segmented(["戈:ge 尔:er", "戈:go 尔:r"]))
+    assert back["distance"].tolist() == [0, 2]
+
+
+def test_vowels_syllables_and_word_counts(zh_en, segmented):
+    lists = segmented(["戈:go 尔:re", "戈:g 尔:r", "戈:gor 尔:don", "戈:gogo 尔:re"])
+    vowel, syllable, lexicon = (
+        BUILT_IN[name].learn(zh_en).numeric(lists) for name in ("vowel", "syllable", "lexicon")
+    )
+    assert vowel["no vowel"].tolist() == [False, True, False, False]
+    assert (syllable["more"] - syllable["fewer"]).tolist() == [0, -2, 0, 1]
+    assert lexicon["lexicon 1 unknown"].tolist() == [0, 1, 0, 1]
+    assert lexicon["lexicon 1 log count"][2] > lexicon["lexicon 1 log count"][0] > 0
+
+
+@pytest.mark.parametrize("name", ["language-model", "reverse-model"])
+def test_ngram_groups_prefer_what_training_held(en_zh, segmented, name):
+    lists = segmented(["r:尔 e:戈"], [" ".join(map(":".join, en_zh.derivations.segment_texts(0)))])
+    scores = BUILT_IN[name].learn(en_zh).numeric(lists)["log probability"]
+    assert scores[1] / (lists.targets.lengths[1] + 1) > scores[0] / 3
+
+
+def test_groups_turn_themselves_on_by_script(en_zh, zh_en, corpus_of, toy_pairs):
+    def off(corpus):
+        return {name for name, group in BUILT_IN.items() if group.learn(corpus) is None}
+
+    assert off(en_zh) == {"vowel", "lexicon"}
+    assert off(zh_en) == {"tone"}
+    assert off(corpus_of(toy_pairs)) == {"tone", "pinyin", "lexicon"}
