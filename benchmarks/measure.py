@@ -9,6 +9,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+NAMERANK = [sys.executable, "-m", "namerank"]
+
 # getrusage counts bytes on macOS and kibibytes elsewhere.
 _RSS_UNITS_PER_MEGABYTE = 1 << 20 if sys.platform == "darwin" else 1 << 10
 

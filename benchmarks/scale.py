@@ -18,12 +18,11 @@ from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
-from benchmarks.measure import Usage, measure, print_table
+from benchmarks.measure import NAMERANK, Usage, measure, print_table
 
 Argument = str | Path
 Row = tuple[str, str, str, str]
 
-_NAMERANK = (sys.executable, "-m", "namerank")
 _GROWTH = 10
 _TRAINING_LISTS = 3000
 _TYPED_NAMES = 200
@@ -37,7 +36,7 @@ class Bench:
         self.options, self.folder = options, folder
 
     def run(self, *arguments: Argument, output: str = "output") -> Usage:
-        return measure([*_NAMERANK, *arguments, "-o", self.folder / output])
+        return measure([*NAMERANK, *arguments, "-o", self.folder / output])
 
     def made(self, name: str, *arguments: Argument) -> Path:
         if not (self.folder / name).exists():
@@ -119,7 +118,7 @@ def _pipe(bench: Bench) -> Iterator[Row]:
     bench.command("transliterate", _TRAINING_LISTS)
     with open(bench.invented(_TRAINING_LISTS), "rb") as file:
         names = [line.split(b"\t")[0] + b"\n" for line in islice(file, _TYPED_NAMES)]
-    line = [*_NAMERANK, "transliterate", str(bench.model), "--format", "jsonl"]
+    line = [*NAMERANK, "transliterate", str(bench.model), "--format", "jsonl"]
     waits = []
     with subprocess.Popen(line, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as pipe:
         assert pipe.stdin and pipe.stdout

@@ -1,7 +1,6 @@
 """Rows of a benchmark that train a model with the command and score it, each selectable by name."""
 
 import argparse
-import sys
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -10,12 +9,11 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from benchmarks import peer
-from benchmarks.measure import Usage, measure, print_table
+from benchmarks.measure import NAMERANK, Usage, measure, print_table
 from namerank import evaluate
 
 T = TypeVar("T")
 
-NAMERANK = [sys.executable, "-m", "namerank"]
 SCORED = ["ACC", "Mean F", "MRR", "top 10", "recall at 50"]
 ALONE = [*SCORED, "training CPU seconds", "peak MB"]
 TIMED = ["wall seconds", "CPU seconds", "peak MB", "CPU time over the peer's"]

@@ -132,14 +132,18 @@ class Lists:
 
     @cached_property
     def source_segments(self) -> Spans:
-        taken = offsets_of(self.segments.source_lengths)
-        shift = self.candidate_sources.starts - taken[self.segments.offsets[:-1]]
-        starts = taken[:-1] + shift[self.segment_owners]
-        return Spans(self.sources.symbols, starts, starts + self.segments.source_lengths)
+        return self._cut(self.candidate_sources, self.segments.source_lengths)
 
     @cached_property
     def target_segments(self) -> Spans:
-        return Strings(self.targets.symbols, offsets_of(self.segments.target_lengths)).spans()
+        return self._cut(self.targets.spans(), self.segments.target_lengths)
+
+    def _cut(self, sides: Spans, lengths: np.ndarray) -> Spans:
+        """One side of each operation. A candidate that could not be aligned has none."""
+        passed = offsets_of(lengths)
+        shift = sides.starts - passed[self.segments.offsets[:-1]]
+        starts = passed[:-1] + shift[self.segment_owners]
+        return Spans(sides.symbols, starts, starts + lengths)
 
     @cached_property
     def operation_keys(self) -> np.ndarray:

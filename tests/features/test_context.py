@@ -22,7 +22,12 @@ def plain_sights(name, place):
 
     lengths = range(1, min(3, len(name)) + 1)
     ends = [end for n in lengths for end in (("first", name[:n]), ("last", name[-n:]))]
-    return [*near(1, 7), *near(2, 4), *ends, *(name[at : at + 2] for at in range(len(name) - 1)[:12])]
+    return [
+        *near(1, 7),
+        *near(2, 4),
+        *ends,
+        *(name[at : at + 2] for at in range(len(name) - 1)[:12]),
+    ]
 
 
 def test_cuts_have_the_same_key_exactly_where_they_see_the_same():

@@ -91,10 +91,11 @@ def test_vowels_syllables_and_word_counts(zh_en, segmented):
 
 
 @pytest.mark.parametrize("name", ["language-model", "reverse-model"])
-def test_ngram_groups_prefer_what_training_held(en_zh, segmented, name):
-    lists = segmented(["r:尔 e:戈"], [" ".join(map(":".join, en_zh.derivations.segment_texts(0)))])
+def test_ngram_groups_prefer_a_training_pair_to_its_mirror_image(en_zh, segmented, name):
+    seen = [list(map(":".join, en_zh.derivations.segment_texts(row))) for row in range(20)]
+    lists = segmented(*([" ".join(each)] for ops in seen for each in (ops, ops[::-1])))
     scores = BUILT_IN[name].learn(en_zh).numeric(lists)["log probability"]
-    assert scores[1] / (lists.targets.lengths[1] + 1) > scores[0] / 3
+    assert (scores[::2] > scores[1::2]).all()
 
 
 def test_groups_turn_themselves_on_by_script(en_zh, zh_en, corpus_of, toy_pairs):

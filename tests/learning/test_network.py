@@ -26,7 +26,9 @@ def plain(network, example, decision):
 @pytest.fixture
 def network():
     random = np.random.default_rng(0)
-    return Network(*(random.standard_normal(shape, np.float32) / 2 for shape in [(4, 9), (5, 9), 5]))
+    return Network(
+        *(random.standard_normal(shape, np.float32) / 2 for shape in [(4, 9), (5, 9), 5])
+    )
 
 
 def test_log_probabilities_equal_the_plain_forward_pass(network):

@@ -24,7 +24,10 @@ def problem():
     np.add.at(plain, (np.arange(rows)[:, None], columns[0]), 1)
     np.add.at(plain, (np.arange(rows)[:, None], columns[1]), values)
     offsets = np.arange(rows + 1) * 3
-    blocks = [Block(offsets, columns[0].ravel()), Block(offsets, columns[1].ravel(), values.ravel())]
+    blocks = [
+        Block(offsets, columns[0].ravel()),
+        Block(offsets, columns[1].ravel(), values.ravel()),
+    ]
     gains = (random.integers(0, 4, rows) / 4).astype(np.float32)
     return FeatureMatrix.of(OFFSETS, dense, blocks), plain, gains
 

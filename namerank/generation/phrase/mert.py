@@ -61,7 +61,7 @@ def minimise_errors(features: Array, offsets: Array, right: Array, weights: Arra
         scores = np.einsum("rf,f->r", features, weights)
         reach = abs(weights[feature]) / 2
         step, gained, changed = best_step(scores, features[:, feature], offsets, right, reach)
-        if gained > np.sqrt(changed):
+        if gained > 2 * np.sqrt(changed):
             weights[feature] += step
     return weights
 

@@ -1,0 +1,112 @@
+"""Accuracy beside Phonetisaurus, with default settings: `python -m benchmarks.accuracy CORPORA`."""
+
+import os
+import sys
+from collections.abc import Sequence
+from functools import cache, partial
+from pathlib import Path
+
+from benchmarks import peer
+from benchmarks.geonames import ALPHABETS
+from benchmarks.measure import NAMERANK, measure
+from benchmarks.trials import Bench, Row, Table, run
+from namerank import compare, evaluate, read_nbest
+
+ALL_CORES = f"--jobs={os.cpu_count()}"
+COLUMNS = ["Phonetisaurus", "generator", "reranked", "p", "Mean F", "MRR", "recall at 50"]
+# How many of `Bench.lexicons` a row uses.
+LEXICONS = {"": 0, "+census": 1, "+census+wordfreq": 2}
+RULES = {
+    "plain": ["--margin=0", "--no-warm-start"],
+    "margin": ["--no-warm-start"],
+    "warm start": ["--margin=0"],
+    "both": [],
+}
+
+
+@cache
+def peer_lists(bench: Bench, corpus: Path) -> Path:
+    model, names, lists = (bench.work / f"{corpus.name}.{end}" for end in ("fst", "names", "lists"))
+    peer.train(corpus / "train.tsv", model, peer.ALIGNMENTS.get(corpus.name, peer.Alignment()))
+    peer.write_names(bench.references(corpus), names)
+    peer.decode(model, names, lists, nbest=1)
+    return lists
+
+
+def side_by_side(bench: Bench, corpus: Path, lexicons: int = 0) -> list[str]:
+    references = bench.references(corpus)
+    theirs = list(read_nbest(peer_lists(bench, corpus), "phonetisaurus"))
+    bench.train(corpus, [ALL_CORES, *bench.lexicon_options()[:lexicons]])
+    generator = evaluate(bench.transliterate(corpus, ALL_CORES, "--no-rerank"), references)
+    results = bench.transliterate(corpus, ALL_CORES)
+    ours, versus = evaluate(results, references), compare(theirs, results, references).acc
+    figures = versus.a, generator.acc, ours.acc, versus.p, ours.mean_f, ours.mrr, ours.recall
+    return _cells(figures)
+
+
+def corpus_row(name: str, lexicons: int, bench: Bench) -> list[str]:
+    return side_by_side(bench, bench.corpora / name, lexicons)
+
+
+def script_row(name: str, bench: Bench) -> list[str]:
+    folder = bench.work / "geonames"
+    if not folder.exists():
+        measure([sys.executable, "-m", "benchmarks.geonames", folder])
+    return side_by_side(bench, folder / name)
+
+
+def lists_row(name: str, lexicons: int, bench: Bench) -> list[str]:
+    """Learn from the peer's dev lists and rerank its test lists, which lie in ../nbest."""
+    corpus, results = bench.corpora / name, bench.work / "results.tsv"
+    dev, test = (
+        bench.corpora.resolve().parent / "nbest" / f"{name}.{split}.phonetisaurus.gz"
+        for split in ("dev", "test")
+    )
+    figures = [evaluate(read_nbest(test, "phonetisaurus"), corpus / "test.tsv").acc]
+    training = [*NAMERANK, "train-reranker", str(dev), str(corpus / "dev.tsv")]
+    training += ["--from=phonetisaurus", f"-o{bench.model}", *bench.lexicon_options()[:lexicons]]
+    for pairs in ([], [f"--pairs={corpus / 'train.tsv'}"]):
+        measure([*training, *pairs])
+        measure([*NAMERANK, "rerank", bench.model, test, "--from=phonetisaurus"], stdout=results)
+        figures.append(evaluate(results, corpus / "test.tsv").acc)
+    return _cells(figures)
+
+
+def rule_row(name: str, bench: Bench) -> list[str]:
+    """Always on dev, since this is how the default was chosen."""
+    bench, corpus, figures = bench._replace(split="dev"), bench.corpora / name, []
+    for options in RULES.values():
+        bench.train(corpus, [ALL_CORES, *options])
+        figures.append(evaluate(bench.transliterate(corpus, ALL_CORES), corpus / "dev.tsv").acc)
+    return _cells(figures)
+
+
+def _cells(figures: Sequence[float]) -> list[str]:
+    return [f"{figure:.4f}" for figure in figures]
+
+
+def main() -> None:
+    corpora: dict[str, Row] = {
+        name + suffix: partial(corpus_row, name, count)
+        for name in ("en-zh", "en-ar", "zh-en", "ar-en", "ja-en")
+        for suffix, count in LEXICONS.items()
+        if name.endswith("-en") or not count
+    }
+    lists: dict[str, Row] = {
+        "en-zh-lists": partial(lists_row, "en-zh", 0),
+        "zh-en-lists+census": partial(lists_row, "zh-en", 1),
+    }
+    rules: dict[str, Row] = {
+        f"{name}-rules": partial(rule_row, name) for name in ("en-zh", "zh-en", "ar-en")
+    }
+    tables = {
+        "corpora": Table(COLUMNS, corpora),
+        "scripts": Table(COLUMNS, {name: partial(script_row, name) for name in ALPHABETS}),
+        "lists": Table(["as given", "reranked", "reranked with --pairs"], lists),
+        "rules": Table(list(RULES), rules),
+    }
+    run(__doc__, tables)
+
+
+if __name__ == "__main__":
+    main()
