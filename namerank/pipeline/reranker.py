@@ -11,8 +11,6 @@ import numpy as np
 from namerank.data.errors import NamerankError
 from namerank.data.folding import fold_source, fold_target
 from namerank.data.records import Candidate, NbestList, Pair, Result
-from namerank.generation.base import SCORE
-from namerank.learning.corpus import accuracy
 from namerank.learning.lists import Lists
 from namerank.learning.state import Saved
 from namerank.pipeline.estimator import Estimator, checked_depth
@@ -22,11 +20,8 @@ from namerank.pipeline.streaming import as_they_arrive, in_batches, stream
 
 if TYPE_CHECKING:
     from namerank.pipeline.training import Draft
-    from namerank.reranking.training_set import TrainingSet
 
 _log = logging.getLogger("namerank")
-
-_TOO_GOOD, _TOO_MUCH_BETTER = 0.9, 0.15  # ACC, and ACC above that of namerank's own decoder
 
 
 class Reranker(Estimator):
@@ -73,6 +68,7 @@ class Reranker(Estimator):
 
     def _draft(self, lists: Any, references: Any, pairs: Any) -> "Draft":
         from namerank.data.pairs import as_pairs
+        from namerank.pipeline.seen_answers import warn_if_seen
         from namerank.pipeline.training import Given, draft_model
 
         references, own = as_pairs(references), [] if pairs is None else as_pairs(pairs)
@@ -81,9 +77,7 @@ class Reranker(Estimator):
         given = Given(as_batch(usable, columns, fold_source), answers)
         recipe = self._recipe(["phrase"] if own else [])
         draft = draft_model(recipe, own + references, given=given)
-        _warn_if_seen(
-            accuracy(given.lists, answers), draft.training_set if own else None, own, usable
-        )
+        warn_if_seen(given, draft.training_set, own)
         return draft._replace(
             model=replace(draft.model, record=draft.model.record | {"columns": columns})
         )
@@ -162,27 +156,3 @@ def _with_references(
     if spare:
         _log.warning("Left out %d list(s) that are empty or repeat an earlier name.", spare)
     return list(usable.values()), Lists.of_texts(list(usable), [answers[name] for name in usable])
-
-
-def _warn_if_seen(
-    theirs: float, data: "TrainingSet | None", pairs: Sequence[Pair], lists: Sequence[NbestList]
-) -> None:
-    """Lists are suspect if nearly all are right, or if known names beat a cross-fitted decoder."""
-    suspect = theirs >= _TOO_GOOD
-    column = ("generator-score", f"phrase: {SCORE}")
-    if data is not None and column in data.numeric:
-        known = {fold_source(pair.source) for pair in pairs}
-        shared = np.mean([fold_source(nbest.source) in known for nbest in lists])
-        firsts = [
-            gains[batch.order_by(matrix.dense[:, data.numeric.index(column)])[batch.ranks == 0]]
-            for batch, gains, matrix in data.train
-        ]
-        ours = np.mean(np.concatenate(firsts) == 1)
-        suspect |= bool(shared > 0.5 and theirs - ours > _TOO_MUCH_BETTER)
-    if suspect:
-        _log.warning(
-            "The first candidate is right in %.0f%% of the training lists: they look decoded by a "
-            "model that had seen their answers, and will teach the reranker little. Use lists of "
-            "held-out names.",
-            100 * theirs,
-        )

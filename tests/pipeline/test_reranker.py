@@ -77,6 +77,17 @@ def test_lists_of_unseen_names_raise_no_alarm(chinese_model, chinese_pairs, chin
     assert "seen their answers" not in caplog.text
 
 
+@pytest.mark.parametrize(("absent", "warned"), [(0, True), (10, False)])
+def test_answers_that_are_never_far_down_look_seen(toy_pairs, caplog, absent, warned):
+    candidates = [["ы"]] * absent + [["ы", None]] * (25 - absent) + [[None, "ы"]] * 75
+    lists = [
+        (source, [text or target for text in texts])
+        for (source, target), texts in zip(toy_pairs, candidates, strict=False)
+    ]
+    Reranker(jobs=1, features="generator-score").fit(lists, toy_pairs[:100])
+    assert ("seen their answers" in caplog.text) == warned
+
+
 def test_too_few_lists_leave_the_order_as_it_is(toy_lists, toy_pairs, caplog):
     model = Reranker().fit(toy_lists[:3], toy_pairs[:3])
     assert "scant" in caplog.text
