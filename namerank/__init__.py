@@ -7,6 +7,8 @@ starts quickly.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from namerank.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from namerank.data.demo import demo_pairs as demo_pairs
     from namerank.data.errors import NamerankError as NamerankError
@@ -30,8 +32,6 @@ if TYPE_CHECKING:
     from namerank.pipeline.studies import ablate_lists as ablate_lists
     from namerank.pipeline.studies import cross_validate as cross_validate
     from namerank.pipeline.transliterator import Transliterator as Transliterator
-
-__version__ = "0.1.0"
 
 _NAMES = {
     "data.demo": "demo_pairs",

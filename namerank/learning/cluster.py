@@ -10,8 +10,8 @@ import cloudpickle
 from distributed import Client, KilledWorker, WorkerPlugin, get_worker
 from joblib import Parallel, delayed, parallel_config
 
-from namerank import __version__
 from namerank.data.errors import NamerankError
+from namerank.version import __version__
 
 Run = Callable[[Iterable[Any]], Iterator[Any]]
 
