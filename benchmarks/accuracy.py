@@ -39,7 +39,7 @@ def side_by_side(bench: Bench, corpus: Path, lexicons: int = 0) -> list[str]:
     bench.train(corpus, [ALL_CORES, *bench.lexicon_options()[:lexicons]])
     generator = evaluate(bench.transliterate(corpus, ALL_CORES, "--no-rerank"), references)
     results = bench.transliterate(corpus, ALL_CORES)
-    ours, versus = evaluate(results, references), compare(theirs, results, references).acc
+    ours, versus = evaluate(results, references), compare(theirs, results, references)["acc"]
     figures = versus.a, generator.acc, ours.acc, versus.p, ours.mean_f, ours.mrr, ours.recall
     return _cells(figures)
 

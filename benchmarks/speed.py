@@ -45,12 +45,12 @@ def figures(corpus: Path, work: Path, rounds: int, ablation: Path | None) -> Ite
     command = [*NAMERANK, "transliterate", str(model), "--jobs=1"]
     for depth, beam in ((50, 500), (1, None)):
         whole = [*command, f"--input={names}", f"-n{depth}"]
-        seconds = medians(
+        of_peer, own = medians(
             rounds,
             partial(peer.decode, fst, names, lists, nbest=depth, beam=beam),
             partial(measure, whole, stdout=lists),
         )
-        yield row(f"names a second, {depth}-best, one thread", *(count / s for s in seconds), 0)
+        yield row(f"names a second, {depth}-best, one thread", count / of_peer, count / own, 0)
 
     one_name = [*command, names.read_text("utf-8").partition("\n")[0]]
     importing = [sys.executable, "-c", "import numpy, numba"]

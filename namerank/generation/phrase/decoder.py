@@ -27,6 +27,7 @@ from namerank.learning.strings import Strings, sum_runs
 _JOINT_ORDER, _TARGET_ORDER = 6, 4
 _LONGEST_RUN, _MIN_COMPOSED_COUNT = 2, 50
 _BEAM, _MARGIN, _FORESIGHT = 50, 13.0, 1.25
+_USUAL_TARGET_SCORE = -3.5  # of an operation near the bottom of the beam
 
 JOINT, TARGET_MODEL = "joint model", "target model"
 _INITIAL_WEIGHTS = {
@@ -61,7 +62,9 @@ class PhraseDecoder(BatchGenerator):
         weights = np.append(list(_INITIAL_WEIGHTS.values()), for_words)
         pruning = Pruning(beam=corpus.settings.beam or _BEAM, margin=_MARGIN, foresight=_FORESIGHT)
         untuned = cls(*cls._estimate(corpus), corpus.lexicon, weights, pruning)
-        return replace(untuned, weights=tune_by_mert(untuned, dev, corpus.jobs))
+        weights = tune_by_mert(untuned, dev, corpus.jobs)
+        slack = _USUAL_TARGET_SCORE * float(weights[untuned.feature_names.index(TARGET_MODEL)])
+        return replace(untuned, weights=weights, pruning=pruning._replace(slack=slack))
 
     def refit(self, corpus: Corpus) -> Self:
         table, joint, target_model = self._estimate(corpus)

@@ -134,7 +134,7 @@ class _Workspace(NamedTuple):
 
     @classmethod
     def of(cls, options: Options, pruning: Pruning, longest: int) -> "_Workspace":
-        pool = 2 * pruning.beam + 16
+        pool = pruning.beam + pruning.beam // 2 + 8
         stack = _Stack(
             np.zeros(1, STATUS),
             np.empty(pool, HYPOTHESIS),

@@ -12,10 +12,10 @@ from namerank.learning.progress import track
 
 _PAIRS_PER_TASK = 8192
 _LONGEST_SIDE = 8
-_PRIOR = 0.1  # below one, so that rare operations fade
+_PRIOR = 0.3  # below one, so that rare operations fade
 _JOINT_ROUNDS = 10
 _TWO_WAY_ROUNDS = 1
-_SOURCE_ROOM = 2  # letters that an operation may take beyond the average
+_SOURCE_ROOM = 1  # letters that an operation may take beyond the average
 _LENGTH_PENALTY = 0.25
 
 
