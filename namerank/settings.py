@@ -1,6 +1,7 @@
 """Every training option and its default."""
 
 from dataclasses import dataclass, fields
+from numbers import Integral, Real
 from typing import Any
 
 from namerank.data.errors import NamerankError
@@ -53,6 +54,9 @@ class Settings:
     def __post_init__(self) -> None:
         for field in fields(self):
             value, flag = getattr(self, field.name), f"--{field.name.replace('_', '-')}"
+            if isinstance(value, Real) and type(value) not in (bool, int, float):  # numpy's, say
+                value = int(value) if isinstance(value, Integral) else float(value)
+                object.__setattr__(self, field.name, value)
             allowed = field.type | int if field.type is float else field.type
             if not isinstance(value, allowed):  # type: ignore[arg-type]
                 raise NamerankError(f"{flag} cannot be {value!r}; its default is {field.default!r}")

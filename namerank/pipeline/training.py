@@ -76,9 +76,9 @@ def draft_model(
     scant = names.size < _MIN_NAMES
     if scant:
         _log.warning(
-            "The data is scant: %d names are too few to train a reranker, which needs %d. "
+            "The data is scant: a reranker needs %d names, and gets only %d. "
             "Good results take thousands.",
-            *(names.size, _MIN_NAMES),
+            *(_MIN_NAMES, names.size),
         )
     names, train_rows, dev_rows = _split(corpus, names, dev, scant)
     dev_names = names.take(dev_rows)
