@@ -17,8 +17,9 @@ from functools import cache
 
 import numpy as np
 
-from namerank.data.errors import NamerankError
-from namerank.data.pairs import read_pairs
+from namerank.data.cleaning import clean_text
+from namerank.data.files import open_input
+from namerank.data.tables import cell_at, is_blank, open_table
 
 CLASS_NAMES = (
     "edge",  # beyond a name's ends
@@ -82,10 +83,12 @@ def _built_in() -> dict[str, int]:
 
 def _read(path: str) -> dict[str, int]:
     classes: dict[str, int] = {}
-    for written, class_name in read_pairs(path):
+    file = open_input(path, None)
+    for line, cells in open_table(file).rows():
+        written, class_name = (clean_text(cell_at(cells, column)) for column in (0, 1))
         # A capital İ is lowered to i and a dot, hence the first code point of a single letter.
         letter, name = unicodedata.normalize("NFKC", written), class_name.lower()
-        if (letter.lower(), name) == ("letter", "class"):
+        if is_blank(cells) or (letter.lower(), name) == ("letter", "class"):
             continue
         number = _NUMBERS.get(_SHORT_NAMES.get(name, name))
         if len(letter) != 1:
@@ -96,5 +99,7 @@ def _read(path: str) -> dict[str, int]:
             fault = f"{written!r} is given two classes; keep one"
         else:
             continue
-        raise NamerankError.at(path, None, fault)
+        raise file.error(line, fault)
+    if not classes:
+        raise file.error(None, "there are no letters; give a letter and then its class in each row")
     return classes

@@ -40,8 +40,14 @@ def test_a_file_adds_and_overrides(tmp_path, header):
         ("a\tvowel\nsh\tfricative\n", "'sh' is not one letter"),
         ("a\tvowel\nb\tvowl\n", "'vowl'; choose from vowel, consonant"),
         ("a\tvowel\nA\tnasal\n", "'A' is given two classes"),
+        ("a\tvowel\nb\n", "'b' has the class ''"),
     ],
 )
 def test_a_bad_row_is_named(tmp_path, text, message):
-    with pytest.raises(NamerankError, match=f"classes.tsv: .*{message}"):
+    with pytest.raises(NamerankError, match=f"classes.tsv, line 2: .*{message}"):
         loaded(tmp_path, text)
+
+
+def test_a_file_with_no_letters_is_refused(tmp_path):
+    with pytest.raises(NamerankError, match="no letters"):
+        loaded(tmp_path, "letter\tclass\n")
