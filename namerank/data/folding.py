@@ -18,8 +18,9 @@ def fold_source(name: str) -> str:
     "o'neil"
     """
     name = clean_text(name)
-    if not name.isascii():
-        name = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
+    if name.isascii():
+        return name.lower().replace("`", "'")
+    name = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
     return _split_hangul(name.lower().translate(_LOOKALIKES)).strip() or name
 
 

@@ -1,21 +1,26 @@
 """A character model of the training targets."""
 
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
-from namerank.features.ngram_group import NgramGroup
+from namerank.features.base import Group, Resources
 from namerank.learning.corpus import Corpus
 from namerank.learning.lists import Lists
 from namerank.learning.ngram import NgramModel
+from namerank.learning.state import Saved, State
 
 _ORDER = 6
 
 
-class LanguageModel(NgramGroup):
+class LanguageModel(Group):
     """It reads right to left, since the phrase decoder's own model reads left to right."""
 
     name = "language-model"
+    cross_fitted: ClassVar[bool] = True
+
+    def __init__(self, model: NgramModel) -> None:
+        self._model = model
 
     @classmethod
     def learn(cls, corpus: Corpus) -> Self:
@@ -23,6 +28,13 @@ class LanguageModel(NgramGroup):
 
     def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
         return {
-            "log probability": self.model.score(lists.targets.mirrored())[::-1],
+            "log probability": self._model.score(lists.targets.mirrored())[::-1],
             "characters": lists.targets.lengths,
         }
+
+    def state(self) -> State:
+        return self._model.state()
+
+    @classmethod
+    def restore(cls, saved: Saved, resources: Resources) -> Self:
+        return cls(NgramModel.restore(saved))

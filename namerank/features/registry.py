@@ -15,7 +15,6 @@ from namerank.features.language_model import LanguageModel
 from namerank.features.lexicon import LexiconFrequency
 from namerank.features.pinyin import Pinyin
 from namerank.features.position import Position
-from namerank.features.reverse_model import ReverseModel
 from namerank.features.source_chain import SourceChain
 from namerank.features.syllable import Syllable
 from namerank.features.target_chain import TargetChain
@@ -41,7 +40,6 @@ _IN_ORDER: tuple[type[Group], ...] = (
     Vowel,
     Syllable,
     LexiconFrequency,
-    ReverseModel,
     Context,
 )
 BUILT_IN = {group.name: group for group in _IN_ORDER}

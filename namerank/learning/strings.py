@@ -1,6 +1,7 @@
 """Many symbol sequences in flat arrays."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -102,8 +103,11 @@ class Strings(NamedTuple):
         return self.spans().take(rows).strings()
 
     def texts(self) -> list[str]:
-        whole, offsets = _decode(self.symbols), self.offsets.tolist()
-        return [whole[start:end] for start, end in zip(offsets, offsets[1:], strict=False)]  # noqa: RUF007
+        texts = _decode(np.insert(self.symbols, self.offsets[1:], 0)).split("\0")[:-1]
+        if len(texts) == self.size:  # splitting is quicker, unless a text holds a NUL
+            return texts
+        whole = _decode(self.symbols)
+        return [whole[start:end] for start, end in pairwise(self.offsets.tolist())]
 
     def mirrored(self) -> "Strings":
         """Everything backwards: the last sequence comes first, and each runs right to left."""

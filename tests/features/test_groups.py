@@ -90,11 +90,10 @@ def test_vowels_syllables_and_word_counts(zh_en, segmented):
     assert lexicon["lexicon 1 log count"][2] > lexicon["lexicon 1 log count"][0] > 0
 
 
-@pytest.mark.parametrize("name", ["language-model", "reverse-model"])
-def test_ngram_groups_prefer_a_training_pair_to_its_mirror_image(en_zh, segmented, name):
+def test_the_language_model_prefers_a_training_target_to_its_mirror_image(en_zh, segmented):
     seen = [list(map(":".join, en_zh.derivations.segment_texts(row))) for row in range(20)]
     lists = segmented(*([" ".join(each)] for ops in seen for each in (ops, ops[::-1])))
-    scores = BUILT_IN[name].learn(en_zh).numeric(lists)["log probability"]
+    scores = BUILT_IN["language-model"].learn(en_zh).numeric(lists)["log probability"]
     assert (scores[::2] > scores[1::2]).all()
 
 
