@@ -1,0 +1,84 @@
+"""Write small models of the current format, and what they answer, for later releases to open.
+
+Run it once for each new format version: `python scripts/freeze_models.py`.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from namerank import Pair, demo_pairs, write_pairs
+from namerank.learning.model_file import FORMAT_VERSION
+
+FOLDER = Path(__file__).parent.parent / "tests" / "released" / f"format-{FORMAT_VERSION}"
+
+LATIN = "Anderson\nSan Marino\nZürich\n"
+CHINESE = "安德森\n马里诺\n"
+LISTS = "Marino\t1\t马林诺\t-1.5\nMarino\t2\t马里诺\t-1.75\nMarino\t3\t?\t-9\n"
+BACK = ["--reverse", "--lexicon=words.txt"]
+QUICK = "--features=generator-score,lexicon"
+FEW = "--features=generator-score,correspondence"
+
+# For each model: how it is trained, the command that uses it, and that command's input.
+MODELS = {
+    "phrase": (["train", "pairs.tsv"], ["transliterate"], LATIN),
+    "lexicon": (["train", "pairs.tsv", *BACK, "--without=context"], ["transliterate"], CHINESE),
+    "hybrid": (["train", "pairs.tsv", *BACK, QUICK, "--tuning=hybrid"], ["transliterate"], CHINESE),
+    "indicator": (
+        ["train", "pairs.tsv", *BACK, QUICK, "--tuning=indicator"],
+        ["transliterate"],
+        CHINESE,
+    ),
+    "edit-and-memm": (
+        ["train", "few.tsv", "--no-rerank", "--generator=edit", "--generator=memm"],
+        ["transliterate"],
+        LATIN,
+    ),
+    "reranker": (
+        ["train-reranker", "lists.tsv", "few.tsv", "--from=tsv", "--pairs=pairs.tsv", FEW],
+        ["rerank", "-", "--from=tsv"],
+        LISTS,
+    ),
+    "matcher": (["train-matcher", "few.tsv"], ["match", "pool.txt"], LATIN),
+}
+POOL = "安德森\n圣马力诺\n苏黎世\n惠灵顿\n"
+
+
+def namerank(folder: Path, *arguments: str | Path, stdin: str = "") -> str:
+    command = [sys.executable, "-m", "namerank", *map(str, arguments)]
+    output = subprocess.check_output(command, cwd=folder, input=stdin.encode())
+    return output.decode()
+
+
+def write_inputs(work: Path) -> None:
+    pairs = demo_pairs()
+    write_pairs([*pairs[::50], Pair("Anderson", "安德森")], work / "pairs.tsv")
+    write_pairs(pairs[7::150], work / "few.tsv")
+    words = dict.fromkeys(pair.source for pair in pairs[::25])
+    (work / "words.txt").write_text("".join(f"{word}\n" for word in words), "utf-8")
+    (FOLDER / "pool.txt").write_text(POOL, "utf-8")
+    namerank(work, "train", "pairs.tsv", "--no-rerank", "-o", "system")
+    namerank(work, "transliterate", "system", "-i", "few.tsv", "-o", "lists.tsv")
+
+
+def main() -> None:
+    if FOLDER.exists():
+        raise SystemExit(f"{FOLDER} exists, and a released format's models must never change.")
+    FOLDER.mkdir(parents=True)
+    expected = {}
+    with tempfile.TemporaryDirectory() as scratch:
+        write_inputs(Path(scratch))
+        for name, (training, (command, *options), stdin) in MODELS.items():
+            model = f"{name}.namerank.gz"
+            namerank(Path(scratch), *training, "-o", FOLDER.resolve() / model)
+            arguments = [command, model, *options, "-n", "5"]
+            output = namerank(FOLDER, *arguments, stdin=stdin).splitlines()
+            expected[name] = {"arguments": arguments, "stdin": stdin, "output": output}
+    text = json.dumps(expected, ensure_ascii=False, indent=1)
+    (FOLDER / "expected.json").write_text(f"{text}\n", "utf-8")
+
+
+if __name__ == "__main__":
+    main()
