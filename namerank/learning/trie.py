@@ -29,6 +29,7 @@ def grow_levels(spans: Spans) -> Iterator[Level]:
         longer = lengths[rows] > depth
         rows = rows[longer]
         arcs = nodes[longer] << 32 | spans.symbols[spans.starts[rows] + depth]
+        del nodes  # with millions of spans, the sort needs the room
         distinct, nodes = np.unique(arcs, return_inverse=True)
         nodes += size
         size += len(distinct)
@@ -50,6 +51,7 @@ class Trie(NamedTuple):
             ends[level.rows] = level.nodes
             symbols.append(level.symbol)
             parents.append(level.parent)
+            del level
         symbol = np.concatenate(symbols)
         symbols.clear()
         return cls.from_parents(symbol, parents), ends

@@ -48,7 +48,9 @@ def load_lexicons(specs: Sequence[FilePath], encoding: str | None = None) -> Wor
         start += len(each.counts)
     summary = [{"name": each.name, "words": len(each.counts)} for each in lists]
     counts = [each.counts for each in lists]
-    del lists
+    # Building the trie is the peak of memory, and most alphabets need only a byte or two.
+    words = words._replace(symbols=symbols.astype(np.min_scalar_type(symbols.max())))
+    del lists, symbols
     return Words(Lexicon.of(words, counts), tuple(common), summary)
 
 
