@@ -4,6 +4,7 @@ import json
 import logging
 import os
 from collections.abc import Iterable, Iterator
+from numbers import Integral
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -147,10 +148,10 @@ class Matcher:
         return self._learned
 
 
-def _checked(option: str, value: int, low: int, high: int) -> int:
-    if not isinstance(value, int) or not low <= value <= high:
+def _checked(option: str, value: object, low: int, high: int) -> int:
+    if not isinstance(value, Integral) or not low <= int(value) <= high:
         raise NamerankError(f"--{option} cannot be {value!r}; use {low} to {high}")
-    return value
+    return int(value)
 
 
 def _distinct(pool: Iterable[str] | FilePath) -> list[str]:
