@@ -16,7 +16,7 @@ _PRIOR = 0.3  # below one, so that rare operations fade
 _JOINT_ROUNDS = 10
 _TWO_WAY_ROUNDS = 1
 _SOURCE_ROOM = 1  # letters that an operation may take beyond the average
-_LENGTH_PENALTY = 0.25
+_LENGTH_PENALTY, _MAX_IMBALANCE = 0.25, 1.5
 
 
 class _Operations(NamedTuple):
@@ -36,7 +36,7 @@ def align_by_em(pairs: Lists, jobs: int = 1) -> Segmentation:
 
     # A product of fewer factors is larger, so EM would pick long operations even where letters
     # match one to one. The more alike the two scripts' lengths, the more that is held against them.
-    imbalance = max(ratios.mean(), 1 / ratios.mean())
+    imbalance = min(max(ratios.mean(), 1 / ratios.mean()), _MAX_IMBALANCE)
     exponent = 1 + _LENGTH_PENALTY / imbalance**2 * np.maximum(operations.length - 2, 0)
 
     def expect(log_weights: np.ndarray) -> np.ndarray:
