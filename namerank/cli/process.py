@@ -24,7 +24,7 @@ def main() -> None:
     # Kernels have threads of their own, and idle BLAS threads would spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     logging.getLogger("distributed.client").disabled = True  # its failures get one message of ours
-    gc.set_threshold(50_000)  # the default spends a fifth of the start-up on new modules
+    gc.set_threshold(500_000)  # the default spends a fifth of the start-up on new modules
     sys.setswitchinterval(_SWITCH_SECONDS)
     _enforce_interrupts()
     try:

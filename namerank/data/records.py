@@ -1,6 +1,7 @@
 """The plain values that pass between files, models and callers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import repeat
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -17,6 +18,11 @@ class Candidate(NamedTuple):
 
     text: str
     probability: float
+
+
+def candidates_of(texts: Iterable[str], probabilities: Iterable[float]) -> list[Candidate]:
+    """As many as the shorter gives. Candidate's own constructor would run Python code for each."""
+    return list(map(tuple.__new__, repeat(Candidate), zip(texts, probabilities, strict=False)))
 
 
 class Entry(NamedTuple):

@@ -19,6 +19,8 @@ from namerank.learning.strings import Spans, offsets_of, owners_of
 Array = np.ndarray
 T = TypeVar("T")
 
+_WIDEST = 4  # columns of a template
+
 
 class Batch:
     """Lists, with a memory of what has been worked out about them, which groups share."""
@@ -65,14 +67,14 @@ def fire(templates: Sequence[Template], batch: Batch) -> tuple[Array, Array]:
     offsets = offsets_of(counts)
     keys, filled = np.empty(offsets[-1], np.int64), offsets[:-1].copy()
     for template in templates:
-        _scatter(_row_keys(template, batch), batch.get(template[0].rows), filled, keys)
+        _write_keys(template, batch, filled, keys)
     return offsets, keys
 
 
 def name_firings(templates: Sequence[Template], batch: Batch, wanted: Array) -> dict[int, str]:
     names = {}
     for template in templates:
-        keys, offsets = _row_keys(template, batch), batch.get(template[0].rows)
+        offsets, keys = fire([template], batch)
         rows = np.flatnonzero(np.isin(keys, wanted))
         rows = rows[np.unique(keys[rows], return_index=True)[1]]
         for row, owner in zip(rows.tolist(), owners_of(offsets)[rows], strict=True):
@@ -87,31 +89,27 @@ def _render(column: Column, batch: Batch, row: int, inside: range) -> str:
     return f"{column.label}={batch.get(column.cells).text(row + column.shift) or '∅'}"
 
 
-def _row_keys(template: Template, batch: Batch) -> Array:
-    offsets = batch.get(template[0].rows)
-    seed = zlib.crc32(" ".join(column.label for column in template).encode())
-    keys = np.full(offsets[-1], seed << 31, np.int64)
-    for column in template:
-        _join_cells(batch.keys(column.cells), offsets, column.shift, keys)
-    return keys
+def _write_keys(template: Template, batch: Batch, filled: Array, keys: Array) -> None:
+    """Write each candidate's keys where `filled` says, and move that on."""
+    seed = zlib.crc32(" ".join(column.label for column in template).encode()) << 31
+    padded = [*template, *template[:1] * (_WIDEST - len(template))]  # one kernel serves all widths
+    cells = tuple(batch.keys(column.cells) for column in padded)
+    shifts = tuple(column.shift for column in padded)
+    _join_cells(cells, shifts, len(template), seed, batch.get(template[0].rows), filled, keys)
 
 
 @kernel
-def _join_cells(cells: Array, offsets: Array, shift: int, keys: Array) -> None:
-    if shift == 0:
-        for row in range(len(keys)):
-            keys[row] = mix(keys[row], cells[row])
-        return
-    for candidate in range(len(offsets) - 1):
-        first, end = offsets[candidate], offsets[candidate + 1]
-        for row in range(first, end):
-            keys[row] = mix(keys[row], cells[row + shift] if first <= row + shift < end else 0)
-
-
-@kernel
-def _scatter(row_keys: Array, offsets: Array, filled: Array, keys: Array) -> None:
+def _join_cells(
+    cells: Any, shifts: Any, width: int, seed: int, rows: Array, filled: Array, keys: Array
+) -> None:
     for candidate in range(len(filled)):
-        shift = filled[candidate] - offsets[candidate]
-        for row in range(offsets[candidate], offsets[candidate + 1]):
-            keys[row + shift] = row_keys[row]
-        filled[candidate] = offsets[candidate + 1] + shift
+        first, end, at = rows[candidate], rows[candidate + 1], filled[candidate]
+        for row in range(first, end):
+            key = seed
+            for column in range(_WIDEST):
+                if column < width:
+                    near = row + shifts[column]
+                    cell = cells[column][np.uint64(min(max(near, first), end - 1))]
+                    key = mix(key, cell * (np.uint64(near - first) < np.uint64(end - first)))
+            keys[np.uint64(at + row - first)] = key
+        filled[candidate] = at + end - first

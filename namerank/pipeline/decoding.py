@@ -5,11 +5,11 @@ import logging
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise, repeat
+from itertools import islice, pairwise
 
 import numpy as np
 
-from namerank.data.records import Candidate, Result
+from namerank.data.records import Candidate, Result, candidates_of
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.learning.lists import Lists
 from namerank.learning.strings import Strings
@@ -55,9 +55,7 @@ class Decoded:
                 results.append(Result(name, [Candidate(name, 1.0)]))
                 continue
             texts, probabilities = next(words) if plan.fixed == ("", "") else _joined(plan, words)
-            fields = zip(spell_all(texts[:n]), probabilities, strict=False)
-            # Candidate's own constructor would run Python code fifty times a name.
-            results.append(Result(name, list(map(tuple.__new__, repeat(Candidate), fields))))
+            results.append(Result(name, candidates_of(spell_all(texts[:n]), probabilities)))
         return results
 
     def _ranked(self, scores: np.ndarray, depth: int) -> Iterator[_Listed]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from namerank.data.errors import NamerankError
 from namerank.data.folding import fold_source, fold_target
-from namerank.data.records import Candidate, NbestList, Pair, Result
+from namerank.data.records import NbestList, Pair, Result, candidates_of
 from namerank.learning.lists import Lists
 from namerank.learning.state import Saved
 from namerank.pipeline.estimator import Estimator, checked_depth
@@ -98,10 +98,8 @@ def reordered(
     for (source, entries), (start, end) in zip(
         lists, pairwise(batch.offsets.tolist()), strict=True
     ):
-        rows = range(start, end)[:n]
-        results.append(
-            Result(source, [Candidate(entries[ranks[r]].text, probabilities[r]) for r in rows])
-        )
+        texts = [entries[rank].text for rank in ranks[start:end][:n]]
+        results.append(Result(source, candidates_of(texts, probabilities[start:end])))
     return results
 
 

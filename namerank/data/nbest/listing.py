@@ -70,7 +70,10 @@ class Listing:
         return int(text)
 
     def log_probability(self, line: int, text: str) -> float:
-        probability = self.number(line, text, "probability")
+        try:
+            probability = float(text)
+        except ValueError:
+            probability = math.nan
         if not 0 <= probability <= 1.001:
             raise self._not_a(line, text, "probability")
         return log_of_probability(probability)
@@ -102,7 +105,8 @@ class Listing:
 
     def ranked(self, run: list[Item]) -> RawList:
         line, key = run[0].line, run[0].key
-        if run[0].rank is not None:
+        ranks = [item.rank for item in run]
+        if (top := ranks[0]) is not None and ranks != list(range(top, top + len(run))):
             run = sorted(run, key=lambda item: item.rank or 0)
             for above, item in pairwise(run):
                 if above.rank == item.rank:
@@ -116,7 +120,7 @@ class Listing:
 
 
 def log_of_probability(probability: float) -> float:
-    return math.log(max(probability, _SMALLEST_PROBABILITY))
+    return math.log(probability if probability > _SMALLEST_PROBABILITY else _SMALLEST_PROBABILITY)
 
 
 def best_first(entries: Sequence[Entry]) -> Sequence[Entry]:

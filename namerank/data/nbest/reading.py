@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import attrgetter
 
 from namerank.data import limits
 from namerank.data.cleaning import clean_text, name_fault, trim
@@ -30,6 +31,7 @@ from namerank.data.streams import FilePath, is_standard_input
 Reader = Callable[[Iterator[str]], Iterable[NbestList]]
 
 _log = logging.getLogger("namerank")
+_TEXT = attrgetter("text")
 _PLUGIN_GROUP = "namerank.readers"
 _READERS: dict[str, Callable[[Listing], Iterator[RawList]]] = {
     "tsv": tsv.read,
@@ -106,8 +108,11 @@ def _reader_for(format: str | Reader) -> Callable[[Listing], Iterator[RawList]]:
     return read
 
 
-def distinct_entries(entries: Iterable[Entry]) -> list[Entry]:
+def distinct_entries(entries: Sequence[Entry]) -> list[Entry]:
     """The first entry with each text, unless that is empty."""
+    texts = set(map(_TEXT, entries))
+    if len(texts) == len(entries) and all(map(str.strip, texts)):
+        return list(entries)
     kept: dict[str, Entry] = {}
     for entry in entries:
         if entry.text not in kept and entry.text.strip():

@@ -10,6 +10,7 @@ from namerank.data.tables import Table, cell_at, is_blank, open_table
 from namerank.data.tokens import is_tokenised, join_spaced
 
 _LAYOUT = "'source<tab>rank<tab>candidate<tab>score' or 'source<tab>candidate<tab>score'"
+_USUAL_RANKS = {str(rank): rank for rank in range(1001)}
 _PROBABILITY = re.compile(r"1(\.0*)?|0?\.\d+|0|\d(\.\d*)?[eE]-\d+")
 
 
@@ -46,6 +47,7 @@ def _items(listing: Listing, table: Table, has_ranks: bool) -> Iterator[Item]:
     score_of = listing.log_probability if are_probabilities else listing.number
     # namerank's own output has ranks and is never spaced out.
     spaced = not has_ranks and is_tokenised(cell_at(cells, 1) for _, cells in table.head)
+    no_features = Entry("").features
     for line, cells in table.rows():
         source = cells[0].strip() if cells else ""
         if not source or len(cells) != column + 2:
@@ -54,7 +56,11 @@ def _items(listing: Listing, table: Table, has_ranks: bool) -> Iterator[Item]:
             if len(cells) < 2 or not is_blank(cells[column + 2 :]):
                 raise listing.misfit(line, _LAYOUT)
             cells = [*cells, "", ""]
-        rank = listing.whole_number(line, _rank_in(cells[1]), "rank") if has_ranks else None
-        text, last = cells[column], _score_in(cells[column + 1])
-        score = score_of(line, last) if last else None
-        yield Item(line, source, Entry(join_spaced(text) if spaced else text, score), rank)
+        rank = _USUAL_RANKS.get(cells[1]) if has_ranks else None
+        if has_ranks and rank is None:
+            rank = listing.whole_number(line, _rank_in(cells[1]), "rank")
+        text, last = cells[column], cells[column + 1].strip()
+        score = score_of(line, _score_in(last) if "," in last else last) if last else None
+        # This loop bounds what threads gain, and the records' own constructors are slow.
+        entry = tuple.__new__(Entry, (join_spaced(text) if spaced else text, score, no_features))
+        yield tuple.__new__(Item, (line, source, entry, rank))
