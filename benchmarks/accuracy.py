@@ -97,7 +97,7 @@ def main() -> None:
         "zh-en-lists+census": partial(lists_row, "zh-en", 1),
     }
     rules: dict[str, Row] = {
-        f"{name}-rules": partial(rule_row, name) for name in ("en-zh", "zh-en", "ar-en")
+        f"{name}-rules": partial(rule_row, name) for name in ("en-zh", "ar-en")
     }
     tables = {
         "corpora": Table(COLUMNS, corpora),

@@ -30,7 +30,7 @@ _log = logging.getLogger("namerank")
 
 _MIN_NAMES = 30  # for a reranker
 _DEV_SHARE, _MAX_DEV_NAMES = 0.1, 3000
-_MAX_LISTS = 500_000  # bounds the reranker's memory; the generator learns from every pair
+_MAX_LISTS = 200_000  # bounds the reranker's memory; the generator learns from every pair
 
 
 @dataclass(frozen=True)
