@@ -10,17 +10,18 @@ from benchmarks import peer
 from benchmarks.geonames import ALPHABETS
 from benchmarks.measure import NAMERANK, measure
 from benchmarks.trials import Bench, Row, Table, run
-from namerank import compare, evaluate, read_nbest
+from namerank import Transliterator, compare, evaluate, read_nbest, read_pairs
+from namerank.settings import Settings
 
 ALL_CORES = f"--jobs={os.cpu_count()}"
 COLUMNS = ["Phonetisaurus", "generator", "reranked", "p", "Mean F", "MRR", "recall at 50"]
 # How many of `Bench.lexicons` a row uses.
 LEXICONS = {"": 0, "+census": 1, "+census+wordfreq": 2}
 RULES = {
-    "plain": ["--margin=0", "--no-warm-start"],
-    "margin": ["--no-warm-start"],
-    "warm start": ["--margin=0"],
-    "both": [],
+    "plain": Settings(margin=0, warm_start=False),
+    "margin": Settings(warm_start=False),
+    "warm start": Settings(margin=0),
+    "both": Settings(),
 }
 
 
@@ -73,11 +74,13 @@ def lists_row(name: str, lexicons: int, bench: Bench) -> list[str]:
 
 
 def rule_row(name: str, bench: Bench) -> list[str]:
-    """Always on dev, since this is how the default was chosen."""
-    bench, corpus, figures = bench._replace(split="dev"), bench.corpora / name, []
-    for options in RULES.values():
-        bench.train(corpus, [ALL_CORES, *options])
-        figures.append(evaluate(bench.transliterate(corpus, ALL_CORES), corpus / "dev.tsv").acc)
+    """Always on dev, since this is how the default was chosen. The rules share one set of lists."""
+    corpus, model, figures = bench.corpora / name, Transliterator(), []
+    dev = read_pairs(corpus / "dev.tsv")
+    draft = model._draft(corpus / "train.tsv", dev)
+    for settings in RULES.values():
+        model._model = draft.finish(settings)
+        figures.append(evaluate(model.results(dict(dev)), dev).acc)
     return _cells(figures)
 
 
