@@ -57,7 +57,8 @@ class Reranker(Estimator):
         With `live`, a thread reads the lists and each is answered without waiting for the next.
         """
         job = self._trained, None if n is None else checked_depth(n)
-        batches = (as_they_arrive if live else in_batches)(as_nbest(lists))
+        given = as_nbest(lists)
+        batches = as_they_arrive(given) if live else in_batches(given, _weight)
         batches = _checking_columns(batches, self._trained)
         return chain.from_iterable(stream(_rerank, job, batches, self._workers(jobs, scheduler)))
 
@@ -101,6 +102,11 @@ def reordered(
         texts = [entries[rank].text for rank in ranks[start:end][:n]]
         results.append(Result(source, candidates_of(texts, probabilities[start:end])))
     return results
+
+
+def _weight(nbest: NbestList) -> float:
+    """By candidates: small batches make threads wait on each other, and large ones fill memory."""
+    return (len(nbest.entries) + 1) / 64
 
 
 def _rerank(job: tuple[Model, int | None], lists: list[NbestList]) -> list[Result]:

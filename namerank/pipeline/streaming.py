@@ -17,15 +17,19 @@ BATCH = 256
 _BATCHES_PER_ROUND = 64  # on a cluster
 
 
-def in_batches(items: Iterable[Item]) -> Iterator[list[Item]]:
-    """Full batches. Items that came before an error are still given."""
+def in_batches(
+    items: Iterable[Item], weight: Callable[[Item], float] = lambda _: 1
+) -> Iterator[list[Item]]:
+    """Batches that weigh BATCH. Items that came before an error are still given."""
     batch: list[Item] = []
+    load = 0.0
     try:
         for item in items:
             batch.append(item)
-            if len(batch) == BATCH:
+            load += weight(item)
+            if load >= BATCH:
                 yield batch
-                batch = []
+                batch, load = [], 0.0
     except Exception:
         yield batch
         raise
