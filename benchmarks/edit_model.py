@@ -4,7 +4,6 @@ Only `training-time` is timed. Dev sets pick epochs and weights; `--split` is wh
 """
 
 import argparse
-import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -12,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import peer
-from benchmarks.measure import Usage, measure, print_table
+from benchmarks.measure import NAMERANK, Usage, measure, print_table
 from namerank import Result, Transliterator, compare, evaluate, read_pairs
 
 _MEASURES = ("acc", "top5", "top10", "recall")
@@ -67,7 +66,7 @@ def _training_time(folder: Path) -> Iterator[list[str]]:
         def train(pairs: Path) -> Usage:
             options = "--generator edit --update perceptron --generator-epochs 10 --no-rerank"
             files: list[str | Path] = [pairs, "--dev", folder / "dev.tsv", "-o", work / "model"]
-            command = [sys.executable, "-m", "namerank", "train", "--jobs", "1", *options.split()]
+            command = [*NAMERANK, "train", "--jobs", "1", *options.split()]
             return measure([*command, *files])
 
         with pairs.open("rb") as lines:

@@ -1,7 +1,6 @@
 """The matcher: `python -m benchmarks.matching CORPORA_DIR [PART...]`. Only `pool-time` is timed."""
 
 import argparse
-import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -11,7 +10,7 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein, Postfix
 
 from benchmarks import word_affinities as problems
-from benchmarks.measure import Usage, measure, print_table
+from benchmarks.measure import NAMERANK, Usage, measure, print_table
 from namerank import Matcher, Pair, evaluate, read_pairs
 
 _NAMES, _LARGE_POOL = 1000, 100_000
@@ -79,7 +78,7 @@ def _pool_time(options: argparse.Namespace) -> Rows:
         pool_file.write_text("\n".join(pool), encoding="utf-8")
 
         def match(count: int) -> Usage:
-            command = [sys.executable, "-m", "namerank", "match", str(model), str(pool_file)]
+            command = [*NAMERANK, "match", str(model), str(pool_file)]
             return measure([*command, *(pair.source for pair in pairs[:: _NAMES // count])])
 
         for order in options.orders:

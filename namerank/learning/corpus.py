@@ -48,6 +48,11 @@ def candidate_keys(lists: Lists) -> np.ndarray:
     return pair_keys(lists.owners, lists.targets.spans().keys())
 
 
+def text_keys(lists: Lists) -> np.ndarray:
+    """A key for each candidate's text with its name's text, the same in any batch."""
+    return pair_keys(lists.sources.spans().keys()[lists.owners], lists.targets.spans().keys())
+
+
 def correct(lists: Lists, references: Lists) -> np.ndarray:
     """Which candidates are among the references of the same name."""
     return np.isin(candidate_keys(lists), candidate_keys(references))

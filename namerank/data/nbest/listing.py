@@ -70,10 +70,7 @@ class Listing:
         return int(text)
 
     def log_probability(self, line: int, text: str) -> float:
-        try:
-            probability = float(text)
-        except ValueError:
-            probability = math.nan
+        probability = self.number(line, text, "probability")
         if not 0 <= probability <= 1.001:
             raise self._not_a(line, text, "probability")
         return log_of_probability(probability)

@@ -12,9 +12,9 @@ from namerank.generation.heaviest import Heaviest
 from namerank.generation.search.beam import Pruning, search
 from namerank.generation.search.options import Options
 from namerank.generation.search.scorer import Scorer
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Corpus, text_keys
 from namerank.learning.distances import edit_distances
-from namerank.learning.keys import KeyIndex, pair_keys
+from namerank.learning.keys import KeyIndex
 from namerank.learning.lists import Lists
 
 # References must align by edits that the search can make. Otherwise the weights drift toward
@@ -36,7 +36,7 @@ class Training:
     def __init__(self, corpus: Corpus, repertoire: Repertoire) -> None:
         self._settings = corpus.settings
         self._pairs = corpus.pairs.take(np.flatnonzero(repertoire.spells(corpus.pairs)))
-        self._known = KeyIndex(_pair_keys(corpus.pairs))
+        self._known = KeyIndex(text_keys(corpus.pairs))
         options = repertoire.options
         model = EditModel.untrained(self._settings.edit_order, options.targets.symbols)
         self._learner = EditLearner(model.confined_to(options, repertoire.insertions, _PENALTY))
@@ -66,14 +66,10 @@ class Training:
         if self._by_mira:
             losses = edit_distances(found.targets.spans(), pairs.targets.spans().take(found.owners))
         # A name's other references are no rivals, and one that is already beaten teaches nothing.
-        wrong = self._known.find(_pair_keys(found)) < 0
+        wrong = self._known.find(text_keys(found)) < 0
         rows = np.flatnonzero(wrong & (scores[found.owners] - paths.scores <= losses))
         rivals = found.select(rows)
         if self._by_mira:
             self._learner.mira_step(rivals, references, losses[rows], self._settings.mira_c)
         else:
             self._learner.perceptron_step(rivals, references)
-
-
-def _pair_keys(lists: Lists) -> np.ndarray:
-    return pair_keys(lists.sources.spans().keys()[lists.owners], lists.targets.spans().keys())

@@ -9,7 +9,7 @@ from namerank.generation.memm.letter_classes import classes_of, load_letter_clas
 from namerank.generation.memm.model import LetterModel
 from namerank.generation.memm.rules import as_operations, reliable_rules
 from namerank.generation.memm.templates import N_GRAMS
-from namerank.generation.search.beam import Pruning, search
+from namerank.generation.search.beam import Pruning, force
 from namerank.generation.search.indicators import Indicators, Template
 from namerank.learning.alignment.straight_line import align_by_straight_lines, or_else, placed_at
 from namerank.learning.lists import Lists, Segmentation
@@ -85,12 +85,12 @@ def _realign(
     with unwatched():
         model = LetterModel.fit(derivations, indicators, _PRECISION, _ITERATIONS, jobs)
 
-    def force(batch: Lists) -> Lists:
-        paths = search(model.scorer, _FORCED, batch.sources.spans(), 1, batch.targets.spans())
+    def best_paths(batch: Lists) -> Lists:
+        paths = force(model.scorer, _FORCED, batch.sources.spans(), batch.targets.spans())
         return paths.spell(model.options, batch.sources)
 
     batches = map(pairs.take, chunks(rows, _PAIRS_PER_TASK))
-    forced = Lists.join(list(in_threads(force, batches, jobs)))
+    forced = Lists.join(list(in_threads(best_paths, batches, jobs)))
     return placed_at(forced.segments, rows[forced.owners], pairs.size)
 
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from namerank.generation.search.beam import Paths, Pruning, search
 from namerank.generation.search.scorer import Scorer
-from namerank.learning.keys import KeyIndex, pair_keys
+from namerank.learning.corpus import text_keys
+from namerank.learning.keys import KeyIndex
 from namerank.learning.lists import Lists
 from namerank.learning.strings import Strings, offsets_of
 
@@ -30,7 +31,7 @@ class Examples:
     def __init__(self, sources: Strings, derivations: Strings, pairs: Lists) -> None:
         """Any target that `pairs` gives a name counts as right."""
         self._sources, self._derivations = sources, derivations
-        self._right = KeyIndex(_keys(pairs))
+        self._right = KeyIndex(text_keys(pairs))
 
     @property
     def size(self) -> int:
@@ -44,14 +45,10 @@ class Examples:
         found = search(scorer, pruning, sources.spans(), _DEPTH)
         lists = found.spell(scorer.options, sources)
         close = found.scores >= found.scores[lists.offsets[lists.owners]] - margin
-        wrong = np.flatnonzero(close & (self._right.find(_keys(lists)) < 0))
+        wrong = np.flatnonzero(close & (self._right.find(text_keys(lists)) < 0))
         names, first = np.unique(lists.owners[wrong], return_index=True)
         both = Strings.join([found.options.take(wrong[first]), self._derivations.take(rows[names])])
         paths = both.take(np.arange(both.size).reshape(2, -1).T.ravel())
         unscored = np.zeros(paths.size, np.float32)
         paired = Paths(offsets_of(np.full(len(names), 2)), paths, unscored, unscored)
         return Contests(paired.spell(scorer.options, sources.take(names)), paths)
-
-
-def _keys(lists: Lists) -> np.ndarray:
-    return pair_keys(lists.candidate_sources.keys(), lists.targets.spans().keys())

@@ -30,6 +30,7 @@ _BEAM, _MARGIN, _FORESIGHT = 50, 13.0, 1.25
 _USUAL_TARGET_SCORE = -3.5  # of an operation near the bottom of the beam
 
 JOINT, TARGET_MODEL = "joint model", "target model"
+OTHER_PATHS = "other paths"
 _INITIAL_WEIGHTS = {
     CHANNELS[0]: 0.1,
     CHANNELS[1]: 0.1,
@@ -97,7 +98,7 @@ class PhraseDecoder(BatchGenerator):
         channels = sum_runs(self.table.channels[paths.options.symbols], paths.options.offsets)
         found = paths.joint, paths.target
         scores = self._named_scores(lists, channels, paths.options.lengths, steps, *found)
-        scores |= {SCORE: paths.scores, "other paths": paths.log_paths}
+        scores |= {SCORE: paths.scores, OTHER_PATHS: paths.log_paths}
         return replace(lists, scores=scores, segmentation=self.table.segmentation(steps))
 
     def score(self, lists: Lists) -> dict[str, np.ndarray]:

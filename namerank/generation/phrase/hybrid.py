@@ -8,7 +8,7 @@ import numpy as np
 
 from namerank.generation.base import SCORE
 from namerank.generation.epochs import best_on_dev, shuffled_batches
-from namerank.generation.phrase.decoder import TARGET_MODEL, PhraseDecoder
+from namerank.generation.phrase.decoder import OTHER_PATHS, TARGET_MODEL, PhraseDecoder
 from namerank.generation.phrase.table import CHANNELS, PhraseTable
 from namerank.generation.search.beam import Paths, Pruning, force, search
 from namerank.learning.corpus import Corpus, correct, group_by_source
@@ -31,7 +31,6 @@ _EPOCHS = 2
 _WINNING_MARGIN = 2.0
 # Against its best rival alone, a reference would teach nothing about the order of the rest.
 _RIVAL_SHARE = 0.15
-_OTHER_PATHS = "other paths"
 # In the order of the weights. A feature that varies less within a list takes a longer step.
 _STEPS = (0.005, 0.005, 0.02, 0.05, 0.05, 0.002)
 # A word's log probability is linear in these two, so the frequency bins keep no weight.
@@ -110,7 +109,7 @@ class HybridDecoder(PhraseDecoder):
 
         One that the search does not find is mostly noise, and would outweigh the rest.
         """
-        features = [*self.feature_names, _OTHER_PATHS]
+        features = [*self.feature_names, OTHER_PATHS]
         weights = Weights.zeros(len(features))
         weights.current[:] = np.append(self.weights, 1)
         steps = np.array([*_STEPS, *_per_word_feature(self.lexicon, _WORD_STEPS), 0], np.float32)
