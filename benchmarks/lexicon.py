@@ -10,13 +10,13 @@ from pathlib import Path
 from benchmarks.measure import Usage, measure
 from benchmarks.trials import NAMERANK, SCORED, Bench, Row, Table, in_child, run
 from namerank import read_nbest
-from namerank.data.lexicon import read_lexicon
+from namerank.data.word_lists import read_lexicon
 
 _CORPUS = "ar-en"
 _MEMM = ["--generator=memm", "--aligner=fixed-point"]
 _CHOSEN_AMONG = 10
 _LARGE = 5_000_000
-_LOAD = "import sys, namerank.pipeline.preparation as p; p.load_lexicons(sys.argv[1:])"
+_LOAD = "import sys, namerank.pipeline.lexicons as p; p.load_lexicons(sys.argv[1:])"
 
 
 def _generator(bench: Bench) -> list[str]:

@@ -12,16 +12,17 @@ from pathlib import Path
 import numpy as np
 
 from namerank import read_pairs
-from namerank.data.folding import fold_source
-from namerank.data.lexicon import read_lexicon
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
+from namerank.data.word_lists import read_lexicon
 from namerank.generation.base import SCORE, generate_all
 from namerank.generation.phrase.decoder import TARGET_MODEL
 from namerank.generation.phrase.hybrid import HybridDecoder
 from namerank.generation.phrase.table import CHANNELS
 from namerank.generation.search.beam import MAX_CANDIDATES, search
-from namerank.learning.lists import Lists
-from namerank.learning.strings import Strings
-from namerank.pipeline.preparation import load_lexicons, prepare_corpus
+from namerank.orthography.folding import fold_source
+from namerank.pipeline.lexicons import load_lexicons
+from namerank.pipeline.preparation import prepare_corpus
 from namerank.settings import Settings
 
 _IMPOSSIBLE = -1000.0

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from namerank import Pair, read_pairs, write_pairs
-from namerank.learning.alignment.em import align_by_em
+from namerank.generation.alignment.em import align_by_em
 from namerank.pipeline.preparation import fold_pairs
 
 

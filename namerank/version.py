@@ -1,3 +1,3 @@
-"""The release, where any layer can import it."""
+"""The release. pyproject.toml reads it from here."""
 
 __version__ = "0.1.0"

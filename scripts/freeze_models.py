@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 from namerank import Pair, demo_pairs, write_pairs
-from namerank.learning.model_file import FORMAT_VERSION
+from namerank.storage.model_file import FORMAT_VERSION
 
 FOLDER = Path(__file__).parent.parent / "tests" / "released" / f"format-{FORMAT_VERSION}"
 

@@ -1,6 +1,7 @@
 """Small corpora, models trained on them once a run, and a way to run commands."""
 
 import io
+import os
 import random
 import sys
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 import pytest
 
+import namerank
 from namerank import Entry, NbestList, Pair, Transliterator, demo_pairs, write_pairs
 from namerank.cli.app import run
 
@@ -29,6 +31,12 @@ class Outcome(NamedTuple):
 @pytest.fixture(scope="session")
 def cases():
     return Path(__file__).parent / "cases"
+
+
+@pytest.fixture(scope="session")
+def environment():
+    """For a child process to run the same namerank as the tests."""
+    return os.environ | {"PYTHONPATH": str(Path(namerank.__file__).parent.parent)}
 
 
 @pytest.fixture

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
-from namerank import __version__
 from namerank.cli import converting, demo, inspecting, matching, ranking, scoring, studies, training
 from namerank.cli.messages import BAD_INPUT, report_error, reporting
 from namerank.data.errors import NamerankError
+from namerank.version import __version__
 
 _COMMANDS: tuple[Callable[..., None], ...] = (
     demo.demo,

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from namerank.cli import options as o
+from namerank.cli import arguments as o
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import PairReader, check_output
 from namerank.data.errors import NamerankError

@@ -6,7 +6,7 @@ import shlex
 import shutil
 import sys
 
-from namerank.cli import options as o
+from namerank.cli import arguments as o
 from namerank.cli.inputs import check_output
 from namerank.cli.printing import print_lines, print_table
 from namerank.data.demo import demo_pairs

@@ -6,12 +6,12 @@ from contextlib import suppress
 
 import typer
 
+from namerank.cli.arguments import Columns, Encoding, Reverse, Separator
 from namerank.cli.messages import BAD_INPUT, report_error, say
-from namerank.cli.options import Columns, Encoding, Reverse, Separator
-from namerank.data.cleaning import clean_text, name_fault, trim
 from namerank.data.errors import NamerankError
+from namerank.data.io.streams import is_pipe
 from namerank.data.records import Pair
-from namerank.data.streams import is_pipe
+from namerank.data.text.cleaning import clean_text, name_fault, trim
 
 
 class PairReader:
@@ -42,7 +42,7 @@ class PairReader:
         return None if path is None else self.read(path)
 
     def languages(self, path: str) -> tuple[str, str] | None:
-        from namerank.data.news import read_languages
+        from namerank.data.news_xml import read_languages
 
         found = read_languages(path)
         return (found[1], found[0]) if found and self.reverse else found
@@ -102,7 +102,7 @@ def typed_text(argument: str) -> str:
 
 def check_output(output: str, *inputs: str | None) -> None:
     """Refuse now a path that cannot be written, or that would destroy an input."""
-    from namerank.data.output import check_writable
+    from namerank.data.io.output import check_writable
 
     check_writable(output)
     for path in filter(None, inputs):

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from namerank.cli import options as o
+from namerank.cli import arguments as o
 from namerank.cli.inputs import typed_text
 from namerank.cli.printing import print_json, print_lines, print_table
 

@@ -4,11 +4,11 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from namerank.cli import options as o
+from namerank.cli import arguments as o
 from namerank.cli.inputs import NameInput, PairReader, check_output
 from namerank.cli.messages import counted, say
 from namerank.data.errors import NamerankError
-from namerank.data.streams import is_standard_input
+from namerank.data.io.streams import is_standard_input
 
 
 def train_matcher(

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from namerank.learning.progress import watcher
+from namerank.runtime.progress import watcher
 
 T = TypeVar("T")
 

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from namerank.data.output import write_text
+from namerank.data.io.output import write_text
 
 _UNLIMITED_WIDTH = 100_000  # so that no name is ever cut or wrapped
 

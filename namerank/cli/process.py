@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import NoReturn
 
 from namerank.cli.app import run
-from namerank.data.output import discard_unfinished
+from namerank.data.io.output import discard_unfinished
 
 _BY_SIGNAL = 128  # plus its number, as shells report it
 _GRACE_SECONDS = 0.7

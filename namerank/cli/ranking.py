@@ -4,11 +4,11 @@ from typing import Annotated
 
 from typer import Option
 
-from namerank.cli import options as o
+from namerank.cli import arguments as o
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import NameInput, PairReader, check_output
 from namerank.cli.messages import counted
-from namerank.data.streams import is_pipe
+from namerank.data.io.streams import is_pipe
 
 Format = Annotated[
     str, Option("--format", metavar="tsv|jsonl|news|moses|phrase-table", help="What to write.")

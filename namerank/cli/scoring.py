@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from namerank.cli import options as o
+from namerank.cli import arguments as o
 from namerank.cli.inputs import check_output
 from namerank.cli.printing import print_json, print_lines, print_table
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from namerank.cli import options as o
+from namerank.cli import arguments as o
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import PairReader
 from namerank.cli.messages import say

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from namerank.cli import options as o
+from namerank.cli import arguments as o
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import PairReader, check_output
 from namerank.cli.messages import say

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from namerank.cli.options import Jobs, Scheduler, Seed
+from namerank.cli.arguments import Jobs, Scheduler, Seed
 from namerank.settings import CHOICES, Settings
 
 _DEFAULT = Settings()

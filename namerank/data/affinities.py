@@ -7,14 +7,14 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from namerank.data import headers
-from namerank.data.cleaning import clean_text, name_fault
-from namerank.data.columns import Columns
 from namerank.data.errors import NamerankError
-from namerank.data.files import Kind, open_input
+from namerank.data.io.files import Kind, open_input
+from namerank.data.io.streams import FilePath
 from namerank.data.skips import Tally
-from namerank.data.streams import FilePath
-from namerank.data.tables import Column, Table, cell_at, is_blank, open_table
+from namerank.data.tabular import headers
+from namerank.data.tabular.columns import Columns
+from namerank.data.tabular.tables import Column, Table, cell_at, is_blank, open_table
+from namerank.data.text.cleaning import clean_text, name_fault
 
 _log = logging.getLogger("namerank")
 _MAYBE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")

@@ -3,15 +3,16 @@
 import logging
 from collections.abc import Callable, Iterator
 
-from namerank.data import headers, limits
-from namerank.data.cleaning import clean_text, name_fault, trim
-from namerank.data.delimited import Row
+from namerank.data import limits
 from namerank.data.errors import NamerankError
-from namerank.data.files import Kind, open_input
-from namerank.data.news import news_names
+from namerank.data.io.files import Kind, open_input
+from namerank.data.io.streams import FilePath
+from namerank.data.news_xml import news_names
 from namerank.data.skips import Tally
-from namerank.data.streams import FilePath
-from namerank.data.tables import Column, Table, cell_at, is_blank, open_table
+from namerank.data.tabular import headers
+from namerank.data.tabular.delimited import Row
+from namerank.data.tabular.tables import Column, Table, cell_at, is_blank, open_table
+from namerank.data.text.cleaning import clean_text, name_fault, trim
 
 _log = logging.getLogger("namerank")
 _LIST_LABELS = headers.SOURCE_LABELS | headers.NAME_LABELS

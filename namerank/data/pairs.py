@@ -6,19 +6,19 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from namerank.data.cleaning import clean_text, name_fault
-from namerank.data.columns import Choice, Columns, choose_columns, parse_columns
-from namerank.data.delimited import Row
 from namerank.data.errors import NamerankError
-from namerank.data.files import Input, Kind, open_input
-from namerank.data.jsonlines import ITEM_SEPARATOR
-from namerank.data.news import news_names
+from namerank.data.io.files import Input, Kind, open_input
+from namerank.data.io.streams import FilePath
+from namerank.data.news_xml import news_names
 from namerank.data.records import Pair
-from namerank.data.scripts import kind_of, usual_kind
 from namerank.data.skips import Tally
-from namerank.data.streams import FilePath
-from namerank.data.tables import Column, Table, cell_at, is_blank, open_table
-from namerank.data.tokens import is_tokenised, join_spaced
+from namerank.data.tabular.columns import Choice, Columns, choose_columns, parse_columns
+from namerank.data.tabular.delimited import Row
+from namerank.data.tabular.jsonlines import ITEM_SEPARATOR
+from namerank.data.tabular.tables import Column, Table, cell_at, is_blank, open_table
+from namerank.data.text.cleaning import clean_text, name_fault
+from namerank.data.text.script_families import kind_of, usual_kind
+from namerank.data.text.tokens import is_tokenised, join_spaced
 
 References = list[tuple[str, list[str]]]
 _Record = tuple[int, str, list[str]]

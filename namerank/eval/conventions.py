@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from namerank.data.cleaning import clean_text
+from namerank.data.text.cleaning import clean_text
 
 
 def scorer_form(text: str) -> str:

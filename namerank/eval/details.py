@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from namerank.data.output import OutputPath, write_text
+from namerank.data.io.output import OutputPath, write_text
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _VISIBLE_SEPARATORS = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r"})

@@ -4,8 +4,8 @@ import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from namerank.data.cleaning import clean_text
-from namerank.data.columns import Columns
+from namerank.data.tabular.columns import Columns
+from namerank.data.text.cleaning import clean_text
 from namerank.eval import inputs
 from namerank.eval.bootstrap import DEFAULT_SAMPLES, Comparison, paired_bootstrap
 from namerank.eval.conventions import scorer_form, source_form, target_form

@@ -5,12 +5,12 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
 from namerank.features.templates import Batch, Template, fire, name_firings
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists
-from namerank.learning.readings import Readings
-from namerank.learning.state import Saved, State
+from namerank.orthography.readings import Readings
+from namerank.storage.state import Saved, State
 
 
 class Resources(NamedTuple):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from namerank.arrays.strings import Spans, code_points
 from namerank.features.templates import Batch, Column
-from namerank.learning.strings import Spans, code_points
 
 
 def operations(batch: Batch) -> np.ndarray:
@@ -42,5 +42,6 @@ def _next_letter(batch: Batch) -> Spans:
 SOURCE = Column("source", operations, lambda batch: batch.lists.source_segments)
 TARGET = Column("target", operations, lambda batch: batch.lists.target_segments)
 NEXT_LETTER = Column("next", operations, _next_letter)
+OPERATION_PLACE = Column("place", operations, lambda batch: place_in(operations(batch)))
 CHARACTER = Column("character", characters, lambda batch: letters(batch.lists.targets.symbols))
 CHARACTER_PLACE = Column("place", characters, lambda batch: place_in(characters(batch)))

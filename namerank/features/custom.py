@@ -7,11 +7,11 @@ from typing import Protocol
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings, offsets_of
 from namerank.data.errors import NamerankError
 from namerank.features.base import Fired, Group
 from namerank.features.templates import Batch
-from namerank.learning.lists import Lists
-from namerank.learning.strings import Strings, offsets_of
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,13 +4,13 @@ from typing import Self
 
 import numpy as np
 
+from namerank.arrays.distances import edit_distances
+from namerank.arrays.lists import Lists
 from namerank.features.base import Group, Resources
 from namerank.learning.corpus import Corpus
-from namerank.learning.distances import edit_distances
-from namerank.learning.lists import Lists
-from namerank.learning.readings import Readings
-from namerank.learning.scripts import LATIN, main_script
-from namerank.learning.state import Saved
+from namerank.orthography.readings import Readings
+from namerank.orthography.scripts import LATIN, main_script
+from namerank.storage.state import Saved
 
 
 class Pinyin(Group):

@@ -3,26 +3,19 @@
 import logging
 from collections.abc import Sequence
 
+from namerank.data.entry_points import resolve_plugin
 from namerank.data.errors import NamerankError
-from namerank.data.plugins import resolve_plugin
 from namerank.features.base import Group, Resources
+from namerank.features.chains import SourceChain, TargetChain
 from namerank.features.context.group import Context
-from namerank.features.correspondence import Correspondence
 from namerank.features.custom import CustomGroup, FeatureGroup
-from namerank.features.generator_score import GeneratorScore
-from namerank.features.hmm import Hmm
-from namerank.features.language_model import LanguageModel
-from namerank.features.lexicon import LexiconFrequency
+from namerank.features.operation_groups import Correspondence, Hmm, Position, Transition
 from namerank.features.pinyin import Pinyin
-from namerank.features.position import Position
-from namerank.features.source_chain import SourceChain
-from namerank.features.syllable import Syllable
-from namerank.features.target_chain import TargetChain
+from namerank.features.scores import GeneratorScore, LanguageModel, LexiconFrequency
+from namerank.features.syllables import Syllable, Vowel
 from namerank.features.tone import Tone
-from namerank.features.transition import Transition
-from namerank.features.vowel import Vowel
 from namerank.learning.corpus import Corpus
-from namerank.learning.state import Saved, State
+from namerank.storage.state import Saved, State
 
 ENTRY_POINTS = "namerank.features"
 

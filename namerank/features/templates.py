@@ -11,10 +11,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from namerank.learning.compiling import kernel
-from namerank.learning.key_kernels import mix
-from namerank.learning.lists import Lists
-from namerank.learning.strings import Spans, offsets_of, owners_of
+from namerank.arrays.key_kernels import mix
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Spans, offsets_of, owners_of
+from namerank.runtime.compiling import kernel
 
 Array = np.ndarray
 T = TypeVar("T")

@@ -2,13 +2,13 @@
 
 from typing import Self
 
+from namerank.arrays.strings import Spans
 from namerank.features.base import Group, Resources
 from namerank.features.columns import CHARACTER_PLACE, characters, letters
 from namerank.features.templates import Batch, Column
 from namerank.learning.corpus import Corpus
-from namerank.learning.readings import Readings
-from namerank.learning.state import Saved
-from namerank.learning.strings import Spans
+from namerank.orthography.readings import Readings
+from namerank.storage.state import Saved
 
 
 class Tone(Group):

@@ -6,11 +6,11 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.learning.corpus import Corpus
-from namerank.learning.lists import Lists
-from namerank.learning.parallel import chunks, in_threads
-from namerank.learning.state import State
-from namerank.learning.strings import Strings
+from namerank.runtime.parallel import chunks, in_threads
+from namerank.storage.state import State
 
 SCORE = "score"
 """The named score that orders a generator's lists. Higher is better."""

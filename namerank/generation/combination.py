@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from namerank.arrays.keys import KeyIndex
+from namerank.arrays.lists import Lists, Segmentation
+from namerank.arrays.strings import Strings, offsets_of
+from namerank.generation.alignment.forced import ForcedAligner
 from namerank.generation.base import SCORE, BatchGenerator, generate_all
 from namerank.generation.custom import Generator
 from namerank.generation.registry import restore_generator, train_generator
 from namerank.generation.search.beam import MAX_CANDIDATES
-from namerank.learning.alignment.forced import ForcedAligner
 from namerank.learning.corpus import Corpus, candidate_keys, correct
-from namerank.learning.keys import KeyIndex
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists, Segmentation
 from namerank.learning.softmax import fit_softmax, spread_within_lists
-from namerank.learning.state import Saved, State
-from namerank.learning.strings import Strings, offsets_of
+from namerank.storage.state import Saved, State
 
 _MAX_TUNING_NAMES = 2000
 _MIN_SCALE = 1e-6

@@ -8,16 +8,16 @@ from typing import Any, ClassVar, Protocol, Self
 
 import numpy as np
 
+from namerank.arrays.keys import KeyIndex
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.data.errors import NamerankError
-from namerank.data.folding import fold_target
 from namerank.data.records import Pair
 from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.learning.corpus import Corpus, candidate_keys
-from namerank.learning.keys import KeyIndex
-from namerank.learning.lists import Lists
-from namerank.learning.state import State
-from namerank.learning.strings import Strings
+from namerank.orthography.folding import fold_target
+from namerank.storage.state import State
 
 
 class Generator(Protocol):

@@ -5,10 +5,10 @@ from typing import TypeVar
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
 from namerank.generation.base import BatchGenerator
 from namerank.learning.corpus import accuracy
-from namerank.learning.lists import Lists
-from namerank.learning.parallel import chunks
+from namerank.runtime.parallel import chunks
 
 G = TypeVar("G", bound=BatchGenerator)
 

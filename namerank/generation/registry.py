@@ -1,18 +1,17 @@
-"""Generators and aligners by name. Each is imported only when it is used."""
+"""Generators by name. Each is imported only when it is used."""
 
 import importlib
 import json
 from collections.abc import Sequence
 from typing import Any
 
-from namerank.data.plugins import resolve_plugin
+from namerank.arrays.lists import Lists
+from namerank.data.entry_points import resolve_plugin
 from namerank.generation.base import BatchGenerator
 from namerank.generation.custom import CustomGenerator, Generator
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists, Segmentation
-from namerank.learning.state import Saved
-from namerank.settings import Settings
+from namerank.storage.state import Saved
 
 ENTRY_POINTS = "namerank.generators"
 BUILT_IN = ("phrase", "edit", "memm")
@@ -20,7 +19,7 @@ BUILT_IN = ("phrase", "edit", "memm")
 _KINDS = {
     "phrase": "phrase.decoder:PhraseDecoder",
     "hybrid": "phrase.hybrid:HybridDecoder",
-    "indicator": "phrase.indicator:IndicatorDecoder",
+    "indicator": "indicator.decoder:IndicatorDecoder",
     "edit": "edit.generator:EditGenerator",
     "memm": "memm.generator:MemmGenerator",
 }
@@ -49,23 +48,6 @@ def restore_generator(saved: Saved, lexicon: Lexicon, plugins: Sequence[object])
     plugin: Any = resolve_generator(state.value("name", str), plugins)
     state.require(not isinstance(plugin, str), "name")
     return CustomGenerator(plugin, json.loads(state.value("learned", str)))
-
-
-def align(
-    pairs: Lists, settings: Settings, jobs: int
-) -> tuple[Segmentation, list[tuple[str, str]]]:
-    """Each pair's derivation, empty where there is none, and the fixed points if any."""
-    if settings.aligner == "fixed-point":
-        from namerank.generation.memm.fixed_points import align_by_fixed_points
-
-        return align_by_fixed_points(pairs, settings, jobs)
-    if settings.aligner == "straight-line":
-        from namerank.learning.alignment.straight_line import align_by_straight_lines
-
-        return align_by_straight_lines(pairs), []
-    from namerank.learning.alignment.em import align_by_em
-
-    return align_by_em(pairs, jobs), []
 
 
 def _load(kind: str) -> Any:

@@ -1,1 +1,1 @@
-"""What both stages use: alignment, n-gram models and averaged sparse weights."""
+"""What generators and the reranker share: n-gram models, lexicons, weights and learners."""

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from namerank.learning.keys import pair_keys
+from namerank.arrays.keys import pair_keys
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists
-from namerank.learning.readings import Readings
-from namerank.learning.strings import Strings
+from namerank.orthography.readings import Readings
 from namerank.settings import Settings
 
 

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.learning.compiling import kernel
-from namerank.learning.state import Saved, State
-from namerank.learning.strings import Spans, Strings, sum_runs
-from namerank.learning.trie import Trie, find_child
+from namerank.arrays.strings import SPACE, Spans, Strings, sum_runs
+from namerank.arrays.trie import Trie, find_child
+from namerank.runtime.compiling import kernel
+from namerank.storage.state import Saved, State
 
-SPACE = ord(" ")
 LEVELS = 256
 _LEVELS_PER_DECADE = 16
 _LEVEL_OF_TWO = 6  # so that levels part exactly at Cherry and Suzuki's bins

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.learning.compiling import inline, kernel
+from namerank.runtime.compiling import inline, kernel
 
 
 class Block(NamedTuple):

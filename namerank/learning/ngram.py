@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.strings import Spans, Strings, owners_of
+from namerank.arrays.trie import Trie, grow_levels
 from namerank.learning.ngram_kernels import BOUNDARY, new_memo, score_sequences
-from namerank.learning.state import Saved, State, rounded
-from namerank.learning.strings import Spans, Strings, owners_of
-from namerank.learning.trie import Trie, grow_levels
+from namerank.storage.state import Saved, State, rounded
 
 _FIXED_DISCOUNTS = np.array([0.0, 0.7, 1.1, 1.4])
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from namerank.learning.compiling import inline, kernel
-from namerank.learning.trie import find_child, first_child_from
+from namerank.arrays.trie import find_child, first_child_from
+from namerank.runtime.compiling import inline, kernel
 
 Array = np.ndarray
 

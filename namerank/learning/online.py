@@ -4,7 +4,7 @@ import numpy as np
 
 from namerank.learning.matrix import Block, FeatureMatrix
 from namerank.learning.perceptron import Rule, learn
-from namerank.learning.rows import GrowingRows, Rows
+from namerank.learning.weight_table import GrowingRows, Rows
 from namerank.learning.weights import Weights, grown
 
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.learning.compiling import inline, kernel
-from namerank.learning.key_kernels import mix
+from namerank.arrays.key_kernels import mix
 from namerank.learning.matrix import FeatureMatrix, score_rows
 from namerank.learning.weights import Weights, add_to
+from namerank.runtime.compiling import inline, kernel
 
 Array = np.ndarray
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from namerank.learning.strings import owners_of, sum_runs
+from namerank.arrays.strings import owners_of, sum_runs
 
 _PRIOR = 1.0  # the precision of a Gaussian prior on standardised weights
 _NEWTON_STEPS = 20

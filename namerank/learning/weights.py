@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.learning.compiling import inline
+from namerank.runtime.compiling import inline
 
 
 class Weights(NamedTuple):

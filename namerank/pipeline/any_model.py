@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from namerank.data.streams import FilePath
-from namerank.learning.model_file import load_any_model
+from namerank.data.io.streams import FilePath
 from namerank.pipeline.matcher import Matcher
 from namerank.pipeline.reranker import Reranker
 from namerank.pipeline.transliterator import Transliterator
+from namerank.storage.model_file import load_any_model
 
 
 def inspect_file(path: FilePath, top: int) -> dict[str, Any]:

@@ -7,15 +7,15 @@ from numbers import Integral
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from namerank.data.errors import NamerankError
-from namerank.data.streams import FilePath
+from namerank.data.io.streams import FilePath
 from namerank.features.registry import Selection, Wanted
 from namerank.generation.custom import Generator
 from namerank.generation.registry import BUILT_IN, resolve_generator
-from namerank.learning.model_file import load_model, save_model
-from namerank.learning.state import Saved
-from namerank.learning.workers import Workers
 from namerank.pipeline.model import Model
+from namerank.runtime.workers import Workers
 from namerank.settings import Settings
+from namerank.storage.model_file import load_model, save_model
+from namerank.storage.state import Saved
 
 if TYPE_CHECKING:
     from namerank.pipeline.training import Draft, Recipe
@@ -75,7 +75,7 @@ class Estimator:
 
     def _finish(self, draft: "Draft", pairs: Any, languages: tuple[str, str] | None) -> Self:
         if languages is None and isinstance(pairs, str | os.PathLike):
-            from namerank.data.news import read_languages
+            from namerank.data.news_xml import read_languages
 
             languages = read_languages(pairs)
         model = draft.finish(self._settings)
@@ -94,7 +94,7 @@ class Estimator:
         return Workers.of(self._jobs if jobs is None else jobs, scheduler or None)
 
     def _recipe(self, generators: Sequence[str | Generator]) -> "Recipe":
-        from namerank.pipeline.preparation import load_lexicons
+        from namerank.pipeline.lexicons import load_lexicons
         from namerank.pipeline.training import Recipe
 
         resolved = [resolve_generator(each) for each in generators]

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from namerank.features.extraction import describe
 from namerank.generation.base import SCORE
-from namerank.pipeline.decoding import Decoded
 from namerank.pipeline.model import Model
-from namerank.reranking.description import describe
+from namerank.pipeline.results import Decoded
 
 
 @dataclass(frozen=True, kw_only=True)

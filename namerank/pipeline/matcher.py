@@ -9,21 +9,21 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings, sum_runs
 from namerank.data.errors import NamerankError
+from namerank.data.io.streams import FilePath
 from namerank.data.names import read_names
 from namerank.data.records import Entry, NbestList
-from namerank.data.streams import FilePath
-from namerank.generation.edit.affinity import learn_affinity
 from namerank.generation.edit.model import EditModel
-from namerank.generation.heaviest import Heaviest
 from namerank.generation.search.indicator_kernels import MAX_HISTORY
-from namerank.learning.lists import Lists
-from namerank.learning.model_file import load_model, save_model
-from namerank.learning.state import Saved
-from namerank.learning.strings import Strings, sum_runs
+from namerank.generation.top_weights import Heaviest
+from namerank.matching.modes import MODES, folded
+from namerank.matching.training import learn_affinity
 from namerank.pipeline.estimator import checked_depth
-from namerank.pipeline.matcher_modes import MODES, folded
 from namerank.pipeline.transliterator import checked_name
+from namerank.storage.model_file import load_model, save_model
+from namerank.storage.state import Saved
 
 _log = logging.getLogger("namerank")
 

@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
 from namerank.features.base import Group, Resources
 from namerank.features.custom import CustomGroup
+from namerank.features.extraction import describe
 from namerank.features.registry import group_state, restore_group
 from namerank.generation.base import SCORE
 from namerank.generation.combination import Combination
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists
-from namerank.learning.readings import Readings
-from namerank.learning.state import Saved, State
-from namerank.pipeline.alphabet import Alphabet
-from namerank.pipeline.spelling import Speller
-from namerank.reranking.description import describe
+from namerank.orthography.alphabet import Alphabet
+from namerank.orthography.readings import Readings
+from namerank.orthography.spelling import Speller
 from namerank.reranking.ranker import Ranker
+from namerank.storage.state import Saved, State
 
 
 @dataclass(frozen=True)

@@ -3,55 +3,26 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from namerank.arrays.keys import KeyIndex
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings, sum_runs
 from namerank.data.errors import NamerankError
-from namerank.data.folding import fold_source, fold_target
-from namerank.data.lexicon import read_lexicon
 from namerank.data.records import Pair
-from namerank.data.streams import FilePath
-from namerank.generation.registry import align
+from namerank.generation.alignment.aligners import align
 from namerank.learning.corpus import Corpus
-from namerank.learning.keys import KeyIndex
-from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists
-from namerank.learning.readings import Readings
-from namerank.learning.scripts import main_script
-from namerank.learning.strings import Spans, Strings, code_points, sum_runs
+from namerank.orthography.folding import fold_source, fold_target
+from namerank.orthography.readings import Readings
+from namerank.orthography.scripts import main_script
+from namerank.pipeline.lexicons import Words
 from namerank.settings import Settings
 
 _log = logging.getLogger("namerank")
 
-_COMMON_WORDS = 400_000  # of a word list, for its character model
 _SHOWN = 5
-
-
-class Words(NamedTuple):
-    lexicon: Lexicon
-    common: tuple[Strings, ...]
-    summary: list[dict[str, Any]]
-
-
-def load_lexicons(specs: Sequence[FilePath], encoding: str | None = None) -> Words:
-    if not specs:
-        return Words(Lexicon.empty(), (), [])
-    lists = [read_lexicon(spec, encoding=encoding) for spec in specs]
-    symbols = code_points("".join(fold_target(each.text) + "\n" for each in lists))
-    ends = np.flatnonzero(symbols == ord("\n"))
-    words = Spans(symbols, np.append(0, ends[:-1] + 1), ends)
-    common, start = [], 0
-    for each in lists:
-        commonest = np.argsort(-each.counts, kind="stable")[:_COMMON_WORDS]
-        common.append(words.take(start + commonest).strings())
-        start += len(each.counts)
-    summary = [{"name": each.name, "words": len(each.counts)} for each in lists]
-    counts = [each.counts for each in lists]
-    # Building the trie is the peak of memory, and most alphabets need only a byte or two.
-    words = words._replace(symbols=symbols.astype(np.min_scalar_type(symbols.max())))
-    del lists, symbols
-    return Words(Lexicon.of(words, counts), tuple(common), summary)
 
 
 def fold_pairs(pairs: Sequence[Pair]) -> tuple[Lists, list[Pair]]:

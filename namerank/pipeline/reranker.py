@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
 from namerank.data.errors import NamerankError
-from namerank.data.folding import fold_source, fold_target
 from namerank.data.records import NbestList, Pair, Result, candidates_of
-from namerank.learning.lists import Lists
-from namerank.learning.state import Saved
+from namerank.orthography.folding import fold_source, fold_target
 from namerank.pipeline.estimator import Estimator, checked_depth
-from namerank.pipeline.given_lists import as_batch, as_nbest, column_names
+from namerank.pipeline.external_lists import as_batch, as_nbest, column_names
 from namerank.pipeline.model import Model
-from namerank.pipeline.streaming import as_they_arrive, in_batches, stream
+from namerank.runtime.streaming import as_they_arrive, in_batches, stream
+from namerank.storage.state import Saved
 
 if TYPE_CHECKING:
     from namerank.pipeline.training import Draft

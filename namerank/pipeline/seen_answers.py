@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from namerank.data.folding import fold_source
 from namerank.data.records import Pair
 from namerank.generation.base import SCORE
 from namerank.learning.corpus import correct
+from namerank.orthography.folding import fold_source
 from namerank.pipeline.training import Given
 from namerank.reranking.training_set import TrainingSet
 

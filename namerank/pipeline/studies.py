@@ -8,28 +8,28 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
 from namerank.data.errors import NamerankError
-from namerank.data.folding import fold_source
 from namerank.data.pairs import as_pairs
 from namerank.data.records import Pair, Result
 from namerank.eval import MEASURES, evaluate
 from namerank.eval.ablation_report import ablation_table
-from namerank.features.generator_score import GeneratorScore
+from namerank.features.extraction import describe
+from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
-from namerank.learning.lists import Lists
-from namerank.learning.progress import track, unwatched
-from namerank.learning.workers import Workers
-from namerank.pipeline.decoding import Decoded
+from namerank.orthography.folding import fold_source
 from namerank.pipeline.estimator import Estimator
-from namerank.pipeline.given_lists import as_nbest
+from namerank.pipeline.external_lists import as_nbest
 from namerank.pipeline.reranker import Reranker, reordered, scored_lists
-from namerank.pipeline.streaming import in_batches
+from namerank.pipeline.results import Decoded
 from namerank.pipeline.training import Draft
 from namerank.pipeline.transliterator import Transliterator
-from namerank.reranking.description import describe
 from namerank.reranking.ranker import Ranker
 from namerank.reranking.training import train_ranker
 from namerank.reranking.training_set import TrainingSet
+from namerank.runtime.progress import track, unwatched
+from namerank.runtime.streaming import in_batches
+from namerank.runtime.workers import Workers
 from namerank.settings import Settings
 
 if TYPE_CHECKING:

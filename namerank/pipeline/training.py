@@ -7,23 +7,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
 from namerank.data.records import Pair
 from namerank.features.base import Group, Resources
 from namerank.features.registry import Selection
 from namerank.generation.combination import Combination
 from namerank.generation.custom import Generator
 from namerank.learning.corpus import Corpus, group_by_source
-from namerank.learning.lists import Lists
-from namerank.learning.scripts import main_script
-from namerank.learning.workers import Workers
-from namerank.pipeline.alphabet import Alphabet
+from namerank.orthography.alphabet import Alphabet
+from namerank.orthography.scripts import main_script
+from namerank.orthography.spelling import Speller
+from namerank.pipeline.lexicons import Words
 from namerank.pipeline.model import Model
-from namerank.pipeline.preparation import Words, fold_pairs, prepare_corpus
-from namerank.pipeline.spelling import Speller
+from namerank.pipeline.preparation import fold_pairs, prepare_corpus
 from namerank.reranking.cross_fitting import Fold, Material, cross_fit
-from namerank.reranking.naming import name_heaviest
+from namerank.reranking.feature_names import name_heaviest
 from namerank.reranking.training import train_ranker
 from namerank.reranking.training_set import TrainingSet
+from namerank.runtime.workers import Workers
 from namerank.settings import Settings
 
 _log = logging.getLogger("namerank")

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
-from namerank.data.cleaning import clean_text, name_fault, trim
 from namerank.data.errors import NamerankError
 from namerank.data.records import Candidate, Result
+from namerank.data.text.cleaning import clean_text, name_fault, trim
 from namerank.generation.custom import Generator
-from namerank.learning.state import Saved
-from namerank.pipeline.decoding import Decoded, warn_of_copied
 from namerank.pipeline.estimator import Estimator, checked_depth, listed
 from namerank.pipeline.model import Model
-from namerank.pipeline.streaming import as_they_arrive, in_batches, stream
+from namerank.pipeline.results import Decoded, warn_of_copied
+from namerank.runtime.streaming import as_they_arrive, in_batches, stream
+from namerank.storage.state import Saved
 
 if TYPE_CHECKING:
     from namerank.pipeline.inspection import Explanation

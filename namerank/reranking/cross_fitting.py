@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
 from namerank.features.base import Group
 from namerank.features.registry import learn_rest
 from namerank.generation.combination import Combination
 from namerank.learning.corpus import Corpus
-from namerank.learning.lists import Lists
-from namerank.learning.parallel import chunks
-from namerank.learning.progress import track
-from namerank.learning.workers import Workers
 from namerank.reranking.training_set import Extract, TrainingSet
+from namerank.runtime.parallel import chunks
+from namerank.runtime.progress import track
+from namerank.runtime.workers import Workers
 
 _NAMES_PER_SHARD = 512
 _TRAINING_DEPTH = 25  # deeper candidates almost never win, and would double the memory

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.learning.compiling import kernel
-from namerank.learning.key_kernels import find_key
-from namerank.learning.keys import KeyIndex
-from namerank.learning.state import Saved, State
-from namerank.reranking.description import Description
+from namerank.arrays.key_kernels import find_key
+from namerank.arrays.keys import KeyIndex
+from namerank.features.extraction import Description
+from namerank.runtime.compiling import kernel
+from namerank.storage.state import Saved, State
 
 Array = np.ndarray
 

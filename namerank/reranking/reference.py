@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from namerank.learning.distances import edit_distances
-from namerank.learning.lists import Lists
-from namerank.learning.strings import offsets_of, ranges
+from namerank.arrays.distances import edit_distances
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import offsets_of, ranges
 
 
 def mean_f(lists: Lists, references: Lists) -> np.ndarray:

@@ -4,18 +4,18 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from namerank.features.generator_score import GeneratorScore
+from namerank.arrays.keys import KeyIndex
+from namerank.arrays.strings import offsets_of
+from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
-from namerank.learning.keys import KeyIndex
 from namerank.learning.perceptron import Rule, learn
-from namerank.learning.progress import track
 from namerank.learning.softmax import best_in_list, fit_softmax, spread_within_lists
-from namerank.learning.state import rounded
-from namerank.learning.strings import offsets_of
 from namerank.learning.weights import Weights
 from namerank.reranking.ranker import Ranker, SparseWeights
 from namerank.reranking.training_set import Shard, TrainingSet
+from namerank.runtime.progress import track
 from namerank.settings import Settings
+from namerank.storage.state import rounded
 
 _INDICATOR_STEP = 0.01
 _NUMERIC_STEP = 0.0002  # for features of unit spread

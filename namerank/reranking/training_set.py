@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.keys import KeyIndex
+from namerank.arrays.lists import Lists
 from namerank.features.base import Fired, Group
-from namerank.learning.compiling import kernel
-from namerank.learning.keys import KeyIndex
-from namerank.learning.lists import Lists
+from namerank.features.extraction import describe
 from namerank.learning.matrix import Block, FeatureMatrix
-from namerank.reranking.description import describe
 from namerank.reranking.reference import mean_f
+from namerank.runtime.compiling import kernel
 
 
 class _Numbered(NamedTuple):

@@ -1,22 +1,12 @@
-import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
-
-import namerank
 
 
 @pytest.fixture
 def model(toy_model, file_of):
     return file_of(toy_model)
-
-
-@pytest.fixture(scope="session")
-def environment():
-    """For a child process to run the same namerank as the tests."""
-    return os.environ | {"PYTHONPATH": str(Path(namerank.__file__).parent.parent)}
 
 
 @pytest.fixture

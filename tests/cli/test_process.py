@@ -131,7 +131,8 @@ def test_an_install_with_nowhere_to_keep_kernels(environment, saved, tmp_path):
         (folder / "__pycache__").touch()
     homeless = {k: v for k, v in environment.items() if "CACHE" not in k}
     script = """
-from namerank.learning import compiling, strings
+from namerank.arrays import strings
+from namerank.runtime import compiling
 assert compiling._cache_root() is None
 print(strings.Strings.of(["a", "bc"]).spans().strings().texts())
 """

@@ -5,7 +5,7 @@ import pytest
 
 from namerank.data.errors import NamerankError
 from namerank.data.names import read_names
-from namerank.data.news import read_languages
+from namerank.data.news_xml import read_languages
 
 
 @pytest.mark.parametrize("name", ["names.txt", "names.csv"])

@@ -3,10 +3,10 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from namerank.data import streams
-from namerank.data.cleaning import clean_text
 from namerank.data.errors import NamerankError
+from namerank.data.io import streams
 from namerank.data.pairs import as_pairs, read_pairs, read_references
+from namerank.data.text.cleaning import clean_text
 
 CASES = sorted((Path(__file__).parent.parent / "cases" / "pairs").glob("[a-z]*"))
 SIX = [

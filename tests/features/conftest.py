@@ -3,9 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from namerank.learning.lists import Lists, Segmentation
-from namerank.learning.strings import offsets_of
-from namerank.pipeline.preparation import load_lexicons, prepare_corpus
+from namerank.arrays.lists import Lists, Segmentation
+from namerank.arrays.strings import offsets_of
+from namerank.pipeline.lexicons import load_lexicons
+from namerank.pipeline.preparation import prepare_corpus
 from namerank.settings import Settings
 
 

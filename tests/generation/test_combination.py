@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from namerank import Transliterator, evaluate
+from namerank.arrays.strings import Strings
 from namerank.generation.base import SCORE
-from namerank.learning.strings import Strings
 
 NAMES = Strings.of(["anderson", "washington", "bo"])
 

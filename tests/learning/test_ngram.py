@@ -7,8 +7,8 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from namerank.arrays.strings import Strings
 from namerank.learning.ngram import NgramModel
-from namerank.learning.strings import Strings
 
 DISCOUNTS = [0.0, 0.7, 1.1, 1.4]  # what the model uses on data too small to estimate them
 WORDS = ["abc", "abb", "cab", "abc", "ba", "c", "abca"]

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from namerank import Matcher, NamerankError, Transliterator, evaluate
-from namerank.learning.model_file import save_model
+from namerank.storage.model_file import save_model
 
 
 @pytest.fixture(scope="module")

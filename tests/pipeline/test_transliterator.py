@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from namerank import NamerankError, Transliterator, evaluate
-from namerank.data.cleaning import clean_text, name_fault
-from namerank.pipeline.streaming import BATCH
+from namerank.data.text.cleaning import clean_text, name_fault
+from namerank.runtime.streaming import BATCH
 
 NAMES = st.text(
     st.sampled_from("ashknoAS -'.,é") | st.characters(exclude_categories=["Cs", "Cc"]), max_size=20

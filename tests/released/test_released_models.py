@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from namerank.learning.model_file import FORMAT_VERSION
+from namerank.storage.model_file import FORMAT_VERSION
 
 HERE = Path(__file__).parent
 CASES = [

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from namerank import Pair, Transliterator, evaluate
+from namerank.arrays.lists import Lists, Segmentation
 from namerank.features.custom import CustomGroup
+from namerank.features.extraction import describe
 from namerank.features.templates import Batch
-from namerank.learning.lists import Lists, Segmentation
-from namerank.reranking.description import describe
 from namerank.reranking.reference import mean_f
 from namerank.reranking.training import train_ranker
 from namerank.reranking.training_set import Extract, TrainingSet

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from namerank.data.nbest.listing import Item, Listing, RawList
+from namerank.data.nbest.nbest_file import Item, Listing, RawList
 from namerank.data.records import Entry
-from namerank.data.tokens import join_tokens
+from namerank.data.text.tokens import join_tokens
 
 # A token and the separator after it. Its first character is never a separator, even if it is
 # a bar or a colon.

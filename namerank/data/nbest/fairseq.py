@@ -4,12 +4,12 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from namerank.data.nbest.listing import Item, Listing, RawList, best_first
 from namerank.data.nbest.moses import unescape
+from namerank.data.nbest.nbest_file import Item, Listing, RawList, best_first
 from namerank.data.nbest.sources import with_sources
 from namerank.data.records import Entry
 from namerank.data.skips import Tally
-from namerank.data.tokens import join_tokens
+from namerank.data.text.tokens import join_tokens
 
 _TAGGED = re.compile(r"([SH])-(\d{1,18})(?:\t(.*))?")
 _UNKNOWN = "<unk>"

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from namerank.data.jsonlines import json_values
-from namerank.data.nbest.listing import Listing, RawList
+from namerank.data.nbest.nbest_file import Listing, RawList
 from namerank.data.records import Entry
+from namerank.data.tabular.jsonlines import json_values
 
 _LAYOUT = '{"source": "...", "candidates": [{"text": "...", "probability": 0.5}, ...]}'
 

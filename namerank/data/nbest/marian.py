@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from namerank.data.nbest.listing import Item, Listing, RawList
 from namerank.data.nbest.moses import parse_features, unescape
+from namerank.data.nbest.nbest_file import Item, Listing, RawList
 from namerank.data.nbest.sources import with_sources
 from namerank.data.records import Entry
-from namerank.data.tokens import join_tokens
+from namerank.data.text.tokens import join_tokens
 
 
 def read(listing: Listing) -> Iterator[RawList]:

@@ -4,10 +4,10 @@ import re
 import sys
 from collections.abc import Iterator
 
-from namerank.data.nbest.listing import Item, Listing, RawList
+from namerank.data.nbest.nbest_file import Item, Listing, RawList
 from namerank.data.nbest.sources import with_sources
 from namerank.data.records import Entry
-from namerank.data.tokens import join_tokens
+from namerank.data.text.tokens import join_tokens
 
 _ESCAPES = {"amp": "&", "lt": "<", "gt": ">", "apos": "'", "quot": '"', "bar": "|"}
 _ESCAPE = re.compile(r"&(?:(amp|lt|gt|apos|quot|bar)|#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6}));")

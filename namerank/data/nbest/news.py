@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from namerank.data.nbest.listing import Item, Listing, RawList
-from namerank.data.news import news_names
+from namerank.data.nbest.nbest_file import Item, Listing, RawList
+from namerank.data.news_xml import news_names
 from namerank.data.records import Entry
 
 

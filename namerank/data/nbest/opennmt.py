@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from namerank.data.nbest.listing import Listing, RawList, best_first
+from namerank.data.nbest.nbest_file import Listing, RawList, best_first
 from namerank.data.nbest.sources import required_sources
 from namerank.data.records import Entry
-from namerank.data.tokens import join_tokens
+from namerank.data.text.tokens import join_tokens
 
 
 def read(listing: Listing) -> Iterator[RawList]:

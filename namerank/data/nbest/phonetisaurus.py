@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from namerank.data.nbest.listing import Item, Listing, RawList, best_first
+from namerank.data.nbest.nbest_file import Item, Listing, RawList, best_first
 from namerank.data.records import Entry
-from namerank.data.tokens import join_tokens
+from namerank.data.text.tokens import join_tokens
 
 
 def read(listing: Listing) -> Iterator[RawList]:

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import attrgetter
 
 from namerank.data import limits
-from namerank.data.cleaning import clean_text, name_fault, trim
+from namerank.data.entry_points import find_plugin, plugin_names
 from namerank.data.errors import NamerankError
-from namerank.data.files import Input, open_input
+from namerank.data.io.files import Input, open_input
+from namerank.data.io.streams import FilePath, is_standard_input
 from namerank.data.nbest import (
     directl,
     fairseq,
@@ -20,13 +21,12 @@ from namerank.data.nbest import (
     sequitur,
     tsv,
 )
-from namerank.data.nbest.listing import Listing, RawList
+from namerank.data.nbest.nbest_file import Listing, RawList
 from namerank.data.nbest.recognising import check_format, recognise
 from namerank.data.nbest.sources import source_names
-from namerank.data.plugins import find_plugin, plugin_names
 from namerank.data.records import Entry, NbestList
 from namerank.data.skips import Tally
-from namerank.data.streams import FilePath, is_standard_input
+from namerank.data.text.cleaning import clean_text, name_fault, trim
 
 Reader = Callable[[Iterator[str]], Iterable[NbestList]]
 

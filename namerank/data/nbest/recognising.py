@@ -3,7 +3,7 @@
 import re
 from itertools import chain
 
-from namerank.data.files import Input, Kind
+from namerank.data.io.files import Input, Kind
 
 _NUMBER = r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?"
 _KINDS = {Kind.XML: "news", Kind.JSON_LINES: "jsonl", Kind.WORKBOOK: "tsv"}

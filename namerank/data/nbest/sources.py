@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from namerank.data.errors import NamerankError
+from namerank.data.io.streams import FilePath
 from namerank.data.names import read_names
-from namerank.data.nbest.listing import Listing, RawList, best_first
-from namerank.data.streams import FilePath
-from namerank.data.tokens import is_tokenised, join_spaced
+from namerank.data.nbest.nbest_file import Listing, RawList, best_first
+from namerank.data.text.tokens import is_tokenised, join_spaced
 
 _SAMPLE_NAMES = 1000
 _REMEDY = "--sources must be the decoder's input, one name a line and in the same order"

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from namerank.data.nbest.listing import Item, Listing, RawList, best_first
+from namerank.data.nbest.nbest_file import Item, Listing, RawList, best_first
 from namerank.data.records import Entry
 from namerank.data.skips import Tally
-from namerank.data.tables import Table, cell_at, is_blank, open_table
-from namerank.data.tokens import is_tokenised, join_spaced
+from namerank.data.tabular.tables import Table, cell_at, is_blank, open_table
+from namerank.data.text.tokens import is_tokenised, join_spaced
 
 _LAYOUT = "'source<tab>rank<tab>candidate<tab>score' or 'source<tab>candidate<tab>score'"
 _USUAL_RANKS = {str(rank): rank for rank in range(1001)}

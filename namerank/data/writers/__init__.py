@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from namerank.data.errors import NamerankError
-from namerank.data.output import OutputPath, write_text
+from namerank.data.io.output import OutputPath, write_text
 from namerank.data.records import NbestList, Pair, Result
 from namerank.data.writers import jsonl, moses, news, tsv
 from namerank.data.writers.lines import reporting_empty

@@ -4,15 +4,15 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from namerank.arrays.keys import KeyIndex
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings, offsets_of, sum_runs
 from namerank.features.base import Group, Resources
-from namerank.features.context.cuts import Cuts
-from namerank.features.context.repertoire import Repertoire
+from namerank.features.context.boundaries import Cuts
+from namerank.features.context.network import Examples, Network
+from namerank.features.context.operation_classes import Repertoire
 from namerank.learning.corpus import Corpus
-from namerank.learning.keys import KeyIndex
-from namerank.learning.lists import Lists
-from namerank.learning.network import Examples, Network
-from namerank.learning.state import Saved, State
-from namerank.learning.strings import Strings, offsets_of, sum_runs
+from namerank.storage.state import Saved, State
 
 Array = np.ndarray
 

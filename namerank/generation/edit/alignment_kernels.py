@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from namerank.arrays.key_kernels import SEED, find_key, hash_span, mix
 from namerank.generation.search.indicator_kernels import HISTORY, context_key, remember
-from namerank.learning.compiling import inline, kernel
-from namerank.learning.key_kernels import SEED, find_key, hash_span, mix
-from namerank.learning.rows import add_row, weight_of
+from namerank.learning.weight_table import add_row, weight_of
+from namerank.runtime.compiling import inline, kernel
 
 Array = np.ndarray
 

@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
 from namerank.generation.edit.alignment_kernels import NOTHING
 from namerank.generation.edit.model import EditModel
 from namerank.generation.search.indicator_kernels import context_key, remember
-from namerank.learning.compiling import inline, kernel
-from namerank.learning.lists import Lists
+from namerank.runtime.compiling import inline, kernel
 
 Array = np.ndarray
 

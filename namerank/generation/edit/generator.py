@@ -7,21 +7,21 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.generation.base import SCORE, BatchGenerator
+from namerank.generation.edit.inventory import Repertoire
 from namerank.generation.edit.model import EditModel
-from namerank.generation.edit.repertoire import Repertoire
 from namerank.generation.edit.training import Training, scorer_for
 from namerank.generation.epochs import best_on_dev
-from namerank.generation.heaviest import Heaviest
 from namerank.generation.search.beam import Pruning, search
-from namerank.generation.search.options import Options
+from namerank.generation.search.operations import Options
 from namerank.generation.search.scorer import Scorer
+from namerank.generation.top_weights import Heaviest
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists
-from namerank.learning.progress import track
-from namerank.learning.state import Saved, State
-from namerank.learning.strings import Strings
+from namerank.runtime.progress import track
+from namerank.storage.state import Saved, State
 
 _log = logging.getLogger("namerank")
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
+from namerank.generation.edit.feature_names import Glossary
 from namerank.generation.edit.features import Features
 from namerank.generation.edit.mira import learn_by_mira
 from namerank.generation.edit.model import EditModel
-from namerank.generation.edit.naming import Glossary
-from namerank.generation.heaviest import Heaviest
-from namerank.learning.lists import Lists
+from namerank.generation.top_weights import Heaviest
 from namerank.learning.matrix import FeatureMatrix
 from namerank.learning.online import OnlineWeights
 from namerank.learning.weights import grown

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.learning.compiling import inline, kernel
 from namerank.learning.matrix import FeatureMatrix
 from namerank.learning.weights import Weights, add_to
+from namerank.runtime.compiling import inline, kernel
 
 Array = np.ndarray
 

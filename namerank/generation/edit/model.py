@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.keys import KeyIndex
+from namerank.arrays.lists import Lists, Segmentation
+from namerank.arrays.strings import CODE_POINTS, Spans, Strings
 from namerank.generation.edit.alignment_kernels import NOTHING, align, list_histories, trace
 from namerank.generation.search.indicator_kernels import MAX_HISTORY
 from namerank.generation.search.indicators import Indicators, Template
-from namerank.generation.search.options import Options
-from namerank.learning.keys import KeyIndex
-from namerank.learning.lists import Lists, Segmentation
-from namerank.learning.rows import Rows
-from namerank.learning.state import Saved, State
-from namerank.learning.strings import CODE_POINTS, Spans, Strings
+from namerank.generation.search.operations import Options
+from namerank.learning.weight_table import Rows
+from namerank.storage.state import Saved, State
 
 
 def templates_up_to(order: int) -> list[Template]:

@@ -4,18 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from namerank.arrays.distances import edit_distances
+from namerank.arrays.keys import KeyIndex
+from namerank.arrays.lists import Lists
+from namerank.generation.edit.inventory import Repertoire
 from namerank.generation.edit.learner import EditLearner
 from namerank.generation.edit.model import EditModel
-from namerank.generation.edit.repertoire import Repertoire
 from namerank.generation.epochs import shuffled_batches
-from namerank.generation.heaviest import Heaviest
 from namerank.generation.search.beam import Pruning, search
-from namerank.generation.search.options import Options
+from namerank.generation.search.operations import Options
 from namerank.generation.search.scorer import Scorer
+from namerank.generation.top_weights import Heaviest
 from namerank.learning.corpus import Corpus, text_keys
-from namerank.learning.distances import edit_distances
-from namerank.learning.keys import KeyIndex
-from namerank.learning.lists import Lists
 
 # References must align by edits that the search can make. Otherwise the weights drift toward
 # alignments that it never finds, and generation collapses.

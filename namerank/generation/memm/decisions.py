@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from namerank.generation.search.options import Options
-from namerank.learning.keys import KeyIndex, first_rows
-from namerank.learning.lists import Lists, Segmentation
-from namerank.learning.strings import offsets_of
+from namerank.arrays.keys import KeyIndex, first_rows
+from namerank.arrays.lists import Lists, Segmentation
+from namerank.arrays.strings import offsets_of
+from namerank.generation.search.operations import Options
 
 _LEAST_SHARE, _ENOUGH_SIGHTINGS = 1e-3, 10
 

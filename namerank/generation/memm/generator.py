@@ -5,6 +5,8 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.memm.model import LetterModel
 from namerank.generation.memm.templates import chosen_indicators
@@ -12,9 +14,7 @@ from namerank.generation.search.beam import Pruning, force, search
 from namerank.generation.search.indicators import Indicators
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists
-from namerank.learning.state import Saved, State
-from namerank.learning.strings import Strings
+from namerank.storage.state import Saved, State
 
 _BEAM, _MARGIN = 50, 16.0
 _PRECISION, _ITERATIONS = 4.0, 25

@@ -17,9 +17,9 @@ from functools import cache
 
 import numpy as np
 
-from namerank.data.cleaning import clean_text
-from namerank.data.files import open_input
-from namerank.data.tables import cell_at, is_blank, open_table
+from namerank.data.io.files import open_input
+from namerank.data.tabular.tables import cell_at, is_blank, open_table
+from namerank.data.text.cleaning import clean_text
 
 CLASS_NAMES = (
     "edge",  # beyond a name's ends

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.generation.memm.maxent_kernels import add_expectations
-from namerank.learning.parallel import chunks, in_threads
-from namerank.learning.progress import track
+from namerank.runtime.parallel import chunks, in_threads
+from namerank.runtime.progress import track
 
 _EVENTS_PER_TASK = 1 << 16
 _TOLERANCE = 1e-4  # a step that lowers the loss by less than this share is the last

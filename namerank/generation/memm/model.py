@@ -5,18 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from namerank.generation.heaviest import Heaviest, heaviest_columns
+from namerank.arrays.keys import KeyIndex, first_rows
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings, owners_of
 from namerank.generation.memm.decisions import common_options, letter_by_letter, options_of
 from namerank.generation.memm.maxent import Events, Features, Likelihood, fit_weights
 from namerank.generation.memm.templates import describe_context
 from namerank.generation.search.indicators import Indicators
-from namerank.generation.search.options import Options
+from namerank.generation.search.operations import Options
 from namerank.generation.search.scorer import Scorer
-from namerank.learning.keys import KeyIndex, first_rows
-from namerank.learning.lists import Lists
-from namerank.learning.rows import Rows
-from namerank.learning.state import Saved, State, rounded
-from namerank.learning.strings import Strings, owners_of
+from namerank.generation.top_weights import Heaviest, heaviest_columns
+from namerank.learning.weight_table import Rows
+from namerank.storage.state import Saved, State, rounded
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 Every context also holds the current letter itself, so different letters share no weights.
 """
 
+from namerank.arrays.strings import code_points
 from namerank.data.errors import NamerankError
 from namerank.generation.memm.letter_classes import (
     CLASS_NAMES,
@@ -11,7 +12,6 @@ from namerank.generation.memm.letter_classes import (
     ungrouped,
 )
 from namerank.generation.search.indicators import Indicators, Template
-from namerank.learning.strings import code_points
 from namerank.settings import Settings
 
 N_GRAMS = {

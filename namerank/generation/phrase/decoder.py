@@ -6,6 +6,8 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings, sum_runs
 from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.phrase.mert import tune_by_mert
 from namerank.generation.phrase.table import CHANNELS, UNSEEN_CHANNELS, PhraseTable
@@ -19,10 +21,8 @@ from namerank.generation.search.scorer import (
 )
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists
 from namerank.learning.ngram import NgramModel
-from namerank.learning.state import Saved, State
-from namerank.learning.strings import Strings, sum_runs
+from namerank.storage.state import Saved, State
 
 _JOINT_ORDER, _TARGET_ORDER = 6, 4
 _LONGEST_RUN, _MIN_COMPOSED_COUNT = 2, 50

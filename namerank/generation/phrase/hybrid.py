@@ -6,6 +6,8 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.generation.base import SCORE
 from namerank.generation.epochs import best_on_dev, shuffled_batches
 from namerank.generation.phrase.decoder import OTHER_PATHS, TARGET_MODEL, PhraseDecoder
@@ -13,13 +15,11 @@ from namerank.generation.phrase.table import CHANNELS, PhraseTable
 from namerank.generation.search.beam import Paths, Pruning, force, search
 from namerank.learning.corpus import Corpus, correct, group_by_source
 from namerank.learning.lexicon import WORD_FEATURES, Lexicon
-from namerank.learning.lists import Lists
 from namerank.learning.matrix import FeatureMatrix
 from namerank.learning.ngram import NgramModel
 from namerank.learning.perceptron import Rule, learn
-from namerank.learning.progress import track
-from namerank.learning.strings import Strings
 from namerank.learning.weights import Weights
+from namerank.runtime.progress import track
 
 _TARGET_ORDER = 7
 _LONGEST_RUN, _MIN_COMPOSED_COUNT, _DISCOUNT = 4, 2, 0.8

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from namerank.learning.compiling import kernel
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import offsets_of
 from namerank.learning.corpus import candidate_keys, correct
-from namerank.learning.lists import Lists
-from namerank.learning.progress import track
 from namerank.learning.softmax import fit_softmax
-from namerank.learning.strings import offsets_of
+from namerank.runtime.compiling import kernel
+from namerank.runtime.progress import track
 
 Array = np.ndarray
 

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from namerank.generation.search.options import Options
-from namerank.learning.keys import KeyIndex, first_rows, pair_keys
-from namerank.learning.lists import Lists, Segmentation
-from namerank.learning.readings import Readings, sound_alike
-from namerank.learning.state import Saved, State, rounded
-from namerank.learning.strings import Spans, Strings, offsets_of, ranges
+from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
+from namerank.arrays.lists import Lists, Segmentation
+from namerank.arrays.strings import Spans, Strings, offsets_of, ranges
+from namerank.generation.search.operations import Options
+from namerank.orthography.readings import Readings, sound_alike
+from namerank.storage.state import Saved, State, rounded
 
 CHANNELS = ("target given source", "source given target")
 UNSEEN_CHANNELS = (-12.0, -12.0)

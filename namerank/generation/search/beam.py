@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.generation.search.options import Options
+from namerank.arrays.lists import Lists, Segmentation
+from namerank.arrays.strings import Spans, Strings, offsets_of
+from namerank.generation.search.operations import Options
 from namerank.generation.search.scorer import Scorer
 from namerank.generation.search.search_kernels import search_names
 from namerank.generation.search.stack_kernels import HYPOTHESIS, STATUS
-from namerank.learning.lists import Lists, Segmentation
 from namerank.learning.ngram_kernels import new_memo
-from namerank.learning.state import Saved, State
-from namerank.learning.strings import Spans, Strings, offsets_of
+from namerank.storage.state import Saved, State
 
 MAX_CANDIDATES = 50
 

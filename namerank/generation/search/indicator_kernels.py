@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from namerank.learning.compiling import inline, kernel
-from namerank.learning.key_kernels import SEED, mix
+from namerank.arrays.key_kernels import SEED, mix
+from namerank.runtime.compiling import inline, kernel
 
 Array = np.ndarray
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.strings import Spans, Strings, offsets_of, sum_runs
 from namerank.generation.search.indicator_kernels import HISTORY, MAX_HISTORY, list_indicators
-from namerank.generation.search.options import Options
-from namerank.learning.rows import Rows
-from namerank.learning.state import Saved, State
-from namerank.learning.strings import Spans, Strings, offsets_of, sum_runs
+from namerank.generation.search.operations import Options
+from namerank.learning.weight_table import Rows
+from namerank.storage.state import Saved, State
 
 MAX_REACH = 16
 

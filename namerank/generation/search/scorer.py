@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.strings import SPACE, Strings, owners_of, sum_runs
 from namerank.generation.search.indicators import Indicators
-from namerank.generation.search.options import Options
-from namerank.learning.lexicon import LEVEL_FEATURES, LEVELS, SPACE, Lexicon
+from namerank.generation.search.operations import Options
+from namerank.learning.lexicon import LEVEL_FEATURES, LEVELS, Lexicon
 from namerank.learning.ngram import NgramModel
-from namerank.learning.strings import Strings, owners_of, sum_runs
 
 
 class JointModel(NamedTuple):

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from namerank.generation.search.foresight_kernels import find_handicaps
+from namerank.arrays.key_kernels import SEED, mix
+from namerank.arrays.strings import SPACE
+from namerank.arrays.trie import find_child
+from namerank.generation.search.future_cost_kernels import find_handicaps
 from namerank.generation.search.indicator_kernels import HISTORY, context_key, gram_key, remember
 from namerank.generation.search.stack_kernels import archive_sorted, clear, commit
-from namerank.learning.compiling import inline, kernel
-from namerank.learning.key_kernels import SEED, mix
-from namerank.learning.lexicon import SPACE
 from namerank.learning.ngram_kernels import (
     BOUNDARY,
     advance,
@@ -21,8 +21,8 @@ from namerank.learning.ngram_kernels import (
     start_state,
     state_after,
 )
-from namerank.learning.rows import add_row, weight_of
-from namerank.learning.trie import find_child
+from namerank.learning.weight_table import add_row, weight_of
+from namerank.runtime.compiling import inline, kernel
 
 Array = np.ndarray
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from namerank.learning.compiling import inline, kernel
+from namerank.runtime.compiling import inline, kernel
 
 Array = np.ndarray
 

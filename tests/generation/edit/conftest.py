@@ -3,11 +3,11 @@ import random
 import numpy as np
 import pytest
 
+from namerank.arrays.lists import Lists, Segmentation
+from namerank.arrays.strings import code_points, offsets_of
 from namerank.generation.edit.features import Features
 from namerank.generation.edit.model import EditModel
-from namerank.learning.lists import Lists, Segmentation
 from namerank.learning.online import OnlineWeights
-from namerank.learning.strings import code_points, offsets_of
 
 
 class Plain:

@@ -3,11 +3,11 @@ from itertools import groupby, product
 import numpy as np
 import pytest
 
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.generation.edit.training import scorer_for
 from namerank.generation.search.beam import Pruning, search
-from namerank.generation.search.options import Options
-from namerank.learning.lists import Lists
-from namerank.learning.strings import Strings
+from namerank.generation.search.operations import Options
 
 SOURCES, TARGETS = ["a", "ab", "bab"], ["x", "yx", "xxy", "yxyx"]
 PAIRS = list(product(SOURCES, TARGETS))

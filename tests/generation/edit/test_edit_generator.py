@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from namerank import Transliterator, evaluate
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.generation.base import SCORE
 from namerank.generation.edit.generator import EditGenerator
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists
-from namerank.learning.state import InconsistentState, Saved
-from namerank.learning.strings import Strings
+from namerank.storage.state import InconsistentState, Saved
 
 
 def trained(pairs, **options):

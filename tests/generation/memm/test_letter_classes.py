@@ -1,5 +1,6 @@
 import pytest
 
+from namerank.arrays.strings import code_points
 from namerank.data.errors import NamerankError
 from namerank.generation.memm.letter_classes import (
     CLASS_NAMES,
@@ -8,7 +9,6 @@ from namerank.generation.memm.letter_classes import (
     load_letter_classes,
     ungrouped,
 )
-from namerank.learning.strings import code_points
 
 
 def named(table, letters):

@@ -3,20 +3,20 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.data.errors import NamerankError
+from namerank.generation.alignment.em import align_by_em
+from namerank.generation.alignment.fixed_points import align_by_fixed_points
+from namerank.generation.alignment.straight_line import align_by_straight_lines
 from namerank.generation.base import SCORE
 from namerank.generation.memm import maxent
-from namerank.generation.memm.fixed_points import align_by_fixed_points
 from namerank.generation.memm.generator import MemmGenerator
 from namerank.generation.memm.templates import chosen_indicators, describe_context
-from namerank.learning.alignment.em import align_by_em
-from namerank.learning.alignment.straight_line import align_by_straight_lines
 from namerank.learning.corpus import Corpus, accuracy
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists
-from namerank.learning.state import InconsistentState, Saved
-from namerank.learning.strings import Strings
 from namerank.settings import Settings
+from namerank.storage.state import InconsistentState, Saved
 
 NO_DEV = Lists.of_texts([], [])
 
@@ -32,8 +32,8 @@ def corpus_of(pairs, align=align_by_straight_lines, **settings):
 
 
 @pytest.fixture(scope="module")
-def corpus(toy_pairs):
-    return corpus_of(toy_pairs[100:], by_fixed_points)
+def corpus(arabic_pairs):
+    return corpus_of(arabic_pairs[100:], by_fixed_points)
 
 
 @pytest.fixture(scope="module")
@@ -42,20 +42,20 @@ def generator(corpus):
 
 
 @pytest.fixture(scope="module")
-def held_out(toy_pairs):
-    return corpus_of(toy_pairs[:100]).pairs
+def held_out(arabic_pairs):
+    return corpus_of(arabic_pairs[:100]).pairs
 
 
 @pytest.mark.parametrize("align", [by_fixed_points, align_by_em])
 @pytest.mark.parametrize("cv_type", range(4))
-def test_a_regular_spelling_is_learned(toy_pairs, held_out, align, cv_type):
-    trained = MemmGenerator.train(corpus_of(toy_pairs[100:], align, cv_type=cv_type), NO_DEV)
+def test_a_regular_spelling_is_learned(arabic_pairs, held_out, align, cv_type):
+    trained = MemmGenerator.train(corpus_of(arabic_pairs[100:], align, cv_type=cv_type), NO_DEV)
     assert accuracy(trained.generate(held_out.sources), held_out) >= 0.95
     assert len(trained.model.indicators.templates) == (8, 12, 16, 16)[cv_type]
 
 
-def test_scores_are_ordered_log_probabilities_that_forced_search_repeats(toy_pairs):
-    trained = MemmGenerator.train(corpus_of(toy_pairs, beam=2000), NO_DEV)
+def test_scores_are_ordered_log_probabilities_that_forced_search_repeats(arabic_pairs):
+    trained = MemmGenerator.train(corpus_of(arabic_pairs, beam=2000), NO_DEV)
     lists = trained.generate(Strings.of(["ba"]))
     scores = lists.scores[SCORE]
     assert lists.segmentation is None

@@ -3,8 +3,8 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
+from namerank.arrays.strings import offsets_of
 from namerank.generation.phrase.mert import best_step, minimise_errors
-from namerank.learning.strings import offsets_of
 
 
 def right_names(scores, offsets, right):

@@ -5,10 +5,10 @@ from math import log
 import numpy as np
 import pytest
 
+from namerank.arrays.lists import Lists, Segmentation
+from namerank.arrays.strings import offsets_of
 from namerank.generation.phrase.table import PhraseTable
-from namerank.learning.lists import Lists, Segmentation
-from namerank.learning.state import InconsistentState, Saved
-from namerank.learning.strings import offsets_of
+from namerank.storage.state import InconsistentState, Saved
 
 ALIGNED = ["a:X b:Y", "a:X b:Y c:", "a:Z b:Y c:", "ab:XY a:X", "b:X a:X b:Y", "ph:F a:Z"]
 

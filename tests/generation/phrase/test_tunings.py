@@ -10,19 +10,20 @@ import numpy as np
 import pytest
 
 from namerank import Pair, Transliterator, evaluate
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
+from namerank.generation.alignment.forced import ForcedAligner
 from namerank.generation.base import SCORE
+from namerank.generation.indicator.features import feature_names, unweighted_indicators
 from namerank.generation.phrase.hybrid import HybridDecoder
-from namerank.generation.phrase.indicator_features import feature_names, unweighted_indicators
 from namerank.generation.phrase.table import PhraseTable
 from namerank.generation.registry import train_generator
-from namerank.learning.alignment.forced import ForcedAligner
 from namerank.learning.corpus import accuracy, correct, group_by_source
 from namerank.learning.lexicon import Lexicon
-from namerank.learning.lists import Lists
-from namerank.learning.state import InconsistentState, Saved
-from namerank.learning.strings import Strings
-from namerank.pipeline.preparation import fold_pairs, load_lexicons, prepare_corpus
+from namerank.pipeline.lexicons import load_lexicons
+from namerank.pipeline.preparation import fold_pairs, prepare_corpus
 from namerank.settings import Settings
+from namerank.storage.state import InconsistentState, Saved
 
 TUNINGS = ["mert", "hybrid", "indicator"]
 PERCEPTRONS = TUNINGS[1:]

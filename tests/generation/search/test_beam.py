@@ -6,9 +6,10 @@ from itertools import product
 import numpy as np
 import pytest
 
+from namerank.arrays.strings import Strings, offsets_of, sum_runs
 from namerank.generation.search.beam import Pruning, force, search
 from namerank.generation.search.indicators import Indicators, Template
-from namerank.generation.search.options import Options
+from namerank.generation.search.operations import Options
 from namerank.generation.search.scorer import (
     JointModel,
     Scorer,
@@ -17,8 +18,7 @@ from namerank.generation.search.scorer import (
 )
 from namerank.learning.lexicon import Lexicon
 from namerank.learning.ngram import NgramModel
-from namerank.learning.rows import GrowingRows
-from namerank.learning.strings import Strings, offsets_of, sum_runs
+from namerank.learning.weight_table import GrowingRows
 
 OPERATIONS = {"a": ["x", "y", "xy", ""], "b": ["y", "z", " z"], "ab": ["xy", "z"], "bab": ["zx y"]}
 NAMES = ["a", "ab", "bab", "abab", "baaba"]

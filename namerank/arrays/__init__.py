@@ -1,0 +1,1 @@
+"""Flat containers and their kernels: strings, n-best lists, hash keys, tries and distances."""

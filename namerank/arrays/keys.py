@@ -1,0 +1,57 @@
+"""Dense numbers for 64-bit keys."""
+
+import numpy as np
+
+from namerank.arrays.key_kernels import add_keys, find_keys, hash_pairs
+
+
+def pair_keys(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    keys = np.empty(len(first), np.int64)
+    hash_pairs(first, second, keys)
+    return keys
+
+
+def first_rows(numbers: np.ndarray, size: int) -> np.ndarray:
+    """Where each number from 0 to size - 1 first occurs."""
+    rows = np.full(size, len(numbers), np.int64)
+    np.minimum.at(rows, numbers, np.arange(len(numbers)))
+    return rows
+
+
+class KeyIndex:
+    """Numbers keys from 0, in the order of their first appearance."""
+
+    size: int
+
+    def __init__(self, keys: np.ndarray | None = None) -> None:
+        self._rebuild(np.empty(0, np.int64) if keys is None else keys, spare=64)
+
+    @property
+    def keys(self) -> np.ndarray:
+        return self._known[: self.size]
+
+    def add(self, keys: np.ndarray) -> np.ndarray:
+        """The number of each key, new keys included."""
+        numbers = np.empty(len(keys), np.int32)
+        done = 0
+        while True:
+            self.size, added = add_keys(
+                self.slots, self._known, self.size, keys[done:], numbers[done:]
+            )
+            done += added
+            if done == len(keys):
+                return numbers
+            self._rebuild(self.keys, spare=self.size)
+
+    def find(self, keys: np.ndarray) -> np.ndarray:
+        """The number of each key, or -1."""
+        numbers = np.empty(len(keys), np.int32)
+        find_keys(self.slots, keys, numbers)
+        return numbers
+
+    def _rebuild(self, keys: np.ndarray, spare: int) -> None:
+        capacity = 1 << (len(keys) + spare - 1).bit_length()
+        self.slots = np.zeros((2 * capacity, 2), np.int64)
+        self._known = np.empty(capacity, np.int64)
+        self.size = 0
+        self.add(keys)

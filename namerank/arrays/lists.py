@@ -1,0 +1,154 @@
+"""Batches of n-best lists: where generators, feature groups and other systems' lists meet."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from namerank.arrays.keys import pair_keys
+from namerank.arrays.strings import Spans, Strings, offsets_of, owners_of, ranges
+
+
+class Segmentation(NamedTuple):
+    """Each candidate as a run of operations, which take and give so many symbols."""
+
+    offsets: np.ndarray  # int64, one more than there are candidates
+    source_lengths: np.ndarray  # int32, one per operation
+    target_lengths: np.ndarray  # int32
+
+    def take(self, rows: np.ndarray) -> "Segmentation":
+        counts = np.diff(self.offsets)[rows]
+        picked = ranges(self.offsets[rows], counts)
+        return Segmentation(
+            offsets_of(counts), self.source_lengths[picked], self.target_lengths[picked]
+        )
+
+    @classmethod
+    def join(cls, batches: Sequence["Segmentation"]) -> "Segmentation":
+        return cls(
+            offsets_of(np.concatenate([np.diff(batch.offsets) for batch in batches])),
+            np.concatenate([batch.source_lengths for batch in batches]),
+            np.concatenate([batch.target_lengths for batch in batches]),
+        )
+
+
+@dataclass(frozen=True)
+class Lists:
+    """Names, each with its candidates, best first.
+
+    Training pairs are lists of one candidate; with a segmentation they are derivations.
+    """
+
+    sources: Strings
+    offsets: np.ndarray  # int64: name i has the candidates from offsets[i] to offsets[i + 1]
+    targets: Strings
+    scores: Mapping[str, np.ndarray] = field(default_factory=dict)  # float32, one per candidate
+    segmentation: Segmentation | None = None
+
+    @classmethod
+    def of_pairs(cls, sources: Strings, targets: Strings) -> "Lists":
+        return cls(sources, np.arange(sources.size + 1), targets)
+
+    @classmethod
+    def of_texts(cls, sources: Sequence[str], candidates: Sequence[Sequence[str]]) -> "Lists":
+        offsets = offsets_of(np.fromiter(map(len, candidates), np.int64, len(candidates)))
+        targets = Strings.of([text for texts in candidates for text in texts])
+        return cls(Strings.of(sources), offsets, targets)
+
+    @classmethod
+    def join(cls, batches: Sequence["Lists"]) -> "Lists":
+        segmentations = [b.segmentation for b in batches if b.segmentation is not None]
+        return cls(
+            Strings.join([batch.sources for batch in batches]),
+            offsets_of(np.concatenate([np.diff(batch.offsets) for batch in batches])),
+            Strings.join([batch.targets for batch in batches]),
+            {key: np.concatenate([b.scores[key] for b in batches]) for key in batches[0].scores},
+            Segmentation.join(segmentations) if len(segmentations) == len(batches) else None,
+        )
+
+    @property
+    def size(self) -> int:
+        """The number of names."""
+        return self.sources.size
+
+    @cached_property
+    def owners(self) -> np.ndarray:
+        """The name that each candidate belongs to."""
+        return owners_of(self.offsets)
+
+    @cached_property
+    def ranks(self) -> np.ndarray:
+        """Each candidate's place in its list, from 0."""
+        return np.arange(self.targets.size) - self.offsets[self.owners]
+
+    @cached_property
+    def candidate_sources(self) -> Spans:
+        return self.sources.spans().take(self.owners)
+
+    def take(self, names: np.ndarray) -> "Lists":
+        counts = np.diff(self.offsets)[names]
+        picked = self.select(ranges(self.offsets[names], counts))
+        return replace(picked, sources=self.sources.take(names), offsets=offsets_of(counts))
+
+    def sample(self, most: int) -> "Lists":
+        """At most so many names, evenly spread."""
+        return self.take(np.linspace(0, self.size - 1, min(self.size, most)).astype(np.int64))
+
+    def select(self, rows: np.ndarray) -> "Lists":
+        """The same names with only these candidates, which must come name by name."""
+        return Lists(
+            self.sources,
+            offsets_of(np.bincount(self.owners[rows], minlength=self.size)),
+            self.targets.take(rows),
+            {name: column[rows] for name, column in self.scores.items()},
+            None if self.segmentation is None else self.segmentation.take(rows),
+        )
+
+    def order_by(self, scores: np.ndarray) -> np.ndarray:
+        """The rows that put each list in falling order of score; ties keep their order."""
+        bits = (np.float32(0) - scores.astype(np.float32)).view(np.int32).astype(np.int64)
+        ordered_bits = np.where(bits < 0, ~bits, bits | 1 << 31)
+        return np.argsort(self.owners << 32 | ordered_bits, kind="stable")
+
+    def probabilities(self, scores: np.ndarray) -> np.ndarray:
+        """The softmax of scores within each list."""
+        best = np.full(self.size, -np.inf)
+        np.maximum.at(best, self.owners, scores.astype(np.float64))
+        mass = np.exp(scores - best[self.owners])
+        return mass / np.bincount(self.owners, mass)[self.owners]
+
+    @property
+    def segments(self) -> Segmentation:
+        if self.segmentation is None:
+            raise ValueError("these lists have no segmentation")
+        return self.segmentation
+
+    @cached_property
+    def segment_owners(self) -> np.ndarray:
+        """The candidate that each operation belongs to."""
+        return owners_of(self.segments.offsets)
+
+    @cached_property
+    def source_segments(self) -> Spans:
+        return self._cut(self.candidate_sources, self.segments.source_lengths)
+
+    @cached_property
+    def target_segments(self) -> Spans:
+        return self._cut(self.targets.spans(), self.segments.target_lengths)
+
+    def _cut(self, sides: Spans, lengths: np.ndarray) -> Spans:
+        """One side of each operation. A candidate that could not be aligned has none."""
+        passed = offsets_of(lengths)
+        shift = sides.starts - passed[self.segments.offsets[:-1]]
+        starts = passed[:-1] + shift[self.segment_owners]
+        return Spans(sides.symbols, starts, starts + lengths)
+
+    @cached_property
+    def operation_keys(self) -> np.ndarray:
+        return pair_keys(self.source_segments.keys(), self.target_segments.keys())
+
+    def segment_texts(self, candidate: int) -> list[tuple[str, str]]:
+        rows = range(self.segments.offsets[candidate], self.segments.offsets[candidate + 1])
+        return [(self.source_segments.text(row), self.target_segments.text(row)) for row in rows]

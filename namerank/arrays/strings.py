@@ -1,0 +1,125 @@
+"""Many symbol sequences in flat arrays."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from namerank.arrays.key_kernels import copy_spans, hash_spans
+from namerank.storage.state import Saved, State
+
+CODE_POINTS = range(0x110000)
+SPACE = ord(" ")
+
+
+def offsets_of(lengths: np.ndarray) -> np.ndarray:
+    offsets = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=offsets[1:])
+    return offsets
+
+
+def owners_of(offsets: np.ndarray) -> np.ndarray:
+    """For each item, the number of the run that holds it."""
+    return np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
+
+
+def ranges(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+    """The ranges start, start + 1, ... of these lengths, end to end."""
+    offsets = offsets_of(lengths)
+    return np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], lengths)
+
+
+def sum_runs(values: np.ndarray, offsets: np.ndarray) -> np.ndarray:
+    """The sum of each run of rows; an empty run sums to zero."""
+    filled = offsets[:-1] < offsets[1:]
+    sums = np.zeros((len(filled), *values.shape[1:]), np.result_type(values, np.int8))
+    if filled.any():
+        sums[filled] = np.add.reduceat(values, offsets[:-1][filled], axis=0, dtype=sums.dtype)
+    return sums
+
+
+def code_points(text: str) -> np.ndarray:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.int32).copy()
+
+
+def _decode(symbols: np.ndarray) -> str:
+    return symbols.tobytes().decode("utf-32-le", "surrogatepass")
+
+
+class Spans(NamedTuple):
+    """Stretches of one symbol array, which may overlap."""
+
+    symbols: np.ndarray  # int32
+    starts: np.ndarray  # int64
+    ends: np.ndarray  # int64
+
+    def take(self, rows: np.ndarray) -> "Spans":
+        return Spans(self.symbols, self.starts[rows], self.ends[rows])
+
+    def text(self, row: int) -> str:
+        return _decode(self.symbols[self.starts[row] : self.ends[row]])
+
+    def keys(self) -> np.ndarray:
+        """A 64-bit hash of each stretch."""
+        keys = np.empty(len(self.starts), np.int64)
+        hash_spans(self.symbols, self.starts, self.ends, keys)
+        return keys
+
+    def strings(self) -> "Strings":
+        offsets = offsets_of(self.ends - self.starts)
+        symbols = np.empty(offsets[-1], np.int32)
+        copy_spans(self.symbols, self.starts, self.ends, symbols)
+        return Strings(symbols, offsets)
+
+
+class Strings(NamedTuple):
+    """Sequences laid end to end: code points for text, numbers for anything else."""
+
+    symbols: np.ndarray  # int32
+    offsets: np.ndarray  # int64, one more than there are sequences
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> "Strings":
+        lengths = np.fromiter(map(len, texts), np.int64, len(texts))
+        return cls(code_points("".join(texts)), offsets_of(lengths))
+
+    @classmethod
+    def join(cls, batches: Sequence["Strings"]) -> "Strings":
+        symbols = np.concatenate([batch.symbols for batch in batches])
+        return cls(symbols, offsets_of(np.concatenate([batch.lengths for batch in batches])))
+
+    @property
+    def size(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def lengths(self) -> np.ndarray:
+        return np.diff(self.offsets)
+
+    def spans(self) -> Spans:
+        return Spans(self.symbols, self.offsets[:-1], self.offsets[1:])
+
+    def take(self, rows: np.ndarray) -> "Strings":
+        return self.spans().take(rows).strings()
+
+    def texts(self) -> list[str]:
+        texts = _decode(np.insert(self.symbols, self.offsets[1:], 0)).split("\0")[:-1]
+        if len(texts) == self.size:  # splitting is quicker, unless a text holds a NUL
+            return texts
+        whole = _decode(self.symbols)
+        return [whole[start:end] for start, end in pairwise(self.offsets.tolist())]
+
+    def mirrored(self) -> "Strings":
+        """Everything backwards: the last sequence comes first, and each runs right to left."""
+        return Strings(self.symbols[::-1].copy(), self.offsets[-1] - self.offsets[::-1])
+
+    def state(self) -> State:
+        return {"symbols": self.symbols, "lengths": self.lengths}
+
+    @classmethod
+    def restore(
+        cls, saved: Saved, count: int | None = None, within: range = CODE_POINTS
+    ) -> "Strings":
+        symbols = saved.array("symbols", np.int32, within=within)
+        return cls(symbols, saved.offsets("lengths", len(symbols), count))

@@ -1,0 +1,154 @@
+"""Bytes to text, with every line end made a newline."""
+
+import codecs
+import logging
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from namerank.data.errors import NamerankError
+from namerank.data.io import charsets
+from namerank.data.io.streams import peek
+
+_log = logging.getLogger("namerank")
+
+_LINE_END = re.compile(r"\r+\n|\r")
+_EXTRA_SAMPLE_CHUNKS = 8
+
+
+def decode(
+    chunks: Iterator[bytes], label: str, encoding: str | None, live: bool, option: str
+) -> Iterator[str]:
+    """Pieces of text, cut anywhere. Text before a fault comes out before the error does.
+
+    `option` is what messages tell the user to name the encoding with.
+    """
+    head, chunks = peek(chunks, *charsets.BYTE_ORDER_MARKS)
+    codec = _known_codec(head, label, encoding, option)
+    line = 1
+    after_return = False
+    try:
+        for piece in _Decoder(label, codec, live, option).pieces(chunks):
+            if not piece:
+                continue
+            # A return ends its line at once, so that a pipe never waits for the next byte.
+            text = piece.removeprefix("\n") if after_return else piece
+            after_return = piece.endswith("\r")
+            if "\r" in text:
+                text = _LINE_END.sub("\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
+                text = text.replace("\r", "\n")
+            if line == 1:
+                text = text.removeprefix("\ufeff")
+            line += text.count("\n")
+            yield text
+    except _Undecodable as fault:
+        raise NamerankError.at(label, line + fault.lines_ahead, str(fault)) from None
+
+
+def _known_codec(head: bytes, label: str, encoding: str | None, option: str) -> str | None:
+    asked = None if encoding is None else charsets.codec_named(encoding)
+    if encoding is not None and asked is None:
+        raise NamerankError(
+            f"unknown encoding {encoding!r}; give {option} a name such as utf-8, gb18030, "
+            "big5, shift-jis, euc-kr, windows-1256, windows-1251 or windows-1252"
+        )
+    if asked and asked.endswith(("-le", "-be")) and not head.startswith(codecs.BOM_UTF8):
+        return asked
+    if marked := charsets.marked_codec(head):
+        return marked
+    if asked in {"utf-16", "utf-32"}:
+        return f"{asked}-le"
+    if asked is None and charsets.is_binary(head):
+        message = "this is not a text file, a gzip file or a workbook; save it as TSV, CSV or xlsx"
+        raise NamerankError.at(label, None, message)
+    return asked or charsets.declared_codec(head)
+
+
+class _Undecodable(Exception):
+    def __init__(self, message: str, unread: bytes = b"") -> None:
+        """`unread` are the bytes between the last text given out and the fault."""
+        super().__init__(message)
+        self.lines_ahead = len((unread + b".").splitlines()) - 1
+
+
+class _Decoder:
+    """Reads as UTF-8 until a byte shows that the file is something else."""
+
+    def __init__(self, label: str, codec: str | None, live: bool, option: str) -> None:
+        self._label, self._option = label, option
+        self._remedy = f"name its encoding with {option}, or save it as UTF-8"
+        self._codec = codec or "utf-8"
+        self._settled = codec is not None
+        self._guessed = False
+        self._doubted = self._codec != "utf-8"
+        self._live = live
+
+    def pieces(self, chunks: Iterator[bytes]) -> Iterator[str]:
+        decoder = codecs.getincrementaldecoder(self._codec)()
+        for chunk in chain(chunks, [b""]):
+            if self._guessed:
+                self._refuse_utf8_lines(chunk)
+            elif self._doubted and self._gives_way_to_utf8(chunk):
+                self._codec, decoder = "utf-8", codecs.getincrementaldecoder("utf-8")()
+            data = decoder.getstate()[0] + chunk
+            try:
+                text = decoder.decode(chunk, final=not chunk)
+            except UnicodeDecodeError as error:
+                start = max(0, error.start + len(data) - len(error.object))
+                if not self._settled and not charsets.is_mostly_utf8(data):
+                    yield from self._legacy_pieces(data, start, chunks)
+                    return
+                yield data[:start].decode(self._codec, "ignore")
+                raise _Undecodable(self._describe(data[start : start + 1])) from None
+            except UnicodeError:
+                raise _Undecodable(self._describe(data[:1])) from None
+            self._settled = self._settled or not text.isascii()
+            yield text
+
+    def _legacy_pieces(self, data: bytes, start: int, chunks: Iterator[bytes]) -> Iterator[str]:
+        ahead = [data, *islice(chunks, 0 if self._live else _EXTRA_SAMPLE_CHUNKS)]
+        sample = b"".join(ahead)
+        if charsets.is_mostly_utf8(sample):
+            raise _Undecodable(self._describe(data[start : start + 1]), data[:start])
+        try:
+            self._codec = charsets.guess_legacy_codec(sample)
+        except charsets.UnclearEncoding as doubt:
+            raise _Undecodable(f"{doubt}; {self._remedy}", data[:start]) from None
+        self._settled = self._guessed = True
+        example = next(line for line in sample.splitlines() if not line.isascii())
+        _log.warning(
+            "%s: not UTF-8; read as %s, which gives %r. If that is wrong, pass %s.",
+            self._label,
+            charsets.familiar_name(self._codec),
+            example.decode(self._codec, "ignore").strip()[:60],
+            self._option,
+        )
+        yield from self.pieces(chain(ahead, chunks))
+
+    def _refuse_utf8_lines(self, chunk: bytes) -> None:
+        """A legacy codec takes almost any bytes, so UTF-8 among them would turn to nonsense."""
+        start = charsets.find_utf8(chunk, self._codec)
+        if start is not None:
+            name = charsets.familiar_name(self._codec)
+            message = f"this line is UTF-8, but others are {name}; save the file as UTF-8"
+            raise _Undecodable(f"{message}, or force one with {self._option}", chunk[:start])
+
+    def _gives_way_to_utf8(self, chunk: bytes) -> bool:
+        """One option covers all the files of a command, and some of them may be UTF-8."""
+        is_wide = self._codec.startswith(("utf-16", "utf-32"))
+        if chunk.isascii() and not is_wide:
+            return False
+        self._doubted = False
+        name = charsets.familiar_name(self._codec)
+        if charsets.is_utf8(chunk) and charsets.is_rather_utf8(chunk, self._codec):
+            _log.warning("%s: read as UTF-8, since it is plainly not %s.", self._label, name)
+            return True
+        if not is_wide and charsets.is_mostly_utf8(chunk):
+            _log.warning("%s: read as %s, although it could be UTF-8.", self._label, name)
+        return False
+
+    def _describe(self, byte: bytes) -> str:
+        name = charsets.familiar_name(self._codec)
+        return (
+            f"byte 0x{byte.hex().upper()} is not valid {name}; retype the line, or {self._remedy}"
+        )

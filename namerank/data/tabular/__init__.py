@@ -1,0 +1,1 @@
+"""Tables of any kind, with their titles, headers and columns."""

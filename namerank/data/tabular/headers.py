@@ -1,0 +1,111 @@
+"""Find where a table's data starts, under any titles and column names."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from namerank.data.tabular.delimited import Row
+from namerank.data.text.cleaning import clean_text
+from namerank.data.text.script_families import NUMBER, kind_of, scripts_in, usual_kind
+
+SOURCE_LABELS = frozenset({"source", "src", "sourcename", "input", "original", "原文", "原名"})
+TARGET_LABELS = frozenset(
+    {"target", "tgt", "trg", "targetname", "transliteration", "reference", "ref", "output", "译名"}
+)
+NAME_LABELS = frozenset({"name", "word", "surname", "fullname", "姓名", "名前", "имя", "الاسم"})
+COUNT_LABELS = frozenset({"count", "frequency", "freq", "occurrence", "weight"})
+INDEX_LABELS = frozenset({"id", "index", "no", "number", "rank", "row", "#", "序号", "编号"})
+
+_OTHER_LABELS = """
+    candidate probability score note comment type language lang origin gender country translation
+    first last given family latin roman romanized romanization native foreign pinyin hanzi kana
+    katakana kanji hangul cyrillic english chinese japanese korean arabic persian farsi russian
+    hebrew hindi thai greek french german spanish vietnamese en zh cn ja jp ko ar fa ru he hi th
+    el fr de es vi eng zho jpn kor ara rus 英文 中文 英文名 中文名 英语 汉语 拼音 英語 日本語
+    カタカナ 영어 한국어 한글 английский русский
+"""
+_LABELS = frozenset(_OTHER_LABELS.split()).union(
+    SOURCE_LABELS, TARGET_LABELS, NAME_LABELS, COUNT_LABELS, INDEX_LABELS
+)
+_MOST_TITLE_ROWS = 20
+
+
+class Start(NamedTuple):
+    """How many rows lie above the data, and whether the last of them names the columns."""
+
+    rows_above: int = 0
+    has_header: bool = False
+
+
+def folded(cell: str) -> str:
+    return clean_text(cell).casefold()
+
+
+def stem(cell: str) -> str:
+    """A column's name without case, numbering or plural: `Target 2` and `targets` are `target`."""
+    word = re.sub(r"[\s_.-]+|\d+$", "", folded(cell).removeprefix("# "))
+    return word.removesuffix("s") if len(word) > 3 else word
+
+
+def is_label(cell: str) -> bool:
+    words = re.findall(r"[^\W\d_]+", folded(cell))
+    return stem(cell) in _LABELS or (len(words) > 1 and all(stem(w) in _LABELS for w in words))
+
+
+def is_header(cells: Sequence[str]) -> bool:
+    """Whether the row is made of usual column names. `Target` beside `塔吉特` is a pair."""
+    filled = [cell for cell in cells if cell.strip()]
+    labels = {folded(cell) for cell in filled if is_label(cell)}
+    numbered_by_pandas = filled == list(map(str, range(len(filled))))
+    if len(filled) > 1 and (len(labels) == len(filled) or numbered_by_pandas):
+        return True
+    one_script = len(scripts_in("".join(filled))) == 1
+    return len(labels) > 1 and one_script and NUMBER not in map(kind_of, filled)
+
+
+def find_start(
+    rows: Sequence[Row], wanted: Collection[str] = (), *, labelled_only: bool = False
+) -> Start:
+    """`rows` are the table's first non-blank rows; `wanted` are column names that it must have."""
+    top = rows[:_MOST_TITLE_ROWS]
+    for index, (_, cells) in enumerate(top):
+        if wanted and set(map(folded, wanted)) <= set(map(folded, cells)):
+            return Start(index + 1, True)
+    kinds = set() if labelled_only else _body_kinds(rows)
+    start = Start()
+    for index, (line, cells) in enumerate(top):
+        filled = [cell for cell in cells if cell.strip()]
+        if is_header(cells):
+            start = Start(index + 1, True)
+        elif start.has_header and is_header(top[start.rows_above - 1][1]):
+            break
+        elif len(kinds) < 2:
+            continue  # titles look like data here, so only a header can end them
+        elif len(filled) == 1:
+            if index + 1 < len(rows) and rows[index + 1][0] > line + 1 and not start.has_header:
+                start = Start(index + 1, False)
+        elif _is_unlike_body(filled, kinds):
+            start = Start(index + 1, NUMBER not in map(kind_of, filled))
+        elif index > 0 or len(rows) < 2 or not is_header(rows[1][1]):
+            break
+    return start
+
+
+def _body_kinds(rows: Sequence[Row]) -> set[str]:
+    """The kinds of the columns, judged by the lower rows."""
+    body = [cells for _, cells in rows[min(len(rows) // 2, _MOST_TITLE_ROWS) :][:100]]
+    width = max(map(len, body), default=0)
+    return {usual_kind(c[i] for c in body if i < len(c)) for i in range(min(width, 50))} - {""}
+
+
+def _is_unlike_body(filled: list[str], kinds: set[str]) -> bool:
+    """A row in one script, above rows that each hold two scripts or a number."""
+    scripts = scripts_in("".join(filled))
+    if len(scripts) != 1 or len(set(map(folded, filled))) == 1:
+        return False
+    if len(kinds - {NUMBER}) > 1:
+        letterless = [cell for cell in filled if not scripts_in(cell)]
+        dates_or_labels = all(re.search(r"\d", cell) or is_label(cell) for cell in letterless)
+        return not letterless or (scripts == {"LATIN"} and dates_or_labels)
+    is_labelled = any(map(is_label, filled)) or filled[0].rstrip().endswith(":")
+    return NUMBER in kinds and is_labelled and NUMBER not in map(kind_of, filled)

@@ -1,0 +1,206 @@
+"""Word lists with frequencies, held compactly enough for millions of words."""
+
+import logging
+import math
+import os
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple
+
+from namerank.data import limits
+from namerank.data.errors import NamerankError
+from namerank.data.io.files import Block, Kind, open_input
+from namerank.data.io.streams import FilePath
+from namerank.data.names import name_column
+from namerank.data.skips import Tally
+from namerank.data.tabular import headers
+from namerank.data.tabular.delimited import Row
+from namerank.data.tabular.tables import Table, cell_at, is_blank, open_table
+from namerank.data.text.cleaning import clean_text, name_fault, stray_character
+from namerank.data.text.script_families import NUMBER, usual_kind
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_log = logging.getLogger("namerank")
+_WORDFREQ = "wordfreq:"
+_GROUPED_DIGITS = re.compile(r"[1-9]\d{0,2}([,'’\s])\d{3}(?:\1\d{3})*")
+_POINTED_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+
+# Some words joined by newlines, and their counts.
+_Batch = tuple[str, list[float]]
+
+
+class WordCounts(NamedTuple):
+    """`text` is the words joined by newlines. They keep their case and may repeat."""
+
+    name: str
+    text: str
+    counts: "NDArray[np.float64]"
+
+
+def read_lexicon(spec: FilePath, *, encoding: str | None = None) -> WordCounts:
+    """Read a table of words and counts, a plain word list, or `wordfreq:LANG`."""
+    import numpy as np
+
+    if isinstance(spec, str) and spec.startswith(_WORDFREQ):
+        label = name = spec
+        batches = _wordfreq_batches(spec)
+    else:
+        file = open_input(spec, encoding, option="--lexicon-encoding")
+        if file.kind is Kind.XML:
+            raise file.error(None, "a lexicon cannot be XML; give one word and its count a line")
+        label, name = file.label, os.path.basename(file.label)
+        batches = _TableReader(open_table(file, may_be_list=True, spaced_counts=True)).batches()
+    texts, arrays = [], []
+    for text, counts in batches:
+        if counts:
+            texts.append(text)
+            arrays.append(np.array(counts, dtype=np.float64))
+    if not texts:
+        raise NamerankError.at(label, None, "there are no words; give one word a line")
+    return _without_total(WordCounts(name, "\n".join(texts), np.concatenate(arrays)), label)
+
+
+def _without_total(lexicon: WordCounts, label: str) -> WordCounts:
+    """Spreadsheets end in a sum, which would be the commonest word."""
+    name, text, counts = lexicon
+    end = text.rfind("\n")
+    last = text[end + 1 :]
+    is_sum = len(counts) > 2 and math.isclose(counts[:-1].sum(), counts[-1])
+    if not is_sum or last.casefold().rstrip(":") not in {"total", "grand total", "sum"}:
+        return lexicon
+    _log.warning("%s: skipped the last row (%r), which sums the others.", label, last)
+    return WordCounts(name, text[:end], counts[:-1])
+
+
+def _wordfreq_batches(spec: str) -> Iterator[_Batch]:
+    try:
+        import wordfreq
+    except ImportError:
+        message = "needs the wordfreq package; install it with `pip install wordfreq`"
+        raise NamerankError.at(spec, None, message) from None
+    language = spec.removeprefix(_WORDFREQ).strip().lower()
+    lists = wordfreq.available_languages("best")
+    if language not in lists:
+        message = f"wordfreq has no such language; choose from {', '.join(sorted(lists))}"
+        raise NamerankError.at(spec, None, message)
+    # Band i holds the words whose frequency is i centibels below 1.
+    for band, words in enumerate(wordfreq.read_cBpack(lists[language])):
+        kept = [word for word in map(clean_text, words) if word]
+        yield "\n".join(kept), [1e9 * wordfreq.cB_to_freq(-band)] * len(kept)
+
+
+class _TableReader:
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._word, self._count = _columns(table)
+        self._skipped = Tally(table.file.label, "skipped {} with no word")
+        delimiter = re.escape(table.dialect.delimiter)
+        word = rf'[^{delimiter}\n"]{{1,{limits.MAX_NAME_LENGTH}}}+'
+        count = "" if self._count is None else rf"{delimiter}[0-9][0-9.eE+-]*+"
+        self._simple_lines = re.compile(rf"(?:{word}{count}\n)++")
+
+    def batches(self) -> Iterator[_Batch]:
+        table = self._table
+        self._doubt_points()
+        yield self._row_by_row(chain(table.head, table.rest))
+        for block in table.blocks:
+            yield self._in_bulk(block) or self._row_by_row(table.dialect.rows(block))
+        self._skipped.report()
+
+    def _doubt_points(self) -> None:
+        if self._count is None:
+            return
+        counts = [(line, cell_at(cells, self._count).strip()) for line, cells in self._table.head]
+        pointed = [(line, count) for line, count in counts if "." in count]
+        if pointed and all(_POINTED_THOUSANDS.fullmatch(count) for _, count in pointed):
+            _log.warning(
+                "%s, line %d: read the point in %s as a decimal point. Remove it if it marks "
+                "thousands.",
+                self._table.file.label,
+                *pointed[0],
+            )
+
+    def _in_bulk(self, block: Block) -> _Batch | None:
+        """The batch, if no line of the block needs cleaning or a message."""
+        if (self._word, self._count) not in {(0, None), (0, 1)}:
+            return None
+        if not self._simple_lines.fullmatch(block.text):
+            return None
+        words = block.text[:-1].replace(self._table.dialect.delimiter, "\n").split("\n")
+        counts = [1.0] * len(words)
+        if self._count is not None:
+            try:
+                words, counts = words[::2], list(map(float, words[1::2]))
+            except ValueError:
+                return None
+        prose = " ".join(words)
+        if clean_text(prose) != prose or stray_character(prose) or max(counts) == math.inf:
+            return None
+        return "\n".join(words), counts
+
+    def _row_by_row(self, rows: Iterable[Row]) -> _Batch:
+        words, counts = [], []
+        for line, cells in rows:
+            if self._table.is_plain_list:
+                cells = self._list_entry(cells)
+            if not (word := clean_text(cell_at(cells, self._word))):
+                if not is_blank(cells):
+                    self._skipped.add(line, *cells)
+                continue
+            if fault := name_fault(word):
+                raise self._table.file.error(line, fault)
+            column = 1 if self._table.is_plain_list and len(cells) > 1 else self._count
+            words.append(word)
+            counts.append(1.0 if column is None else self._number(line, cell_at(cells, column)))
+        return "\n".join(words), counts
+
+    @staticmethod
+    def _list_entry(cells: list[str]) -> list[str]:
+        return cells if len(cells) == 1 else [cell for cell in cells if cell.strip()]
+
+    def _number(self, line: int, cell: str) -> float:
+        text = clean_text(cell)
+        grouped = _GROUPED_DIGITS.fullmatch(text)
+        # Where semicolons separate cells, a comma is likely to be the decimal point.
+        if grouped and (grouped[1], self._table.dialect.delimiter) != (",", ";"):
+            text = text.replace(grouped[1], "")
+        try:
+            count = float(text)
+        except ValueError:
+            count = math.nan
+        if not 0 <= count < math.inf:
+            cause = f"{text[:40]!r} is not a count" if text else "the count is missing"
+            remedy = "give a number of 0 or more, such as 1200 or 0.5"
+            raise self._table.file.error(line, f"{cause}; {remedy}")
+        return count
+
+
+def _columns(table: Table) -> tuple[int, int | None]:
+    """The word's column and the count's. A plain list has none for counts."""
+    word = name_column(table)
+    if table.is_plain_list:
+        return 0, None
+    width = max((len(cells) for _, cells in table.head), default=0)
+    kinds = [usual_kind(cell_at(cells, i) for _, cells in table.head) for i in range(width)]
+    filled = [index for index, kind in enumerate(kinds) if kind]
+    if word < width and kinds[word] == NUMBER:
+        word = next((index for index in filled if kinds[index] != NUMBER), word)
+    if labelled := table.labelled(headers.COUNT_LABELS):
+        return word, labelled[0]
+    numbering = table.labelled(headers.INDEX_LABELS)
+    others = [index for index in filled if index != word and index not in numbering]
+    numbers = sorted((i for i in others if kinds[i] == NUMBER), key=lambda i: i < word)
+    if len(numbers) > 1:
+        _log.warning(
+            "%s: took the counts from column %s. To use another, name it 'count'.",
+            table.file.label,
+            table.describe(numbers[0]),
+        )
+    if others and not numbers and table.header:
+        _log.warning("%s: no column holds counts, so each word counts once.", table.file.label)
+        return word, None
+    return word, next(iter(numbers or others), None)

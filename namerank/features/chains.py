@@ -1,0 +1,92 @@
+"""The source chain and the target chain: runs of letters and of syllable-like units."""
+
+from abc import ABC, abstractmethod
+from typing import Self
+
+import numpy as np
+
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Spans, Strings
+from namerank.features.base import Group, Resources
+from namerank.features.columns import CHARACTER, NEXT_LETTER, SOURCE, labels, operations
+from namerank.features.templates import Batch, Column
+from namerank.features.units import Units
+from namerank.learning.corpus import Corpus
+from namerank.storage.state import Saved, State
+
+
+class Chain(Group, ABC):
+    """A group that learns the syllable-like units of one side."""
+
+    def __init__(self, units: Units) -> None:
+        self.units = units
+
+    @staticmethod
+    @abstractmethod
+    def side(pairs: Lists) -> Strings: ...
+
+    @classmethod
+    def learn(cls, corpus: Corpus) -> Self:
+        return cls(Units.learn(cls.side(corpus.pairs)))
+
+    def state(self) -> State:
+        return self.units.state()
+
+    @classmethod
+    def restore(cls, saved: Saved, resources: Resources) -> Self:
+        return cls(Units.restore(saved))
+
+
+def _last_letter(batch: Batch) -> Spans:
+    symbols, _, ends = batch.lists.source_segments
+    return Spans(symbols, ends - 1, ends)
+
+
+class SourceChain(Chain):
+    """How a candidate cuts the source, by syllable (aa/bye) and by letter: f(s_{i-1}, s_i)."""
+
+    name = "source-chain"
+
+    def __init__(self, units: Units) -> None:
+        super().__init__(units)
+        self.templates = (
+            (SOURCE.at(-1), SOURCE),
+            (Column("last", operations, _last_letter), NEXT_LETTER),
+            (SOURCE, Column("begins-unit", operations, self._begins_unit)),
+        )
+
+    @staticmethod
+    def side(pairs: Lists) -> Strings:
+        return pairs.sources
+
+    def _begins_unit(self, batch: Batch) -> Spans:
+        begins = self.units.starts(batch.lists.sources)
+        return labels("ny", begins[batch.lists.source_segments.starts])
+
+
+class TargetChain(Chain):
+    """Runs of target characters and of target syllables: f(t_{i-2}, t_{i-1}, t_i)."""
+
+    name = "target-chain"
+
+    def __init__(self, units: Units) -> None:
+        super().__init__(units)
+        unit = Column("unit", self._unit_rows, self._unit_cells)
+        self.templates = (
+            (CHARACTER.at(-1), CHARACTER),
+            (CHARACTER.at(-1), CHARACTER, CHARACTER.at(1)),
+            (unit.at(-1), unit, unit.at(1)),
+        )
+
+    @staticmethod
+    def side(pairs: Lists) -> Strings:
+        return pairs.targets
+
+    def _divided(self, batch: Batch) -> tuple[np.ndarray, Spans]:
+        return self.units.divide(batch.lists.targets)
+
+    def _unit_rows(self, batch: Batch) -> np.ndarray:
+        return batch.get(self._divided)[0]
+
+    def _unit_cells(self, batch: Batch) -> Spans:
+        return batch.get(self._divided)[1]

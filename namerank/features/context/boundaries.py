@@ -1,0 +1,67 @@
+"""Places between a name's letters, and the letters that can be seen from there."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from namerank.arrays.key_kernels import SEED, hash_span, mix
+from namerank.arrays.strings import Strings, offsets_of, owners_of
+from namerank.runtime.compiling import kernel
+
+Array = np.ndarray
+
+# Saved networks depend on these.
+_LETTER_REACH, _PAIR_REACH, _LONGEST_END, _MOST_PAIRS = 7, 4, 3, 12
+_LETTER, _PAIR, _BEGINNING, _ENDING, _ANYWHERE = range(5)
+_MOST_SIGHTS = 2 * (_LETTER_REACH + _PAIR_REACH + _LONGEST_END) + _MOST_PAIRS
+
+
+class Cuts(NamedTuple):
+    """Each cut lies before a symbol of the batch, in a name that runs from start to end."""
+
+    symbols: Array
+    places: Array
+    starts: Array
+    ends: Array
+
+    @classmethod
+    def of(cls, names: Strings) -> "Cuts":
+        """Every cut. In name i, the one before symbol p is number p + i."""
+        owners = owners_of(offsets_of(names.lengths + 1))
+        places = np.arange(len(owners)) - owners
+        return cls(names.symbols, places, names.offsets[owners], names.offsets[owners + 1])
+
+    def take(self, rows: Array) -> "Cuts":
+        return Cuts(self.symbols, self.places[rows], self.starts[rows], self.ends[rows])
+
+    def sights(self) -> tuple[Array, Array]:
+        """Offsets, and a key for each thing that each cut sees.
+
+        Those are the letters and letter pairs near it, and, as hints of the name's origin, its
+        beginning, its ending and its letter pairs wherever they stand.
+        """
+        offsets = np.zeros(len(self.places) + 1, np.int64)
+        keys = np.empty(len(self.places) * _MOST_SIGHTS, np.int64)
+        _look(self, offsets, keys)
+        return offsets, keys[: offsets[-1]]
+
+
+@kernel
+def _look(cuts: Cuts, offsets: Array, keys: Array) -> None:
+    symbols, size = cuts.symbols, 0
+    for cut in range(len(cuts.places)):
+        place, start, end = cuts.places[cut], cuts.starts[cut], cuts.ends[cut]
+        # A stretch that reaches one past the name is cut short, which marks the name's edge.
+        for kind, length, reach in ((_LETTER, 1, _LETTER_REACH), (_PAIR, 2, _PAIR_REACH)):
+            for at in range(max(place - reach, start - 1), min(place + reach, end + 2 - length)):
+                text = hash_span(symbols, max(at, start), min(at + length, end))
+                keys[size] = mix(mix(text, kind), mix(SEED, at - place))
+                size += 1
+        for length in range(1, min(_LONGEST_END, end - start) + 1):
+            keys[size] = mix(hash_span(symbols, start, start + length), -1 - _BEGINNING)
+            keys[size + 1] = mix(hash_span(symbols, end - length, end), -1 - _ENDING)
+            size += 2
+        for at in range(start, min(end - 1, start + _MOST_PAIRS)):
+            keys[size] = mix(hash_span(symbols, at, at + 2), -1 - _ANYWHERE)
+            size += 1
+        offsets[cut + 1] = size

@@ -1,0 +1,84 @@
+"""The groups whose features are the scores of generators, language models and lexicons."""
+
+from collections.abc import Sequence
+from typing import ClassVar, Self
+
+import numpy as np
+
+from namerank.arrays.lists import Lists
+from namerank.features.base import Group, Resources
+from namerank.learning.corpus import Corpus
+from namerank.learning.lexicon import Lexicon
+from namerank.learning.ngram import NgramModel
+from namerank.storage.state import Saved, State
+
+_ORDER = 6  # of the character models
+
+
+class GeneratorScore(Group):
+    """What the generator, or the system that made the list, thought of a candidate."""
+
+    name = "generator-score"
+
+    def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
+        return {**lists.scores, "log rank": np.log1p(lists.ranks)}
+
+
+class LanguageModel(Group):
+    """A character model of the training targets.
+
+    It reads right to left, since the phrase decoder's own model reads left to right.
+    """
+
+    name = "language-model"
+    cross_fitted: ClassVar[bool] = True
+
+    def __init__(self, model: NgramModel) -> None:
+        self._model = model
+
+    @classmethod
+    def learn(cls, corpus: Corpus) -> Self:
+        return cls(NgramModel.estimate(corpus.pairs.targets.mirrored(), _ORDER, min_context=3))
+
+    def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
+        return {
+            "log probability": self._model.score(lists.targets.mirrored())[::-1],
+            "characters": lists.targets.lengths,
+        }
+
+    def state(self) -> State:
+        return self._model.state()
+
+    @classmethod
+    def restore(cls, saved: Saved, resources: Resources) -> Self:
+        return cls(NgramModel.restore(saved))
+
+
+class LexiconFrequency(Group):
+    """How common a candidate's words are (Cherry and Suzuki 2009), and how like known ones."""
+
+    name = "lexicon"
+
+    def __init__(self, lexicon: Lexicon, models: Sequence[NgramModel]) -> None:
+        self._lexicon, self._models = lexicon, models
+
+    @classmethod
+    def learn(cls, corpus: Corpus) -> Self | None:
+        models = [
+            NgramModel.estimate(words, _ORDER, min_context=5) for words in corpus.common_words
+        ]
+        return cls(corpus.lexicon, models) if models else None
+
+    def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
+        counts = self._lexicon.features(lists.targets).T
+        columns = dict(zip(self._lexicon.feature_names(), counts, strict=True))
+        for number, model in enumerate(self._models, 1):
+            columns[f"lexicon {number} character model"] = model.score(lists.targets)
+        return columns
+
+    def state(self) -> State:
+        return {"models": [model.state() for model in self._models]}
+
+    @classmethod
+    def restore(cls, saved: Saved, resources: Resources) -> Self:
+        return cls(resources.lexicon, [NgramModel.restore(part) for part in saved.parts("models")])

@@ -1,0 +1,103 @@
+"""Syllable-like units, learned by sentencepiece and found by a kernel, a batch at a time."""
+
+import io
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from namerank.arrays.strings import Spans, Strings, offsets_of
+from namerank.arrays.trie import Trie, find_child
+from namerank.runtime.compiling import kernel
+from namerank.storage.state import Saved, State, rounded
+
+Array = np.ndarray
+
+_SAMPLE = 10_000
+_UNITS_BEYOND_ALPHABET = 500
+_LONGEST_UNIT = 4
+_UNKNOWN_LETTER = -30.0
+
+
+@dataclass(frozen=True)
+class Units:
+    pieces: Strings
+    log_probability: Array  # float32
+
+    @classmethod
+    def learn(cls, names: Strings) -> "Units":
+        import sentencepiece
+
+        sample = names.take(np.arange(0, names.size, -(-names.size // _SAMPLE)))
+        model = io.BytesIO()
+        try:
+            sentencepiece.SentencePieceTrainer.train(
+                sentence_iterator=iter(sample.texts()),
+                model_writer=model,
+                vocab_size=len(np.unique(sample.symbols)) + _UNITS_BEYOND_ALPHABET,
+                max_sentencepiece_length=_LONGEST_UNIT,
+                hard_vocab_limit=False,
+                character_coverage=1.0,
+                normalization_rule_name="identity",
+                add_dummy_prefix=False,
+                num_threads=1,  # its scores differ between thread counts
+                minloglevel=2,
+            )
+        except RuntimeError:  # it finds no text to learn from; each letter is then a unit
+            return cls(Strings.of([]), np.zeros(0, np.float32))
+        learned = sentencepiece.SentencePieceProcessor(model_proto=model.getvalue())
+        ids = [
+            n for n in range(len(learned)) if not (learned.is_control(n) or learned.is_unknown(n))
+        ]
+        pieces = Strings.of([learned.id_to_piece(number) for number in ids])
+        return cls(pieces, rounded(np.array([learned.get_score(number) for number in ids])))
+
+    def starts(self, names: Strings) -> Array:
+        """Which symbols begin a unit, in each name's most probable division."""
+        begins = np.zeros(len(names.symbols), np.bool_)
+        size = names.lengths.max(initial=0) + 1
+        _divide(*self._index, names, np.empty(size), np.empty(size, np.int64), begins)
+        return begins
+
+    def divide(self, names: Strings) -> tuple[Array, Spans]:
+        """The offsets of each name's units, and the units."""
+        begins = self.starts(names)
+        edges = np.append(np.flatnonzero(begins), len(begins))
+        return offsets_of(begins)[names.offsets], Strings(names.symbols, edges).spans()
+
+    @cached_property
+    def _index(self) -> tuple[Trie, Array]:
+        trie, nodes = Trie.of(self.pieces.spans())
+        scores = np.full(trie.size, -np.inf, np.float32)
+        scores[nodes] = self.log_probability
+        return trie, scores
+
+    def state(self) -> State:
+        return {"pieces": self.pieces.state(), "log_probability": self.log_probability}
+
+    @classmethod
+    def restore(cls, saved: Saved) -> "Units":
+        pieces = Strings.restore(saved.part("pieces"))
+        return cls(pieces, saved.array("log_probability", np.float32, (pieces.size,)))
+
+
+@kernel
+def _divide(
+    trie: Trie, scores: Array, names: Strings, best: Array, reach: Array, begins: Array
+) -> None:
+    for name in range(len(names.offsets) - 1):
+        first, length = names.offsets[name], names.offsets[name + 1] - names.offsets[name]
+        best[length] = 0.0
+        for start in range(length - 1, -1, -1):
+            best[start], reach[start] = best[start + 1] + _UNKNOWN_LETTER, start + 1
+            node = 0
+            for end in range(start + 1, length + 1):
+                node = find_child(trie, node, names.symbols[first + end - 1])
+                if node < 0:
+                    break
+                if scores[node] + best[end] > best[start]:
+                    best[start], reach[start] = scores[node] + best[end], end
+        start = 0
+        while start < length:
+            begins[first + start] = True
+            start = reach[start]

@@ -1,0 +1,81 @@
+"""The transformation rules that hold nearly always: lines 16 to 20 of the paper's Figure 3."""
+
+import numpy as np
+
+from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
+from namerank.arrays.lists import Lists, Segmentation
+from namerank.arrays.strings import Spans, Strings, offsets_of
+from namerank.generation.alignment.straight_line import joined
+
+_THRESHOLD = 0.9
+_LONGEST_SOURCE = 3
+_LEAST_COUNT = 5  # whatever is seen once has probability 1
+
+
+def reliable_rules(decisions: Lists) -> list[tuple[str, str]]:
+    """The (source, target) rules of letter-by-letter derivations, most probable first.
+
+    A rule is a letter that gives something, alone, doubled or with the silent letters after it:
+    training credits an operation to its first letter. It is reliable if either side predicts
+    the other.
+    """
+    rules = [rule for size in range(1, _LONGEST_SOURCE + 1) for rule in _rules(decisions, size)]
+    rules.sort(key=lambda rule: (-rule[0], rule[1:]))
+    return [(source, target) for _, source, target in rules]
+
+
+def as_operations(derivations: Lists, rules: list[tuple[str, str]]) -> Segmentation:
+    """The derivations with each rule's silent letters joined to the letter that it starts with."""
+    given = derivations.segments.target_lengths
+    sides = (Strings.of([rule[side] for rule in rules]).spans().keys() for side in (0, 1))
+    known, opens = KeyIndex(pair_keys(*sides)), np.ones(len(given), np.bool_)
+    for size in range(2, _LONGEST_SOURCE + 1):
+        first, sources, targets = _runs(derivations, size)
+        led = (given[first] > 0) & (given[first] == targets.ends - targets.starts)
+        first = first[led & (known.find(pair_keys(sources.keys(), targets.keys())) >= 0)]
+        opens[first[:, None] + np.arange(1, size)] = False
+    return joined(derivations.segments, opens)
+
+
+def _runs(derivations: Lists, size: int) -> tuple[np.ndarray, Spans, Spans]:
+    """Every run of so many operations: its first one, what it takes and what it gives."""
+    ends = derivations.segments.offsets[derivations.segment_owners + 1]
+    first = np.flatnonzero(np.arange(len(ends)) + size <= ends)
+    sources, targets = (
+        Spans(side.symbols, side.starts[first], side.ends[first + size - 1])
+        for side in (derivations.source_segments, derivations.target_segments)
+    )
+    return first, sources, targets
+
+
+def _rules(decisions: Lists, size: int) -> list[tuple[float, str, str]]:
+    """The reliable rules that take `size` letters, each after its probability."""
+    first, sources, targets = _runs(decisions, size)
+    sounding = offsets_of(decisions.segments.target_lengths > 0)
+    sounds = sounding[first + size] - sounding[first]
+    if size == 1:  # a silent letter is part of a longer segment, not evidence against a rule
+        first = np.flatnonzero(sounds)
+        sounds, sources, targets = sounds[first], sources.take(first), targets.take(first)
+
+    source_keys, target_keys = sources.keys(), targets.keys()
+    index = KeyIndex()
+    rule = index.add(pair_keys(source_keys, target_keys))
+    rows, count = first_rows(rule, index.size), np.bincount(rule)
+    rarer_side = _sightings(source_keys)[rows]
+    if size == 1:  # any long target predicts its source letter, so only single letters count
+        single = targets.ends[rows] - targets.starts[rows] == 1
+        rarer_side[single] = np.minimum(rarer_side, _sightings(target_keys)[rows])[single]
+    probability = count / rarer_side
+    doubled = sources.symbols[sources.starts] == sources.symbols[sources.ends - 1]
+    led = (sounds == 1) & ((decisions.segments.target_lengths[first] > 0) | doubled & (size == 2))
+    mostly_led = np.bincount(rule, led) > count / 2
+    reliable = (probability > _THRESHOLD) & (count >= _LEAST_COUNT) & mostly_led
+    return [
+        (chance, sources.text(row), targets.text(row))
+        for chance, row in zip(probability[reliable].tolist(), rows[reliable], strict=True)
+    ]
+
+
+def _sightings(keys: np.ndarray) -> np.ndarray:
+    numbers = KeyIndex().add(keys)
+    return np.bincount(numbers)[numbers]

@@ -1,0 +1,36 @@
+"""A model's largest weights by name. Features are kept as hashes, so training has to name them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from namerank.storage.state import Saved, State
+
+_KEPT = 300
+
+
+class Heaviest(NamedTuple):
+    """The weights of largest size, largest first."""
+
+    names: list[str]
+    weights: np.ndarray  # float32
+
+    def top(self, count: int) -> list[tuple[str, float]]:
+        return list(zip(self.names, self.weights.tolist(), strict=True))[:count]
+
+    def state(self) -> State:
+        return self._asdict()
+
+    @classmethod
+    def restore(cls, saved: Saved) -> "Heaviest":
+        names = saved.texts("names")
+        return cls(names, saved.array("weights", np.float32, (len(names),)))
+
+
+def heaviest_columns(weights: np.ndarray) -> np.ndarray:
+    """The columns worth naming, largest weight first."""
+    columns = np.flatnonzero(weights)
+    sizes = np.abs(weights[columns])
+    if len(sizes) > _KEPT:
+        columns = columns[sizes >= np.partition(sizes, -_KEPT)[-_KEPT]]
+    return columns[np.argsort(-np.abs(weights[columns]), kind="stable")[:_KEPT]]

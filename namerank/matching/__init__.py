@@ -1,0 +1,1 @@
+"""Finding a name's counterpart in a pool, with the edit model."""

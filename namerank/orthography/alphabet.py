@@ -1,0 +1,147 @@
+"""Fitting a typed name to what a model was trained on."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from namerank.orthography.folding import fold_source
+from namerank.orthography.readings import readings_of
+from namerank.orthography.scripts import HAN, script_of
+from namerank.storage.state import Saved, State
+
+_GAPS = " ·・‧•゠="  # what scripts put between the words of a name
+_SEPARATORS = _GAPS + "-'.,"
+_REPEATED_GAP = re.compile(rf"([{_GAPS}])\1+")
+_GAP_OF_SCRIPT = {HAN: "·", "KATAKANA": "・", "HIRAGANA": "・"}
+_WELL_SEEN = 20  # pairs, or one in a hundred, for a separator to be decoded like a letter
+_SPELLED_OUT = {"æ": "ae", "œ": "oe", "þ": "th", "ð": "d", "ı": "i", "ə": "e", "ŋ": "ng"}
+_LOOKALIKES = ("يیىې", "كکگ", "هةہۀ", "بپ", "جچ", "زژ", "فڤ", "иії", "еєэ", "гґ")
+_KANA_DISTANCE = ord("ァ") - ord("ぁ")
+
+
+class Plan(NamedTuple):
+    """A name as words to decode, and the text to put around them."""
+
+    words: Sequence[str]
+    fixed: Sequence[str]  # one more than there are words
+    copied: str = ""  # characters that the model cannot read
+
+
+@dataclass(frozen=True)
+class Alphabet:
+    letters: str  # those that the generator knows, commonest first
+    joiners: dict[str, str]  # what stands in the target for each separator that it does not
+
+    @classmethod
+    def learn(cls, sources: Sequence[str], targets: Sequence[str], script: str) -> "Alphabet":
+        """From folded, aligned pairs, and the script of their targets."""
+        written: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        separators = set(_SEPARATORS)
+        for source, target in zip(sources, targets, strict=True):
+            for separator in sorted(separators.intersection(source)):
+                between = [c for c in target if c in separators]
+                written[separator][separator if separator in between else "".join(between[:1])] += 1
+        enough = min(_WELL_SEEN, len(sources) / 100)
+        rare = {each for each in _SEPARATORS if written[each].total() < enough}
+        gaps = sum((written[gap] for gap in _GAPS), Counter[str]())
+        gap = gaps.most_common(1)[0][0] if gaps else _GAP_OF_SCRIPT.get(script, " ")
+        usual = dict.fromkeys(_GAPS, gap) | {"'": "", ".": ""}
+        usual |= {sign: _GAP_OF_SCRIPT.get(script, sign) for sign in "-,"}
+        joiners = {
+            each: written[each].most_common(1)[0][0] if written[each] else usual[each]
+            for each in _SEPARATORS
+            if each in rare
+        }
+        letters = (c for c, _ in Counter("".join(sources)).most_common() if c not in rare)
+        return cls("".join(letters), joiners)
+
+    def fit(self, name: str) -> str:
+        """The folded name, with known letters in place of unknown ones wherever some will do."""
+        folded = fold_source(name)
+        if self._known.issuperset(folded):
+            return folded
+        return "".join(map(self._stand_in, folded)) or folded
+
+    def plan(self, name: str) -> Plan:
+        fitted = self.fit(name)
+        if self._known.issuperset(fitted):
+            return Plan((fitted,), ("", ""))
+        pieces = self._words.split(fitted)
+        words, between = pieces[1::2], pieces[::2]
+        copied = "".join(c for c in "".join(between) if c not in self.joiners)
+        if not words:
+            return Plan((), (name,), copied or fitted)
+        fixed = [self._join(text) for text in between]
+        fixed[0], fixed[-1] = fixed[0].lstrip(_GAPS), fixed[-1].rstrip(_GAPS)
+        return Plan(words, fixed, copied)
+
+    def _join(self, text: str) -> str:
+        joined = "".join(self.joiners.get(character, character) for character in text)
+        return _REPEATED_GAP.sub(r"\1", joined)
+
+    @cached_property
+    def _known(self) -> frozenset[str]:
+        return frozenset(self.letters)
+
+    @cached_property
+    def _words(self) -> re.Pattern[str]:
+        return re.compile(f"([{re.escape(self.letters)}]+)" if self.letters else "(?!)")
+
+    def _stand_in(self, character: str) -> str:
+        if character in self._known:
+            return character
+        return next(filter(self._known.issuperset, self._substitutes(character)), character)
+
+    def _substitutes(self, character: str) -> Iterator[str]:
+        if character in _GAPS:
+            yield from _GAPS
+        if unicodedata.category(character) in ("Mn", "Cf", "Lm"):
+            yield ""
+        decomposed = unicodedata.normalize("NFD", character)
+        yield decomposed
+        yield decomposed[0]
+        yield _SPELLED_OUT.get(decomposed[0], character)
+        base = unicodedata.name(character, "").partition(" WITH ")[0]
+        if base.startswith(("LATIN", "CYRILLIC")):
+            yield from _named(base)
+        yield from next((alike for alike in _LOOKALIKES if character in alike), "")
+        script = script_of(character)
+        if script in ("HIRAGANA", "KATAKANA"):
+            yield chr(
+                ord(character) + (_KANA_DISTANCE if script == "HIRAGANA" else -_KANA_DISTANCE)
+            )
+        if script == HAN and self._knows_han:
+            for reading in readings_of(character):
+                yield self._by_reading.get(reading) or self._by_reading.get(reading[:-1], character)
+
+    @cached_property
+    def _knows_han(self) -> bool:
+        return any(script_of(letter) == HAN for letter in self.letters)
+
+    @cached_property
+    def _by_reading(self) -> dict[str, str]:
+        """The commonest known character for each reading, with its tone and without."""
+        found: dict[str, str] = {}
+        for letter in self.letters:
+            for reading in readings_of(letter)[:1]:
+                found.setdefault(reading, letter)
+                found.setdefault(reading[:-1], letter)
+        return found
+
+    def state(self) -> State:
+        return asdict(self)
+
+    @classmethod
+    def restore(cls, saved: Saved) -> "Alphabet":
+        return cls(saved.value("letters", str), saved.table("joiners"))
+
+
+def _named(name: str) -> list[str]:
+    try:
+        return [unicodedata.lookup(name)]
+    except KeyError:
+        return []

@@ -1,0 +1,36 @@
+"""The one form in which models see a name, whatever its case, width or presentation forms.
+
+Saved models hold folded text, so these rules must stay as they are.
+"""
+
+import re
+import unicodedata
+
+from namerank.data.text.cleaning import clean_text
+
+_LOOKALIKES = str.maketrans("’‘ʼ`‐‑–—−", "''''-----")
+_HANGUL = re.compile("[\uac00-\ud7a3]+")
+
+
+def fold_source(name: str) -> str:
+    """
+    >>> fold_source("Ｏ’Neil")
+    "o'neil"
+    """
+    name = clean_text(name)
+    if name.isascii():
+        return name.lower().replace("`", "'")
+    name = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
+    return _split_hangul(name.lower().translate(_LOOKALIKES)).strip() or name
+
+
+def fold_target(text: str) -> str:
+    """Gentler than `fold_source`, since ß and ss are different answers."""
+    if text.isascii():
+        return text.lower()
+    return _split_hangul(unicodedata.normalize("NFKC", text).lower().replace("ς", "σ"))
+
+
+def _split_hangul(text: str) -> str:
+    """Thousands of syllable blocks are made of a few dozen letters, which generalise better."""
+    return _HANGUL.sub(lambda blocks: unicodedata.normalize("NFD", blocks[0]), text)

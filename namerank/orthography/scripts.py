@@ -1,0 +1,26 @@
+"""Which script a set of names is written in."""
+
+import unicodedata
+from collections import Counter
+
+import numpy as np
+
+from namerank.arrays.strings import Strings
+
+HAN = "CJK"
+LATIN = "LATIN"
+
+
+def script_of(character: str) -> str:
+    """The first word of a letter's Unicode name, such as LATIN or CJK; empty for a non-letter."""
+    if unicodedata.category(character)[0] not in "LM":
+        return ""
+    return unicodedata.name(character, "").partition(" ")[0]
+
+
+def main_script(names: Strings) -> str:
+    totals: Counter[str] = Counter()
+    for symbol, count in zip(*np.unique(names.symbols, return_counts=True), strict=True):
+        totals[script_of(chr(symbol))] += int(count)
+    totals.pop("", None)
+    return totals.most_common(1)[0][0] if totals else ""

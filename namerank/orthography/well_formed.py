@@ -1,0 +1,41 @@
+"""Dropping candidates that no name could be: operations can end where a word cannot."""
+
+import numpy as np
+
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import SPACE, Strings, sum_runs
+
+_INITIAL, _VOWEL, _FINAL = 1, 2, 3
+_JAMO_BOUNDS = np.array([0x1100, 0x1160, 0x11A8, 0x1200])
+
+
+def without_ill_formed(lists: Lists) -> Lists:
+    """Broken Hangul stays only where a name has nothing better; stray spaces never do."""
+    symbols = lists.targets.symbols
+    if not ((symbols == SPACE) | (symbols >> 8 == 0x11)).any():
+        return lists
+    before, after = _neighbours(lists.targets)
+    stray_space = (symbols == SPACE) & ((before == SPACE) | (after == SPACE))
+    kind, previous, following = (_jamo_kind(each) for each in (symbols, before, after))
+    loose = (
+        ((kind == _INITIAL) & (following != _VOWEL))
+        | ((kind == _VOWEL) & (previous != _INITIAL))
+        | ((kind == _FINAL) & (previous != _VOWEL))
+    )
+    spaced, broken = (
+        sum_runs(faults.astype(np.int64), lists.targets.offsets) > 0
+        for faults in (stray_space, loose)
+    )
+    has_better = np.bincount(lists.owners, ~(spaced | broken), lists.size) > 0
+    return lists.select(np.flatnonzero(~spaced & ~(broken & has_better[lists.owners])))
+
+
+def _neighbours(names: Strings) -> tuple[np.ndarray, np.ndarray]:
+    """The symbol before each and the one after it; a space beyond a name's ends."""
+    before, after = np.roll(names.symbols, 1), np.roll(names.symbols, -1)
+    before[names.offsets[:-1]] = after[names.offsets[1:] - 1] = SPACE
+    return before, after
+
+
+def _jamo_kind(symbols: np.ndarray) -> np.ndarray:
+    return np.searchsorted(_JAMO_BOUNDS, symbols, side="right") % len(_JAMO_BOUNDS)

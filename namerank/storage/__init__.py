@@ -1,0 +1,1 @@
+"""The model file, and checked access to what it holds."""
