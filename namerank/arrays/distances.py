@@ -2,13 +2,12 @@
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int32Array
 from namerank.arrays.strings import Spans
 from namerank.runtime.compiling import kernel
 
-Array = np.ndarray
 
-
-def edit_distances(first: Spans, second: Spans, substitution: int = 1) -> Array:
+def edit_distances(first: Spans, second: Spans, substitution: int = 1) -> np.ndarray:
     """Levenshtein distances. At a substitution cost of 2 they count letters outside the LCS."""
     distances = np.empty(len(first.starts), np.int32)
     row = np.empty((second.ends - second.starts).max(initial=0) + 1, np.int32)
@@ -18,7 +17,7 @@ def edit_distances(first: Spans, second: Spans, substitution: int = 1) -> Array:
 
 @kernel
 def _edit_distances(
-    first: Spans, second: Spans, substitution: int, row: Array, distances: Array
+    first: Spans, second: Spans, substitution: int, row: Int32Array, distances: Int32Array
 ) -> None:
     for pair in range(len(distances)):
         other = second.symbols[second.starts[pair] : second.ends[pair]]

@@ -2,9 +2,8 @@
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int32Array, Int64Array
 from namerank.runtime.compiling import inline, kernel
-
-Array = np.ndarray
 
 SEED = 0x243F6A8885A308D3
 
@@ -18,7 +17,7 @@ def mix(key: int, value: int) -> int:
 
 
 @inline
-def hash_span(symbols: Array, start: int, end: int) -> int:
+def hash_span(symbols: Int32Array, start: int, end: int) -> int:
     key = SEED
     for at in range(start, end):
         key = mix(key, symbols[at])
@@ -31,13 +30,15 @@ def pair_key(source_key: int, target_key: int) -> int:
 
 
 @kernel
-def hash_spans(symbols: Array, starts: Array, ends: Array, keys: Array) -> None:
+def hash_spans(symbols: Int32Array, starts: Int64Array, ends: Int64Array, keys: Int64Array) -> None:
     for row in range(len(starts)):
         keys[row] = hash_span(symbols, starts[row], ends[row])
 
 
 @kernel
-def copy_spans(symbols: Array, starts: Array, ends: Array, copied: Array) -> None:
+def copy_spans(
+    symbols: Int32Array, starts: Int64Array, ends: Int64Array, copied: Int32Array
+) -> None:
     filled = 0
     for row in range(len(starts)):
         for at in range(starts[row], ends[row]):
@@ -46,13 +47,13 @@ def copy_spans(symbols: Array, starts: Array, ends: Array, copied: Array) -> Non
 
 
 @kernel
-def hash_pairs(source_keys: Array, target_keys: Array, keys: Array) -> None:
+def hash_pairs(source_keys: Int64Array, target_keys: Int64Array, keys: Int64Array) -> None:
     for row in range(len(keys)):
         keys[row] = pair_key(source_keys[row], target_keys[row])
 
 
 @inline
-def _slot_of(slots: Array, key: int) -> int:
+def _slot_of(slots: Int64Array, key: int) -> int:
     """The slot that holds a key, or the free one where it belongs. A slot is (key, number + 1)."""
     mask = len(slots) - 1
     slot = (key >> 32) & mask
@@ -62,19 +63,21 @@ def _slot_of(slots: Array, key: int) -> int:
 
 
 @inline
-def find_key(slots: Array, key: int) -> int:
+def find_key(slots: Int64Array, key: int) -> int:
     """A key's number, or -1."""
     return slots[_slot_of(slots, key), 1] - 1
 
 
 @kernel
-def find_keys(slots: Array, keys: Array, numbers: Array) -> None:
+def find_keys(slots: Int64Array, keys: Int64Array, numbers: Int32Array) -> None:
     for row in range(len(keys)):
         numbers[row] = find_key(slots, keys[row])
 
 
 @kernel
-def add_keys(slots: Array, known: Array, size: int, keys: Array, numbers: Array) -> tuple[int, int]:
+def add_keys(
+    slots: Int64Array, known: Int64Array, size: int, keys: Int64Array, numbers: Int32Array
+) -> tuple[int, int]:
     """Number keys until `known` is full. Returns the new size and how many keys were done."""
     for row in range(len(keys)):
         slot = _slot_of(slots, keys[row])

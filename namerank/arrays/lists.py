@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int32Array, Int64Array
 from namerank.arrays.keys import pair_keys
 from namerank.arrays.strings import Spans, Strings, offsets_of, owners_of, ranges
 
@@ -14,9 +15,9 @@ from namerank.arrays.strings import Spans, Strings, offsets_of, owners_of, range
 class Segmentation(NamedTuple):
     """Each candidate as a run of operations, which take and give so many symbols."""
 
-    offsets: np.ndarray  # int64, one more than there are candidates
-    source_lengths: np.ndarray  # int32, one per operation
-    target_lengths: np.ndarray  # int32
+    offsets: Int64Array  # one more than there are candidates
+    source_lengths: Int32Array  # one per operation
+    target_lengths: Int32Array
 
     def take(self, rows: np.ndarray) -> "Segmentation":
         counts = np.diff(self.offsets)[rows]
@@ -42,7 +43,7 @@ class Lists:
     """
 
     sources: Strings
-    offsets: np.ndarray  # int64: name i has the candidates from offsets[i] to offsets[i + 1]
+    offsets: Int64Array  # name i has the candidates from offsets[i] to offsets[i + 1]
     targets: Strings
     scores: Mapping[str, np.ndarray] = field(default_factory=dict)  # float32, one per candidate
     segmentation: Segmentation | None = None
@@ -148,6 +149,16 @@ class Lists:
     @cached_property
     def operation_keys(self) -> np.ndarray:
         return pair_keys(self.source_segments.keys(), self.target_segments.keys())
+
+    def operation_runs(self, length: int) -> tuple[np.ndarray, Spans, Spans]:
+        """Every run of so many operations: its first one, what it takes and what it gives."""
+        ends = self.segments.offsets[self.segment_owners + 1]
+        first = np.flatnonzero(np.arange(len(ends)) + length <= ends)
+        sources, targets = (
+            Spans(side.symbols, side.starts[first], side.ends[first + length - 1])
+            for side in (self.source_segments, self.target_segments)
+        )
+        return first, sources, targets
 
     def segment_texts(self, candidate: int) -> list[tuple[str, str]]:
         rows = range(self.segments.offsets[candidate], self.segments.offsets[candidate + 1])

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int32Array, Int64Array
 from namerank.arrays.key_kernels import copy_spans, hash_spans
 from namerank.storage.state import Saved, State
 
@@ -50,9 +51,15 @@ def _decode(symbols: np.ndarray) -> str:
 class Spans(NamedTuple):
     """Stretches of one symbol array, which may overlap."""
 
-    symbols: np.ndarray  # int32
-    starts: np.ndarray  # int64
-    ends: np.ndarray  # int64
+    symbols: Int32Array
+    starts: Int64Array
+    ends: Int64Array
+
+    @classmethod
+    def join(cls, batches: Sequence["Spans"]) -> "Spans":
+        """The batches must share their symbols."""
+        symbols, starts, ends = zip(*batches, strict=True)
+        return cls(symbols[0], np.concatenate(starts), np.concatenate(ends))
 
     def take(self, rows: np.ndarray) -> "Spans":
         return Spans(self.symbols, self.starts[rows], self.ends[rows])
@@ -76,8 +83,8 @@ class Spans(NamedTuple):
 class Strings(NamedTuple):
     """Sequences laid end to end: code points for text, numbers for anything else."""
 
-    symbols: np.ndarray  # int32
-    offsets: np.ndarray  # int64, one more than there are sequences
+    symbols: Int32Array
+    offsets: Int64Array  # one more than there are sequences
 
     @classmethod
     def of(cls, texts: Sequence[str]) -> "Strings":

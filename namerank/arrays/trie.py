@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int32Array
 from namerank.arrays.strings import Spans
 from namerank.runtime.compiling import inline
 from namerank.storage.state import Saved, State
@@ -39,8 +40,8 @@ def grow_levels(spans: Spans) -> Iterator[Level]:
 class Trie(NamedTuple):
     """The children of node v are the nodes from first_child[v] to first_child[v + 1], sorted."""
 
-    symbol: np.ndarray  # int32
-    first_child: np.ndarray  # int32
+    symbol: Int32Array
+    first_child: Int32Array
 
     @classmethod
     def of(cls, spans: Spans) -> tuple["Trie", np.ndarray]:

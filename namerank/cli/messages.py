@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from namerank.runtime.progress import watcher
+from namerank.runtime.progress import progress_listener
 
 T = TypeVar("T")
 
@@ -33,12 +33,12 @@ def reporting() -> Iterator[None]:
     log.addHandler(handler)
     log.setLevel(logging.INFO)
     log.propagate = False
-    watching = watcher.set(bars.show if sys.stderr and sys.stderr.isatty() else None)
+    watching = progress_listener.set(bars.show if sys.stderr and sys.stderr.isatty() else None)
     try:
         yield
     finally:
         bars.close()
-        watcher.reset(watching)
+        progress_listener.reset(watching)
         log.removeHandler(handler)
         log.setLevel(level)
         log.propagate = propagate
@@ -46,7 +46,7 @@ def reporting() -> Iterator[None]:
 
 def counted(items: Iterable[T], stage: str, output: str) -> Iterator[T]:
     """Show how many items of a stream are done, unless they go to the same terminal."""
-    show = watcher.get()
+    show = progress_listener.get()
     if show is None or (output == "-" and sys.stdout.isatty()):
         yield from items
         return

@@ -13,7 +13,7 @@ from namerank.data.io.streams import FilePath
 from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.columns import Columns
-from namerank.data.tabular.tables import Column, Table, cell_at, is_blank, open_table
+from namerank.data.tabular.tables import ColumnSpec, Table, cell_at, is_blank, open_table
 from namerank.data.text.cleaning import clean_text, name_fault
 
 _log = logging.getLogger("namerank")
@@ -32,7 +32,7 @@ class Rating(NamedTuple):
     affinity: float  # higher is closer
 
 
-class _Layout(NamedTuple):
+class _RowLayout(NamedTuple):
     """Names come first, and the last field says something of them."""
 
     fields: tuple[str, ...]
@@ -46,8 +46,10 @@ def _labels(words: str) -> frozenset[str]:
     return frozenset(map(headers.stem, words.split()))
 
 
-_MEMBERS = _Layout(("name", "class"), _labels("class classes group cluster label category"))
-_RATINGS = _Layout(("name", "other name", "affinity"), _labels("affinity score rating similarity"))
+_MEMBERS = _RowLayout(("name", "class"), _labels("class classes group cluster label category"))
+_RATINGS = _RowLayout(
+    ("name", "other name", "affinity"), _labels("affinity score rating similarity")
+)
 
 _Row = tuple[int, list[str]]
 
@@ -90,7 +92,7 @@ def _number(text: str) -> float | None:
 
 
 def _records(
-    data: Any, layout: _Layout, encoding: str | None, columns: Columns | None
+    data: Any, layout: _RowLayout, encoding: str | None, columns: Columns | None
 ) -> Iterator[tuple[str, list[str]]]:
     """Each complete row, cleaned, with its place for messages."""
     if isinstance(data, str | os.PathLike):
@@ -114,10 +116,10 @@ def _records(
 
 
 def _table_rows(
-    path: FilePath, layout: _Layout, encoding: str | None, columns: Columns | None
+    path: FilePath, layout: _RowLayout, encoding: str | None, columns: Columns | None
 ) -> tuple[str, list[_Row]]:
     width = len(layout.fields)
-    asked: Sequence[Column] = columns.split(",") if isinstance(columns, str) else columns or ()
+    asked: Sequence[ColumnSpec] = columns.split(",") if isinstance(columns, str) else columns or ()
     if asked and len(asked) != width:
         raise NamerankError(f"--columns needs {width} here ({layout}); got {columns!r}")
     file = open_input(path, encoding)
@@ -142,12 +144,12 @@ def _table_rows(
     return file.label, kept
 
 
-def _is_header(cells: list[str], layout: _Layout) -> bool:
+def _is_header(cells: list[str], layout: _RowLayout) -> bool:
     labelled = any(headers.stem(cell) in layout.labels for cell in cells)
     return labelled and all(_number(cell) is None for cell in cells)
 
 
-def _filled_columns(table: Table, layout: _Layout) -> list[int]:
+def _filled_columns(table: Table, layout: _RowLayout) -> list[int]:
     """In the file's order, but with the column that the header names as the last field last."""
     filled = {n: [i for i, cell in enumerate(cells) if cell.strip()] for n, cells in table.head}
     found, width = sorted(set().union(*filled.values())), len(layout.fields)
@@ -159,7 +161,7 @@ def _filled_columns(table: Table, layout: _Layout) -> list[int]:
     return sorted(found, key=table.labelled(layout.labels).__contains__)
 
 
-def _item_rows(data: Any, layout: _Layout) -> list[_Row]:
+def _item_rows(data: Any, layout: _RowLayout) -> list[_Row]:
     if hasattr(data, "itertuples"):
         data = data.itertuples(index=False)
     elif hasattr(data, "items"):

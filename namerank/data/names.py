@@ -11,7 +11,7 @@ from namerank.data.news_xml import news_names
 from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.delimited import Row
-from namerank.data.tabular.tables import Column, Table, cell_at, is_blank, open_table
+from namerank.data.tabular.tables import ColumnSpec, Table, cell_at, is_blank, open_table
 from namerank.data.text.cleaning import clean_text, name_fault, trim
 
 _log = logging.getLogger("namerank")
@@ -22,7 +22,7 @@ def read_names(
     path: FilePath,
     *,
     encoding: str | None = None,
-    column: Column | None = None,
+    column: ColumnSpec | None = None,
     on_refused: Callable[[NamerankError], object] | None = None,
 ) -> Iterator[str]:
     """The names of a list, a table, a JSON Lines file or NEWS XML, trimmed, with repeats.

@@ -17,21 +17,21 @@ _CHILDREN = {"name": ("sourcename", "targetname")} | {root.lower(): ("name",) fo
 _FIRST_NAME = re.compile(rb"<\0*N\0*a\0*m\0*e")
 
 
-class Target(NamedTuple):
+class TargetElement(NamedTuple):
     line: int
     id: str | None
     text: str
 
 
-class Name(NamedTuple):
+class NameElement(NamedTuple):
     """A Name element. Its texts are exactly as the file has them."""
 
     line: int
     source: str
-    targets: list[Target]
+    targets: list[TargetElement]
 
 
-def news_names(file: Input) -> Iterator[Name]:
+def news_names(file: Input) -> Iterator[NameElement]:
     return _Parser(file).names()
 
 
@@ -83,11 +83,11 @@ class _Parser:
         self._open: list[tuple[str, int, str | None]] = []
         self._text: list[str] = []
         self._sources: list[tuple[int, str]] = []
-        self._targets: list[Target] = []
-        self._finished: list[Name] = []
+        self._targets: list[TargetElement] = []
+        self._finished: list[NameElement] = []
         self.languages: tuple[str, str] | None = None
 
-    def names(self) -> Iterator[Name]:
+    def names(self) -> Iterator[NameElement]:
         started = False
         for piece in self._file.pieces:
             if not started:  # XML forbids blank lines above the declaration, but editors add them
@@ -101,7 +101,7 @@ class _Parser:
                 raise self._error(f"text without a tag runs past the limit of {limit}; remove it")
         yield from self._parse(None)
 
-    def _parse(self, piece: str | None) -> Iterator[Name]:
+    def _parse(self, piece: str | None) -> Iterator[NameElement]:
         from xml.sax import SAXParseException
 
         from defusedxml import DefusedXmlException
@@ -152,12 +152,12 @@ class _Parser:
         if tag == "sourcename":
             self._sources.append((line, "".join(self._text)))
         elif tag == "targetname":
-            self._targets.append(Target(line, identifier, "".join(self._text)))
+            self._targets.append(TargetElement(line, identifier, "".join(self._text)))
         elif tag == "name":
             if len(self._sources) != 1:
                 message = f"this Name has {len(self._sources)} SourceName elements; give it one"
                 raise self._file.error(line, message)
-            self._finished.append(Name(*self._sources.pop(), self._targets))
+            self._finished.append(NameElement(*self._sources.pop(), self._targets))
             self._targets = []
         if len(self._targets) + len(self._sources) > limits.MAX_LIST_DEPTH + 1:
             limit = f"{limits.MAX_LIST_DEPTH:,} targets"

@@ -12,10 +12,10 @@ from namerank.data.io.streams import FilePath
 from namerank.data.news_xml import news_names
 from namerank.data.records import Pair
 from namerank.data.skips import Tally
-from namerank.data.tabular.columns import Choice, Columns, choose_columns, parse_columns
+from namerank.data.tabular.columns import ColumnChoice, Columns, choose_columns, parse_columns
 from namerank.data.tabular.delimited import Row
 from namerank.data.tabular.jsonlines import ITEM_SEPARATOR
-from namerank.data.tabular.tables import Column, Table, cell_at, is_blank, open_table
+from namerank.data.tabular.tables import ColumnSpec, Table, cell_at, is_blank, open_table
 from namerank.data.text.cleaning import clean_text, name_fault
 from namerank.data.text.script_families import kind_of, usual_kind
 from namerank.data.text.tokens import is_tokenised, join_spaced
@@ -128,7 +128,7 @@ def _complete(records: Iterable[_Record], label: str, place: str, raw: bool) -> 
     return references
 
 
-def _table_records(file: Input, asked: Sequence[Column], raw: bool) -> Iterator[_Record]:
+def _table_records(file: Input, asked: Sequence[ColumnSpec], raw: bool) -> Iterator[_Record]:
     table = open_table(file, asked)
     rows = table.head = [row for row in table.rows() if not is_blank(row[1])]
     if not rows:
@@ -141,11 +141,11 @@ def _table_records(file: Input, asked: Sequence[Column], raw: bool) -> Iterator[
     return iter(records if raw else _unspaced(records, file.label))
 
 
-def _targets(cells: list[str], choice: Choice) -> list[str]:
+def _targets(cells: list[str], choice: ColumnChoice) -> list[str]:
     return [text for i in choice.targets for text in cell_at(cells, i).split(ITEM_SEPARATOR)]
 
 
-def _aligned(table: Table, rows: list[Row], choice: Choice) -> Iterator[Row]:
+def _aligned(table: Table, rows: list[Row], choice: ColumnChoice) -> Iterator[Row]:
     """The rows, less repeats of the header and those that a separator in a name has shifted."""
     source_kind, target_kind = (
         usual_kind(cell_at(cells, index) for _, cells in rows[:200])

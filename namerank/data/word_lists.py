@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from namerank.data import limits
 from namerank.data.errors import NamerankError
-from namerank.data.io.files import Block, Kind, open_input
+from namerank.data.io.files import Kind, LineBlock, open_input
 from namerank.data.io.streams import FilePath
 from namerank.data.names import name_column
 from namerank.data.skips import Tally
@@ -124,7 +124,7 @@ class _TableReader:
                 *pointed[0],
             )
 
-    def _in_bulk(self, block: Block) -> _Batch | None:
+    def _in_bulk(self, block: LineBlock) -> _Batch | None:
         """The batch, if no line of the block needs cleaning or a message."""
         if (self._word, self._count) not in {(0, None), (0, 1)}:
             return None

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from namerank.data.errors import NamerankError
-from namerank.data.io.output import OutputPath, atomic_output, check_writable, write_text
+from namerank.data.io.output import atomic_output, check_writable, write_text
+from namerank.data.io.streams import FilePath
 from namerank.eval.ablation_chart import ablation_chart, require_plots
 from namerank.eval.ablation_markup import latex_table, markdown_table
 from namerank.eval.bootstrap import paired_bootstrap
@@ -39,13 +40,13 @@ def ablation_table(scores: Mapping[str, Scores], seed: int = 0) -> "pd.DataFrame
     return pd.DataFrame(rows)
 
 
-def prepare_folder(directory: OutputPath) -> None:
+def prepare_folder(directory: FilePath) -> None:
     """Raise before a study whatever would keep its four files from being written."""
     require_plots()
     check_writable(_made(directory) / "ablation.csv")
 
 
-def _made(directory: OutputPath) -> Path:
+def _made(directory: FilePath) -> Path:
     folder = Path(directory)
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -55,7 +56,7 @@ def _made(directory: OutputPath) -> Path:
     return folder
 
 
-def write_ablation(table: "pd.DataFrame", directory: OutputPath) -> None:
+def write_ablation(table: "pd.DataFrame", directory: FilePath) -> None:
     """Write ablation.csv, .md, .tex and .png, making the folder if need be."""
     folder = _made(directory)
     write_text(folder / "ablation.csv", [table.to_csv(index=False, lineterminator="\n")])

@@ -6,13 +6,14 @@ import os
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from namerank.data.io.output import OutputPath, write_text
+from namerank.data.io.output import write_text
+from namerank.data.io.streams import FilePath
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _VISIBLE_SEPARATORS = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 
-def write_table(path: OutputPath, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def write_table(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     is_csv = os.fspath(path).lower().removesuffix(".gz").endswith(".csv")
     lines = (list(map(_cell, row)) for row in chain([header], rows))
     if is_csv:

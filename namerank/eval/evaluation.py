@@ -6,7 +6,7 @@ from typing import Any
 
 from namerank.data.tabular.columns import Columns
 from namerank.data.text.cleaning import clean_text
-from namerank.eval import inputs
+from namerank.eval import reading
 from namerank.eval.bootstrap import DEFAULT_SAMPLES, Comparison, paired_bootstrap
 from namerank.eval.conventions import scorer_form, source_form, target_form
 from namerank.eval.measures import NameStatistics, name_statistics
@@ -34,7 +34,7 @@ def evaluate(
     >>> evaluate({"安娜": ["ana", "anna"]}, [("安娜", "Anna")]).mrr
     0.5
     """
-    names = _read_references(references, strict, inputs.Layout(encoding, columns, separator))
+    names = _read_references(references, strict, reading.TableLayout(encoding, columns, separator))
     return _score(results, names, strict, encoding)
 
 
@@ -56,7 +56,7 @@ def compare(
     >>> compare(results, results, [("安娜", "Anna")])["mrr"]
     Comparison(a=0.5, b=0.5, p=1.0, low=0.0, high=0.0)
     """
-    names = _read_references(references, strict, inputs.Layout(encoding, columns, separator))
+    names = _read_references(references, strict, reading.TableLayout(encoding, columns, separator))
     a = _score(results_a, names, strict, encoding)
     # One iterator or pipe given twice would be empty the second time.
     b = a if results_b is results_a else _score(results_b, names, strict, encoding)
@@ -64,17 +64,17 @@ def compare(
 
 
 def _read_references(
-    references: Any, strict: bool, layout: inputs.Layout
-) -> dict[str, inputs.Answers]:
-    read = inputs.strict_references if strict else inputs.lenient_references
+    references: Any, strict: bool, layout: reading.TableLayout
+) -> dict[str, reading.Answers]:
+    read = reading.strict_references if strict else reading.lenient_references
     return read(references, layout)
 
 
 def _score(
-    results: Any, names: Mapping[str, inputs.Answers], strict: bool, encoding: str | None
+    results: Any, names: Mapping[str, reading.Answers], strict: bool, encoding: str | None
 ) -> Scores:
     """Score each list as it arrives, so that memory grows with the references alone."""
-    read = inputs.strict_results if strict else inputs.lenient_results
+    read = reading.strict_results if strict else reading.lenient_results
     key_of, forms_of = (scorer_form, _scorer_forms) if strict else (source_form, _distinct_forms)
     scored: dict[str, ScoredName] = {}
     extra, repeated = [], []
@@ -98,7 +98,7 @@ def _score(
         "extra names, ignored": extra,
         "names with differing lists, of which the last was scored": repeated,
     }
-    _warn(inputs.describe(results, "results"), mismatches)
+    _warn(reading.describe(results, "results"), mismatches)
     return Scores(rows)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from namerank.data.io.output import OutputPath
+from namerank.data.io.streams import FilePath
 from namerank.eval.details import write_table
 from namerank.eval.measures import MEASURES, NameStatistics
 
@@ -63,7 +63,7 @@ class Scores:
 
         return pd.DataFrame(self._rows(), columns=_DETAIL_COLUMNS).astype({"rank": "Int64"})
 
-    def write_details(self, path: OutputPath) -> None:
+    def write_details(self, path: FilePath) -> None:
         """Write `details()` with a header: as CSV if the name ends in `.csv`, otherwise as TSV."""
         write_table(path, _DETAIL_COLUMNS, self._rows())
 

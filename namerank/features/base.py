@@ -5,8 +5,9 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int64Array
 from namerank.arrays.lists import Lists
-from namerank.features.templates import Batch, Template, fire, name_firings
+from namerank.features.templates import FeatureBatch, Template, fire, name_firings
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.readings import Readings
@@ -20,11 +21,11 @@ class Resources(NamedTuple):
     readings: Readings | None
 
 
-class Fired(NamedTuple):
+class SparseFeatures(NamedTuple):
     """The sparse features of each candidate."""
 
     offsets: np.ndarray
-    keys: np.ndarray  # int64
+    keys: Int64Array
     values: np.ndarray | None = None  # float32; all ones if absent
 
 
@@ -45,10 +46,10 @@ class Group:
     def numeric(self, lists: Lists) -> Mapping[str, np.ndarray]:
         return {}
 
-    def fire(self, batch: Batch) -> Fired | None:
-        return Fired(*fire(self.templates, batch)) if self.templates else None
+    def fire(self, batch: FeatureBatch) -> SparseFeatures | None:
+        return SparseFeatures(*fire(self.templates, batch)) if self.templates else None
 
-    def name_keys(self, batch: Batch, keys: np.ndarray) -> dict[int, str]:
+    def name_keys(self, batch: FeatureBatch, keys: np.ndarray) -> dict[int, str]:
         """Readable names for those of the keys that fire in this batch."""
         return name_firings(self.templates, batch, keys)
 

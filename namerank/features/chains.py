@@ -9,7 +9,7 @@ from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Spans, Strings
 from namerank.features.base import Group, Resources
 from namerank.features.columns import CHARACTER, NEXT_LETTER, SOURCE, labels, operations
-from namerank.features.templates import Batch, Column
+from namerank.features.templates import Column, FeatureBatch
 from namerank.features.units import Units
 from namerank.learning.corpus import Corpus
 from namerank.storage.state import Saved, State
@@ -37,7 +37,7 @@ class Chain(Group, ABC):
         return cls(Units.restore(saved))
 
 
-def _last_letter(batch: Batch) -> Spans:
+def _last_letter(batch: FeatureBatch) -> Spans:
     symbols, _, ends = batch.lists.source_segments
     return Spans(symbols, ends - 1, ends)
 
@@ -59,7 +59,7 @@ class SourceChain(Chain):
     def side(pairs: Lists) -> Strings:
         return pairs.sources
 
-    def _begins_unit(self, batch: Batch) -> Spans:
+    def _begins_unit(self, batch: FeatureBatch) -> Spans:
         begins = self.units.starts(batch.lists.sources)
         return labels("ny", begins[batch.lists.source_segments.starts])
 
@@ -82,11 +82,11 @@ class TargetChain(Chain):
     def side(pairs: Lists) -> Strings:
         return pairs.targets
 
-    def _divided(self, batch: Batch) -> tuple[np.ndarray, Spans]:
+    def _divided(self, batch: FeatureBatch) -> tuple[np.ndarray, Spans]:
         return self.units.divide(batch.lists.targets)
 
-    def _unit_rows(self, batch: Batch) -> np.ndarray:
+    def _unit_rows(self, batch: FeatureBatch) -> np.ndarray:
         return batch.get(self._divided)[0]
 
-    def _unit_cells(self, batch: Batch) -> Spans:
+    def _unit_cells(self, batch: FeatureBatch) -> Spans:
         return batch.get(self._divided)[1]

@@ -3,14 +3,14 @@
 import numpy as np
 
 from namerank.arrays.strings import Spans, code_points
-from namerank.features.templates import Batch, Column
+from namerank.features.templates import Column, FeatureBatch
 
 
-def operations(batch: Batch) -> np.ndarray:
+def operations(batch: FeatureBatch) -> np.ndarray:
     return batch.lists.segments.offsets
 
 
-def characters(batch: Batch) -> np.ndarray:
+def characters(batch: FeatureBatch) -> np.ndarray:
     return batch.lists.targets.offsets
 
 
@@ -33,7 +33,7 @@ def place_in(offsets: np.ndarray) -> Spans:
     return labels("MSEW", place)
 
 
-def _next_letter(batch: Batch) -> Spans:
+def _next_letter(batch: FeatureBatch) -> Spans:
     symbols, _, ends = batch.lists.source_segments
     name_ends = batch.lists.candidate_sources.ends[batch.lists.segment_owners]
     return Spans(symbols, ends, np.minimum(ends + 1, name_ends))

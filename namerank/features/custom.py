@@ -10,8 +10,8 @@ import numpy as np
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings, offsets_of
 from namerank.data.errors import NamerankError
-from namerank.features.base import Fired, Group
-from namerank.features.templates import Batch
+from namerank.features.base import Group, SparseFeatures
+from namerank.features.templates import FeatureBatch
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,12 +37,14 @@ class CustomGroup(Group):
     def __init__(self, plugin: FeatureGroup) -> None:
         self.name, self._plugin = plugin.name, plugin
 
-    def fire(self, batch: Batch) -> Fired:
+    def fire(self, batch: FeatureBatch) -> SparseFeatures:
         counts, names, values = self._features(batch.lists)
         keys = Strings.of(names).spans().keys()
-        return Fired(offsets_of(np.array(counts, np.int64)), keys, np.array(values, np.float32))
+        return SparseFeatures(
+            offsets_of(np.array(counts, np.int64)), keys, np.array(values, np.float32)
+        )
 
-    def name_keys(self, batch: Batch, keys: np.ndarray) -> dict[int, str]:
+    def name_keys(self, batch: FeatureBatch, keys: np.ndarray) -> dict[int, str]:
         names = list(dict.fromkeys(self._features(batch.lists)[1]))
         named = dict(zip(Strings.of(names).spans().keys().tolist(), names, strict=True))
         return {key: named[key] for key in keys.tolist() if key in named}

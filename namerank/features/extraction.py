@@ -6,22 +6,22 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.features.base import Fired, Group
-from namerank.features.templates import Batch
+from namerank.features.base import Group, SparseFeatures
+from namerank.features.templates import FeatureBatch
 
 
-class Description(NamedTuple):
+class FeatureValues(NamedTuple):
     size: int  # candidates
     numeric: dict[tuple[str, str], np.ndarray]  # float32, by group and feature
-    fired: dict[str, Fired]  # by group
+    fired: dict[str, SparseFeatures]  # by group
 
 
-def describe(lists: Lists, groups: Sequence[Group]) -> Description:
-    batch = Batch(lists)
+def extract_features(lists: Lists, groups: Sequence[Group]) -> FeatureValues:
+    batch = FeatureBatch(lists)
     numeric = {
         (group.name, name): np.asarray(column, np.float32)
         for group in groups
         for name, column in group.numeric(lists).items()
     }
     fired = {group.name: found for group in groups if (found := group.fire(batch))}
-    return Description(lists.targets.size, numeric, fired)
+    return FeatureValues(lists.targets.size, numeric, fired)

@@ -11,30 +11,30 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int64Array
 from namerank.arrays.key_kernels import mix
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Spans, offsets_of, owners_of
 from namerank.runtime.compiling import kernel
 
-Array = np.ndarray
 T = TypeVar("T")
 
 _WIDEST = 4  # columns of a template
 
 
-class Batch:
+class FeatureBatch:
     """Lists, with a memory of what has been worked out about them, which groups share."""
 
     def __init__(self, lists: Lists) -> None:
         self.lists = lists
         self._known: dict[Any, Any] = {}
 
-    def get(self, derive: Callable[["Batch"], T]) -> T:
+    def get(self, derive: Callable[["FeatureBatch"], T]) -> T:
         if derive not in self._known:
             self._known[derive] = derive(self)
         return self._known[derive]
 
-    def keys(self, cells: Callable[["Batch"], Spans]) -> Array:
+    def keys(self, cells: Callable[["FeatureBatch"], Spans]) -> np.ndarray:
         if (cells, "keys") not in self._known:
             self._known[cells, "keys"] = self.get(cells).keys()
         return self._known[cells, "keys"]
@@ -43,8 +43,8 @@ class Batch:
 @dataclass(frozen=True)
 class Column:
     name: str  # part of its features' keys, so saved models depend on it
-    rows: Callable[[Batch], Array]  # the offsets of each candidate's rows
-    cells: Callable[[Batch], Spans]  # the text of each row
+    rows: Callable[[FeatureBatch], np.ndarray]  # the offsets of each candidate's rows
+    cells: Callable[[FeatureBatch], Spans]  # the text of each row
     shift: int = 0
 
     def at(self, shift: int) -> "Column":
@@ -59,7 +59,7 @@ class Column:
 Template = tuple[Column, ...]
 
 
-def fire(templates: Sequence[Template], batch: Batch) -> tuple[Array, Array]:
+def fire(templates: Sequence[Template], batch: FeatureBatch) -> tuple[np.ndarray, np.ndarray]:
     """The offsets of each candidate's keys, and the keys, template by template."""
     counts = np.zeros(batch.lists.targets.size, np.int64)
     for rows in (template[0].rows for template in templates):
@@ -71,7 +71,9 @@ def fire(templates: Sequence[Template], batch: Batch) -> tuple[Array, Array]:
     return offsets, keys
 
 
-def name_firings(templates: Sequence[Template], batch: Batch, wanted: Array) -> dict[int, str]:
+def name_firings(
+    templates: Sequence[Template], batch: FeatureBatch, wanted: np.ndarray
+) -> dict[int, str]:
     names = {}
     for template in templates:
         offsets, keys = fire([template], batch)
@@ -83,13 +85,15 @@ def name_firings(templates: Sequence[Template], batch: Batch, wanted: Array) -> 
     return names
 
 
-def _render(column: Column, batch: Batch, row: int, inside: range) -> str:
+def _render(column: Column, batch: FeatureBatch, row: int, inside: range) -> str:
     if row + column.shift not in inside:
         return f"{column.label}={'^' if column.shift < 0 else '$'}"
     return f"{column.label}={batch.get(column.cells).text(row + column.shift) or '∅'}"
 
 
-def _write_keys(template: Template, batch: Batch, filled: Array, keys: Array) -> None:
+def _write_keys(
+    template: Template, batch: FeatureBatch, filled: np.ndarray, keys: np.ndarray
+) -> None:
     """Write each candidate's keys where `filled` says, and move that on."""
     seed = zlib.crc32(" ".join(column.label for column in template).encode()) << 31
     padded = [*template, *template[:1] * (_WIDEST - len(template))]  # one kernel serves all widths
@@ -100,7 +104,13 @@ def _write_keys(template: Template, batch: Batch, filled: Array, keys: Array) ->
 
 @kernel
 def _join_cells(
-    cells: Any, shifts: Any, width: int, seed: int, rows: Array, filled: Array, keys: Array
+    cells: tuple[Int64Array, ...],
+    shifts: tuple[int, ...],
+    width: int,
+    seed: int,
+    rows: Int64Array,
+    filled: Int64Array,
+    keys: Int64Array,
 ) -> None:
     for candidate in range(len(filled)):
         first, end, at = rows[candidate], rows[candidate + 1], filled[candidate]

@@ -5,7 +5,7 @@ from typing import Self
 from namerank.arrays.strings import Spans
 from namerank.features.base import Group, Resources
 from namerank.features.columns import CHARACTER_PLACE, characters, letters
-from namerank.features.templates import Batch, Column
+from namerank.features.templates import Column, FeatureBatch
 from namerank.learning.corpus import Corpus
 from namerank.orthography.readings import Readings
 from namerank.storage.state import Saved
@@ -30,5 +30,5 @@ class Tone(Group):
     def restore(cls, saved: Saved, resources: Resources) -> Self:
         return cls(saved.needing(resources.readings))
 
-    def _tones(self, batch: Batch) -> Spans:
+    def _tones(self, batch: FeatureBatch) -> Spans:
         return letters(self._readings.tones(batch.lists.targets).symbols)

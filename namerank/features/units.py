@@ -6,12 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
+from namerank.arrays.dtypes import BoolArray, Float32Array, Float64Array, Int64Array
 from namerank.arrays.strings import Spans, Strings, offsets_of
 from namerank.arrays.trie import Trie, find_child
 from namerank.runtime.compiling import kernel
 from namerank.storage.state import Saved, State, rounded
-
-Array = np.ndarray
 
 _SAMPLE = 10_000
 _UNITS_BEYOND_ALPHABET = 500
@@ -22,7 +21,7 @@ _UNKNOWN_LETTER = -30.0
 @dataclass(frozen=True)
 class Units:
     pieces: Strings
-    log_probability: Array  # float32
+    log_probability: Float32Array
 
     @classmethod
     def learn(cls, names: Strings) -> "Units":
@@ -52,21 +51,21 @@ class Units:
         pieces = Strings.of([learned.id_to_piece(number) for number in ids])
         return cls(pieces, rounded(np.array([learned.get_score(number) for number in ids])))
 
-    def starts(self, names: Strings) -> Array:
+    def starts(self, names: Strings) -> np.ndarray:
         """Which symbols begin a unit, in each name's most probable division."""
         begins = np.zeros(len(names.symbols), np.bool_)
         size = names.lengths.max(initial=0) + 1
         _divide(*self._index, names, np.empty(size), np.empty(size, np.int64), begins)
         return begins
 
-    def divide(self, names: Strings) -> tuple[Array, Spans]:
+    def divide(self, names: Strings) -> tuple[np.ndarray, Spans]:
         """The offsets of each name's units, and the units."""
         begins = self.starts(names)
         edges = np.append(np.flatnonzero(begins), len(begins))
         return offsets_of(begins)[names.offsets], Strings(names.symbols, edges).spans()
 
     @cached_property
-    def _index(self) -> tuple[Trie, Array]:
+    def _index(self) -> tuple[Trie, np.ndarray]:
         trie, nodes = Trie.of(self.pieces.spans())
         scores = np.full(trie.size, -np.inf, np.float32)
         scores[nodes] = self.log_probability
@@ -83,7 +82,12 @@ class Units:
 
 @kernel
 def _divide(
-    trie: Trie, scores: Array, names: Strings, best: Array, reach: Array, begins: Array
+    trie: Trie,
+    scores: Float32Array,
+    names: Strings,
+    best: Float64Array,
+    reach: Int64Array,
+    begins: BoolArray,
 ) -> None:
     for name in range(len(names.offsets) - 1):
         first, length = names.offsets[name], names.offsets[name + 1] - names.offsets[name]

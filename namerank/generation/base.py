@@ -49,7 +49,7 @@ class BatchGenerator(ABC):
     def state(self) -> State: ...
 
     @abstractmethod
-    def heaviest(self, count: int) -> list[tuple[str, float]]:
+    def top_weights(self, count: int) -> list[tuple[str, float]]:
         """The weights of largest size, under readable names."""
 
     def generate_all(self, sources: Strings, jobs: int) -> Lists:

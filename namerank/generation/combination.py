@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float64Array
 from namerank.arrays.keys import KeyIndex
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import Strings, offsets_of
@@ -28,7 +29,7 @@ class Combination:
 
     generators: dict[str, BatchGenerator]
     aligner: ForcedAligner
-    weights: np.ndarray  # float64, of each generator's score
+    weights: Float64Array  # of each generator's score
 
     @classmethod
     def train(cls, wanted: Sequence[str | Generator], corpus: Corpus, dev: Lists) -> "Combination":

@@ -79,5 +79,5 @@ class CustomGenerator(BatchGenerator):
     def state(self) -> State:
         return {"name": self.plugin.name, "learned": json.dumps(self.learned)}
 
-    def heaviest(self, count: int) -> list[tuple[str, float]]:
+    def top_weights(self, count: int) -> list[tuple[str, float]]:
         return []

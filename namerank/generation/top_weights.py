@@ -4,16 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array
 from namerank.storage.state import Saved, State
 
 _KEPT = 300
 
 
-class Heaviest(NamedTuple):
+class TopWeights(NamedTuple):
     """The weights of largest size, largest first."""
 
     names: list[str]
-    weights: np.ndarray  # float32
+    weights: Float32Array
 
     def top(self, count: int) -> list[tuple[str, float]]:
         return list(zip(self.names, self.weights.tolist(), strict=True))[:count]
@@ -22,12 +23,12 @@ class Heaviest(NamedTuple):
         return self._asdict()
 
     @classmethod
-    def restore(cls, saved: Saved) -> "Heaviest":
+    def restore(cls, saved: Saved) -> "TopWeights":
         names = saved.texts("names")
         return cls(names, saved.array("weights", np.float32, (len(names),)))
 
 
-def heaviest_columns(weights: np.ndarray) -> np.ndarray:
+def top_columns(weights: np.ndarray) -> np.ndarray:
     """The columns worth naming, largest weight first."""
     columns = np.flatnonzero(weights)
     sizes = np.abs(weights[columns])

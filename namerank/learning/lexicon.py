@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int32Array, Int64Array, UInt8Array
 from namerank.arrays.strings import SPACE, Spans, Strings, sum_runs
 from namerank.arrays.trie import Trie, find_child
 from namerank.runtime.compiling import kernel
@@ -38,8 +39,8 @@ class Lexicon(NamedTuple):
     """A word's level is its log count on a scale from 1 to 255; 0 means unknown."""
 
     trie: Trie
-    level: np.ndarray  # uint8 (nodes, word lists)
-    best_level: np.ndarray  # uint8, the same for the commonest word below each node
+    level: UInt8Array  # (nodes, word lists)
+    best_level: UInt8Array  # the same for the commonest word below each node
 
     @classmethod
     def of(cls, words: Spans, counts: Sequence[np.ndarray]) -> "Lexicon":
@@ -90,7 +91,7 @@ class Lexicon(NamedTuple):
 
 
 @kernel
-def _spread_upward(trie: Trie, level: np.ndarray) -> None:
+def _spread_upward(trie: Trie, level: UInt8Array) -> None:
     for node in range(len(level) - 1, -1, -1):
         for child in range(trie.first_child[node], trie.first_child[node + 1]):
             for words in range(level.shape[1]):
@@ -98,7 +99,7 @@ def _spread_upward(trie: Trie, level: np.ndarray) -> None:
 
 
 @kernel
-def _find_words(trie: Trie, symbols: np.ndarray, offsets: np.ndarray, nodes: np.ndarray) -> None:
+def _find_words(trie: Trie, symbols: Int32Array, offsets: Int64Array, nodes: Int32Array) -> None:
     """The node of each word of each name; the root, which is no word, for an unknown one."""
     word = 0
     for name in range(len(offsets) - 1):

@@ -5,28 +5,31 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
 from namerank.runtime.compiling import inline, kernel
 
 
-class Block(NamedTuple):
+class SparseBlock(NamedTuple):
     """Sparse features of every candidate, as compressed rows."""
 
     offsets: np.ndarray  # one more than there are candidates
-    columns: np.ndarray  # int32
+    columns: Int32Array
     values: np.ndarray | None = None  # float32; all ones if absent
 
 
 class FeatureMatrix(NamedTuple):
     """A row per candidate. Dense features take the first columns; blocks can be left out."""
 
-    lists: np.ndarray  # int64, the rows of each list
-    dense: np.ndarray  # float32 (rows, dense columns)
-    offsets: np.ndarray  # int32 (blocks, rows + 1)
-    columns: np.ndarray  # int32
-    values: np.ndarray  # float32, for the leading entries of `columns`; the rest are ones
+    lists: Int64Array  # the rows of each list
+    dense: Float32Array  # (rows, dense columns)
+    offsets: Int32Array  # (blocks, rows + 1)
+    columns: Int32Array
+    values: Float32Array  # for the leading entries of `columns`; the rest are ones
 
     @classmethod
-    def of(cls, lists: np.ndarray, dense: np.ndarray, blocks: Sequence[Block]) -> "FeatureMatrix":
+    def of(
+        cls, lists: np.ndarray, dense: np.ndarray, blocks: Sequence[SparseBlock]
+    ) -> "FeatureMatrix":
         offsets = np.empty((len(blocks), len(dense) + 1), np.int32)
         columns, values, filled = [np.empty(0, np.int32)], [np.empty(0, np.float32)], 0
         for number, block in sorted(enumerate(blocks), key=lambda item: item[1].values is None):
@@ -47,11 +50,11 @@ class FeatureMatrix(NamedTuple):
 @inline
 def score_rows(
     matrix: FeatureMatrix,
-    blocks: np.ndarray,
-    weights: np.ndarray,
+    blocks: Int64Array,
+    weights: Float32Array,
     start: int,
     end: int,
-    scores: np.ndarray,
+    scores: Float32Array,
 ) -> None:
     """Score rows start to end, into the front of `scores`."""
     for row in range(start, end):
@@ -74,6 +77,6 @@ def score_rows(
 
 @kernel
 def _score_all(
-    matrix: FeatureMatrix, blocks: np.ndarray, weights: np.ndarray, scores: np.ndarray
+    matrix: FeatureMatrix, blocks: Int64Array, weights: Float32Array, scores: Float32Array
 ) -> None:
     score_rows(matrix, blocks, weights, 0, len(scores), scores)

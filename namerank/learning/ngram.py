@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Int32Array
 from namerank.arrays.strings import Spans, Strings, owners_of
 from namerank.arrays.trie import Trie, grow_levels
 from namerank.learning.ngram_kernels import BOUNDARY, new_memo, score_sequences
@@ -16,9 +17,9 @@ class NgramModel(NamedTuple):
     """A trie of n-grams. The root's log probability is that of an unseen symbol."""
 
     trie: Trie
-    log_probability: np.ndarray  # float32
-    backoff: np.ndarray  # float32, the log weight of the shorter context
-    suffix: np.ndarray  # int32, the n-gram without its first symbol
+    log_probability: Float32Array
+    backoff: Float32Array  # the log weight of the shorter context
+    suffix: Int32Array  # the n-gram without its first symbol
 
     @classmethod
     def estimate(cls, sequences: Strings, order: int, min_context: int = 1) -> "NgramModel":

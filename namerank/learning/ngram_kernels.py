@@ -1,13 +1,18 @@
 """Walking a back-off n-gram model as an automaton whose states are trie nodes."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array, RecordArray
 from namerank.arrays.trie import find_child, first_child_from
 from namerank.runtime.compiling import inline, kernel
 
-Array = np.ndarray
+if TYPE_CHECKING:
+    from namerank.learning.ngram import NgramModel
+
 
 BOUNDARY = 0
 """The symbol before a sequence and after it."""
@@ -16,18 +21,18 @@ _STEP = np.dtype([("arc", np.int64), ("score", np.float32), ("state", np.int32)]
 _MEMO_BITS = 13
 
 
-def new_memo() -> Array:
+def new_memo() -> np.ndarray:
     """Room for one model's recent steps. A name's candidates mostly take the same ones."""
     return np.zeros(1 << _MEMO_BITS, _STEP)
 
 
 @inline
-def start_state(model: Any) -> int:
+def start_state(model: NgramModel) -> int:
     return max(find_child(model.trie, 0, BOUNDARY), 0)
 
 
 @inline
-def state_after(model: Any, node: int) -> int:
+def state_after(model: NgramModel, node: int) -> int:
     """The longest suffix of an n-gram that has continuations, so that equal futures merge."""
     while node > 0 and model.trie.first_child[node] == model.trie.first_child[node + 1]:
         node = model.suffix[node]
@@ -35,7 +40,7 @@ def state_after(model: Any, node: int) -> int:
 
 
 @inline
-def advance(model: Any, memo: Array, state: int, symbol: int) -> tuple[float, int]:
+def advance(model: NgramModel, memo: RecordArray, state: int, symbol: int) -> tuple[float, int]:
     """The log probability of a symbol, and the next state."""
     arc = (state + 1) << 32 | symbol
     step = memo[np.uint64(arc) * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(64 - _MEMO_BITS)]
@@ -46,7 +51,7 @@ def advance(model: Any, memo: Array, state: int, symbol: int) -> tuple[float, in
 
 
 @inline
-def _back_off(model: Any, state: int, symbol: int) -> tuple[float, int]:
+def _back_off(model: NgramModel, state: int, symbol: int) -> tuple[float, int]:
     penalty = 0.0
     while True:
         child = find_child(model.trie, state, symbol)
@@ -59,7 +64,9 @@ def _back_off(model: Any, state: int, symbol: int) -> tuple[float, int]:
 
 
 @inline
-def advance_range(model: Any, state: int, low: int, high: int, scores: Array, nodes: Array) -> None:
+def advance_range(
+    model: NgramModel, state: int, low: int, high: int, scores: Float32Array, nodes: Int32Array
+) -> None:
     """The log probability and n-gram of every symbol from low to high, in one walk."""
     for at in range(high - low):
         nodes[at] = 0
@@ -83,7 +90,13 @@ def advance_range(model: Any, state: int, low: int, high: int, scores: Array, no
 
 
 @kernel
-def score_sequences(model: Any, memo: Array, symbols: Array, offsets: Array, scores: Array) -> None:
+def score_sequences(
+    model: NgramModel,
+    memo: RecordArray,
+    symbols: Int32Array,
+    offsets: Int64Array,
+    scores: Float32Array,
+) -> None:
     start = start_state(model)
     for row in range(len(scores)):
         state, total = start, 0.0

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from namerank.learning.matrix import Block, FeatureMatrix
-from namerank.learning.perceptron import Rule, learn
-from namerank.learning.weight_table import GrowingRows, Rows
+from namerank.learning.matrix import FeatureMatrix, SparseBlock
+from namerank.learning.perceptron import UpdateRule, learn
+from namerank.learning.weight_table import GrowingWeightTable, WeightTable
 from namerank.learning.weights import Weights, grown
 
 
@@ -14,14 +14,14 @@ class OnlineWeights:
     def __init__(self, dense: int = 0) -> None:
         self.weights = Weights.zeros(dense)
         self._dense = dense
-        self._rows = GrowingRows()
+        self._rows = GrowingWeightTable()
         self._steps = np.ones(0, np.float32)
 
-    def current(self) -> Rows:
+    def current(self) -> WeightTable:
         """For decoding the next names. It is stale after the next `matrix`."""
         return self._rows.view(self.weights.current[self._dense :])
 
-    def averaged(self) -> Rows:
+    def averaged(self) -> WeightTable:
         return self._rows.frozen(self.weights.averaged()[self._dense :])
 
     def matrix(
@@ -37,11 +37,11 @@ class OnlineWeights:
         self.weights = self.weights.with_room(self._dense + self._rows.size)
         if dense is None:
             dense = np.zeros((len(offsets) - 1, self._dense), np.float32)
-        return FeatureMatrix.of(lists, dense, [Block(offsets, columns)])
+        return FeatureMatrix.of(lists, dense, [SparseBlock(offsets, columns)])
 
     def update(self, matrix: FeatureMatrix, gains: np.ndarray, margin: float = 0.0) -> int:
         """A perceptron step for each list. Put rivals first, so that a tie counts as an error."""
         self._steps = grown(self._steps, self._dense + self._rows.size, 1)
-        rule = Rule(np.zeros(1, np.int64), self._steps, margin)
+        rule = UpdateRule(np.zeros(1, np.int64), self._steps, margin)
         order = np.arange(len(matrix.lists) - 1)
         return learn(self.weights, matrix, gains.astype(np.float32), order, rule)

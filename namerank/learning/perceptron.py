@@ -7,24 +7,27 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Int64Array
 from namerank.arrays.key_kernels import mix
 from namerank.learning.matrix import FeatureMatrix, score_rows
 from namerank.learning.weights import Weights, add_to
 from namerank.runtime.compiling import inline, kernel
 
-Array = np.ndarray
 
-
-class Rule(NamedTuple):
+class UpdateRule(NamedTuple):
     """With steps of one, no margin and no noise, this is the paper's rule."""
 
-    blocks: Array  # int64, the sparse blocks in use
-    steps: Array  # float32, a step for each column; zero freezes it
+    blocks: Int64Array  # the sparse blocks in use
+    steps: Float32Array  # a step for each column; zero freezes it
     margin: float  # by which the reference must win
-    noise: Array = np.zeros(1, np.float32)  # added to the scores in turn; a power of two long
+    noise: Float32Array = np.zeros(
+        1, np.float32
+    )  # added to the scores in turn; a power of two long
 
 
-def learn(weights: Weights, matrix: FeatureMatrix, gains: Array, order: Array, rule: Rule) -> int:
+def learn(
+    weights: Weights, matrix: FeatureMatrix, gains: np.ndarray, order: np.ndarray, rule: UpdateRule
+) -> int:
     """Visit lists in this order, moving toward each one's candidate of highest gain.
 
     Among candidates of equal gain the highest-scoring one is the reference, and among equal
@@ -35,7 +38,9 @@ def learn(weights: Weights, matrix: FeatureMatrix, gains: Array, order: Array, r
 
 
 @inline
-def _add_row(weights: Weights, matrix: FeatureMatrix, rule: Rule, row: int, sign: float) -> None:
+def _add_row(
+    weights: Weights, matrix: FeatureMatrix, rule: UpdateRule, row: int, sign: float
+) -> None:
     for block in rule.blocks:
         for entry in range(matrix.offsets[block, row], matrix.offsets[block, row + 1]):
             column = matrix.columns[entry]
@@ -45,7 +50,12 @@ def _add_row(weights: Weights, matrix: FeatureMatrix, rule: Rule, row: int, sign
 
 @kernel
 def _learn(
-    weights: Weights, matrix: FeatureMatrix, gains: Array, order: Array, rule: Rule, scores: Array
+    weights: Weights,
+    matrix: FeatureMatrix,
+    gains: Float32Array,
+    order: Int64Array,
+    rule: UpdateRule,
+    scores: Float32Array,
 ) -> int:
     updates = 0
     for name in order:

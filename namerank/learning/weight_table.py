@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Int8Array, Int32Array, Int64Array
 from namerank.arrays.key_kernels import find_key
 from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
 from namerank.arrays.strings import offsets_of
@@ -11,21 +12,21 @@ from namerank.learning.weights import grown
 from namerank.runtime.compiling import inline, kernel
 from namerank.storage.state import Saved, State, rounded
 
-Array = np.ndarray
-
 _FIRST_BLOCK, _BLOCK = 2, 8
 
 
-class Rows(NamedTuple):
+class WeightTable(NamedTuple):
     """Each context has a chain of cells, and each cell a label and a weight."""
 
-    slots: Array  # of a KeyIndex over contexts
-    head: Array  # int32, the first cell of each context
-    cells: Array  # int32 (cells, 2): the label, and the next cell or -1
-    weight: Array  # float32, of each cell
+    slots: Int64Array  # of a KeyIndex over contexts
+    head: Int32Array  # the first cell of each context
+    cells: Int32Array  # (cells, 2): the label, and the next cell or -1
+    weight: Float32Array  # of each cell
 
     @classmethod
-    def of(cls, contexts: Array, sizes: Array, labels: Array, weight: Array) -> "Rows":
+    def of(
+        cls, contexts: np.ndarray, sizes: np.ndarray, labels: np.ndarray, weight: np.ndarray
+    ) -> "WeightTable":
         """From distinct contexts whose cells lie side by side; none may be empty."""
         offsets = offsets_of(sizes)
         cells = np.stack([labels, np.arange(1, len(labels) + 1)], axis=1).astype(np.int32)
@@ -33,7 +34,7 @@ class Rows(NamedTuple):
         return cls(KeyIndex(contexts).slots, offsets[:-1].astype(np.int32), cells, weight)
 
     @classmethod
-    def empty(cls) -> "Rows":
+    def empty(cls) -> "WeightTable":
         nothing = np.empty(0, np.int64)
         return cls.of(nothing, nothing, nothing, np.empty(0, np.float32))
 
@@ -48,7 +49,7 @@ class Rows(NamedTuple):
         }
 
     @classmethod
-    def restore(cls, saved: Saved, labels: int) -> "Rows":
+    def restore(cls, saved: Saved, labels: int) -> "WeightTable":
         contexts, weight = saved.array("contexts", np.int64), saved.array("weight", np.float32)
         sizes = np.diff(saved.offsets("sizes", len(weight), len(contexts)))
         saved.require(sizes.all(), "sizes")
@@ -56,7 +57,7 @@ class Rows(NamedTuple):
         return cls.of(contexts, sizes, label, weight)
 
 
-class GrowingRows:
+class GrowingWeightTable:
     """Gives each (context, label) a column for a learner, as training meets them.
 
     A context's columns come in blocks, so that its chain lies in few cache lines. Some stay unused.
@@ -69,7 +70,7 @@ class GrowingRows:
         self._cells = np.empty((0, 2), np.int32)
         self._column_of_pair, self._context_of_cell = np.empty((2, 0), np.int32)
 
-    def columns(self, contexts: Array, labels: Array) -> Array:
+    def columns(self, contexts: np.ndarray, labels: np.ndarray) -> np.ndarray:
         known = self._pairs.size
         pairs = self._pairs.add(pair_keys(contexts, labels.astype(np.int64)))
         fresh = np.flatnonzero(pairs >= known)
@@ -85,21 +86,28 @@ class GrowingRows:
         self._cells[columns, 0], self._context_of_cell[columns] = labels[new], rows
         return self._column_of_pair[pairs]
 
-    def view(self, weight: Array) -> Rows:
+    def view(self, weight: np.ndarray) -> WeightTable:
         """The rows over a learner's live weights. It is stale after the next `columns`."""
-        return Rows(self._contexts.slots, self._head, self._cells, weight)
+        return WeightTable(self._contexts.slots, self._head, self._cells, weight)
 
-    def frozen(self, weight: Array) -> Rows:
+    def frozen(self, weight: np.ndarray) -> WeightTable:
         """Compact rows of the weights that are not zero, fit for saving."""
         weight = rounded(weight[: self.size])
         kept = np.flatnonzero(weight)
         kept = kept[np.argsort(self._context_of_cell[kept], kind="stable")]
         rows, sizes = np.unique(self._context_of_cell[kept], return_counts=True)
-        return Rows.of(self._contexts.keys[rows], sizes, self._cells[kept, 0], weight[kept])
+        return WeightTable.of(self._contexts.keys[rows], sizes, self._cells[kept, 0], weight[kept])
 
 
 @kernel
-def _chain(head: Array, spare: Array, cells: Array, size: int, rows: Array, columns: Array) -> int:
+def _chain(
+    head: Int32Array,
+    spare: Int8Array,
+    cells: Int32Array,
+    size: int,
+    rows: Int32Array,
+    columns: Int32Array,
+) -> int:
     """Put a new cell at the head of each of these rows. Returns how many columns are now taken."""
     for at, row in enumerate(rows):
         column = head[row] - 1
@@ -114,7 +122,7 @@ def _chain(head: Array, spare: Array, cells: Array, size: int, rows: Array, colu
 
 
 @inline
-def add_row(rows: Rows, context: int, totals: Array) -> None:
+def add_row(rows: WeightTable, context: int, totals: Float32Array) -> None:
     """Add a context's weights to the totals of their labels."""
     row = find_key(rows.slots, context)
     cell = rows.head[row] if row >= 0 else -1
@@ -124,7 +132,7 @@ def add_row(rows: Rows, context: int, totals: Array) -> None:
 
 
 @inline
-def weight_of(rows: Rows, context: int, label: int) -> float:
+def weight_of(rows: WeightTable, context: int, label: int | np.int64) -> float:
     row = find_key(rows.slots, context)
     cell = rows.head[row] if row >= 0 else -1
     while cell >= 0:

@@ -4,15 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Float64Array, Int64Array
 from namerank.runtime.compiling import inline
 
 
 class Weights(NamedTuple):
     """The paper's w, w_a and c. The learner that updates them ticks the clock once an example."""
 
-    current: np.ndarray  # float32
-    lagged: np.ndarray  # float64, each change times the clock when it was made
-    clock: np.ndarray  # int64, one element
+    current: Float32Array
+    lagged: Float64Array  # each change times the clock when it was made
+    clock: Int64Array  # one element
 
     @classmethod
     def zeros(cls, size: int) -> "Weights":

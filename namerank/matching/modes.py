@@ -11,14 +11,14 @@ from namerank.arrays.strings import Strings
 from namerank.data.affinities import as_members, as_ratings
 from namerank.data.errors import NamerankError
 from namerank.data.pairs import as_pairs
-from namerank.matching.sampling import Classes, Mode, Rankings, Transcriptions
+from namerank.matching.sampling import Classes, Rankings, Sampler, Transcriptions
 from namerank.orthography.folding import fold_source
 
 _log = logging.getLogger("namerank")
 
 
-class Examples(NamedTuple):
-    mode: Mode
+class MatchingData(NamedTuple):
+    sampler: Sampler
     sources: Strings
     targets: Strings
     summary: dict[str, int]
@@ -29,7 +29,7 @@ def folded(names: Sequence[str]) -> Strings:
     return Strings.of(list(map(fold_source, names)))
 
 
-def _from_pairs(data: Any) -> Examples:
+def _from_pairs(data: Any) -> MatchingData:
     given = as_pairs(data)
     distinct = dict.fromkeys((fold_source(source), fold_source(target)) for source, target in given)
     sources, targets = zip(*distinct, strict=True)
@@ -37,10 +37,10 @@ def _from_pairs(data: Any) -> Examples:
         raise NamerankError("no name has a wrong target to learn from; add pairs of other names")
     pairs = Lists.of_pairs(Strings.of(sources), Strings.of(targets))
     summary = {"pairs": len(given), "distinct pairs": pairs.size, "names": len(set(sources))}
-    return Examples(Transcriptions(pairs), pairs.sources, pairs.targets, summary)
+    return MatchingData(Transcriptions(pairs), pairs.sources, pairs.targets, summary)
 
 
-def _from_classes(data: Any) -> Examples:
+def _from_classes(data: Any) -> MatchingData:
     members = dict.fromkeys((fold_source(name), group) for name, group in as_members(data))
     numbers: dict[str, int] = {}
     classes = np.array([numbers.setdefault(group, len(numbers)) for _, group in members])
@@ -50,10 +50,10 @@ def _from_classes(data: Any) -> Examples:
         raise NamerankError(f"{cause}; give rows of name and class, with several names to a class")
     names, lone = Strings.of([name for name, _ in members]), int(np.count_nonzero(sizes == 1))
     summary = {"names": names.size, "classes": len(sizes), "classes of one name": lone}
-    return Examples(Classes(names, classes), names, names, summary)
+    return MatchingData(Classes(names, classes), names, names, summary)
 
 
-def _from_ranking(data: Any) -> Examples:
+def _from_ranking(data: Any) -> MatchingData:
     ratings = as_ratings(data)
     rated: dict[str, list[tuple[str, float]]] = {}
     for name, other, affinity in ratings:
@@ -71,17 +71,17 @@ def _from_ranking(data: Any) -> Examples:
     lists = Lists.of_texts(list(rated), others)
     affinities = np.array([affinity for rows in rated.values() for _, affinity in rows])
     summary = {"ratings": len(ratings), "names": lists.size, "names left out": len(level)}
-    return Examples(Rankings(lists, affinities), lists.sources, lists.targets, summary)
+    return MatchingData(Rankings(lists, affinities), lists.sources, lists.targets, summary)
 
 
-class Recipe(NamedTuple):
-    examples: Callable[[Any], Examples]
+class Mode(NamedTuple):
+    prepare: Callable[[Any], MatchingData]
     order: int  # by default
     epochs: int
 
 
 MODES = {
-    "pairs": Recipe(_from_pairs, order=1, epochs=3),
-    "classes": Recipe(_from_classes, order=3, epochs=10),
-    "ranking": Recipe(_from_ranking, order=1, epochs=5),
+    "pairs": Mode(_from_pairs, order=1, epochs=3),
+    "classes": Mode(_from_classes, order=3, epochs=10),
+    "ranking": Mode(_from_ranking, order=1, epochs=5),
 }

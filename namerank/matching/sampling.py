@@ -11,23 +11,21 @@ from namerank.arrays.strings import Strings, offsets_of, owners_of
 from namerank.generation.epochs import shuffled_batches
 from namerank.learning.softmax import best_in_list
 
-Array = np.ndarray
-
 # The paper's sample sizes.
 _DECOYS = 200
 _MEMBERS = _OUTSIDERS = 5
 _RANKED = 10
 
 
-class Contest(NamedTuple):
+class Sample(NamedTuple):
     """Two lists for each name. All of the first, which is never empty, should beat the second."""
 
     wanted: Lists
     rivals: Lists
 
 
-class Mode(Protocol):
-    def epoch(self, random: np.random.Generator) -> Iterator[Contest]: ...
+class Sampler(Protocol):
+    def epoch(self, random: np.random.Generator) -> Iterator[Sample]: ...
 
 
 class Transcriptions:
@@ -39,7 +37,7 @@ class Transcriptions:
         self._target_keys = pairs.targets.spans().keys()
         self._known = KeyIndex(pair_keys(self._source_keys, self._target_keys))
 
-    def epoch(self, random: np.random.Generator) -> Iterator[Contest]:
+    def epoch(self, random: np.random.Generator) -> Iterator[Sample]:
         size = self._pairs.size
         for batch in shuffled_batches(size, random):
             wanted = self._pairs.take(batch)
@@ -47,20 +45,20 @@ class Transcriptions:
             keys = pair_keys(self._source_keys[batch][owners], self._target_keys[drawn])
             wrong = self._known.find(keys) < 0
             decoys = self._pairs.targets.take(drawn[wrong])
-            yield Contest(wanted, _lists(wanted.sources, owners[wrong], decoys))
+            yield Sample(wanted, _lists(wanted.sources, owners[wrong], decoys))
 
 
 class Classes:
     """Affinity, classification: members of a name's class against names outside it."""
 
-    def __init__(self, names: Strings, classes: Array) -> None:
+    def __init__(self, names: Strings, classes: np.ndarray) -> None:
         order = np.argsort(classes, kind="stable")
         self._names, self._classes = names.take(order), classes[order].astype(np.int64)
         self._keys = self._names.spans().keys()
         self._members = KeyIndex(pair_keys(self._keys, self._classes))
         self._offsets = offsets_of(np.bincount(classes))
 
-    def epoch(self, random: np.random.Generator) -> Iterator[Contest]:
+    def epoch(self, random: np.random.Generator) -> Iterator[Sample]:
         sizes = np.diff(self._offsets)[self._classes]
         accompanied = np.flatnonzero(sizes > 1)
         for batch in shuffled_batches(len(accompanied), random):
@@ -74,16 +72,16 @@ class Classes:
 
             owners, drawn = _draw(len(rows), _OUTSIDERS, self._names.size, random)
             outside = self._members.find(pair_keys(self._keys[drawn], classes[owners])) < 0
-            yield Contest(wanted, _lists(names, owners[outside], self._names.take(drawn[outside])))
+            yield Sample(wanted, _lists(names, owners[outside], self._names.take(drawn[outside])))
 
 
 class Rankings:
     """Affinity, ranking: the best of a few of a name's rated strings against the rest of them."""
 
-    def __init__(self, lists: Lists, affinities: Array) -> None:
+    def __init__(self, lists: Lists, affinities: np.ndarray) -> None:
         self._lists, self._affinities = lists, affinities
 
-    def epoch(self, random: np.random.Generator) -> Iterator[Contest]:
+    def epoch(self, random: np.random.Generator) -> Iterator[Sample]:
         """Each list is dealt anew into samples, so an epoch sees every rating once."""
         lists = self._lists
         dealt = np.lexsort((random.random(lists.targets.size), lists.owners))
@@ -95,13 +93,15 @@ class Rankings:
             _lists(names, owners[side], lists.targets.take(dealt[side])) for side in (best, ~best)
         )
         for batch in shuffled_batches(names.size, random):
-            yield Contest(wanted.take(batch), rivals.take(batch))
+            yield Sample(wanted.take(batch), rivals.take(batch))
 
 
-def _draw(names: int, each: int, among: int, random: np.random.Generator) -> tuple[Array, Array]:
+def _draw(
+    names: int, each: int, among: int, random: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
     """So many random rows for each name: the name of each draw, and its row."""
     return np.repeat(np.arange(names), each), random.integers(among, size=names * each)
 
 
-def _lists(names: Strings, owners: Array, targets: Strings) -> Lists:
+def _lists(names: Strings, owners: np.ndarray, targets: Strings) -> Lists:
     return Lists(names, offsets_of(np.bincount(owners, minlength=names.size)), targets)

@@ -23,7 +23,7 @@ _LOOKALIKES = ("يیىې", "كکگ", "هةہۀ", "بپ", "جچ", "زژ", "فڤ",
 _KANA_DISTANCE = ord("ァ") - ord("ぁ")
 
 
-class Plan(NamedTuple):
+class SplitName(NamedTuple):
     """A name as words to decode, and the text to put around them."""
 
     words: Sequence[str]
@@ -59,25 +59,25 @@ class Alphabet:
         letters = (c for c, _ in Counter("".join(sources)).most_common() if c not in rare)
         return cls("".join(letters), joiners)
 
-    def fit(self, name: str) -> str:
+    def normalise(self, name: str) -> str:
         """The folded name, with known letters in place of unknown ones wherever some will do."""
         folded = fold_source(name)
         if self._known.issuperset(folded):
             return folded
         return "".join(map(self._stand_in, folded)) or folded
 
-    def plan(self, name: str) -> Plan:
-        fitted = self.fit(name)
-        if self._known.issuperset(fitted):
-            return Plan((fitted,), ("", ""))
-        pieces = self._words.split(fitted)
+    def split(self, name: str) -> SplitName:
+        normal = self.normalise(name)
+        if self._known.issuperset(normal):
+            return SplitName((normal,), ("", ""))
+        pieces = self._words.split(normal)
         words, between = pieces[1::2], pieces[::2]
         copied = "".join(c for c in "".join(between) if c not in self.joiners)
         if not words:
-            return Plan((), (name,), copied or fitted)
+            return SplitName((), (name,), copied or normal)
         fixed = [self._join(text) for text in between]
         fixed[0], fixed[-1] = fixed[0].lstrip(_GAPS), fixed[-1].rstrip(_GAPS)
-        return Plan(words, fixed, copied)
+        return SplitName(words, fixed, copied)
 
     def _join(self, text: str) -> str:
         joined = "".join(self.joiners.get(character, character) for character in text)

@@ -18,8 +18,6 @@ def fold_source(name: str) -> str:
     "o'neil"
     """
     name = clean_text(name)
-    if name.isascii():
-        return name.lower().replace("`", "'")
     name = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
     return _split_hangul(name.lower().translate(_LOOKALIKES)).strip() or name
 

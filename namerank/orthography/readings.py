@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int32Array
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import CODE_POINTS, Spans, Strings
 from namerank.orthography.scripts import HAN, LATIN, main_script, script_of
@@ -39,7 +40,7 @@ class Readings:
     """One reading for each character of the Chinese side of a corpus."""
 
     in_target: bool  # else the sources are Chinese
-    characters: np.ndarray  # int32, sorted
+    characters: Int32Array  # sorted
     syllables: Strings  # each ends in its tone
 
     @classmethod

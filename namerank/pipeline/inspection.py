@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from namerank.features.extraction import describe
+from namerank.features.extraction import extract_features
 from namerank.generation.base import SCORE
 from namerank.pipeline.model import Model
 from namerank.pipeline.results import Decoded
@@ -29,7 +29,7 @@ def explain(model: Model, name: str, n: int) -> list[Explanation]:
     if model.ranker is None:
         shares = {"generator": lists.scores[SCORE].astype(np.float64)}
     else:
-        shares = model.ranker.shares(describe(lists, model.groups))
+        shares = model.ranker.shares(extract_features(lists, model.groups))
     scores = sum(shares.values(), np.zeros(lists.targets.size))
     probabilities = lists.probabilities(scores.astype(np.float32))
     sizes = np.diff(lists.offsets)[lists.owners]
@@ -59,7 +59,7 @@ def inspect(model: Model, top: int) -> dict[str, Any]:
     numeric = model.ranker.numeric if model.ranker else {}
     chosen = {"generators": list(stage.generators), "groups": [g.name for g in model.groups]}
     weights = {
-        f"{name} generator": [list(each) for each in generator.heaviest(top)]
+        f"{name} generator": [list(each) for each in generator.top_weights(top)]
         for name, generator in stage.generators.items()
     }
     if len(stage.generators) > 1:
@@ -68,8 +68,8 @@ def inspect(model: Model, top: int) -> dict[str, Any]:
         )
     if model.ranker:
         chosen["epoch picked"] = model.ranker.epoch  # type: ignore[assignment]
-        heaviest = sorted(numeric.items(), key=lambda item: -abs(item[1]))[:top]
-        weights["reranker, numeric"] = [[f"{g}: {name}", weight] for (g, name), weight in heaviest]
+        largest = sorted(numeric.items(), key=lambda item: -abs(item[1]))[:top]
+        weights["reranker, numeric"] = [[f"{g}: {name}", weight] for (g, name), weight in largest]
         weights["reranker, indicators"] = [
             [f"{group}: {name}", weight] for group, name, weight in record["indicators"][:top]
         ]

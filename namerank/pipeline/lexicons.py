@@ -14,15 +14,15 @@ from namerank.orthography.folding import fold_target
 _COMMON_WORDS = 400_000  # of a word list, for its character model
 
 
-class Words(NamedTuple):
+class LoadedLexicons(NamedTuple):
     lexicon: Lexicon
     common: tuple[Strings, ...]
     summary: list[dict[str, Any]]
 
 
-def load_lexicons(specs: Sequence[FilePath], encoding: str | None = None) -> Words:
+def load_lexicons(specs: Sequence[FilePath], encoding: str | None = None) -> LoadedLexicons:
     if not specs:
-        return Words(Lexicon.empty(), (), [])
+        return LoadedLexicons(Lexicon.empty(), (), [])
     lists = [read_lexicon(spec, encoding=encoding) for spec in specs]
     symbols = code_points("".join(fold_target(each.text) + "\n" for each in lists))
     ends = np.flatnonzero(symbols == ord("\n"))
@@ -37,4 +37,4 @@ def load_lexicons(specs: Sequence[FilePath], encoding: str | None = None) -> Wor
     # Building the trie is the peak of memory, and most alphabets need only a byte or two.
     words = words._replace(symbols=symbols.astype(np.min_scalar_type(symbols.max())))
     del lists, symbols
-    return Words(Lexicon.of(words, counts), tuple(common), summary)
+    return LoadedLexicons(Lexicon.of(words, counts), tuple(common), summary)

@@ -17,7 +17,7 @@ from namerank.data.names import read_names
 from namerank.data.records import Entry, NbestList
 from namerank.generation.edit.model import EditModel
 from namerank.generation.search.indicator_kernels import MAX_HISTORY
-from namerank.generation.top_weights import Heaviest
+from namerank.generation.top_weights import TopWeights
 from namerank.matching.modes import MODES, folded
 from namerank.matching.training import learn_affinity
 from namerank.pipeline.estimator import checked_depth
@@ -33,7 +33,7 @@ _KIND = "matcher"
 class _Trained(NamedTuple):
     model: EditModel
     source_letters: np.ndarray
-    named: Heaviest
+    named: TopWeights
     data: dict[str, Any]
 
 
@@ -67,9 +67,9 @@ class Matcher:
 
         By mode, an item is (source, target), (name, class) or (name, other name, affinity).
         """
-        examples = MODES[self._mode].examples(data)
+        examples = MODES[self._mode].prepare(data)
         untrained = EditModel.untrained(self._order, examples.targets.symbols)
-        model, named = learn_affinity(untrained, examples.mode, self._epochs, self._seed)
+        model, named = learn_affinity(untrained, examples.sampler, self._epochs, self._seed)
         self._learned = _Trained(
             model, np.unique(examples.sources.symbols), named, examples.summary
         )
@@ -127,7 +127,7 @@ class Matcher:
         matcher._learned = _Trained(
             model,
             saved.array("source_letters", np.int32),
-            Heaviest.restore(saved.part("named")),
+            TopWeights.restore(saved.part("named")),
             json.loads(json.dumps(saved.value("data", dict), default=str)),
         )
         return matcher

@@ -10,7 +10,7 @@ import numpy as np
 from namerank.arrays.lists import Lists
 from namerank.features.base import Group, Resources
 from namerank.features.custom import CustomGroup
-from namerank.features.extraction import describe
+from namerank.features.extraction import extract_features
 from namerank.features.registry import group_state, restore_group
 from namerank.generation.base import SCORE
 from namerank.generation.combination import Combination
@@ -37,7 +37,7 @@ class Model:
     def scores(self, lists: Lists, rerank: bool = True) -> np.ndarray:
         if self.ranker is None or not rerank:
             return lists.scores[SCORE].astype(np.float64)
-        return self.ranker.scores(describe(lists, self.groups))
+        return self.ranker.scores(extract_features(lists, self.groups))
 
     def state(self) -> State:
         lexicon, readings = self.resources

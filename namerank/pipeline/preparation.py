@@ -17,7 +17,7 @@ from namerank.learning.corpus import Corpus
 from namerank.orthography.folding import fold_source, fold_target
 from namerank.orthography.readings import Readings
 from namerank.orthography.scripts import main_script
-from namerank.pipeline.lexicons import Words
+from namerank.pipeline.lexicons import LoadedLexicons
 from namerank.settings import Settings
 
 _log = logging.getLogger("namerank")
@@ -35,7 +35,7 @@ def fold_pairs(pairs: Sequence[Pair]) -> tuple[Lists, list[Pair]]:
 
 
 def prepare_corpus(
-    pairs: Sequence[Pair], words: Words, settings: Settings, jobs: int
+    pairs: Sequence[Pair], words: LoadedLexicons, settings: Settings, jobs: int
 ) -> tuple[Corpus, dict[str, Any]]:
     """The corpus, and a summary of it for the model's record."""
     folded, written = fold_pairs(pairs)

@@ -85,7 +85,7 @@ class Reranker(Estimator):
 
 
 def scored_lists(model: Model, lists: Sequence[NbestList]) -> Lists:
-    batch = as_batch(lists, model.record["columns"], model.alphabet.fit)
+    batch = as_batch(lists, model.record["columns"], model.alphabet.normalise)
     return model.first_stage.rescore(batch)
 
 

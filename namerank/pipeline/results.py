@@ -13,7 +13,7 @@ from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
 from namerank.data.records import Candidate, Result, candidates_of
 from namerank.generation.search.beam import MAX_CANDIDATES
-from namerank.orthography.alphabet import Plan
+from namerank.orthography.alphabet import SplitName
 from namerank.orthography.well_formed import without_ill_formed
 from namerank.pipeline.model import Model
 
@@ -26,12 +26,12 @@ class Decoded:
 
     model: Model
     names: Sequence[str]
-    plans: Sequence[Plan]
+    plans: Sequence[SplitName]
     lists: Lists
 
     @classmethod
     def of(cls, model: Model, names: Sequence[str]) -> "Decoded":
-        plans = list(map(model.alphabet.plan, names))
+        plans = list(map(model.alphabet.split, names))
         words = Strings.of([word for plan in plans for word in plan.words])
         lists = model.first_stage.generate(words)
         return cls(model, names, plans, without_ill_formed(lists))
@@ -71,7 +71,7 @@ class Decoded:
                 yield [lists.sources.spans().text(word)], [1.0]
 
 
-def _joined(plan: Plan, words: Iterator[_Listed]) -> _Listed:
+def _joined(plan: SplitName, words: Iterator[_Listed]) -> _Listed:
     """The likeliest ways to put a name together from a candidate for each of its words."""
     best = {plan.fixed[0]: 1.0}
     for listed, after in zip(islice(words, len(plan.words)), plan.fixed[1:], strict=True):

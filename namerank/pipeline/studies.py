@@ -14,7 +14,7 @@ from namerank.data.pairs import as_pairs
 from namerank.data.records import Pair, Result
 from namerank.eval import MEASURES, evaluate
 from namerank.eval.ablation_report import ablation_table
-from namerank.features.extraction import describe
+from namerank.features.extraction import extract_features
 from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
 from namerank.orthography.folding import fold_source
@@ -27,7 +27,7 @@ from namerank.pipeline.transliterator import Transliterator
 from namerank.reranking.ranker import Ranker
 from namerank.reranking.training import train_ranker
 from namerank.reranking.training_set import TrainingSet
-from namerank.runtime.progress import track, unwatched
+from namerank.runtime.progress import track, without_progress
 from namerank.runtime.streaming import in_batches
 from namerank.runtime.workers import Workers
 from namerank.settings import Settings
@@ -91,15 +91,15 @@ def _rankers(draft: Draft, estimator: Estimator) -> dict[str, Ranker]:
 
 
 def _train(job: tuple[TrainingSet, Settings], groups: list[str]) -> Ranker:
-    with unwatched():
+    with without_progress():
         return train_ranker(job[0], groups, job[1])
 
 
 def _scores(
     draft: Draft, rankers: dict[str, Ranker], lists: Lists, as_given: np.ndarray
 ) -> dict[str, np.ndarray]:
-    description = describe(lists, draft.model.groups)
-    scores = {setting: ranker.scores(description) for setting, ranker in rankers.items()}
+    values = extract_features(lists, draft.model.groups)
+    scores = {setting: ranker.scores(values) for setting, ranker in rankers.items()}
     return {_GENERATOR: as_given, **scores}
 
 
@@ -165,7 +165,7 @@ def _validate(
     train = [pair for pair, place in zip(pairs, membership, strict=True) if place != fold]
     test = [pair for pair, place in zip(pairs, membership, strict=True) if place == fold]
     estimator = Transliterator(jobs=1)
-    with unwatched():
+    with without_progress():
         estimator._model = draft_model(recipe, train, dev).finish(recipe.settings)
     names = {fold_source(pair.source): pair.source for pair in test}.values()
     scores = evaluate(estimator.results(names, _DEPTH), test).as_dict()

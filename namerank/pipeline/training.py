@@ -17,11 +17,11 @@ from namerank.learning.corpus import Corpus, group_by_source
 from namerank.orthography.alphabet import Alphabet
 from namerank.orthography.scripts import main_script
 from namerank.orthography.spelling import Speller
-from namerank.pipeline.lexicons import Words
+from namerank.pipeline.lexicons import LoadedLexicons
 from namerank.pipeline.model import Model
 from namerank.pipeline.preparation import fold_pairs, prepare_corpus
 from namerank.reranking.cross_fitting import Fold, Material, cross_fit
-from namerank.reranking.feature_names import name_heaviest
+from namerank.reranking.feature_names import name_top_weights
 from namerank.reranking.training import train_ranker
 from namerank.reranking.training_set import TrainingSet
 from namerank.runtime.workers import Workers
@@ -40,7 +40,7 @@ class Recipe:
 
     generators: Sequence[str | Generator]
     selection: Selection
-    words: Words
+    words: LoadedLexicons
     settings: Settings
     workers: Workers
 
@@ -63,7 +63,7 @@ class Draft(NamedTuple):
             return self.model
         groups = self.model.groups
         ranker = train_ranker(self.training_set, [group.name for group in groups], settings)
-        named = name_heaviest(ranker, groups, self.training_set.train)
+        named = name_top_weights(ranker, groups, self.training_set.train)
         record = self.model.record | {"indicators": [list(each) for each in named]}
         return replace(self.model, ranker=ranker, record=record)
 

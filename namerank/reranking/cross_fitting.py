@@ -11,7 +11,7 @@ from namerank.features.base import Group
 from namerank.features.registry import learn_rest
 from namerank.generation.combination import Combination
 from namerank.learning.corpus import Corpus
-from namerank.reranking.training_set import Extract, TrainingSet
+from namerank.reranking.training_set import DescribedLists, TrainingSet
 from namerank.runtime.parallel import chunks
 from namerank.runtime.progress import track
 from namerank.runtime.workers import Workers
@@ -46,16 +46,16 @@ class CrossFitted(NamedTuple):
 
 
 class _Outcome(NamedTuple):
-    train: list[Extract]
-    dev: list[Extract]
+    train: list[DescribedLists]
+    dev: list[DescribedLists]
     models: tuple[Combination, list[Group]] | None
 
 
 def cross_fit(material: Material, folds: Sequence[Fold], workers: Workers) -> CrossFitted:
     """One of the folds must be final."""
     material = replace(material, corpus=replace(material.corpus, jobs=1))
-    train: list[Extract] = []
-    dev: list[Extract] = []
+    train: list[DescribedLists] = []
+    dev: list[DescribedLists] = []
     models = []
     for outcome in track(workers.map(_run_fold, material, folds), "Cross-fitting", len(folds)):
         for gathered, extracts in ((train, outcome.train), (dev, outcome.dev)):
@@ -71,14 +71,14 @@ def _run_fold(material: Material, fold: Fold) -> _Outcome:
         corpus = corpus.without(material.names.sources.take(np.append(fold.train, fold.dev)))
     first_stage, groups = material.first_stage.refit(corpus), learn_rest(material.groups, corpus)
 
-    def extract(rows: np.ndarray, depth: float) -> Extract:
+    def extract(rows: np.ndarray, depth: float) -> DescribedLists:
         names = material.names.take(rows)
         if material.given is None:
             lists = first_stage.generate(names.sources)
             lists = lists.select(np.flatnonzero(lists.ranks < depth))
         else:
             lists = first_stage.rescore(material.given.take(rows))
-        return Extract.of(lists, names, groups)
+        return DescribedLists.of(lists, names, groups)
 
     return _Outcome(
         [extract(rows, _TRAINING_DEPTH) for rows in chunks(fold.train, _NAMES_PER_SHARD)],

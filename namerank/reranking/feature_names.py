@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.features.base import Group
-from namerank.features.templates import Batch
+from namerank.features.templates import FeatureBatch
 from namerank.reranking.ranker import Ranker
 from namerank.reranking.training_set import Shard
 
@@ -20,7 +20,7 @@ class NamedWeight(NamedTuple):
     weight: float
 
 
-def name_heaviest(
+def name_top_weights(
     ranker: Ranker, groups: Sequence[Group], shards: Sequence[Shard]
 ) -> list[NamedWeight]:
     """Finds the names by meeting the features again in the training lists."""
@@ -34,7 +34,7 @@ def name_heaviest(
             )
     named = []
     for shard in shards:
-        batch = Batch(replace(shard.lists))  # a copy, so that what it works out is freed
+        batch = FeatureBatch(replace(shard.lists))  # a copy, so that what it works out is freed
         for group, wanted in unnamed.items():
             if wanted:
                 found = group.name_keys(batch, np.array(list(wanted), np.int64))

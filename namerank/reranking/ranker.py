@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Float64Array, Int64Array, RecordArray
 from namerank.arrays.key_kernels import find_key
 from namerank.arrays.keys import KeyIndex
-from namerank.features.extraction import Description
+from namerank.features.extraction import FeatureValues
 from namerank.runtime.compiling import kernel
 from namerank.storage.state import Saved, State
-
-Array = np.ndarray
 
 # A name's candidates share most features, so the last few look-ups are kept close at hand.
 _RECENT = 1024
@@ -21,7 +20,7 @@ _LOOKED_UP = np.dtype([("key", np.int64), ("weight", np.float64)])
 
 class SparseWeights(NamedTuple):
     features: KeyIndex
-    weights: Array  # float32
+    weights: Float32Array
 
 
 @dataclass(frozen=True)
@@ -32,22 +31,22 @@ class Ranker:
     sparse: dict[str, SparseWeights]  # by group
     epoch: int  # the one that dev picked
 
-    def shares(self, description: Description) -> dict[str, Array]:
+    def shares(self, values: FeatureValues) -> dict[str, np.ndarray]:
         """What each group adds to each candidate's score."""
         groups = dict.fromkeys([*(group for group, _ in self.numeric), *self.sparse])
-        shares = {group: np.zeros(description.size) for group in groups}
+        shares = {group: np.zeros(values.size) for group in groups}
         for (group, name), weight in self.numeric.items():
-            if (group, name) in description.numeric:  # other systems' lists may lack a column
-                shares[group] += description.numeric[group, name] * np.float64(weight)
+            if (group, name) in values.numeric:  # other systems' lists may lack a column
+                shares[group] += values.numeric[group, name] * np.float64(weight)
         for group, (features, weights) in self.sparse.items():
-            offsets, keys, values = description.fired[group]
-            values = np.empty(0, np.float32) if values is None else values
+            offsets, keys, given = values.fired[group]
+            given = np.empty(0, np.float32) if given is None else given
             recent = np.zeros(_RECENT, _LOOKED_UP)
-            _add_weights(features.slots, weights, recent, offsets, keys, values, shares[group])
+            _add_weights(features.slots, weights, recent, offsets, keys, given, shares[group])
         return shares
 
-    def scores(self, description: Description) -> Array:
-        return sum(self.shares(description).values(), np.zeros(description.size))
+    def scores(self, values: FeatureValues) -> np.ndarray:
+        return sum(self.shares(values).values(), np.zeros(values.size))
 
     def state(self) -> State:
         return {
@@ -79,13 +78,13 @@ class Ranker:
 
 @kernel
 def _add_weights(
-    slots: Array,
-    weights: Array,
-    recent: Array,
-    offsets: Array,
-    keys: Array,
-    values: Array,
-    totals: Array,
+    slots: Int64Array,
+    weights: Float32Array,
+    recent: RecordArray,
+    offsets: Int64Array,
+    keys: Int64Array,
+    values: Float32Array,
+    totals: Float64Array,
 ) -> None:
     for candidate in range(len(totals)):
         total = 0.0

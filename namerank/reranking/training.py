@@ -8,7 +8,7 @@ from namerank.arrays.keys import KeyIndex
 from namerank.arrays.strings import offsets_of
 from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
-from namerank.learning.perceptron import Rule, learn
+from namerank.learning.perceptron import UpdateRule, learn
 from namerank.learning.softmax import best_in_list, fit_softmax, spread_within_lists
 from namerank.learning.weights import Weights
 from namerank.reranking.ranker import Ranker, SparseWeights
@@ -28,7 +28,7 @@ def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings)
     numeric = np.flatnonzero([group in groups for group, _ in data.numeric])
     weights, steps = _start(data, numeric, settings.warm_start)
     blocks = np.flatnonzero([group in groups for group in data.keys])
-    rule = Rule(blocks, steps, float(settings.margin))
+    rule = UpdateRule(blocks, steps, float(settings.margin))
     random = np.random.default_rng(settings.seed)
     if settings.warm_start:
         # Gumbel noise draws the rival from the softmax that the warm start fitted. Against the
@@ -50,8 +50,8 @@ def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings)
     sparse = {}
     for group in filter(groups.__contains__, data.keys):
         own = rounded(best[data.columns_of(group)])
-        heft = np.abs(own) * np.sqrt(data.mean_squares[data.columns_of(group)])
-        kept = heft >= _SMALLEST_WEIGHT
+        effect = np.abs(own) * np.sqrt(data.mean_squares[data.columns_of(group)])
+        kept = effect >= _SMALLEST_WEIGHT
         sparse[group] = SparseWeights(KeyIndex(data.keys[group][kept]), own[kept])
     return Ranker({data.numeric[at]: float(best[at]) for at in numeric}, sparse, best_epoch)
 

@@ -13,7 +13,7 @@ from joblib import Parallel, delayed, parallel_config
 from namerank.data.errors import NamerankError
 from namerank.version import __version__
 
-Run = Callable[[Iterable[Any]], Iterator[Any]]
+RunTasks = Callable[[Iterable[Any]], Iterator[Any]]
 
 _CONNECTION_SECONDS = 10
 _PREFIX = "namerank-"
@@ -46,7 +46,7 @@ def connected(address: str) -> Iterator[Client]:
 
 
 @contextmanager
-def running(address: str, function: Callable[[Any, Any], Any], shared: Any) -> Iterator[Run]:
+def running(address: str, function: Callable[[Any, Any], Any], shared: Any) -> Iterator[RunTasks]:
     """Send `shared` to each worker once, and give a function that runs tasks there, in order."""
     with connected(address) as client, _delivered(client, function, shared) as name:
         with parallel_config(backend="dask", client=client) as config:
@@ -56,7 +56,7 @@ def running(address: str, function: Callable[[Any, Any], Any], shared: Any) -> I
 
         def run(tasks: Iterable[Any]) -> Iterator[Any]:
             pool = Parallel(max(2, sum(client.nthreads().values())), backend=backend, batch_size=1)
-            outcomes = pool(delayed(_call)(name, _Parcel(task)) for task in tasks)[::-1]
+            outcomes = pool(delayed(_call)(name, _Pickled(task)) for task in tasks)[::-1]
             while outcomes:
                 yield outcomes.pop().content
 
@@ -103,7 +103,7 @@ class _Job(WorkerPlugin):
         del self._packed
 
 
-class _Parcel:
+class _Pickled:
     """Travels as one block, since Dask would split out arrays and return them unaligned."""
 
     def __init__(self, content: Any) -> None:
@@ -116,6 +116,6 @@ class _Parcel:
         self.content = pickle.loads(packed)
 
 
-def _call(name: str, task: _Parcel) -> _Parcel:
+def _call(name: str, task: _Pickled) -> _Pickled:
     job: Any = get_worker().plugins[name]
-    return _Parcel(job.function(job.shared, task.content))
+    return _Pickled(job.function(job.shared, task.content))

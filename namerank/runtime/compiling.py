@@ -5,23 +5,22 @@ counting, which otherwise costs more than the work in loops over tuples of array
 """
 
 import functools
-import hashlib
 import logging
 import os
-import re
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 
+from namerank.runtime.fingerprints import fingerprint
+
 _PACKAGE = Path(__file__).parent.parent
-_IMPORT = re.compile(rb"^from namerank\.([\w.]+) import", re.MULTILINE)
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "_nrt": False,
@@ -31,18 +30,19 @@ _OPTIONS: dict[str, Any] = {
 # Sums may be reordered into vector instructions; infinities keep their meaning.
 _VECTOR_MATH = {"reassoc", "contract", "nsz"}
 
-Kernel = Callable[..., Any]
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def kernel(function: Kernel, **options: Any) -> Kernel:
+def kernel(function: Function, **options: Any) -> Function:
     """Compile a function on first use, and keep the result on disk where that is possible."""
-    compiled, root = numba.njit(**_OPTIONS, **options)(function), _cache_root()
+    compiled: Any = numba.njit(**_OPTIONS, **options)(function)
+    root = _cache_root()
     if root is None or numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         return compiled
     # numba notices edits only in a kernel's own file, so the folder's name covers its imports.
-    module = function.__module__.removeprefix("namerank.")
+    folder = root / fingerprint(_PACKAGE, function.__module__)
     users_folder = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = str(root / _fingerprint(module))  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
     try:
         compiled._cache = _QuickCache(function)
     finally:
@@ -50,18 +50,18 @@ def kernel(function: Kernel, **options: Any) -> Kernel:
     return compiled
 
 
-def vector_kernel(function: Kernel) -> Kernel:
+def vector_kernel(function: Function) -> Function:
     """A kernel for dense arithmetic."""
     return kernel(function, fastmath=_VECTOR_MATH)
 
 
-def inline(function: Kernel, **options: Any) -> Kernel:
+def inline(function: Function, **options: Any) -> Function:
     """Compile a function that only kernels call, into each of its callers."""
     options |= {"forceinline": True, "no_cpython_wrapper": True}
-    return numba.njit(**_OPTIONS, **options)(function)
+    return cast(Function, numba.njit(**_OPTIONS, **options)(function))
 
 
-def vector_inline(function: Kernel) -> Kernel:
+def vector_inline(function: Function) -> Function:
     """An inlined function for dense arithmetic."""
     return inline(function, fastmath=_VECTOR_MATH)
 
@@ -73,17 +73,6 @@ class _QuickCache(FunctionCache):
         rtsys.initialize(context)
         with suppress(OSError):
             return self._load_overload(signature, context)
-
-
-@functools.cache
-def _fingerprint(module: str) -> str:
-    path = _PACKAGE / f"{module.replace('.', '/')}.py"
-    source = path.read_bytes() if path.is_file() else b""
-    digest = hashlib.sha256(source)
-    for imported in _IMPORT.findall(source):
-        if not imported.startswith(b"data."):  # that layer holds no kernels
-            digest.update(_fingerprint(imported.decode()).encode())
-    return digest.hexdigest()[:16]
 
 
 @functools.cache

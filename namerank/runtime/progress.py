@@ -7,22 +7,24 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
-watcher: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("watcher", default=None)
+progress_listener: ContextVar[Callable[[str, int, int], None] | None] = ContextVar(
+    "watcher", default=None
+)
 """Called with a stage's name, its finished steps and its total. Worker threads have none."""
 
 
 @contextmanager
-def unwatched() -> Iterator[None]:
+def without_progress() -> Iterator[None]:
     """For work that is itself one step of something tracked."""
-    token = watcher.set(None)
+    token = progress_listener.set(None)
     try:
         yield
     finally:
-        watcher.reset(token)
+        progress_listener.reset(token)
 
 
 def track(steps: Iterable[T], stage: str, total: int) -> Iterator[T]:
-    report = watcher.get() or (lambda *_: None)
+    report = progress_listener.get() or (lambda *_: None)
     report(stage, 0, total)
     try:
         for done, step in enumerate(steps, 1):

@@ -13,8 +13,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from namerank.data.errors import NamerankError
-from namerank.data.io.output import OutputPath, atomic_output
-from namerank.data.io.streams import peek, read_chunks
+from namerank.data.io.output import atomic_output
+from namerank.data.io.streams import FilePath, peek, read_chunks
 from namerank.storage.state import InconsistentState, Saved, State
 
 Model = TypeVar("Model")
@@ -32,7 +32,7 @@ _DTYPES = (*_INTEGERS, "<f2", "<f4", "<f8")
 _COMMAND_FOR = {"transliterator": "transliterate", "reranker": "rerank", "matcher": "match"}
 
 
-def save_model(path: OutputPath, kind: str, state: State) -> None:
+def save_model(path: FilePath, kind: str, state: State) -> None:
     arrays = bytearray()
 
     def place(array: Any) -> dict[str, Any]:
@@ -52,11 +52,11 @@ def save_model(path: OutputPath, kind: str, state: State) -> None:
         file.write(arrays)
 
 
-def load_model(path: OutputPath, kind: str, restore: Callable[[Saved], Model]) -> Model:
+def load_model(path: FilePath, kind: str, restore: Callable[[Saved], Model]) -> Model:
     return load_any_model(path, {kind: restore})
 
 
-def load_any_model(path: OutputPath, restorers: Mapping[str, Callable[[Saved], Model]]) -> Model:
+def load_any_model(path: FilePath, restorers: Mapping[str, Callable[[Saved], Model]]) -> Model:
     """Restore whichever of these kinds of model the file holds."""
     manifest, arrays = _verified(path, _content(path))
     try:
@@ -87,7 +87,7 @@ def _narrowed(array: np.ndarray) -> np.ndarray:
     )
 
 
-def _content(path: OutputPath) -> bytes:
+def _content(path: FilePath) -> bytes:
     """A foreign file, which may be huge, is refused by its first bytes."""
     head, chunks = peek(read_chunks(path), _MAGIC)
     if not head or not _MAGIC.startswith(head[: len(_MAGIC)]):
@@ -96,7 +96,7 @@ def _content(path: OutputPath) -> bytes:
     return b"".join(chunks)
 
 
-def _verified(path: OutputPath, content: bytes) -> tuple[memoryview, memoryview]:
+def _verified(path: FilePath, content: bytes) -> tuple[memoryview, memoryview]:
     if len(content) < _HEADER_BYTES:
         raise _cut(path, len(content), "more")
     fields = content[len(_MAGIC) : len(_MAGIC) + _FIELDS.size]
@@ -136,10 +136,10 @@ def _parse(manifest: memoryview, arrays: memoryview) -> Any:
         raise InconsistentState(f"manifest: {error}") from None
 
 
-def _cut(path: OutputPath, has: int, needs: str) -> NamerankError:
+def _cut(path: FilePath, has: int, needs: str) -> NamerankError:
     message = f"the model is cut short: it has {has:,} bytes and needs {needs}"
     return NamerankError.at(path, None, f"{message}; copy or download it again")
 
 
-def _damaged(path: OutputPath, how: str) -> NamerankError:
+def _damaged(path: FilePath, how: str) -> NamerankError:
     return NamerankError.at(path, None, f"the model is damaged ({how}); copy or train it again")

@@ -5,7 +5,7 @@ import pytest
 
 from namerank import Pair
 from namerank.features.registry import BUILT_IN
-from namerank.features.templates import Batch
+from namerank.features.templates import FeatureBatch
 
 GORE = ["go:戈 re:尔", "go:戈 re:雷"]
 
@@ -25,8 +25,8 @@ def zh_en(corpus_of, chinese_pairs, tmp_path_factory):
 
 def fired(group, lists):
     """The names of each candidate's indicators."""
-    offsets, keys, _ = group.fire(Batch(lists))
-    names = group.name_keys(Batch(lists), keys)
+    offsets, keys, _ = group.fire(FeatureBatch(lists))
+    names = group.name_keys(FeatureBatch(lists), keys)
     return [[names[key] for key in own.tolist()] for own in np.split(keys, offsets[1:-1])]
 
 

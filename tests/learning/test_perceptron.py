@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from namerank.learning.matrix import Block, FeatureMatrix
-from namerank.learning.perceptron import Rule, learn
+from namerank.learning.matrix import FeatureMatrix, SparseBlock
+from namerank.learning.perceptron import UpdateRule, learn
 from namerank.learning.softmax import fit_softmax
 from namerank.learning.weights import Weights
 
@@ -25,8 +25,8 @@ def problem():
     np.add.at(plain, (np.arange(rows)[:, None], columns[1]), values)
     offsets = np.arange(rows + 1) * 3
     blocks = [
-        Block(offsets, columns[0].ravel()),
-        Block(offsets, columns[1].ravel(), values.ravel()),
+        SparseBlock(offsets, columns[0].ravel()),
+        SparseBlock(offsets, columns[1].ravel(), values.ravel()),
     ]
     gains = (random.integers(0, 4, rows) / 4).astype(np.float32)
     return FeatureMatrix.of(OFFSETS, dense, blocks), plain, gains
@@ -45,7 +45,9 @@ def test_averages_equal_the_mean_of_all_weight_vectors(problem, margin):
         history.append(history[-1] + features[reference] - features[predicted])
 
     weights = Weights.zeros(COLUMNS)
-    learn(weights, matrix, gains, order, Rule(BOTH_BLOCKS, np.ones(COLUMNS, np.float32), margin))
+    learn(
+        weights, matrix, gains, order, UpdateRule(BOTH_BLOCKS, np.ones(COLUMNS, np.float32), margin)
+    )
     assert weights.current.tolist() == history[-1].tolist()
     assert weights.averaged() == pytest.approx(np.mean(history, axis=0), abs=1e-5)
     assert matrix.scores(weights.current, BOTH_BLOCKS) == pytest.approx(plain @ history[-1])
@@ -56,7 +58,7 @@ def test_gumbel_noise_leads_to_the_log_odds():
     gains = np.array([1, 0, 1, 0, 1, 0, 0, 1], np.float32)
     random = np.random.default_rng(0)
     noise = random.gumbel(size=1 << 16).astype(np.float32)
-    rule = Rule(np.zeros(0, np.int64), np.full(1, 0.02, np.float32), 0.0, noise)
+    rule = UpdateRule(np.zeros(0, np.int64), np.full(1, 0.02, np.float32), 0.0, noise)
     weights = Weights.zeros(1)
     learn(weights, matrix, gains, random.integers(0, 4, 100_000), rule)
     assert weights.averaged()[0] == pytest.approx(np.log(3), abs=0.08)

@@ -8,11 +8,10 @@ import pytest
 from namerank import Pair, Transliterator, evaluate
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.features.custom import CustomGroup
-from namerank.features.extraction import describe
-from namerank.features.templates import Batch
-from namerank.reranking.reference import mean_f
+from namerank.features.extraction import extract_features
+from namerank.features.templates import FeatureBatch
 from namerank.reranking.training import train_ranker
-from namerank.reranking.training_set import Extract, TrainingSet
+from namerank.reranking.training_set import DescribedLists, TrainingSet, mean_f
 from namerank.settings import Settings
 
 
@@ -35,7 +34,7 @@ def lists_of(candidates):
 
 
 def extract(candidates, references):
-    return Extract.of(lists_of(candidates), lists_of(references), GROUPS)
+    return DescribedLists.of(lists_of(candidates), lists_of(references), GROUPS)
 
 
 def test_gains_are_the_mean_f_that_evaluate_reports():
@@ -49,7 +48,7 @@ def test_gains_are_the_mean_f_that_evaluate_reports():
 def test_only_features_of_several_training_names_get_a_column():
     train = [extract([["ab", "bbc"], ["ad"]], [["ab"], ["ad"]]), extract([["cce"]], [["e"]])]
     data = TrainingSet.gather(train, [extract([["ef", "fa"]], [["fa"]])])
-    letters = GROUPS[0].name_keys(Batch(lists_of([["abcdef"]])), data.keys["letters"])
+    letters = GROUPS[0].name_keys(FeatureBatch(lists_of([["abcdef"]])), data.keys["letters"])
     assert sorted(letters.values()) == ["a", "c"]
     weights = np.array([{"a": 1, "c": 10}[each] for each in letters.values()], np.float32)
     scores = [s.matrix.scores(weights, np.zeros(1, np.int64)) for s in data.train + data.dev]
@@ -63,9 +62,9 @@ def test_the_ranker_moves_toward_the_nearest_candidate_when_none_is_right(settin
 
     ranker = train_ranker(TrainingSet.gather(part(), part()), ["letters"], settings)
     texts = ["xxz", "aaz", "axz", "unseen"]
-    scores = ranker.scores(describe(lists_of([texts]), GROUPS))
+    scores = ranker.scores(extract_features(lists_of([texts]), GROUPS))
     keys, weights = ranker.sparse["letters"]
-    named = GROUPS[0].name_keys(Batch(lists_of([texts])), keys.keys)
+    named = GROUPS[0].name_keys(FeatureBatch(lists_of([texts])), keys.keys)
     weight = dict(zip(named.values(), weights, strict=True))
     assert scores == pytest.approx([sum(weight.get(c, 0) for c in text) for text in texts])
     assert scores[1] > scores[2] > scores[0]

@@ -4,7 +4,7 @@ import codecs
 import re
 from itertools import islice
 
-from namerank.data.io.plausibility import LOOK_ALIKES, SERVED, Profile, Surprise, surprise
+from namerank.data.io.plausibility import LOOK_ALIKES, SERVED, Profile, Surprisal, surprisal
 
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -132,9 +132,9 @@ def is_rather_utf8(sample: bytes, codec: str) -> bool:
 
 
 def _reads_better(text: str, legacy_text: str, codec: str) -> bool:
-    as_utf8 = min(surprise(text, profile) for profile in SERVED)
+    as_utf8 = min(surprisal(text, profile) for profile in SERVED)
     profiles = [p for p in (*SERVED, *LOOK_ALIKES) if p.encoding == codec] or SERVED
-    as_legacy = min(surprise(legacy_text, profile) for profile in profiles)
+    as_legacy = min(surprisal(legacy_text, profile) for profile in profiles)
     return not as_utf8.oddness and as_legacy.bits - as_utf8.bits > 3 * _CLEAR_LEAD
 
 
@@ -162,14 +162,14 @@ def guess_legacy_codec(sample: bytes) -> str:
     return close[0]
 
 
-def _readings(sample: bytes) -> dict[str, tuple[str, Surprise]]:
+def _readings(sample: bytes) -> dict[str, tuple[str, Surprisal]]:
     """Each distinct text that the sample decodes to, under the codec that explains it best."""
-    best: dict[str, tuple[Profile, Surprise]] = {}
+    best: dict[str, tuple[Profile, Surprisal]] = {}
     for profile in (*SERVED, *LOOK_ALIKES):
         text = _decoded(sample, profile.encoding)
         if not text:
             continue
-        cost = surprise(text, profile)
+        cost = surprisal(text, profile)
         if profile in LOOK_ALIKES:
             cost = cost._replace(bits=cost.bits + _LOOK_ALIKE_HANDICAP)
         if text in best:

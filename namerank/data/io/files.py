@@ -27,7 +27,7 @@ class Kind(Enum):
     WORKBOOK = "a workbook"
 
 
-class Block(NamedTuple):
+class LineBlock(NamedTuple):
     """Whole lines, each with its newline, and the number of the first."""
 
     line: int
@@ -54,7 +54,7 @@ class Input:
     def error(self, line: int | None, message: str) -> NamerankError:
         return NamerankError.at(self.label, line, message)
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self) -> Iterator[LineBlock]:
         if self.kind is Kind.WORKBOOK:
             raise self.error(None, "this is a workbook where text is expected; save it as text")
         line, unfinished = 1, ""
@@ -67,10 +67,10 @@ class Input:
             end = text.rfind("\n") + 1
             unfinished = text[end:]
             if end:
-                yield Block(line, text[:end])
+                yield LineBlock(line, text[:end])
                 line += text.count("\n")
         if unfinished:
-            yield Block(line, unfinished + "\n")
+            yield LineBlock(line, unfinished + "\n")
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line with its number and without its end."""

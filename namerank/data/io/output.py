@@ -12,8 +12,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from namerank.data.errors import NamerankError
-
-OutputPath = str | os.PathLike[str]
+from namerank.data.io.streams import FilePath
 
 # zlib's default. Python's, 9, is several times slower for a percent or two.
 _GZIP_LEVEL = 6
@@ -30,7 +29,7 @@ _unfinished: set[Path] = set()
 
 
 @contextmanager
-def atomic_output(path: OutputPath) -> Iterator[BinaryIO]:
+def atomic_output(path: FilePath) -> Iterator[BinaryIO]:
     """Open a binary file that takes the place of `path` only if the block ends without error.
 
     `-` is standard output, and a name that ends in `.gz` is compressed. Devices and pipes cannot
@@ -45,7 +44,7 @@ def atomic_output(path: OutputPath) -> Iterator[BinaryIO]:
             yield file
 
 
-def write_text(path: OutputPath, blocks: Iterable[str]) -> None:
+def write_text(path: FilePath, blocks: Iterable[str]) -> None:
     """Write UTF-8 atomically. A pipe or terminal gets each block before the next is asked for."""
     reader_may_be_waiting = _is_stream(path)
     with atomic_output(path) as file:
@@ -55,7 +54,7 @@ def write_text(path: OutputPath, blocks: Iterable[str]) -> None:
                 file.flush()
 
 
-def check_writable(path: OutputPath) -> None:
+def check_writable(path: FilePath) -> None:
     """Raise now the error that writing `path` would raise after long work. Leaves no file."""
     with _explaining_failure(path):
         if not _is_stream(path):
@@ -85,7 +84,7 @@ def _encoded(text: str) -> bytes:
         ) from None
 
 
-def _is_stream(path: OutputPath) -> bool:
+def _is_stream(path: FilePath) -> bool:
     if os.fspath(path) == "-" or _descriptor_named_by(path) is not None:
         return True
     try:
@@ -95,7 +94,7 @@ def _is_stream(path: OutputPath) -> bool:
     return not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))
 
 
-def _open_destination(path: OutputPath) -> AbstractContextManager[BinaryIO]:
+def _open_destination(path: FilePath) -> AbstractContextManager[BinaryIO]:
     if os.fspath(path) == "-":
         return _standard_output()
     if (descriptor := _descriptor_named_by(path)) is not None:
@@ -105,7 +104,7 @@ def _open_destination(path: OutputPath) -> AbstractContextManager[BinaryIO]:
     return _replacing(_replaceable_target(path))
 
 
-def _descriptor_named_by(path: OutputPath) -> int | None:
+def _descriptor_named_by(path: FilePath) -> int | None:
     """Such a path may lead to a file that the shell opened with `>>`, which must not be cut."""
     name = os.fspath(path)
     folder, _, number = name.rpartition("/")
@@ -147,7 +146,7 @@ def _replacing(target: Path) -> Iterator[BinaryIO]:
         _unfinished.discard(temporary)
 
 
-def _replaceable_target(path: OutputPath) -> Path:
+def _replaceable_target(path: FilePath) -> Path:
     """The file behind any links. A rename would pass over the checks that `open` makes on it."""
     if not os.fspath(path) or "\0" in os.fspath(path):
         raise NamerankError(f"{os.fspath(path)!r} is not a file name. Give a file to write, or -.")
@@ -158,7 +157,7 @@ def _replaceable_target(path: OutputPath) -> Path:
     return Path(os.path.realpath(path))
 
 
-def _require_write_access(path: OutputPath) -> None:
+def _require_write_access(path: FilePath) -> None:
     os.stat(path)
     if not os.access(path, os.W_OK):
         raise OSError(errno.EACCES, "it is read-only")
@@ -170,7 +169,7 @@ def _temporary_beside(target: Path) -> Path:
 
 
 @contextmanager
-def _explaining_failure(path: OutputPath) -> Iterator[None]:
+def _explaining_failure(path: FilePath) -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -182,7 +181,7 @@ def _explaining_failure(path: OutputPath) -> Iterator[None]:
         raise NamerankError.at(place, None, message) from error
 
 
-def _is_failure_to_write(error: OSError, path: OutputPath) -> bool:
+def _is_failure_to_write(error: OSError, path: FilePath) -> bool:
     """A closed pipe is no failure, and whatever produces the content can raise OSError too."""
     if error.errno is None or isinstance(error, ConnectionError):
         return False

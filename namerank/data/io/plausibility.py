@@ -12,7 +12,7 @@ from itertools import pairwise
 from math import log2
 from typing import NamedTuple
 
-from namerank.data.text.script_families import script_of
+from namerank.data.text.script_families import script_family
 
 Bits = Callable[[str], float | None]
 
@@ -47,7 +47,7 @@ class Profile(NamedTuple):
     bits: Bits
 
 
-class Surprise(NamedTuple):
+class Surprisal(NamedTuple):
     """A text's cost, and the share of its non-ASCII characters that look out of place."""
 
     bits: float
@@ -141,7 +141,7 @@ LOOK_ALIKES = (
 )
 
 
-def surprise(text: str, profile: Profile) -> Surprise:
+def surprisal(text: str, profile: Profile) -> Surprisal:
     total = odd = foreign = 0.0
     for (before, character), count in Counter(pairwise(" " + text)).items():
         bits = profile.bits(character) or _general_bits(character)
@@ -149,7 +149,7 @@ def surprise(text: str, profile: Profile) -> Surprise:
         total += count * (bits + clash)
         foreign += count * (not character.isascii())
         odd += count * (bits >= _ODD or clash >= 8)
-    return Surprise(total, odd / max(foreign, 1))
+    return Surprisal(total, odd / max(foreign, 1))
 
 
 @cache
@@ -170,7 +170,7 @@ def _clash_bits(before: str, character: str) -> float:
     """The price of two characters that seldom meet inside a word."""
     if before.isascii() and character.isascii():
         return 0.0
-    first, second = script_of(before), script_of(character)
+    first, second = script_family(before), script_family(character)
     if not first or not second:
         return float(character.isupper())  # a capital costs once a word, as in ИВАН
     if first != second:

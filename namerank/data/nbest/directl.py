@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from namerank.data.nbest.nbest_file import Item, Listing, RawList
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList
 from namerank.data.records import Entry
 from namerank.data.text.tokens import join_tokens
 
@@ -12,21 +12,23 @@ from namerank.data.text.tokens import join_tokens
 _TOKEN = re.compile(r"(.[^:|]*)([:|]?)")
 
 
-def read(listing: Listing) -> Iterator[RawList]:
-    return listing.gather(_items(listing))
+def read(nbest: NbestFile) -> Iterator[RawList]:
+    return nbest.gather(_items(nbest))
 
 
-def _items(listing: Listing) -> Iterator[Item | None]:
-    for line, text in listing.file.lines():
+def _items(nbest: NbestFile) -> Iterator[ListedCandidate | None]:
+    for line, text in nbest.file.lines():
         if not text.strip():
             yield None
             continue
         fields = text.split("\t")
         if not 2 <= len(fields) <= 4 or not fields[0].rstrip().endswith("|"):
-            raise listing.misfit(line, "'s|r|c|<tab>t|g|t|<tab>rank<tab>score'")
-        rank = listing.whole_number(line, fields[2], "rank") if len(fields) > 2 else None
-        score = listing.number(line, fields[3]) if len(fields) > 3 else None
-        yield Item(line, _unchunked(fields[0]), Entry(_unchunked(fields[1]), score), rank)
+            raise nbest.layout_error(line, "'s|r|c|<tab>t|g|t|<tab>rank<tab>score'")
+        rank = nbest.whole_number(line, fields[2], "rank") if len(fields) > 2 else None
+        score = nbest.number(line, fields[3]) if len(fields) > 3 else None
+        yield ListedCandidate(
+            line, _unchunked(fields[0]), Entry(_unchunked(fields[1]), score), rank
+        )
 
 
 def _unchunked(chunks: str) -> str:

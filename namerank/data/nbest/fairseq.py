@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from namerank.data.nbest.moses import unescape
-from namerank.data.nbest.nbest_file import Item, Listing, RawList, best_first
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList, best_first
 from namerank.data.nbest.sources import with_sources
 from namerank.data.records import Entry
 from namerank.data.skips import Tally
@@ -16,18 +16,18 @@ _UNKNOWN = "<unk>"
 _CONTROL_TOKEN = re.compile(r"__\w+__|\[\w\w_\w\w\]|<(?!unk>)[\w/]+>")
 
 
-def read(listing: Listing) -> Iterator[RawList]:
+def read(nbest: NbestFile) -> Iterator[RawList]:
     echoes: dict[int, str] = {}
-    lists = _in_id_order(listing, listing.gather(_items(listing, echoes)))
-    if listing.sources is None:
-        return _with_echoed_sources(listing, lists, echoes)
-    return _checked(listing, with_sources(listing, lists), echoes)
+    lists = _in_id_order(nbest, nbest.gather(_items(nbest, echoes)))
+    if nbest.sources is None:
+        return _with_echoed_sources(nbest, lists, echoes)
+    return _checked(nbest, with_sources(nbest, lists), echoes)
 
 
-def _items(listing: Listing, echoes: dict[int, str]) -> Iterator[Item]:
+def _items(nbest: NbestFile, echoes: dict[int, str]) -> Iterator[ListedCandidate]:
     """The hypotheses. Sources, as the S- lines echo them, go into `echoes`."""
     first_line, found = None, False
-    for line, text in listing.filled_lines():
+    for line, text in nbest.filled_lines():
         first_line = first_line or line
         if not (tagged := _TAGGED.fullmatch(text)):
             continue
@@ -37,20 +37,20 @@ def _items(listing: Listing, echoes: dict[int, str]) -> Iterator[Item]:
             continue
         found = True
         score, _, tokens = rest.partition("\t")
-        entry = Entry(join_tokens(tokens), listing.number(line, score))
-        yield Item(line, str(identifier), entry)
+        entry = Entry(join_tokens(tokens), nbest.number(line, score))
+        yield ListedCandidate(line, str(identifier), entry)
     if first_line and not found:
-        raise listing.misfit(first_line, "'H-id<tab>score<tab>tokens'")
+        raise nbest.layout_error(first_line, "'H-id<tab>score<tab>tokens'")
 
 
-def _in_id_order(listing: Listing, lists: Iterator[RawList]) -> Iterator[RawList]:
+def _in_id_order(nbest: NbestFile, lists: Iterator[RawList]) -> Iterator[RawList]:
     held: dict[int, RawList] = {}
     due = 0
     for listed in lists:
         identifier = int(listed.source)
         if identifier < due or identifier in held:
             message = f"id {identifier} has a second list; give the output of one run, unsorted"
-            raise listing.file.error(listed.line, message)
+            raise nbest.file.error(listed.line, message)
         held[identifier] = listed
         while due in held:
             yield held.pop(due)
@@ -59,12 +59,12 @@ def _in_id_order(listing: Listing, lists: Iterator[RawList]) -> Iterator[RawList
 
 
 def _with_echoed_sources(
-    listing: Listing, lists: Iterator[RawList], echoes: dict[int, str]
+    nbest: NbestFile, lists: Iterator[RawList], echoes: dict[int, str]
 ) -> Iterator[RawList]:
-    partial = Tally(listing.file.label, "found <unk> in {}, which --sources would mend", "name")
+    partial = Tally(nbest.file.label, "found <unk> in {}, which --sources would mend", "name")
     for line, key, entries in lists:
         if (source := echoes.pop(int(key), None)) is None:
-            raise listing.file.error(line, f"id {key} has no S- line; give names with --sources")
+            raise nbest.file.error(line, f"id {key} has no S- line; give names with --sources")
         if _UNKNOWN in source:
             partial.add(line, source)
         yield RawList(line, source, best_first(entries))
@@ -72,13 +72,13 @@ def _with_echoed_sources(
 
 
 def _checked(
-    listing: Listing, lists: Iterator[RawList], echoes: dict[int, str]
+    nbest: NbestFile, lists: Iterator[RawList], echoes: dict[int, str]
 ) -> Iterator[RawList]:
     for identifier, listed in enumerate(lists):
         echo = echoes.pop(identifier, None)
         if echo is not None and not _could_be(echo, listed.source):
             cause = f"id {identifier} is {echo!r} here, which does not fit {listed.source!r}"
-            raise listing.file.error(listed.line, f"{cause} in --sources; check their order")
+            raise nbest.file.error(listed.line, f"{cause} in --sources; check their order")
         yield listed
 
 

@@ -3,35 +3,35 @@
 from collections.abc import Iterator
 from typing import Any
 
-from namerank.data.nbest.nbest_file import Listing, RawList
+from namerank.data.nbest.nbest_file import NbestFile, RawList
 from namerank.data.records import Entry
 from namerank.data.tabular.jsonlines import json_values
 
 _LAYOUT = '{"source": "...", "candidates": [{"text": "...", "probability": 0.5}, ...]}'
 
 
-def read(listing: Listing) -> Iterator[RawList]:
-    for line, value in json_values(listing.file):
+def read(nbest: NbestFile) -> Iterator[RawList]:
+    for line, value in json_values(nbest.file):
         match value:
             case {"source": str(source), "candidates": list(candidates)}:
-                listing.check_depth(line, len(candidates))
-                yield RawList(line, source, [_entry(listing, line, c) for c in candidates])
+                nbest.check_depth(line, len(candidates))
+                yield RawList(line, source, [_entry(nbest, line, c) for c in candidates])
             case _:
-                raise listing.misfit(line, _LAYOUT)
+                raise nbest.layout_error(line, _LAYOUT)
 
 
-def _entry(listing: Listing, line: int, candidate: Any) -> Entry:
+def _entry(nbest: NbestFile, line: int, candidate: Any) -> Entry:
     if isinstance(candidate, str):
         return Entry(candidate)
     if not isinstance(candidate, dict) or not isinstance(candidate.get("text"), str):
-        raise listing.misfit(line, _LAYOUT)
+        raise nbest.layout_error(line, _LAYOUT)
     score = None
     if candidate.get("score") is not None:
-        score = listing.number(line, str(candidate["score"]))
+        score = nbest.number(line, str(candidate["score"]))
     elif candidate.get("probability") is not None:
-        score = listing.log_probability(line, str(candidate["probability"]))
+        score = nbest.log_probability(line, str(candidate["probability"]))
     features = candidate.get("features") or {}
     if not isinstance(features, dict):
-        raise listing.file.error(line, '"features" must be an object, such as {"lm": -3.1}')
-    values = {name: listing.number(line, str(v), "feature value") for name, v in features.items()}
+        raise nbest.file.error(line, '"features" must be an object, such as {"lm": -3.1}')
+    values = {name: nbest.number(line, str(v), "feature value") for name, v in features.items()}
     return Entry(candidate["text"], score, values)

@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Iterator
 
-from namerank.data.nbest.nbest_file import Item, Listing, RawList
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList
 from namerank.data.nbest.sources import with_sources
 from namerank.data.records import Entry
 from namerank.data.text.tokens import join_tokens
@@ -14,23 +14,25 @@ _ESCAPE = re.compile(r"&(?:(amp|lt|gt|apos|quot|bar)|#(\d{1,7})|#[xX]([0-9a-fA-F
 _PHRASE_SPAN = re.compile(r"\|\d+-\d+\|")
 
 
-def read(listing: Listing) -> Iterator[RawList]:
-    return with_sources(listing, listing.gather(_items(listing)))
+def read(nbest: NbestFile) -> Iterator[RawList]:
+    return with_sources(nbest, nbest.gather(_items(nbest)))
 
 
-def _items(listing: Listing) -> Iterator[Item]:
-    for line, text in listing.filled_lines():
+def _items(nbest: NbestFile) -> Iterator[ListedCandidate]:
+    for line, text in nbest.filled_lines():
         fields = text.split("|||")
         if len(fields) < 2:
-            raise listing.misfit(line, "'id ||| tokens ||| features ||| total'")
-        identifier = listing.whole_number(line, fields[0], "id")
-        features = parse_features(listing, line, fields[2]) if len(fields) > 2 else {}
-        score = listing.number(line, fields[3]) if len(fields) > 3 else None
+            raise nbest.layout_error(line, "'id ||| tokens ||| features ||| total'")
+        identifier = nbest.whole_number(line, fields[0], "id")
+        features = parse_features(nbest, line, fields[2]) if len(fields) > 2 else {}
+        score = nbest.number(line, fields[3]) if len(fields) > 3 else None
         tokens = fields[1]
         if "|" in tokens:
             words = (token for token in tokens.split(" ") if not _PHRASE_SPAN.fullmatch(token))
             tokens = " ".join(map(_surface, words))
-        yield Item(line, str(identifier), Entry(unescape(join_tokens(tokens)), score, features))
+        yield ListedCandidate(
+            line, str(identifier), Entry(unescape(join_tokens(tokens)), score, features)
+        )
 
 
 def _surface(token: str) -> str:
@@ -49,7 +51,7 @@ def _character(escape: re.Match[str]) -> str:
     return chr(code) if code <= sys.maxunicode else escape[0]
 
 
-def parse_features(listing: Listing, line: int, field: str) -> dict[str, float]:
+def parse_features(nbest: NbestFile, line: int, field: str) -> dict[str, float]:
     """`LM0= -3 TM0= -1 -2` gives LM0, TM0_1 and TM0_2. `lm: -3` and `F0=-2` are read too."""
     groups: dict[str, list[float]] = {}
     label = "feature"
@@ -60,7 +62,7 @@ def parse_features(listing: Listing, line: int, field: str) -> dict[str, float]:
         if "=" in token:
             label, _, token = token.rpartition("=")
         if token:
-            groups.setdefault(label, []).append(listing.number(line, token, "feature value"))
+            groups.setdefault(label, []).append(nbest.number(line, token, "feature value"))
     return {
         label if len(values) == 1 else f"{label}_{position}": value
         for label, values in groups.items()

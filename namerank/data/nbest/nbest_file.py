@@ -18,7 +18,7 @@ _LOWEST_SCORE = -1e4
 _NO_RANK = -1
 
 
-class Item(NamedTuple):
+class ListedCandidate(NamedTuple):
     """One line's candidate. `key` is the name, or the id that stands for it."""
 
     line: int
@@ -36,7 +36,7 @@ class RawList(NamedTuple):
 
 
 @dataclass
-class Listing:
+class NbestFile:
     """An open file of lists, and what the user said about it."""
 
     file: Input
@@ -47,7 +47,7 @@ class Listing:
     def filled_lines(self) -> Iterator[tuple[int, str]]:
         return ((line, text) for line, text in self.file.lines() if text.strip())
 
-    def misfit(self, line: int, layout: str) -> NamerankError:
+    def layout_error(self, line: int, layout: str) -> NamerankError:
         message = f"not in the {self.format} format, whose lines are {layout}"
         return self.file.error(line, f"{message}; repair the line, or check --from")
 
@@ -80,12 +80,12 @@ class Listing:
             limit = f"{limits.MAX_LIST_DEPTH:,} candidates"
             raise self.file.error(line, f"a list is over the limit of {limit}; shorten it")
 
-    def gather(self, items: Iterable[Item | None]) -> Iterator[RawList]:
+    def gather(self, items: Iterable[ListedCandidate | None]) -> Iterator[RawList]:
         return map(self.ranked, self.runs(items))
 
-    def runs(self, items: Iterable[Item | None]) -> Iterator[list[Item]]:
+    def runs(self, items: Iterable[ListedCandidate | None]) -> Iterator[list[ListedCandidate]]:
         """Runs of one key. None ends a run, and so does a top rank that recurs."""
-        run: list[Item] = []
+        run: list[ListedCandidate] = []
         top_rank = _NO_RANK
         for item in items:
             if run and (item is None or item.key != run[0].key or item.rank == top_rank):
@@ -100,7 +100,7 @@ class Listing:
         if run:
             yield run
 
-    def ranked(self, run: list[Item]) -> RawList:
+    def ranked(self, run: list[ListedCandidate]) -> RawList:
         line, key = run[0].line, run[0].key
         ranks = [item.rank for item in run]
         if (top := ranks[0]) is not None and ranks != list(range(top, top + len(run))):

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from namerank.data.nbest.nbest_file import Item, Listing, RawList
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList
 from namerank.data.news_xml import news_names
 from namerank.data.records import Entry
 
 
-def read(listing: Listing) -> Iterator[RawList]:
-    for name in news_names(listing.file):
+def read(nbest: NbestFile) -> Iterator[RawList]:
+    for name in news_names(nbest.file):
         numbered = any(target.id is not None for target in name.targets)
         items = []
         for line, identifier, text in name.targets:
-            rank = listing.whole_number(line, identifier or "", "ID") if numbered else None
-            items.append(Item(line, name.source, Entry(text), rank))
-        yield RawList(name.line, name.source, listing.ranked(items).entries if items else [])
+            rank = nbest.whole_number(line, identifier or "", "ID") if numbered else None
+            items.append(ListedCandidate(line, name.source, Entry(text), rank))
+        yield RawList(name.line, name.source, nbest.ranked(items).entries if items else [])

@@ -3,34 +3,34 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from namerank.data.nbest.nbest_file import Listing, RawList, best_first
+from namerank.data.nbest.nbest_file import NbestFile, RawList, best_first
 from namerank.data.nbest.sources import required_sources
 from namerank.data.records import Entry
 from namerank.data.text.tokens import join_tokens
 
 
-def read(listing: Listing) -> Iterator[RawList]:
-    sources, depth = required_sources(listing), listing.per_name
+def read(nbest: NbestFile) -> Iterator[RawList]:
+    sources, depth = required_sources(nbest), nbest.per_name
     if depth is None or depth < 1:
         message = "the opennmt format has no ids; give the lines a name (1 or more) with --per-name"
-        raise listing.file.error(None, message)
-    listing.check_depth(None, depth)
+        raise nbest.file.error(None, message)
+    nbest.check_depth(None, depth)
     remedy = f"does not fit --sources at {depth} lines a name; check --per-name and --sources"
-    lines = listing.file.lines()
+    lines = nbest.file.lines()
     for count, source in enumerate(sources):
         run = list(islice(lines, depth))
         if len(run) < depth:
             cause = f"the file ends after {count * depth + len(run):,} lines, which"
-            raise listing.file.error(None, f"{cause} {remedy}")
-        yield RawList(run[0][0], source, best_first([_entry(listing, *line) for line in run]))
+            raise nbest.file.error(None, f"{cause} {remedy}")
+        yield RawList(run[0][0], source, best_first([_entry(nbest, *line) for line in run]))
     for line, text in lines:
         if text.strip():
-            raise listing.file.error(line, f"this line is left over, so the file {remedy}")
+            raise nbest.file.error(line, f"this line is left over, so the file {remedy}")
 
 
-def _entry(listing: Listing, line: int, text: str) -> Entry:
+def _entry(nbest: NbestFile, line: int, text: str) -> Entry:
     tokens, _, score = text.partition("\t")
     if not text.strip():
         return Entry("")
-    value = listing.number(line, score) if score.strip() else None
+    value = nbest.number(line, score) if score.strip() else None
     return Entry(join_tokens(tokens), value)

@@ -21,7 +21,7 @@ from namerank.data.nbest import (
     sequitur,
     tsv,
 )
-from namerank.data.nbest.nbest_file import Listing, RawList
+from namerank.data.nbest.nbest_file import NbestFile, RawList
 from namerank.data.nbest.recognising import check_format, recognise
 from namerank.data.nbest.sources import source_names
 from namerank.data.records import Entry, NbestList
@@ -33,7 +33,7 @@ Reader = Callable[[Iterator[str]], Iterable[NbestList]]
 _log = logging.getLogger("namerank")
 _TEXT = attrgetter("text")
 _PLUGIN_GROUP = "namerank.readers"
-_READERS: dict[str, Callable[[Listing], Iterator[RawList]]] = {
+_READERS: dict[str, Callable[[NbestFile], Iterator[RawList]]] = {
     "tsv": tsv.read,
     "jsonl": jsonl.read,
     "news": news.read,
@@ -75,7 +75,7 @@ def read_nbest(
     if per_name is not None and format != "opennmt":
         _log.warning("%s: ignored --per-name, which only the opennmt format needs.", file.label)
     names = None if sources is None else source_names(sources, encoding)
-    return _distinct(Listing(file, name, names, per_name), read)
+    return _distinct(NbestFile(file, name, names, per_name), read)
 
 
 def read_results(
@@ -90,10 +90,10 @@ def read_results(
     if format not in {"news", "jsonl", "tsv"}:
         remedy = f"convert it first with: namerank convert --from {format}"
         raise file.error(None, f"these look like lists in the {format} format; {remedy}")
-    return _results(file, _READERS[format](Listing(file, format)), raw)
+    return _results(file, _READERS[format](NbestFile(file, format)), raw)
 
 
-def _reader_for(format: str | Reader) -> Callable[[Listing], Iterator[RawList]]:
+def _reader_for(format: str | Reader) -> Callable[[NbestFile], Iterator[RawList]]:
     if isinstance(format, str) and format in _READERS:
         return _READERS[format]
     reader = find_plugin(_PLUGIN_GROUP, format) if isinstance(format, str) else format
@@ -101,8 +101,8 @@ def _reader_for(format: str | Reader) -> Callable[[Listing], Iterator[RawList]]:
         valid = ", ".join([*FORMATS, *plugin_names(_PLUGIN_GROUP)])
         raise NamerankError(f"unknown format {format!r}; --from takes {valid}")
 
-    def read(listing: Listing) -> Iterator[RawList]:
-        for source, entries in reader(text for _, text in listing.file.lines()):
+    def read(nbest: NbestFile) -> Iterator[RawList]:
+        for source, entries in reader(text for _, text in nbest.file.lines()):
             yield RawList(None, source, [Entry(e) if isinstance(e, str) else e for e in entries])
 
     return read
@@ -121,12 +121,12 @@ def distinct_entries(entries: Sequence[Entry]) -> list[Entry]:
 
 
 def _distinct(
-    listing: Listing, read: Callable[[Listing], Iterator[RawList]]
+    nbest: NbestFile, read: Callable[[NbestFile], Iterator[RawList]]
 ) -> Iterator[NbestList]:
-    file = listing.file
+    file = nbest.file
     bare = Tally(file.label, "found no candidates for {}", "name")
-    for line, source, entries in _noting_none(file, read(listing)):
-        listing.check_depth(line, len(entries))
+    for line, source, entries in _noting_none(file, read(nbest)):
+        nbest.check_depth(line, len(entries))
         kept = distinct_entries(_cleaned(file, line, entries))
         if not kept:
             bare.add(line, source)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from namerank.data.nbest.nbest_file import Item, Listing, RawList, best_first
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList, best_first
 from namerank.data.records import Entry
 from namerank.data.skips import Tally
 from namerank.data.tabular.tables import Table, cell_at, is_blank, open_table
@@ -14,17 +14,17 @@ _USUAL_RANKS = {str(rank): rank for rank in range(1001)}
 _PROBABILITY = re.compile(r"1(\.0*)?|0?\.\d+|0|\d(\.\d*)?[eE]-\d+")
 
 
-def read(listing: Listing) -> Iterator[RawList]:
-    table = open_table(listing.file, literal=True)
+def read(nbest: NbestFile) -> Iterator[RawList]:
+    table = open_table(nbest.file, literal=True)
     numbered = [len(c) > 2 and _rank_in(c[1]).isdecimal() for _, c in table.head]
     has_ranks = 2 * sum(numbered) > len(numbered)
     if has_ranks:
         table.skip_titles(numbered.index(True))
     headless = Tally(
-        listing.file.label, "found {} with no rank 1; keep a name's rows together", "list"
+        nbest.file.label, "found {} with no rank 1; keep a name's rows together", "list"
     )
-    for run in listing.runs(_items(listing, table, has_ranks)):
-        line, source, entries = listing.ranked(run)
+    for run in nbest.runs(_items(nbest, table, has_ranks)):
+        line, source, entries = nbest.ranked(run)
         if all((item.rank or 0) > 1 for item in run):
             headless.add(line, source)
         yield RawList(line, source, entries if has_ranks else best_first(entries))
@@ -40,11 +40,11 @@ def _score_in(cell: str) -> str:
     return cell.strip().replace(",", ".")
 
 
-def _items(listing: Listing, table: Table, has_ranks: bool) -> Iterator[Item]:
+def _items(nbest: NbestFile, table: Table, has_ranks: bool) -> Iterator[ListedCandidate]:
     column = 2 if has_ranks else 1
     last_cells = {_score_in(cell_at(cells, column + 1)) for _, cells in table.head} - {""}
     are_probabilities = all(map(_PROBABILITY.fullmatch, last_cells)) and any(map(float, last_cells))
-    score_of = listing.log_probability if are_probabilities else listing.number
+    score_of = nbest.log_probability if are_probabilities else nbest.number
     # namerank's own output has ranks and is never spaced out.
     spaced = not has_ranks and is_tokenised(cell_at(cells, 1) for _, cells in table.head)
     no_features = Entry("").features
@@ -54,13 +54,13 @@ def _items(listing: Listing, table: Table, has_ranks: bool) -> Iterator[Item]:
             if is_blank(cells):
                 continue
             if len(cells) < 2 or not is_blank(cells[column + 2 :]):
-                raise listing.misfit(line, _LAYOUT)
+                raise nbest.layout_error(line, _LAYOUT)
             cells = [*cells, "", ""]
         rank = _USUAL_RANKS.get(cells[1]) if has_ranks else None
         if has_ranks and rank is None:
-            rank = listing.whole_number(line, _rank_in(cells[1]), "rank")
+            rank = nbest.whole_number(line, _rank_in(cells[1]), "rank")
         text, last = cells[column], cells[column + 1].strip()
         score = score_of(line, _score_in(last) if "," in last else last) if last else None
         # This loop bounds what threads gain, and the records' own constructors are slow.
         entry = tuple.__new__(Entry, (join_spaced(text) if spaced else text, score, no_features))
-        yield tuple.__new__(Item, (line, source, entry, rank))
+        yield tuple.__new__(ListedCandidate, (line, source, entry, rank))

@@ -7,24 +7,24 @@ from typing import NamedTuple
 from namerank.data.errors import NamerankError
 from namerank.data.tabular import headers
 from namerank.data.tabular.delimited import Row
-from namerank.data.tabular.tables import Column, Table
+from namerank.data.tabular.tables import ColumnSpec, Table
 from namerank.data.text.script_families import NUMBER, usual_kind
 
-Columns = str | Sequence[Column]
+Columns = str | Sequence[ColumnSpec]
 
 _log = logging.getLogger("namerank")
 _SAMPLE_CELLS = 300
 
 
-class Choice(NamedTuple):
+class ColumnChoice(NamedTuple):
     source: int
     targets: list[int]
 
 
-def parse_columns(columns: Columns | None) -> list[Column]:
+def parse_columns(columns: Columns | None) -> list[ColumnSpec]:
     if columns is None:
         return []
-    items: list[Column] = list(columns.split(",") if isinstance(columns, str) else columns)
+    items: list[ColumnSpec] = list(columns.split(",") if isinstance(columns, str) else columns)
     if len(items) < 2 or not all(str(item).strip() for item in items):
         raise NamerankError(
             f"--columns needs the source and then one or more targets, such as name,zh or 2,4,5; "
@@ -33,16 +33,16 @@ def parse_columns(columns: Columns | None) -> list[Column]:
     return items
 
 
-def choose_columns(table: Table, rows: Sequence[Row], asked: Sequence[Column]) -> Choice:
+def choose_columns(table: Table, rows: Sequence[Row], asked: Sequence[ColumnSpec]) -> ColumnChoice:
     if asked:
         source, *targets = map(table.position, asked)
         if source in targets:
             raise table.file.error(None, "--columns gives one column as both source and target")
-        return Choice(source, targets)
+        return ColumnChoice(source, targets)
     samples = _samples(rows)
     sources, targets = table.labelled(headers.SOURCE_LABELS), table.labelled(headers.TARGET_LABELS)
     if len(sources) == 1 and targets:
-        return Choice(sources[0], targets)
+        return ColumnChoice(sources[0], targets)
     choice = _infer(table, samples, sources, targets)
     if len(choice.targets) > 1:
         extra = ", ".join(map(table.describe, choice.targets[1:]))
@@ -69,7 +69,7 @@ def _samples(rows: Sequence[Row]) -> dict[int, list[str]]:
 
 def _infer(
     table: Table, samples: dict[int, list[str]], sources: list[int], targets: list[int]
-) -> Choice:
+) -> ColumnChoice:
     if len(samples) < 2:
         raise table.file.error(
             table.head[0][0] if table.head else None,
@@ -89,7 +89,7 @@ def _infer(
     others = [index for index in usable if index not in targets] or [targets.pop(0)]
     source = next((index for index in sources if index in others), others[0])
     if targets:
-        return Choice(source, targets)
+        return ColumnChoice(source, targets)
     target, *further = (index for index in usable if index != source)
     if kinds[source] == kinds[target] and any(kinds[i] != kinds[source] for i in further):
         raise _unclear(table, "it is unclear which columns hold the source and the target")
@@ -97,7 +97,7 @@ def _infer(
     if table.header:
         names = {i: headers.stem(table.describe(i).strip("'\"")) for i in (target, *further)}
         further = [i for i in further if not names[i] or names[i].startswith(names[target])]
-    return Choice(source, [target, *further])
+    return ColumnChoice(source, [target, *further])
 
 
 def _is_category(cells: list[str]) -> bool:

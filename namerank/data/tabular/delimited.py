@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from namerank.data import limits
-from namerank.data.io.files import Block
+from namerank.data.io.files import LineBlock
 from namerank.data.text.script_families import NUMBER, kind_of
 
 Row = tuple[int, list[str]]
@@ -34,22 +34,22 @@ class Dialect:
     excel: bool = False
     width: int = 1
 
-    def rows(self, block: Block) -> Iterator[Row]:
+    def rows(self, block: LineBlock) -> Iterator[Row]:
         """The rows of a block, blank ones included."""
         if '"' in block.text and (self.quoted or self.excel):
             return self._unquoted_rows(block)
         delimiter = self.delimiter
         return ((line, text.split(delimiter)) for line, text in block.lines())
 
-    def whole_rows(self, blocks: Iterator[Block], live: bool) -> Iterator[Block]:
+    def whole_rows(self, blocks: Iterator[LineBlock], live: bool) -> Iterator[LineBlock]:
         """The blocks, joined where one ends inside a quoted cell."""
         may_wait = self.quoted or (self.excel and not live)
         for block in blocks:
             while may_wait and self._ends_inside_quotes(block) and (more := next(blocks, None)):
-                block = Block(block.line, block.text + more.text)
+                block = LineBlock(block.line, block.text + more.text)
             yield block
 
-    def _ends_inside_quotes(self, block: Block) -> bool:
+    def _ends_inside_quotes(self, block: LineBlock) -> bool:
         if len(block.text) > limits.MAX_LINE_LENGTH:
             return False
         tail = block.text[-_LONGEST_QUOTED:]
@@ -68,7 +68,7 @@ class Dialect:
     def _bare_cell(self) -> re.Pattern[str]:
         return re.compile(rf"([^{re.escape(self.delimiter)}\n]*)")
 
-    def _unquoted_rows(self, block: Block) -> Iterator[Row]:
+    def _unquoted_rows(self, block: LineBlock) -> Iterator[Row]:
         line, text = block
         position = 0
         while position < len(text):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from namerank.data.tabular.delimited import Row
 from namerank.data.text.cleaning import clean_text
-from namerank.data.text.script_families import NUMBER, kind_of, scripts_in, usual_kind
+from namerank.data.text.script_families import NUMBER, kind_of, script_families, usual_kind
 
 SOURCE_LABELS = frozenset({"source", "src", "sourcename", "input", "original", "原文", "原名"})
 TARGET_LABELS = frozenset(
@@ -59,7 +59,7 @@ def is_header(cells: Sequence[str]) -> bool:
     numbered_by_pandas = filled == list(map(str, range(len(filled))))
     if len(filled) > 1 and (len(labels) == len(filled) or numbered_by_pandas):
         return True
-    one_script = len(scripts_in("".join(filled))) == 1
+    one_script = len(script_families("".join(filled))) == 1
     return len(labels) > 1 and one_script and NUMBER not in map(kind_of, filled)
 
 
@@ -100,11 +100,11 @@ def _body_kinds(rows: Sequence[Row]) -> set[str]:
 
 def _is_unlike_body(filled: list[str], kinds: set[str]) -> bool:
     """A row in one script, above rows that each hold two scripts or a number."""
-    scripts = scripts_in("".join(filled))
+    scripts = script_families("".join(filled))
     if len(scripts) != 1 or len(set(map(folded, filled))) == 1:
         return False
     if len(kinds - {NUMBER}) > 1:
-        letterless = [cell for cell in filled if not scripts_in(cell)]
+        letterless = [cell for cell in filled if not script_families(cell)]
         dates_or_labels = all(re.search(r"\d", cell) or is_label(cell) for cell in letterless)
         return not letterless or (scripts == {"LATIN"} and dates_or_labels)
     is_labelled = any(map(is_label, filled)) or filled[0].rstrip().endswith(":")

@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
-from namerank.data.io.files import Block, Input, Kind
+from namerank.data.io.files import Input, Kind, LineBlock
 from namerank.data.skips import Tally
 from namerank.data.tabular import delimited, headers
 from namerank.data.tabular.delimited import Dialect, Row
 from namerank.data.tabular.jsonlines import json_rows
 from namerank.data.text.script_families import kind_of
 
-Column = str | int
+ColumnSpec = str | int
 
 _log = logging.getLogger("namerank")
 _HEAD_ROWS = 500
@@ -32,7 +32,7 @@ class Table:
     head: list[Row]
     rest: Iterator[Row]
     header: list[str] = field(default_factory=list)
-    blocks: Iterator[Block] = field(default_factory=lambda: iter(()))
+    blocks: Iterator[LineBlock] = field(default_factory=lambda: iter(()))
     dialect: Dialect = field(default_factory=Dialect)
 
     @property
@@ -50,7 +50,7 @@ class Table:
         titles.report()
         del self.head[:count]
 
-    def position(self, column: Column) -> int:
+    def position(self, column: ColumnSpec) -> int:
         """The index of a column given by its name or by its number from 1."""
         names = list(map(headers.folded, self.header))
         width = max(len(cells) for cells in [self.header, *(cells for _, cells in self.head)])
@@ -82,7 +82,7 @@ def cell_at(cells: Sequence[str], index: int) -> str:
 
 def open_table(
     file: Input,
-    columns: Sequence[Column] = (),
+    columns: Sequence[ColumnSpec] = (),
     *,
     may_be_list: bool = False,
     literal: bool = False,
@@ -109,7 +109,7 @@ def open_table(
     return table
 
 
-def _is_number(column: Column) -> bool:
+def _is_number(column: ColumnSpec) -> bool:
     return re.fullmatch(r"-?[0-9]{1,9}", str(column).strip()) is not None
 
 
@@ -118,18 +118,18 @@ def _top(rows: Iterator[Row]) -> list[Row]:
 
 
 def _text_table(file: Input, may_be_list: bool, literal: bool, spaced_counts: bool) -> Table:
-    blocks: Iterator[Block] = (block for block in file.blocks() if not block.text.isspace())
-    first = next(blocks, Block(1, "\n"))
+    blocks: Iterator[LineBlock] = (block for block in file.blocks() if not block.text.isspace())
+    first = next(blocks, LineBlock(1, "\n"))
     # The last line of a file with no final line end comes as a block of its own.
     if not file.live and (second := next(blocks, None)):
         gap = "\n" * (second.line - first.line - first.text.count("\n"))
-        first = Block(first.line, first.text + gap + second.text)
+        first = LineBlock(first.line, first.text + gap + second.text)
     if first.text.lstrip().startswith("```"):
         first = _without_fences(first)
         blocks = map(_without_fences, blocks)
     top_line, _, below = first.text.partition("\n")
     if delimiter := delimited.declared_delimiter(top_line):
-        first = Block(first.line, "\n" + below)
+        first = LineBlock(first.line, "\n" + below)
     top = first.text.lstrip().split("\n", _HEAD_ROWS)[:_HEAD_ROWS]
     lines = [line for line in top if line.strip(" \t,;")]
     if delimiter is None:
@@ -145,8 +145,8 @@ def _text_table(file: Input, may_be_list: bool, literal: bool, spaced_counts: bo
     return Table(file, _top(rows), rows, blocks=blocks, dialect=dialect)
 
 
-def _without_fences(block: Block) -> Block:
-    return Block(block.line, _FENCE.sub("", block.text))
+def _without_fences(block: LineBlock) -> LineBlock:
+    return LineBlock(block.line, _FENCE.sub("", block.text))
 
 
 def _delimiter(lines: list[str], file: Input, may_be_list: bool) -> str | None:

@@ -1,4 +1,4 @@
-"""Which writing system a piece of text is in, coarsely: enough to tell columns apart."""
+"""Which family of scripts a text is in: coarse, but enough to tell columns and encodings apart."""
 
 import re
 import unicodedata
@@ -13,7 +13,7 @@ _NUMBER = re.compile(r"[-+]?\.?\d[\d.,' ]*(?:[eE][-+]?\d+)?")
 
 
 @cache
-def script_of(character: str) -> str:
+def script_family(character: str) -> str:
     """A letter's script, with Han and kana as one. Empty for anything but a letter."""
     if not character.isalpha():
         return ""
@@ -23,15 +23,15 @@ def script_of(character: str) -> str:
     return "CJK" if script in _EAST_ASIAN else script
 
 
-def scripts_in(text: str) -> set[str]:
-    return set(map(script_of, text)) - {""}
+def script_families(text: str) -> set[str]:
+    return set(map(script_family, text)) - {""}
 
 
 def kind_of(cell: str) -> str:
     """NUMBER, or the cell's script. Latin letters turn up anywhere, so any other script wins."""
     if _NUMBER.fullmatch(cell.strip()):
         return NUMBER
-    return min(scripts_in(cell), key=lambda script: (script == "LATIN", script), default="")
+    return min(script_families(cell), key=lambda script: (script == "LATIN", script), default="")
 
 
 def usual_kind(cells: Iterable[str]) -> str:

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from namerank.data.errors import NamerankError
-from namerank.data.io.output import OutputPath, write_text
+from namerank.data.io.output import write_text
+from namerank.data.io.streams import FilePath
 from namerank.data.records import NbestList, Pair, Result
 from namerank.data.writers import jsonl, moses, news, tsv
 from namerank.data.writers.lines import reporting_empty
@@ -24,7 +25,7 @@ PAIR_FORMATS = ("tsv", "news")
 
 def write_results(
     results: Iterable[Result],
-    path: OutputPath = "-",
+    path: FilePath = "-",
     format: str = "tsv",
     *,
     source_lang: str = "",
@@ -52,7 +53,7 @@ def write_results(
 
 def write_lists(
     lists: Iterable[NbestList],
-    path: OutputPath = "-",
+    path: FilePath = "-",
     format: str = "tsv",
     *,
     source_lang: str = "",
@@ -76,7 +77,7 @@ def write_lists(
 
 def write_pairs(
     pairs: Iterable[Pair],
-    path: OutputPath = "-",
+    path: FilePath = "-",
     format: str = "tsv",
     *,
     source_lang: str = "",

@@ -1,56 +1,59 @@
-"""Places between a name's letters, and the letters that can be seen from there."""
+"""The places between a name's letters where operations meet, and their source context."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int32Array, Int64Array
 from namerank.arrays.key_kernels import SEED, hash_span, mix
 from namerank.arrays.strings import Strings, offsets_of, owners_of
 from namerank.runtime.compiling import kernel
 
-Array = np.ndarray
-
 # Saved networks depend on these.
 _LETTER_REACH, _PAIR_REACH, _LONGEST_END, _MOST_PAIRS = 7, 4, 3, 12
 _LETTER, _PAIR, _BEGINNING, _ENDING, _ANYWHERE = range(5)
-_MOST_SIGHTS = 2 * (_LETTER_REACH + _PAIR_REACH + _LONGEST_END) + _MOST_PAIRS
+_MOST_INPUTS = 2 * (_LETTER_REACH + _PAIR_REACH + _LONGEST_END) + _MOST_PAIRS
 
 
-class Cuts(NamedTuple):
-    """Each cut lies before a symbol of the batch, in a name that runs from start to end."""
+class Boundaries(NamedTuple):
+    """Each boundary lies before a symbol of the batch, in a name that runs from start to end."""
 
-    symbols: Array
-    places: Array
-    starts: Array
-    ends: Array
+    symbols: Int32Array
+    places: Int64Array
+    starts: Int64Array
+    ends: Int64Array
 
     @classmethod
-    def of(cls, names: Strings) -> "Cuts":
-        """Every cut. In name i, the one before symbol p is number p + i."""
+    def of(cls, names: Strings) -> "Boundaries":
+        """Every boundary. In name i, the one before symbol p is number p + i."""
         owners = owners_of(offsets_of(names.lengths + 1))
         places = np.arange(len(owners)) - owners
         return cls(names.symbols, places, names.offsets[owners], names.offsets[owners + 1])
 
-    def take(self, rows: Array) -> "Cuts":
-        return Cuts(self.symbols, self.places[rows], self.starts[rows], self.ends[rows])
+    def take(self, rows: np.ndarray) -> "Boundaries":
+        return Boundaries(self.symbols, self.places[rows], self.starts[rows], self.ends[rows])
 
-    def sights(self) -> tuple[Array, Array]:
-        """Offsets, and a key for each thing that each cut sees.
+    def input_keys(self) -> tuple[np.ndarray, np.ndarray]:
+        """Offsets, and the keys of the network's inputs at each boundary.
 
         Those are the letters and letter pairs near it, and, as hints of the name's origin, its
         beginning, its ending and its letter pairs wherever they stand.
         """
         offsets = np.zeros(len(self.places) + 1, np.int64)
-        keys = np.empty(len(self.places) * _MOST_SIGHTS, np.int64)
-        _look(self, offsets, keys)
+        keys = np.empty(len(self.places) * _MOST_INPUTS, np.int64)
+        _list_inputs(self, offsets, keys)
         return offsets, keys[: offsets[-1]]
 
 
 @kernel
-def _look(cuts: Cuts, offsets: Array, keys: Array) -> None:
-    symbols, size = cuts.symbols, 0
-    for cut in range(len(cuts.places)):
-        place, start, end = cuts.places[cut], cuts.starts[cut], cuts.ends[cut]
+def _list_inputs(boundaries: Boundaries, offsets: Int64Array, keys: Int64Array) -> None:
+    symbols, size = boundaries.symbols, 0
+    for boundary in range(len(boundaries.places)):
+        place, start, end = (
+            boundaries.places[boundary],
+            boundaries.starts[boundary],
+            boundaries.ends[boundary],
+        )
         # A stretch that reaches one past the name is cut short, which marks the name's edge.
         for kind, length, reach in ((_LETTER, 1, _LETTER_REACH), (_PAIR, 2, _PAIR_REACH)):
             for at in range(max(place - reach, start - 1), min(place + reach, end + 2 - length)):
@@ -64,4 +67,4 @@ def _look(cuts: Cuts, offsets: Array, keys: Array) -> None:
         for at in range(start, min(end - 1, start + _MOST_PAIRS)):
             keys[size] = mix(hash_span(symbols, at, at + 2), -1 - _ANYWHERE)
             size += 1
-        offsets[cut + 1] = size
+        offsets[boundary + 1] = size

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Int32Array
 from namerank.arrays.strings import Strings
 from namerank.features.context.network_kernels import descend, predict
 from namerank.storage.state import Saved, State, rounded
@@ -14,7 +15,7 @@ _INPUT_DROPOUT, _HIDDEN_DROPOUT = 0.1, 0.2
 _VISITS_PER_CALL = 1 << 16  # a kernel cannot be interrupted
 
 
-class Examples(NamedTuple):
+class NetworkExamples(NamedTuple):
     """Each example has inputs that are on, and makes the same number of decisions."""
 
     inputs: Strings
@@ -22,14 +23,14 @@ class Examples(NamedTuple):
 
 
 class Network(NamedTuple):
-    inputs: np.ndarray  # float32 (inputs, width)
-    outputs: np.ndarray  # float32 (classes, width)
-    bias: np.ndarray  # float32, of each class
+    inputs: Float32Array  # (inputs, width)
+    outputs: Float32Array  # (classes, width)
+    bias: Float32Array  # of each class
 
     @classmethod
     def train(
         cls,
-        examples: Examples,
+        examples: NetworkExamples,
         chosen: np.ndarray,
         kinds: np.ndarray,
         *,
@@ -54,7 +55,7 @@ class Network(NamedTuple):
             np.log1p(counts).astype(np.float32),
         )
         kept = random.random(width + (1 << 16)) >= _HIDDEN_DROPOUT
-        lesson = _Lesson(
+        training = TrainingState(
             chosen,
             kinds,
             weights(int(kinds.max()) + 1),
@@ -62,18 +63,26 @@ class Network(NamedTuple):
             _INPUT_DROPOUT,
             _OUTPUT_RATE / _RATE,
         )
-        size, work = examples.inputs.size, _Work.of(examples, width)
+        size, buffers = examples.inputs.size, NetworkBuffers.of(examples, width)
         for epoch in range(epochs):
             order = random.permutation(size)
             for start in range(0, size, _VISITS_PER_CALL):
                 visits = order[start : start + _VISITS_PER_CALL]
                 done = (epoch + (start + np.arange(len(visits))) / size) / epochs
                 rates = (_RATE * (1 - done)).astype(np.float32)
-                descend(network, examples, lesson, visits, rates, random.integers(1 << 62), work)
+                descend(
+                    network,
+                    examples,
+                    training,
+                    visits,
+                    rates,
+                    int(random.integers(1 << 62)),
+                    buffers,
+                )
         inputs = network.inputs * (1 - _INPUT_DROPOUT)
-        return cls(*map(rounded, (inputs, network.outputs + lesson.shared[kinds], network.bias)))
+        return cls(*map(rounded, (inputs, network.outputs + training.shared[kinds], network.bias)))
 
-    def log_probabilities(self, examples: Examples) -> np.ndarray:
+    def log_probabilities(self, examples: NetworkExamples) -> np.ndarray:
         """Of every choice, among those of its decision."""
         scores = np.empty(len(examples.choices.symbols), np.float32)
         predict(self, examples, np.empty(self.inputs.shape[1], np.float32), scores)
@@ -94,23 +103,23 @@ class Network(NamedTuple):
         )
 
 
-class _Lesson(NamedTuple):
-    chosen: np.ndarray
-    kinds: np.ndarray
-    shared: np.ndarray  # the weights of each kind
-    noise: np.ndarray  # any stretch of it is a dropout mask
+class TrainingState(NamedTuple):
+    chosen: Int32Array
+    kinds: Int32Array
+    shared: Float32Array  # the weights of each kind
+    noise: Float32Array  # any stretch of it is a dropout mask
     input_dropout: float
     output_rate: float  # as a share of the inputs' rate
 
 
-class _Work(NamedTuple):
-    hidden: np.ndarray
-    gradient: np.ndarray
-    scores: np.ndarray
-    kept: np.ndarray  # the inputs that dropout spared
+class NetworkBuffers(NamedTuple):
+    hidden: Float32Array
+    gradient: Float32Array
+    scores: Float32Array
+    kept: Int32Array  # the inputs that dropout spared
 
     @classmethod
-    def of(cls, examples: Examples, width: int) -> "_Work":
+    def of(cls, examples: NetworkExamples, width: int) -> "NetworkBuffers":
         return cls(
             np.empty(width, np.float32),
             np.empty(width, np.float32),

@@ -1,4 +1,4 @@
-"""The operations that can begin or end at a cut, as a network's classes."""
+"""The operations that can begin or end at a boundary, as a network's classes."""
 
 from typing import NamedTuple
 
@@ -7,10 +7,8 @@ import numpy as np
 from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Spans, Strings, offsets_of, ranges
-from namerank.features.context.boundaries import Cuts
+from namerank.features.context.boundaries import Boundaries
 from namerank.storage.state import Saved, State
-
-Array = np.ndarray
 
 _MIN_COUNT = 3
 _RARE = 0  # the target key of the class that stands for a source side's rarer operations
@@ -18,21 +16,23 @@ _MAX_LENGTH = 16
 
 
 class Choices(NamedTuple):
-    classes: Strings  # of each cut's two decisions: what begins there, and what ends there
-    shifts: Array  # (cuts, 2, source lengths): added to an operation's number, its place in those
+    classes: Strings  # of each boundary's two decisions: what begins there, and what ends there
+    shifts: (
+        np.ndarray
+    )  # (boundaries, 2, source lengths): added to an operation's number, its place in those
 
 
-class Repertoire:
+class OperationClasses:
     """Operations in order of source side. Operation k has the classes k and k + size."""
 
-    def __init__(self, sources: Array, targets: Array, longest: int) -> None:
+    def __init__(self, sources: np.ndarray, targets: np.ndarray, longest: int) -> None:
         """From the keys of both sides, and the length of the longest source side."""
         self.sources, self.targets, self.longest = sources, targets, longest
         self._operations, self._sides = KeyIndex(pair_keys(sources, targets)), KeyIndex()
         self._first = offsets_of(np.bincount(self._sides.add(sources)))
 
     @classmethod
-    def of(cls, derivations: Lists) -> "Repertoire":
+    def of(cls, derivations: Lists) -> "OperationClasses":
         index = KeyIndex()
         numbers = index.add(derivations.operation_keys)
         rows = first_rows(numbers, index.size)
@@ -47,12 +47,12 @@ class Repertoire:
     def size(self) -> int:
         return len(self.sources)
 
-    def kinds(self) -> Array:
+    def kinds(self) -> np.ndarray:
         """Classes are of one kind where they give the same target in the same direction."""
         kinds = KeyIndex().add(self.targets)
         return np.append(kinds, kinds + kinds.max() + 1)
 
-    def find(self, lists: Lists) -> Array:
+    def find(self, lists: Lists) -> np.ndarray:
         """The number of each operation in some lists, or -1."""
         operations = self._operations
         numbers = operations.find(lists.operation_keys)
@@ -62,15 +62,15 @@ class Repertoire:
         numbers[lists.segments.source_lengths > self.longest] = -1
         return numbers
 
-    def choices(self, cuts: Cuts) -> Choices:
+    def choices(self, boundaries: Boundaries) -> Choices:
         sides, first = self._sides, self._first
-        lengths, places = np.arange(1, self.longest + 1), cuts.places[:, None]
+        lengths, places = np.arange(1, self.longest + 1), boundaries.places[:, None]
         starts = np.stack([places + 0 * lengths, places - lengths], axis=1)
-        inside = (starts >= cuts.starts[:, None, None]) & (
-            starts + lengths <= cuts.ends[:, None, None]
+        inside = (starts >= boundaries.starts[:, None, None]) & (
+            starts + lengths <= boundaries.ends[:, None, None]
         )
         side = np.full(starts.shape, -1, np.int32)
-        stretches = Spans(cuts.symbols, starts[inside], (starts + lengths)[inside])
+        stretches = Spans(boundaries.symbols, starts[inside], (starts + lengths)[inside])
         side[inside] = sides.find(stretches.keys())
         low, counts = first[side], np.where(side >= 0, first[side + 1] - first[side], 0)
         classes = ranges((low + np.array([[0], [self.size]])).ravel(), counts.ravel())
@@ -82,7 +82,7 @@ class Repertoire:
         return {"sources": self.sources, "targets": self.targets, "longest": self.longest}
 
     @classmethod
-    def restore(cls, saved: Saved) -> "Repertoire":
+    def restore(cls, saved: Saved) -> "OperationClasses":
         sources = saved.array("sources", np.int64)
         saved.require((sources[:-1] <= sources[1:]).all(), "sources")
         targets = saved.array("targets", np.int64, sources.shape)

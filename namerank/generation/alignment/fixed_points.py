@@ -12,13 +12,13 @@ from namerank.generation.alignment.straight_line import align_by_straight_lines,
 from namerank.generation.memm.letter_classes import classes_of, load_letter_classes, ungrouped
 from namerank.generation.memm.model import LetterModel
 from namerank.generation.memm.templates import N_GRAMS
-from namerank.generation.search.beam import Pruning, force
-from namerank.generation.search.indicators import Indicators, Template
+from namerank.generation.search.beam import force
+from namerank.generation.search.indicators import ContextTemplate, Indicators
+from namerank.generation.search.pruning import FIXED_POINT_PRUNING
 from namerank.runtime.parallel import chunks, in_threads
-from namerank.runtime.progress import track, unwatched
+from namerank.runtime.progress import track, without_progress
 from namerank.settings import Settings
 
-_FORCED = Pruning(beam=16, branching=3)  # the paper's N
 _MAX_ROUNDS = 30
 _FINAL_REALIGNMENTS = 2
 _MAX_PAIRS = 15_000  # to find fixed points in; they are frequent, so a sample shows them
@@ -74,7 +74,7 @@ def _update(fixed_points: list[tuple[str, str]], pairs: Lists, jobs: int) -> lis
 
 
 def _realign(
-    pairs: Lists, steps: Segmentation, templates: list[Template], jobs: int
+    pairs: Lists, steps: Segmentation, templates: list[ContextTemplate], jobs: int
 ) -> Segmentation:
     """Train on an alignment, and find each pair's best path under that model, if it has one."""
     rows = _aligned(steps)
@@ -82,12 +82,14 @@ def _realign(
         return steps
     derivations = replace(pairs, segmentation=steps).take(rows)
     indicators = Indicators.of(templates, normalised=True)
-    with unwatched():
+    with without_progress():
         model = LetterModel.fit(derivations, indicators, _PRECISION, _ITERATIONS, jobs)
 
     def best_paths(batch: Lists) -> Lists:
-        paths = force(model.scorer, _FORCED, batch.sources.spans(), batch.targets.spans())
-        return paths.spell(model.options, batch.sources)
+        paths = force(
+            model.scorer, FIXED_POINT_PRUNING, batch.sources.spans(), batch.targets.spans()
+        )
+        return paths.spell(model.operations, batch.sources)
 
     batches = map(pairs.take, chunks(rows, _PAIRS_PER_TASK))
     forced = Lists.join(list(in_threads(best_paths, batches, jobs)))

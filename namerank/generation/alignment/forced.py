@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Int64Array
 from namerank.arrays.keys import KeyIndex
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import offsets_of
@@ -16,9 +17,9 @@ _UNSEEN, _UNSEEN_PER_LETTER = -14.0, -3.0  # the log probability of an operation
 
 @dataclass(frozen=True)
 class ForcedAligner:
-    shapes: np.ndarray  # int64 (shapes, 2)
+    shapes: Int64Array  # (shapes, 2)
     operations: KeyIndex
-    log_probability: np.ndarray  # float32
+    log_probability: Float32Array
 
     @classmethod
     def of(cls, derivations: Lists) -> "ForcedAligner":

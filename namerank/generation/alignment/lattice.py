@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int32Array, Int64Array
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import Spans, offsets_of, owners_of
 from namerank.generation.alignment.lattice_kernels import (
@@ -21,10 +22,10 @@ def shapes_up_to(max_source: int, max_target: int) -> np.ndarray:
 
 
 class Lattice(NamedTuple):
-    offsets: np.ndarray  # int64, the edges of each pair
-    cells: np.ndarray  # int32 (edges, 2), from and to
-    last_cell: np.ndarray  # int64, of each pair
-    width: np.ndarray  # int64, cells in a row of each pair
+    offsets: Int64Array  # the edges of each pair
+    cells: Int32Array  # (edges, 2), from and to
+    last_cell: Int64Array  # of each pair
+    width: Int64Array  # cells in a row of each pair
 
     @classmethod
     def of(cls, pairs: Lists, shapes: np.ndarray) -> tuple["Lattice", np.ndarray]:

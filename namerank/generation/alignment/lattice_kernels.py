@@ -1,18 +1,28 @@
 """Every way to cut a pair into operations, as edges between cells (source taken, target given)."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from namerank.arrays.dtypes import BoolArray, Float64Array, Int32Array, Int64Array
 from namerank.arrays.key_kernels import hash_span, pair_key
+from namerank.arrays.strings import Spans
 from namerank.runtime.compiling import kernel
 
-Array = np.ndarray
+if TYPE_CHECKING:
+    from namerank.generation.alignment.lattice import Lattice
 
 
 @kernel
 def list_edges(
-    sources: Any, targets: Any, shapes: Array, offsets: Array, cells: Array, keys: Array
+    sources: Spans,
+    targets: Spans,
+    shapes: Int64Array,
+    offsets: Int64Array,
+    cells: Int32Array,
+    keys: Int64Array,
 ) -> None:
     """Fill in each pair's edges in topological order; with no room for keys, only count them."""
     max_target = 1
@@ -41,7 +51,12 @@ def list_edges(
 
 @kernel
 def add_expected_counts(
-    lattice: Any, operations: Array, weights: Array, forward: Array, backward: Array, counts: Array
+    lattice: Lattice,
+    operations: Int32Array,
+    weights: Float64Array,
+    forward: Float64Array,
+    backward: Float64Array,
+    counts: Float64Array,
 ) -> None:
     """The E step, by the forward-backward algorithm."""
     cells = lattice.cells
@@ -62,7 +77,9 @@ def add_expected_counts(
 
 
 @kernel
-def mark_best_paths(lattice: Any, scores: Array, best: Array, via: Array, chosen: Array) -> None:
+def mark_best_paths(
+    lattice: Lattice, scores: Float64Array, best: Float64Array, via: Int64Array, chosen: BoolArray
+) -> None:
     """Mark the edges of each pair's highest-scoring path; a pair with no path gets none."""
     cells = lattice.cells
     for pair in range(len(lattice.last_cell)):

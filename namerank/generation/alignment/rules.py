@@ -4,7 +4,7 @@ import numpy as np
 
 from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
 from namerank.arrays.lists import Lists, Segmentation
-from namerank.arrays.strings import Spans, Strings, offsets_of
+from namerank.arrays.strings import Strings, offsets_of
 from namerank.generation.alignment.straight_line import joined
 
 _THRESHOLD = 0.9
@@ -30,27 +30,16 @@ def as_operations(derivations: Lists, rules: list[tuple[str, str]]) -> Segmentat
     sides = (Strings.of([rule[side] for rule in rules]).spans().keys() for side in (0, 1))
     known, opens = KeyIndex(pair_keys(*sides)), np.ones(len(given), np.bool_)
     for size in range(2, _LONGEST_SOURCE + 1):
-        first, sources, targets = _runs(derivations, size)
+        first, sources, targets = derivations.operation_runs(size)
         led = (given[first] > 0) & (given[first] == targets.ends - targets.starts)
         first = first[led & (known.find(pair_keys(sources.keys(), targets.keys())) >= 0)]
         opens[first[:, None] + np.arange(1, size)] = False
     return joined(derivations.segments, opens)
 
 
-def _runs(derivations: Lists, size: int) -> tuple[np.ndarray, Spans, Spans]:
-    """Every run of so many operations: its first one, what it takes and what it gives."""
-    ends = derivations.segments.offsets[derivations.segment_owners + 1]
-    first = np.flatnonzero(np.arange(len(ends)) + size <= ends)
-    sources, targets = (
-        Spans(side.symbols, side.starts[first], side.ends[first + size - 1])
-        for side in (derivations.source_segments, derivations.target_segments)
-    )
-    return first, sources, targets
-
-
 def _rules(decisions: Lists, size: int) -> list[tuple[float, str, str]]:
     """The reliable rules that take `size` letters, each after its probability."""
-    first, sources, targets = _runs(decisions, size)
+    first, sources, targets = decisions.operation_runs(size)
     sounding = offsets_of(decisions.segments.target_lengths > 0)
     sounds = sounding[first + size] - sounding[first]
     if size == 1:  # a silent letter is part of a longer segment, not evidence against a rule
@@ -61,10 +50,10 @@ def _rules(decisions: Lists, size: int) -> list[tuple[float, str, str]]:
     index = KeyIndex()
     rule = index.add(pair_keys(source_keys, target_keys))
     rows, count = first_rows(rule, index.size), np.bincount(rule)
-    rarer_side = _sightings(source_keys)[rows]
+    rarer_side = _counts(source_keys)[rows]
     if size == 1:  # any long target predicts its source letter, so only single letters count
         single = targets.ends[rows] - targets.starts[rows] == 1
-        rarer_side[single] = np.minimum(rarer_side, _sightings(target_keys)[rows])[single]
+        rarer_side[single] = np.minimum(rarer_side, _counts(target_keys)[rows])[single]
     probability = count / rarer_side
     doubled = sources.symbols[sources.starts] == sources.symbols[sources.ends - 1]
     led = (sounds == 1) & ((decisions.segments.target_lengths[first] > 0) | doubled & (size == 2))
@@ -76,6 +65,6 @@ def _rules(decisions: Lists, size: int) -> list[tuple[float, str, str]]:
     ]
 
 
-def _sightings(keys: np.ndarray) -> np.ndarray:
+def _counts(keys: np.ndarray) -> np.ndarray:
     numbers = KeyIndex().add(keys)
     return np.bincount(numbers)[numbers]

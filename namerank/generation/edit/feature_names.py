@@ -3,20 +3,20 @@
 import numpy as np
 
 from namerank.generation.edit.alignment_kernels import NOTHING
-from namerank.generation.edit.features import AFTER, BEFORE, Features
-from namerank.generation.top_weights import Heaviest, heaviest_columns
+from namerank.generation.edit.features import AFTER, BEFORE, EditFeatures
+from namerank.generation.top_weights import TopWeights, top_columns
 from namerank.learning.weights import grown
 from namerank.storage.state import rounded
 
 
-class Glossary:
+class FeatureNames:
     """For each column: its template, the two letters of its edit, and the letters of its gram."""
 
     def __init__(self, order: int) -> None:
         self._entries = np.empty((0, 3 + order), np.int32)
         self._noted = np.empty(0, np.bool_)
 
-    def note(self, edits: Features, columns: np.ndarray) -> None:
+    def note(self, edits: EditFeatures, columns: np.ndarray) -> None:
         """Enter the new columns among those of these edits' features."""
         size = int(columns.max(initial=0)) + 1
         self._entries, self._noted = grown(self._entries, size), grown(self._noted, size)
@@ -26,10 +26,12 @@ class Glossary:
         gram = edits.grams[edit, (template - 1) % 3]
         self._entries[columns[new]] = np.column_stack([template, edits.letters[edit], gram])
 
-    def heaviest(self, weights: np.ndarray) -> Heaviest:
+    def top_weights(self, weights: np.ndarray) -> TopWeights:
         weights = rounded(weights)
-        columns = heaviest_columns(weights)
-        return Heaviest([_name(*row) for row in self._entries[columns].tolist()], weights[columns])
+        columns = top_columns(weights)
+        return TopWeights(
+            [_name(*row) for row in self._entries[columns].tolist()], weights[columns]
+        )
 
 
 def _name(template: int, taken: int, given: int, *nearest_first: int) -> str:

@@ -1,31 +1,32 @@
 """The n-gram features of a series of edits (Freitag and Khadivi 2007, section 3.1)."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
+from namerank.arrays.dtypes import Int32Array, Int64Array
+from namerank.arrays.lists import Lists, Segmentation
+from namerank.arrays.strings import Spans, Strings
 from namerank.generation.edit.alignment_kernels import NOTHING
 from namerank.generation.edit.model import EditModel
 from namerank.generation.search.indicator_kernels import context_key, remember
+from namerank.generation.search.indicators import Indicators
 from namerank.runtime.compiling import inline, kernel
-
-Array = np.ndarray
 
 BEFORE, AFTER, WRITTEN = range(3)
 """Where a gram lies: on either side of the source cursor, or before the target cursor."""
 
 
-class Features(NamedTuple):
+class EditFeatures(NamedTuple):
     """A row for each edit. Each of its contexts, joined with its label, has a weight."""
 
-    contexts: Array  # int64 (edits, templates)
-    labels: Array  # int32
-    letters: Array  # int32 (edits, 2): taken and given
-    grams: Array  # int32 (edits, 3, order): the letters around the cursors, nearest first
+    contexts: Int64Array  # (edits, templates)
+    labels: Int32Array
+    letters: Int32Array  # (edits, 2): taken and given
+    grams: Int32Array  # (edits, 3, order): the letters around the cursors, nearest first
 
     @classmethod
-    def of(cls, model: EditModel, lists: Lists) -> "Features":
+    def of(cls, model: EditModel, lists: Lists) -> "EditFeatures":
         """For candidates that are segmented into edits."""
         edits, count = lists.segments, lists.segments.offsets[-1]
         features = cls(
@@ -40,7 +41,9 @@ class Features(NamedTuple):
 
 
 @inline
-def _copy_grams(source: Array, start: int, end: int, written: Array, grams: Array) -> None:
+def _copy_grams(
+    source: Int32Array, start: int, end: int, written: Int32Array, grams: Int32Array
+) -> None:
     for far in range(grams.shape[1]):
         grams[BEFORE, far] = source[start - 1 - far] if far < start else NOTHING
         grams[AFTER, far] = source[end + far] if end + far < len(source) else NOTHING
@@ -48,7 +51,13 @@ def _copy_grams(source: Array, start: int, end: int, written: Array, grams: Arra
 
 
 @kernel
-def _describe(indicators: Any, sources: Any, targets: Any, edits: Any, features: Features) -> None:
+def _describe(
+    indicators: Indicators,
+    sources: Spans,
+    targets: Strings,
+    edits: Segmentation,
+    features: EditFeatures,
+) -> None:
     for row in range(len(sources.starts)):
         source = sources.symbols[sources.starts[row] : sources.ends[row]]
         target = targets.symbols[targets.offsets[row] : targets.offsets[row + 1]]

@@ -8,7 +8,7 @@ from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Spans, Strings, offsets_of, owners_of, ranges
 from namerank.generation.edit.alignment_kernels import NOTHING
 from namerank.generation.edit.model import EditModel
-from namerank.generation.search.operations import Options
+from namerank.generation.search.operations import OperationTable
 from namerank.learning.corpus import Corpus
 
 _NEGLIGIBLE = 0.002  # the share of names that may need more than is on offer
@@ -16,17 +16,17 @@ _MOST_INSERTIONS = 8
 _RARE_INSERTION, _RARE_SUBSTITUTION = 2e-4, 5e-4  # shares below which an edit is left out
 
 
-class Repertoire(NamedTuple):
-    options: Options
-    log_shares: np.ndarray  # of each option, among the edits made where it could be
+class EditInventory(NamedTuple):
+    operations: OperationTable
+    log_shares: np.ndarray  # of each operation, among the edits made where it could be
     insertions: int  # in a row
 
     @classmethod
-    def of(cls, corpus: Corpus) -> "Repertoire":
+    def of(cls, corpus: Corpus) -> "EditInventory":
         """The edits that make up the aligned operations, less the rarest."""
-        taken, given = _letter_by_letter(corpus.derivations)
-        spares = _spares(corpus.pairs, taken, given)
-        edits, counts = np.unique(np.append(taken << 32 | given, spares), return_counts=True)
+        taken, given = _as_edits(corpus.derivations)
+        fallbacks = _fallbacks(corpus.pairs, taken, given)
+        edits, counts = np.unique(np.append(taken << 32 | given, fallbacks), return_counts=True)
         taken, given = edits >> 32, edits & 0xFFFFFFFF
         totals = np.bincount(taken, counts)
         totals[NOTHING] = counts.sum()
@@ -36,16 +36,16 @@ class Repertoire(NamedTuple):
         least[taken == NOTHING] = _RARE_INSERTION if insertions else np.inf
         kept = np.flatnonzero(shares >= least)
         kept = kept[np.argsort(-counts[kept], kind="stable")]
-        options, order = Options.of(_sides(taken[kept]), _sides(given[kept]))
-        return cls(options, np.log(shares[kept[order]]), insertions)
+        operations, order = OperationTable.of(_sides(taken[kept]), _sides(given[kept]))
+        return cls(operations, np.log(shares[kept[order]]), insertions)
 
     def spells(self, pairs: Lists) -> np.ndarray:
         """Which pairs some series of these edits accounts for."""
-        weightless = EditModel.untrained(0, self.options.targets.symbols)
-        return weightless.confined_to(self.options, self.insertions, 1.0).score(pairs) == 0
+        weightless = EditModel.untrained(0, self.operations.targets.symbols)
+        return weightless.confined_to(self.operations, self.insertions, 1.0).score(pairs) == 0
 
 
-def _letter_by_letter(derivations: Lists) -> tuple[np.ndarray, np.ndarray]:
+def _as_edits(derivations: Lists) -> tuple[np.ndarray, np.ndarray]:
     """Each operation as substitutions from its left, then deletions or insertions of the rest."""
     segments = derivations.segments
     sizes = np.maximum(segments.source_lengths, segments.target_lengths).astype(np.int64)
@@ -58,7 +58,7 @@ def _letter_by_letter(derivations: Lists) -> tuple[np.ndarray, np.ndarray]:
     return padded(derivations.source_segments), padded(derivations.target_segments)
 
 
-def _spares(pairs: Lists, taken: np.ndarray, given: np.ndarray) -> np.ndarray:
+def _fallbacks(pairs: Lists, taken: np.ndarray, given: np.ndarray) -> np.ndarray:
     """A substitution for each letter that has none: what stands opposite it in its first pair."""
     letters, at = np.unique(pairs.sources.symbols, return_index=True)
     silent = ~np.isin(letters, taken[given != NOTHING])

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.generation.edit.feature_names import Glossary
-from namerank.generation.edit.features import Features
+from namerank.generation.edit.feature_names import FeatureNames
+from namerank.generation.edit.features import EditFeatures
 from namerank.generation.edit.mira import learn_by_mira
 from namerank.generation.edit.model import EditModel
-from namerank.generation.top_weights import Heaviest
+from namerank.generation.top_weights import TopWeights
 from namerank.learning.matrix import FeatureMatrix
 from namerank.learning.online import OnlineWeights
 from namerank.learning.weights import grown
@@ -21,16 +21,16 @@ class EditLearner:
     def __init__(self, untrained: EditModel) -> None:
         self._untrained = untrained
         self._online = OnlineWeights()
-        self._glossary = Glossary(untrained.order)
+        self._feature_names = FeatureNames(untrained.order)
         self._zeros = np.zeros(0, np.float32)
 
     def current(self) -> EditModel:
         """For finding the next rivals. It is stale after the next step."""
         return self._untrained.with_weights(self._online.current())
 
-    def averaged(self) -> tuple[EditModel, Heaviest]:
+    def averaged(self) -> tuple[EditModel, TopWeights]:
         model = self._untrained.with_weights(self._online.averaged())
-        return model, self._glossary.heaviest(self._online.weights.averaged())
+        return model, self._feature_names.top_weights(self._online.weights.averaged())
 
     def start_from(self, edits: Lists, scores: np.ndarray) -> None:
         """Give the empty gram a weight for each of these pairs, which must align as one edit."""
@@ -38,28 +38,28 @@ class EditLearner:
         self._online.weights.current[matrix.columns[matrix.offsets[0, :-1]]] = scores
 
     def perceptron_step(self, rivals: Lists, references: Lists) -> None:
-        contests = _contests(rivals, references)
-        gains = np.zeros(contests.targets.size)
-        gains[contests.offsets[1:] - 1] = 1
-        self._online.update(self._matrix(contests), gains)
+        lists = _with_references(rivals, references)
+        gains = np.zeros(lists.targets.size)
+        gains[lists.offsets[1:] - 1] = 1
+        self._online.update(self._matrix(lists), gains)
 
     def mira_step(self, rivals: Lists, references: Lists, losses: np.ndarray, slack: float) -> None:
         """Each reference is to beat each of its rivals by that rival's loss."""
-        matrix = self._matrix(_contests(rivals, references))
+        matrix = self._matrix(_with_references(rivals, references))
         self._zeros = grown(self._zeros, len(self._online.weights.current))
         losses = np.insert(losses, rivals.offsets[1:], 0)
         learn_by_mira(self._online.weights, matrix, losses, slack, self._zeros)
 
     def _matrix(self, lists: Lists) -> FeatureMatrix:
-        features = Features.of(self._untrained, lists)
+        features = EditFeatures.of(self._untrained, lists)
         each = features.contexts.shape[1]
         contexts, labels = features.contexts.ravel(), np.repeat(features.labels, each)
         matrix = self._online.matrix(lists.offsets, lists.segments.offsets * each, contexts, labels)
-        self._glossary.note(features, matrix.columns)
+        self._feature_names.note(features, matrix.columns)
         return matrix
 
 
-def _contests(rivals: Lists, references: Lists) -> Lists:
+def _with_references(rivals: Lists, references: Lists) -> Lists:
     """Each name's rivals, then its reference."""
     in_turn = np.arange(2 * rivals.size).reshape(2, -1).ravel(order="F")
     joined = Lists.join([rivals, references]).take(in_turn)

@@ -4,38 +4,37 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Float64Array
 from namerank.learning.matrix import FeatureMatrix
 from namerank.learning.weights import Weights, add_to
 from namerank.runtime.compiling import inline, kernel
-
-Array = np.ndarray
 
 _MAX_SWEEPS = 500
 _TOLERANCE = 1e-3  # of a margin, whose unit is one edit
 
 
-class _Programme(NamedTuple):
+class _QuadraticProgramme(NamedTuple):
     """A constraint for each rival: the reference must beat it by its loss."""
 
-    products: Array  # of the constraints' feature vectors
-    shortfalls: Array  # of each margin
-    steps: Array  # the dual variables
+    products: Float64Array  # of the constraints' feature vectors
+    shortfalls: Float64Array  # of each margin
+    steps: Float64Array  # the dual variables
 
 
 def learn_by_mira(
-    weights: Weights, matrix: FeatureMatrix, losses: Array, slack: float, zeros: Array
+    weights: Weights, matrix: FeatureMatrix, losses: np.ndarray, slack: float, zeros: np.ndarray
 ) -> None:
     """A step for each list of rivals, whose last row is its reference. `slack` is the paper's C.
 
     The matrix has one block of indicators. `zeros` has a zero for each column, and is left so.
     """
     size = np.diff(matrix.lists).max(initial=0)
-    programme = _Programme(np.empty((size, size)), np.empty(size), np.empty(size))
+    programme = _QuadraticProgramme(np.empty((size, size)), np.empty(size), np.empty(size))
     _learn(weights, matrix, losses.astype(np.float64), float(slack), zeros, programme)
 
 
 @inline
-def _total(values: Array, matrix: FeatureMatrix, row: int) -> float:
+def _total(values: Float32Array, matrix: FeatureMatrix, row: int) -> float:
     total = 0.0
     for column in matrix.columns[matrix.offsets[0, row] : matrix.offsets[0, row + 1]]:
         total += values[np.uint32(column)]
@@ -43,14 +42,16 @@ def _total(values: Array, matrix: FeatureMatrix, row: int) -> float:
 
 
 @inline
-def _add_difference(values: Array, matrix: FeatureMatrix, plus: int, minus: int) -> None:
+def _add_difference(values: Float32Array, matrix: FeatureMatrix, plus: int, minus: int) -> None:
     for row, sign in ((plus, 1), (minus, -1)):
         for column in matrix.columns[matrix.offsets[0, row] : matrix.offsets[0, row + 1]]:
             values[np.uint32(column)] += sign
 
 
 @inline
-def _multiply(matrix: FeatureMatrix, start: int, reference: int, zeros: Array, into: Array) -> None:
+def _multiply(
+    matrix: FeatureMatrix, start: int, reference: int, zeros: Float32Array, into: Float64Array
+) -> None:
     """The inner products of the differences between the reference and each rival."""
     for rival in range(reference - start):
         _add_difference(zeros, matrix, reference, start + rival)
@@ -62,7 +63,7 @@ def _multiply(matrix: FeatureMatrix, start: int, reference: int, zeros: Array, i
 
 
 @inline
-def _solve(programme: _Programme, rivals: int, slack: float) -> None:
+def _solve(programme: _QuadraticProgramme, rivals: int, slack: float) -> None:
     """Hildreth's coordinate ascent. A slack for each constraint bounds each step separately."""
     products, shortfalls, steps = programme
     for rival in range(rivals):
@@ -87,10 +88,10 @@ def _solve(programme: _Programme, rivals: int, slack: float) -> None:
 def _learn(
     weights: Weights,
     matrix: FeatureMatrix,
-    losses: Array,
+    losses: Float64Array,
     slack: float,
-    zeros: Array,
-    programme: _Programme,
+    zeros: Float32Array,
+    programme: _QuadraticProgramme,
 ) -> None:
     steps = programme.steps
     for name in range(len(matrix.lists) - 1):

@@ -5,33 +5,38 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
 from namerank.arrays.keys import KeyIndex
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import CODE_POINTS, Spans, Strings
 from namerank.generation.edit.alignment_kernels import NOTHING, align, list_histories, trace
 from namerank.generation.search.indicator_kernels import MAX_HISTORY
-from namerank.generation.search.indicators import Indicators, Template
-from namerank.generation.search.operations import Options
-from namerank.learning.weight_table import Rows
+from namerank.generation.search.indicators import ContextTemplate, Indicators
+from namerank.generation.search.operations import OperationTable
+from namerank.learning.weight_table import WeightTable
 from namerank.storage.state import Saved, State
 
 
-def templates_up_to(order: int) -> list[Template]:
+def templates_up_to(order: int) -> list[ContextTemplate]:
     """The empty gram, then for each length the grams BEFORE, AFTER and WRITTEN."""
-    templates = [Template()]
+    templates = [ContextTemplate()]
     for length in range(1, order + 1):
-        templates += [Template(-length, -1), Template(1, length), Template(history=length)]
+        templates += [
+            ContextTemplate(-length, -1),
+            ContextTemplate(1, length),
+            ContextTemplate(history=length),
+        ]
     return templates
 
 
-class Targets(NamedTuple):
+class TargetCursors(NamedTuple):
     """Strings made ready for alignment. Each has a cursor at every letter and one at its end."""
 
-    offsets: np.ndarray  # int64, the cursors of each string
-    letters: np.ndarray  # int32, the letter after each cursor
-    labels: np.ndarray  # int32, its label
-    histories: np.ndarray  # int64, the letters before it
-    grams: np.ndarray  # int32, the same for cursors with the same letter and history
+    offsets: Int64Array  # the cursors of each string
+    letters: Int32Array  # the letter after each cursor
+    labels: Int32Array  # its label
+    histories: Int64Array  # the letters before it
+    grams: Int32Array  # the same for cursors with the same letter and history
 
     @property
     def size(self) -> int:
@@ -42,32 +47,36 @@ class EditModel(NamedTuple):
     """An edit's label is NOTHING, or else the place from 1 of its target letter in `alphabet`."""
 
     order: int
-    alphabet: np.ndarray  # int32, sorted. All other letters share the label after its last.
+    alphabet: Int32Array  # sorted. All other letters share the label after its last.
     indicators: Indicators
     penalty: float  # the cost of an edit that is not on offer. If it is zero, all are.
-    offered: Rows  # the labels of each source side
+    offered: WeightTable  # the labels of each source side
     insertions: int  # in a row; each further one costs the penalty too
 
     @classmethod
     def untrained(cls, order: int, letters: np.ndarray) -> "EditModel":
         """A model of edits that give these letters."""
         indicators = Indicators.of(templates_up_to(order))
-        return cls(order, np.unique(letters), indicators, 0.0, Rows.empty(), 0)
+        return cls(order, np.unique(letters), indicators, 0.0, WeightTable.empty(), 0)
 
-    def with_weights(self, rows: Rows) -> "EditModel":
+    def with_weights(self, rows: WeightTable) -> "EditModel":
         return self._replace(indicators=self.indicators._replace(rows=rows))
 
-    def confined_to(self, options: Options, insertions: int, penalty: float) -> "EditModel":
-        """The model with a penalty on whatever a search among these options cannot do."""
-        sizes = np.diff(options.first)
-        sides = options.sources.spans().keys()[options.first[:-1][sizes > 0]]
-        unweighted = np.zeros(options.size, np.float32)
-        offered = Rows.of(sides, sizes[sizes > 0], self.option_labels(options), unweighted)
+    def confined_to(
+        self, operations: OperationTable, insertions: int, penalty: float
+    ) -> "EditModel":
+        """The model with a penalty on whatever a search among these operations cannot do."""
+        sizes = np.diff(operations.first)
+        sides = operations.sources.spans().keys()[operations.first[:-1][sizes > 0]]
+        unweighted = np.zeros(operations.size, np.float32)
+        offered = WeightTable.of(
+            sides, sizes[sizes > 0], self.operation_labels(operations), unweighted
+        )
         return self._replace(penalty=penalty, offered=offered, insertions=insertions)
 
-    def option_labels(self, options: Options) -> np.ndarray:
-        labels = np.full(options.size, NOTHING, np.int32)
-        labels[options.targets.lengths > 0] = self.labels(options.targets.symbols)
+    def operation_labels(self, operations: OperationTable) -> np.ndarray:
+        labels = np.full(operations.size, NOTHING, np.int32)
+        labels[operations.targets.lengths > 0] = self.labels(operations.targets.symbols)
         return labels
 
     def labels(self, letters: np.ndarray) -> np.ndarray:
@@ -75,19 +84,21 @@ class EditModel(NamedTuple):
         known = np.append(self.alphabet, -1)[places] == letters
         return np.where(known, places, len(self.alphabet)).astype(np.int32) + 1
 
-    def prepare(self, strings: Strings) -> Targets:
+    def prepare(self, strings: Strings) -> TargetCursors:
         letters = np.insert(strings.symbols, strings.offsets[1:], NOTHING)
         histories, keys = np.empty((2, len(letters)), np.int64)
         list_histories(letters, self.order, histories, keys)
         offsets = strings.offsets + np.arange(strings.size + 1)
-        return Targets(offsets, letters, self.labels(letters), histories, KeyIndex().add(keys))
+        return TargetCursors(
+            offsets, letters, self.labels(letters), histories, KeyIndex().add(keys)
+        )
 
     def score(self, lists: Lists) -> np.ndarray:
         """The affinity of each candidate with its name."""
         targets = self.prepare(lists.targets)
         return self._fill(lists.sources.spans(), targets, lists.offsets[:-1], lists.offsets[1:])[0]
 
-    def score_all(self, sources: Strings, targets: Targets) -> np.ndarray:
+    def score_all(self, sources: Strings, targets: TargetCursors) -> np.ndarray:
         """The affinity of every source with every target, a row for each source."""
         first, last = np.zeros(sources.size, np.int64), np.full(sources.size, targets.size)
         scores, _ = self._fill(sources.spans(), targets, first, last)
@@ -109,14 +120,14 @@ class EditModel(NamedTuple):
     def _fill(
         self,
         sources: Spans,
-        targets: Targets,
+        targets: TargetCursors,
         first: np.ndarray,
         last: np.ndarray,
         kept_rows: int = 0,
     ) -> tuple[np.ndarray, np.ndarray]:
         """The scores, and the moves in so many rows of the table."""
         cursors, grams = len(targets.grams), int(targets.grams.max(initial=0)) + 1
-        work = _Workspace(
+        buffers = AlignmentBuffers(
             table=np.empty(cursors, np.float32),
             moves=np.empty((kept_rows, cursors), np.int32),
             runs=np.empty(self.insertions + 1, np.float32),
@@ -128,8 +139,8 @@ class EditModel(NamedTuple):
             rows_done=np.zeros(1, np.int64),
         )
         scores = np.empty((last - first).sum(), np.float32)
-        align(self, work, sources, targets, first, last, scores)
-        return scores, work.moves
+        align(self, buffers, sources, targets, first, last, scores)
+        return scores, buffers.moves
 
     def state(self) -> State:
         """All but what `confined_to` sets."""
@@ -143,16 +154,16 @@ class EditModel(NamedTuple):
     def restore(cls, saved: Saved) -> "EditModel":
         alphabet = saved.array("alphabet", np.int32, within=CODE_POINTS)
         model = cls.untrained(saved.integer("order", 0, MAX_HISTORY), alphabet)
-        return model.with_weights(Rows.restore(saved.part("rows"), len(model.alphabet) + 2))
+        return model.with_weights(WeightTable.restore(saved.part("rows"), len(model.alphabet) + 2))
 
 
-class _Workspace(NamedTuple):
-    table: np.ndarray  # its latest row, a score for each cursor
-    moves: np.ndarray  # how the best series of edits reaches each row and cursor
-    runs: np.ndarray
-    taking: np.ndarray  # by label, the source's score for an edit that takes the row's letter
-    staying: np.ndarray  # and for an insertion after that letter
-    edits: np.ndarray  # by target gram, the whole score of each edit in this row
-    inserting: np.ndarray  # by target gram, the target's score for an insertion
-    scored_in: np.ndarray  # the value of `rows_done` when each gram was last scored
-    rows_done: np.ndarray
+class AlignmentBuffers(NamedTuple):
+    table: Float32Array  # its latest row, a score for each cursor
+    moves: Int32Array  # how the best series of edits reaches each row and cursor
+    runs: Float32Array
+    taking: Float32Array  # by label, the source's score for an edit that takes the row's letter
+    staying: Float32Array  # and for an insertion after that letter
+    edits: Float32Array  # by target gram, the whole score of each edit in this row
+    inserting: Float32Array  # by target gram, the target's score for an insertion
+    scored_in: Int64Array  # the value of `rows_done` when each gram was last scored
+    rows_done: Int64Array

@@ -7,48 +7,48 @@ import numpy as np
 from namerank.arrays.distances import edit_distances
 from namerank.arrays.keys import KeyIndex
 from namerank.arrays.lists import Lists
-from namerank.generation.edit.inventory import Repertoire
+from namerank.generation.edit.inventory import EditInventory
 from namerank.generation.edit.learner import EditLearner
 from namerank.generation.edit.model import EditModel
 from namerank.generation.epochs import shuffled_batches
-from namerank.generation.search.beam import Pruning, search
-from namerank.generation.search.operations import Options
+from namerank.generation.search.beam import search
+from namerank.generation.search.operations import OperationTable
+from namerank.generation.search.pruning import EDIT_TRAINING_PRUNING
 from namerank.generation.search.scorer import Scorer
-from namerank.generation.top_weights import Heaviest
+from namerank.generation.top_weights import TopWeights
 from namerank.learning.corpus import Corpus, text_keys
 
 # References must align by edits that the search can make. Otherwise the weights drift toward
 # alignments that it never finds, and generation collapses.
 _PENALTY = 1024.0
-_LEAST_BEAM = 8  # a narrower one misses too many of the rivals that the full beam will find
 # Edits start from their log shares, or rare ones that the beam never tried would beat the rest.
 # The perceptron's steps are larger than MIRA's, and so is its scale.
 _PRIOR_SCALE = {"perceptron": 20.0, "mira": 0.5}
 
 
-def scorer_for(model: EditModel, options: Options) -> Scorer:
+def scorer_for(model: EditModel, operations: OperationTable) -> Scorer:
     """What the beam search needs to score these edits as the model does."""
-    labelled = options._replace(label=model.option_labels(options))
+    labelled = operations._replace(label=model.operation_labels(operations))
     return Scorer.of(labelled, indicators=model.indicators)
 
 
-class Training:
-    def __init__(self, corpus: Corpus, repertoire: Repertoire) -> None:
+class EditTraining:
+    def __init__(self, corpus: Corpus, inventory: EditInventory) -> None:
         self._settings = corpus.settings
-        self._pairs = corpus.pairs.take(np.flatnonzero(repertoire.spells(corpus.pairs)))
+        self._pairs = corpus.pairs.take(np.flatnonzero(inventory.spells(corpus.pairs)))
         self._known = KeyIndex(text_keys(corpus.pairs))
-        options = repertoire.options
-        model = EditModel.untrained(self._settings.edit_order, options.targets.symbols)
-        self._learner = EditLearner(model.confined_to(options, repertoire.insertions, _PENALTY))
-        edits = Lists.of_pairs(options.sources, options.targets)
-        self._learner.start_from(edits, _PRIOR_SCALE[self._settings.update] * repertoire.log_shares)
-        self._scorer = scorer_for(model, options)
+        operations = inventory.operations
+        model = EditModel.untrained(self._settings.edit_order, operations.targets.symbols)
+        self._learner = EditLearner(model.confined_to(operations, inventory.insertions, _PENALTY))
+        edits = Lists.of_pairs(operations.sources, operations.targets)
+        self._learner.start_from(edits, _PRIOR_SCALE[self._settings.update] * inventory.log_shares)
+        self._scorer = scorer_for(model, operations)
         self._by_mira = self._settings.update == "mira"
         self._depth = self._settings.mira_k if self._by_mira else 1
-        beam = max(self._depth, _LEAST_BEAM)
-        self.pruning = Pruning(beam=beam, insertions=repertoire.insertions)
+        beam = max(self._depth, EDIT_TRAINING_PRUNING.beam)
+        self.pruning = EDIT_TRAINING_PRUNING._replace(beam=beam, insertions=inventory.insertions)
 
-    def epochs(self, count: int) -> Iterator[tuple[EditModel, Heaviest]]:
+    def epochs(self, count: int) -> Iterator[tuple[EditModel, TopWeights]]:
         """The averaged model after each epoch."""
         random = np.random.default_rng(self._settings.seed)
         for _ in range(count):
@@ -60,7 +60,7 @@ class Training:
         model = self._learner.current()
         scorer = self._scorer._replace(indicators=model.indicators)
         paths = search(scorer, self.pruning, pairs.sources.spans(), self._depth)
-        found = paths.spell(scorer.options, pairs.sources)
+        found = paths.spell(scorer.operations, pairs.sources)
         references, scores = model.align(pairs)
         losses = np.zeros(found.targets.size, np.int32)
         if self._by_mira:

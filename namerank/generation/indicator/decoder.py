@@ -1,4 +1,4 @@
-"""The substring decoder with sparse indicators for features (Cherry and Suzuki 2009)."""
+"""The indicator decoder as a generator."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -12,11 +12,12 @@ from namerank.arrays.strings import Strings
 from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.epochs import best_on_dev
 from namerank.generation.indicator.training import WINNING_MARGIN, IndicatorModel, IndicatorTraining
-from namerank.generation.search.beam import Pruning, force, search
+from namerank.generation.search.beam import force, search
 from namerank.generation.search.indicators import Indicators
-from namerank.generation.search.operations import Options
+from namerank.generation.search.operations import OperationTable
+from namerank.generation.search.pruning import INDICATOR_PRUNING, Pruning
 from namerank.generation.search.scorer import Scorer
-from namerank.generation.top_weights import Heaviest
+from namerank.generation.top_weights import TopWeights
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.runtime.progress import track
@@ -24,7 +25,6 @@ from namerank.storage.state import Saved, State
 
 _EXAMPLES, _FEWEST_EPOCHS, _MOST_EPOCHS = 150_000, 2, 8  # a large corpus needs fewer passes
 _MAX_DEV_NAMES = 2500
-_PRUNING = Pruning(beam=50, branching=14, slack=15.0)
 
 
 @dataclass(frozen=True)
@@ -36,11 +36,11 @@ class IndicatorDecoder(BatchGenerator):
     model: IndicatorModel
     pruning: Pruning
     epochs: int  # that it was trained for
-    named: Heaviest
+    named_weights: TopWeights
 
     @classmethod
     def train(cls, corpus: Corpus, dev: Lists) -> Self:
-        pruning = _PRUNING._replace(beam=corpus.settings.beam or _PRUNING.beam)
+        pruning = INDICATOR_PRUNING.with_beam(corpus.settings.beam)
         enough = round(_EXAMPLES / max(corpus.derivations.size, 1))
         epochs = corpus.settings.generator_epochs or min(max(enough, _FEWEST_EPOCHS), _MOST_EPOCHS)
         training = IndicatorTraining(corpus)
@@ -48,8 +48,8 @@ class IndicatorDecoder(BatchGenerator):
         def after_each_epoch() -> Iterator[Self]:
             for epoch in _counted(epochs):
                 training.run_epoch()
-                model, named = training.averaged()
-                yield cls(model, pruning, epoch, named)
+                model, named_weights = training.averaged()
+                yield cls(model, pruning, epoch, named_weights)
 
         return best_on_dev(after_each_epoch(), dev.sample(_MAX_DEV_NAMES), corpus.jobs)
 
@@ -57,12 +57,12 @@ class IndicatorDecoder(BatchGenerator):
         training = IndicatorTraining(corpus)
         for _ in _counted(self.epochs):
             training.run_epoch()
-        model, named = training.averaged()
-        return replace(self, model=model, named=named)
+        model, named_weights = training.averaged()
+        return replace(self, model=model, named_weights=named_weights)
 
     def generate(self, sources: Strings) -> Lists:
         paths = search(self._scorer, self.pruning, sources.spans())
-        return replace(paths.spell(self.model.options, sources), scores={SCORE: paths.scores})
+        return replace(paths.spell(self.model.operations, sources), scores={SCORE: paths.scores})
 
     def score(self, lists: Lists) -> dict[str, np.ndarray]:
         """Scores have no floor, so a candidate with no derivation goes below its list's worst."""
@@ -78,28 +78,28 @@ class IndicatorDecoder(BatchGenerator):
     def _scorer(self) -> Scorer:
         return self.model.scorer()
 
-    def heaviest(self, count: int) -> list[tuple[str, float]]:
+    def top_weights(self, count: int) -> list[tuple[str, float]]:
         of_words = zip(self.model.word_features(), self.model.word_weights.tolist(), strict=True)
-        named = [*(item for item in of_words if item[1]), *self.named.top(count)]
-        return sorted(named, key=lambda item: -abs(item[1]))[:count]
+        named_weights = [*(item for item in of_words if item[1]), *self.named_weights.top(count)]
+        return sorted(named_weights, key=lambda item: -abs(item[1]))[:count]
 
     def state(self) -> State:
         return {
-            "options": self.model.options.state(),
+            "options": self.model.operations.state(),
             "indicators": self.model.indicators.state(),
             "word_weights": self.model.word_weights,
             "pruning": self.pruning.state(),
             "epochs": self.epochs,
-            "named": self.named.state(),
+            "named": self.named_weights.state(),
         }
 
     @classmethod
     def restore(cls, saved: Saved, lexicon: Lexicon) -> Self:
-        options = Options.restore(saved.part("options"))
-        saved.require(options.sources.lengths.all(), "options")
+        operations = OperationTable.restore(saved.part("options"))
+        saved.require(operations.sources.lengths.all(), "options")
         model = IndicatorModel(
-            options,
-            Indicators.restore(saved.part("indicators"), options),
+            operations,
+            Indicators.restore(saved.part("indicators"), operations),
             lexicon,
             saved.array("word_weights", np.float32, (1 + len(lexicon.feature_names()),)),
         )
@@ -107,7 +107,7 @@ class IndicatorDecoder(BatchGenerator):
             model,
             Pruning.restore(saved.part("pruning")),
             saved.integer("epochs", 1, 1000),
-            Heaviest.restore(saved.part("named")),
+            TopWeights.restore(saved.part("named")),
         )
 
 

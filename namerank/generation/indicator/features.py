@@ -6,17 +6,17 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.generation.search.indicators import Indicators, Template
-from namerank.generation.top_weights import Heaviest, heaviest_columns
+from namerank.generation.search.indicators import ContextTemplate, Indicators
+from namerank.generation.top_weights import TopWeights, top_columns
 from namerank.learning.weights import grown
 from namerank.storage.state import rounded
 
 _CONTEXT, _TARGET_ORDER = 3, 5  # the paper's C and K
 _LONGEST_GRAM = 4  # longer source n-grams add half as many weights again, and no accuracy
 
-OPERATION = Template(0, 0)
+OPERATION = ContextTemplate(0, 0)
 _IN_CONTEXT = [
-    Template(first, last)
+    ContextTemplate(first, last)
     for first, last in combinations_with_replacement(range(-_CONTEXT, _CONTEXT + 1), 2)
     # An n-gram that adjoins the operation says no more than the one that includes it.
     if last - first < _LONGEST_GRAM and (first or last) and first != 1 and last != -1
@@ -54,7 +54,7 @@ def feature_names(steps: list[tuple[str, str]]) -> Iterator[str]:
     yield from target_grams()
 
 
-class Sightings:
+class FeatureLog:
     """A derivation in which each column's feature fired, since its key cannot be read back."""
 
     def __init__(self) -> None:
@@ -66,10 +66,10 @@ class Sightings:
         self._latest[columns] = len(self._batches) << 32 | np.arange(len(columns))
         self._batches.append((lists, offsets))
 
-    def heaviest(self, weights: np.ndarray) -> Heaviest:
+    def top_weights(self, weights: np.ndarray) -> TopWeights:
         weights = rounded(weights[: len(self._latest)])
-        columns = heaviest_columns(weights * (self._latest[: len(weights)] >= 0))
-        return Heaviest([self._name(column) for column in columns], weights[columns])
+        columns = top_columns(weights * (self._latest[: len(weights)] >= 0))
+        return TopWeights([self._name(column) for column in columns], weights[columns])
 
     def _name(self, column: int) -> str:
         batch, place = divmod(int(self._latest[column]), 1 << 32)

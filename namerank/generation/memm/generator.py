@@ -10,13 +10,13 @@ from namerank.arrays.strings import Strings
 from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.memm.model import LetterModel
 from namerank.generation.memm.templates import chosen_indicators
-from namerank.generation.search.beam import Pruning, force, search
+from namerank.generation.search.beam import force, search
 from namerank.generation.search.indicators import Indicators
+from namerank.generation.search.pruning import MEMM_PRUNING, Pruning
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.storage.state import Saved, State
 
-_BEAM, _MARGIN = 50, 16.0
 _PRECISION, _ITERATIONS = 4.0, 25
 _FLOOR, _FLOOR_PER_LETTER = -20.0, -3.0  # the least log probability of any candidate
 
@@ -35,7 +35,7 @@ class MemmGenerator(BatchGenerator):
 
     @classmethod
     def train(cls, corpus: Corpus, dev: Lists) -> Self:
-        pruning = Pruning(beam=corpus.settings.beam or _BEAM, margin=_MARGIN)
+        pruning = MEMM_PRUNING.with_beam(corpus.settings.beam)
         return cls(_fit(corpus, chosen_indicators(corpus.settings)), pruning)
 
     def refit(self, corpus: Corpus) -> Self:
@@ -43,7 +43,7 @@ class MemmGenerator(BatchGenerator):
 
     def generate(self, sources: Strings) -> Lists:
         paths = search(self.model.scorer, self.pruning, sources.spans())
-        lists = paths.spell(self.model.options, sources)
+        lists = paths.spell(self.model.operations, sources)
         scores = paths.scores + paths.log_paths
         lists = replace(lists, scores={SCORE: _floored(scores, lists)}, segmentation=None)
         return lists.select(lists.order_by(scores))
@@ -55,8 +55,8 @@ class MemmGenerator(BatchGenerator):
         scores[np.diff(paths.lists) > 0] = paths.scores + paths.log_paths
         return {SCORE: _floored(scores, lists)}
 
-    def heaviest(self, count: int) -> list[tuple[str, float]]:
-        return self.model.named.top(count)
+    def top_weights(self, count: int) -> list[tuple[str, float]]:
+        return self.model.named_weights.top(count)
 
     def state(self) -> State:
         return {"model": self.model.state(), "pruning": self.pruning.state()}

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int64Array, UInt32Array
 from namerank.generation.memm.maxent_kernels import add_expectations
 from namerank.runtime.parallel import chunks, in_threads
 from namerank.runtime.progress import track
@@ -13,15 +14,15 @@ _TOLERANCE = 1e-4  # a step that lowers the loss by less than this share is the 
 _REMEMBERED_STEPS = 5
 
 
-class Features(NamedTuple):
+class MaxentFeatures(NamedTuple):
     """Each context with each label that it was seen with. Unsigned indices are the faster."""
 
-    first: np.ndarray  # uint32: context c has the features from first[c] to first[c + 1]
-    label: np.ndarray  # uint32
-    sightings: np.ndarray  # int64, in training
+    first: UInt32Array  # context c has the features from first[c] to first[c + 1]
+    label: UInt32Array
+    counts: Int64Array  # in training
 
     @classmethod
-    def of(cls, contexts: np.ndarray, answers: np.ndarray) -> "Features":
+    def of(cls, contexts: np.ndarray, answers: np.ndarray) -> "MaxentFeatures":
         """From the contexts of each event, numbered densely, and its right label."""
         seen = contexts.astype(np.int64) << 32 | answers[:, None]
         pairs, count = np.unique(seen, return_counts=True)
@@ -30,17 +31,19 @@ class Features(NamedTuple):
 
 
 class Events(NamedTuple):
-    """Choices, each among the options from `low` to `high`."""
+    """Choices, each among the operations from `low` to `high`."""
 
-    contexts: np.ndarray  # uint32 (events, templates)
-    low: np.ndarray  # int64
-    high: np.ndarray  # int64
+    contexts: UInt32Array  # (events, templates)
+    low: Int64Array
+    high: Int64Array
 
 
 class Likelihood:
-    """The negative log-likelihood of some events. `labels` holds the label of each option."""
+    """The negative log-likelihood of some events. `labels` holds the label of each operation."""
 
-    def __init__(self, features: Features, events: Events, labels: np.ndarray, jobs: int) -> None:
+    def __init__(
+        self, features: MaxentFeatures, events: Events, labels: np.ndarray, jobs: int
+    ) -> None:
         self.features = features
         self._labels, self._jobs = labels.astype(np.uint32), jobs
         self._pieces = list(map(Events, *(chunks(array, _EVENTS_PER_TASK) for array in events)))
@@ -53,7 +56,7 @@ class Likelihood:
             )
             return total, expected
 
-        gradient = -self.features.sightings.astype(np.float64)
+        gradient = -self.features.counts.astype(np.float64)
         loss = np.sum(weights * gradient)
         for log_normalisers, expected in in_threads(expect, self._pieces, self._jobs):
             loss += log_normalisers
@@ -66,12 +69,12 @@ def fit_weights(likelihood: Likelihood, precision: float, iterations: int) -> np
     from scipy.optimize import minimize
 
     features = likelihood.features
-    if not len(features.sightings):
+    if not len(features.counts):
         return np.zeros(0)
     # Counts span five orders of magnitude. In units of its rough curvature at the optimum, every
     # weight needs steps of one size, and L-BFGS a fraction of the iterations.
     sizes = np.diff(features.first)
-    seen = features.sightings
+    seen = features.counts
     in_context = np.repeat(np.add.reduceat(seen, features.first[:-1]), sizes)
     unit = (seen * (1 - 0.9 * seen / in_context) + precision) ** -0.5
 

@@ -1,23 +1,29 @@
 """The likelihood of a maximum-entropy model, and its gradient."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float64Array, UInt32Array
 from namerank.runtime.compiling import inline, kernel
 
-Array = np.ndarray
+if TYPE_CHECKING:
+    from namerank.generation.memm.maxent import Events, MaxentFeatures
 
 
 @inline
-def _add_weights(features: Any, contexts: Array, weights: Array, by_label: Array) -> None:
+def _add_weights(
+    features: MaxentFeatures, contexts: UInt32Array, weights: Float64Array, by_label: Float64Array
+) -> None:
     for context in contexts:
         for feature in range(features.first[context], features.first[context + 1]):
             by_label[features.label[feature]] += weights[feature]
 
 
 @inline
-def _to_probabilities(labels: Array, by_label: Array) -> float:
+def _to_probabilities(labels: UInt32Array, by_label: Float64Array) -> float:
     """Returns the log of the normaliser."""
     best, total = -np.inf, 0.0
     for label in labels:
@@ -32,7 +38,12 @@ def _to_probabilities(labels: Array, by_label: Array) -> float:
 
 @kernel
 def add_expectations(
-    features: Any, events: Any, labels: Array, weights: Array, by_label: Array, expected: Array
+    features: MaxentFeatures,
+    events: Events,
+    labels: UInt32Array,
+    weights: Float64Array,
+    by_label: Float64Array,
+    expected: Float64Array,
 ) -> float:
     """Add how often the model expects each feature. Returns the sum of the log normalisers.
 

@@ -11,28 +11,28 @@ from namerank.generation.memm.letter_classes import (
     load_letter_classes,
     ungrouped,
 )
-from namerank.generation.search.indicators import Indicators, Template
+from namerank.generation.search.indicators import ContextTemplate, Indicators
 from namerank.settings import Settings
 
 N_GRAMS = {
-    "f1": Template(0, 0),
-    "f2": Template(-1, 0),
-    "f3": Template(0, 1),
-    "f4": Template(-2, 0),
-    "f5": Template(-1, 1),
-    "f6": Template(0, 2),
-    "f7": Template(history=1),
-    "f8": Template(history=2),
+    "f1": ContextTemplate(0, 0),
+    "f2": ContextTemplate(-1, 0),
+    "f3": ContextTemplate(0, 1),
+    "f4": ContextTemplate(-2, 0),
+    "f5": ContextTemplate(-1, 1),
+    "f6": ContextTemplate(0, 2),
+    "f7": ContextTemplate(history=1),
+    "f8": ContextTemplate(history=2),
 }
 CONSONANT_VOWEL = {
-    "cv1": Template(0, 0, classes=True),
-    "cv2": Template(-1, 0, classes=True),
-    "cv3": Template(-1, 0, history=1, classes=True),
-    "cv4": Template(-1, 1, classes=True),
-    "cv5": Template(-2, 0, classes=True),
-    "cv6": Template(0, 2, classes=True),
-    "cv7": Template(-1, 1, history=1, classes=True),
-    "cv8": Template(-2, 0, history=1, classes=True),
+    "cv1": ContextTemplate(0, 0, classes=True),
+    "cv2": ContextTemplate(-1, 0, classes=True),
+    "cv3": ContextTemplate(-1, 0, history=1, classes=True),
+    "cv4": ContextTemplate(-1, 1, classes=True),
+    "cv5": ContextTemplate(-2, 0, classes=True),
+    "cv6": ContextTemplate(0, 2, classes=True),
+    "cv7": ContextTemplate(-1, 1, history=1, classes=True),
+    "cv8": ContextTemplate(-2, 0, history=1, classes=True),
 }
 _CV_TYPES = ((), ("cv1", "cv2", "cv5", "cv6"), tuple(CONSONANT_VOWEL), tuple(CONSONANT_VOWEL))
 _GROUPED_CV_TYPE = 3
@@ -60,7 +60,7 @@ def describe_context(indicators: Indicators, number: int, source: str, at: int, 
 
     It reads like `f2 #[a]` or `cv3 vowel [t] after vowel`, where # is the edge of a name.
     """
-    template = Template(*indicators.templates[number].tolist())
+    template = ContextTemplate(*indicators.templates[number].tolist())
 
     def shown(letters: str) -> list[str]:
         if not template.classes:

@@ -6,12 +6,14 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float64Array
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings, sum_runs
 from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.phrase.mert import tune_by_mert
 from namerank.generation.phrase.table import CHANNELS, UNSEEN_CHANNELS, PhraseTable
-from namerank.generation.search.beam import Paths, Pruning, search
+from namerank.generation.search.beam import Paths, search
+from namerank.generation.search.pruning import PHRASE_PRUNING, Pruning
 from namerank.generation.search.scorer import (
     JointModel,
     Scorer,
@@ -26,7 +28,6 @@ from namerank.storage.state import Saved, State
 
 _JOINT_ORDER, _TARGET_ORDER = 6, 4
 _LONGEST_RUN, _MIN_COMPOSED_COUNT = 2, 50
-_BEAM, _MARGIN, _FORESIGHT = 50, 13.0, 1.25
 _USUAL_TARGET_SCORE = -3.5  # of an operation near the bottom of the beam
 
 JOINT, TARGET_MODEL = "joint model", "target model"
@@ -40,7 +41,7 @@ _INITIAL_WEIGHTS = {
     JOINT: 1.0,
     TARGET_MODEL: 0.1,
 }
-_PER_OPTION = 5  # the leading features, which an option has wherever it is used
+_PER_OPERATION = 5  # the leading features, which an operation has wherever it is used
 
 
 @dataclass(frozen=True)
@@ -54,14 +55,14 @@ class PhraseDecoder(BatchGenerator):
     joint: NgramModel | None  # None if `initial_weights` has no weight for one
     target_model: NgramModel
     lexicon: Lexicon
-    weights: np.ndarray  # float64, in the order of `feature_names`
+    weights: Float64Array  # in the order of `feature_names`
     pruning: Pruning
 
     @classmethod
     def train(cls, corpus: Corpus, dev: Lists) -> Self:
         for_words = np.zeros(len(corpus.lexicon.feature_names()))
         weights = np.append(list(_INITIAL_WEIGHTS.values()), for_words)
-        pruning = Pruning(beam=corpus.settings.beam or _BEAM, margin=_MARGIN, foresight=_FORESIGHT)
+        pruning = PHRASE_PRUNING.with_beam(corpus.settings.beam)
         untuned = cls(*cls._estimate(corpus), corpus.lexicon, weights, pruning)
         weights = tune_by_mert(untuned, dev, corpus.jobs)
         slack = _USUAL_TARGET_SCORE * float(weights[untuned.feature_names.index(TARGET_MODEL)])
@@ -93,19 +94,19 @@ class PhraseDecoder(BatchGenerator):
 
     def describe(self, paths: Paths, sources: Strings) -> Lists:
         """The candidates that some paths spell, with a named score for each feature."""
-        lists = paths.spell(self.table.options, sources)
-        steps = self.table.simple_steps(paths.options)
-        channels = sum_runs(self.table.channels[paths.options.symbols], paths.options.offsets)
+        lists = paths.spell(self.table.operations, sources)
+        steps = self.table.simple_steps(paths.operations)
+        channels = sum_runs(self.table.channels[paths.operations.symbols], paths.operations.offsets)
         found = paths.joint, paths.target
-        scores = self._named_scores(lists, channels, paths.options.lengths, steps, *found)
+        scores = self._named_scores(lists, channels, paths.operations.lengths, steps, *found)
         scores |= {SCORE: paths.scores, OTHER_PATHS: paths.log_paths}
         return replace(lists, scores=scores, segmentation=self.table.segmentation(steps))
 
     def score(self, lists: Lists) -> dict[str, np.ndarray]:
-        options = self.table.find(lists)
+        operations = self.table.find(lists)
         known = np.append(self.table.channels, [UNSEEN_CHANNELS], axis=0)
-        channels = sum_runs(known[options], lists.segments.offsets)
-        steps = _joint_symbols(self.table, options, lists)
+        channels = sum_runs(known[operations], lists.segments.offsets)
+        steps = _joint_symbols(self.table, operations, lists)
         scores = self._named_scores(lists, channels, steps.lengths, steps)
         total = sum(map(np.multiply, self.weights, scores.values()))
         return scores | {SCORE: np.asarray(total, np.float32)}
@@ -114,7 +115,7 @@ class PhraseDecoder(BatchGenerator):
         self,
         lists: Lists,
         channels: np.ndarray,
-        operations: np.ndarray,
+        operation_counts: np.ndarray,
         steps: Strings,
         joint: np.ndarray | None = None,
         target: np.ndarray | None = None,
@@ -125,7 +126,7 @@ class PhraseDecoder(BatchGenerator):
         columns = [
             *channels.T,
             lists.targets.lengths,
-            operations,
+            operation_counts,
             count_spaces(lists.targets),
             *([] if joint is None else [joint]),
             self.target_model.score(lists.targets) if target is None else target,
@@ -136,19 +137,24 @@ class PhraseDecoder(BatchGenerator):
 
     @cached_property
     def scorer(self) -> Scorer:
-        options, weights = self.table.options, self.weights
-        counts = options.targets.lengths, np.ones(options.size), count_spaces(options.targets)
-        per_option = np.column_stack([self.table.channels, *counts])
+        operations, weights = self.table.operations, self.weights
+        counts = (
+            operations.targets.lengths,
+            np.ones(operations.size),
+            count_spaces(operations.targets),
+        )
+        per_operation = np.column_stack([self.table.channels, *counts])
         named = dict(zip(self.feature_names, weights.tolist(), strict=True))
-        return Scorer.of(
-            options,
-            (per_option * weights[:_PER_OPTION]).sum(axis=1),
+        scorer = Scorer.of(
+            operations,
+            (per_operation * weights[:_PER_OPERATION]).sum(axis=1),
             joint=JointModel(self.joint, named[JOINT], self.table.parts) if self.joint else None,
             target=TargetModel(self.target_model, named[TARGET_MODEL]),
             words=WordModel.of(self.lexicon, weights[len(self.initial_weights) :]),
         )
+        return scorer.with_future_cost() if self.pruning.future_cost_weight else scorer
 
-    def heaviest(self, count: int) -> list[tuple[str, float]]:
+    def top_weights(self, count: int) -> list[tuple[str, float]]:
         named = zip(self.feature_names, self.weights.tolist(), strict=True)
         return sorted(named, key=lambda item: -abs(item[1]))[:count]
 
@@ -174,7 +180,7 @@ class PhraseDecoder(BatchGenerator):
         )
 
 
-def _joint_symbols(table: PhraseTable, options: np.ndarray, lists: Lists) -> Strings:
+def _joint_symbols(table: PhraseTable, operations: np.ndarray, lists: Lists) -> Strings:
     """Operations that the table lacks share one symbol, which no search uses."""
-    symbols = np.where(options >= 0, options, table.options.size) + 1
+    symbols = np.where(operations >= 0, operations, table.operations.size) + 1
     return Strings(symbols.astype(np.int32), lists.segments.offsets)

@@ -12,18 +12,18 @@ from namerank.generation.base import SCORE
 from namerank.generation.epochs import best_on_dev, shuffled_batches
 from namerank.generation.phrase.decoder import OTHER_PATHS, TARGET_MODEL, PhraseDecoder
 from namerank.generation.phrase.table import CHANNELS, PhraseTable
-from namerank.generation.search.beam import Paths, Pruning, force, search
+from namerank.generation.search.beam import Paths, force, search
+from namerank.generation.search.pruning import HYBRID_PRUNING
 from namerank.learning.corpus import Corpus, correct, group_by_source
 from namerank.learning.lexicon import WORD_FEATURES, Lexicon
 from namerank.learning.matrix import FeatureMatrix
 from namerank.learning.ngram import NgramModel
-from namerank.learning.perceptron import Rule, learn
+from namerank.learning.perceptron import UpdateRule, learn
 from namerank.learning.weights import Weights
 from namerank.runtime.progress import track
 
 _TARGET_ORDER = 7
 _LONGEST_RUN, _MIN_COMPOSED_COUNT, _DISCOUNT = 4, 2, 0.8
-_BEAM, _MARGIN = 50, 12.0
 
 _HELD_OUT_SHARE, _MAX_HELD_OUT, _MIN_HELD_OUT = 0.1, 4000, 30  # names
 _MAX_DEV_NAMES = 2500
@@ -70,7 +70,7 @@ class HybridDecoder(PhraseDecoder):
     def untuned(cls, corpus: Corpus) -> Self:
         for_words = _per_word_feature(corpus.lexicon, _INITIAL_WORD_WEIGHTS)
         weights = np.append(list(cls.initial_weights.values()), for_words)
-        pruning = Pruning(beam=corpus.settings.beam or _BEAM, margin=_MARGIN)
+        pruning = HYBRID_PRUNING.with_beam(corpus.settings.beam)
         return cls(*cls._estimate(corpus), corpus.lexicon, weights, pruning)
 
     @staticmethod
@@ -113,7 +113,7 @@ class HybridDecoder(PhraseDecoder):
         weights = Weights.zeros(len(features))
         weights.current[:] = np.append(self.weights, 1)
         steps = np.array([*_STEPS, *_per_word_feature(self.lexicon, _WORD_STEPS), 0], np.float32)
-        rule = Rule(np.zeros(0, np.int64), steps, _WINNING_MARGIN)
+        rule = UpdateRule(np.zeros(0, np.int64), steps, _WINNING_MARGIN)
         for _ in track(range(epochs), "Tuning the decoder", epochs):
             for batch in map(names.take, shuffled_batches(names.size, random)):
                 current = replace(self, weights=weights.current[:-1].astype(np.float64))

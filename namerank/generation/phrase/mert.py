@@ -1,10 +1,13 @@
 """Minimum error rate training of the decoder's weights (Och 2003)."""
 
+from __future__ import annotations
+
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from namerank.arrays.dtypes import BoolArray, Float64Array, Int64Array
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import offsets_of
 from namerank.learning.corpus import candidate_keys, correct
@@ -12,7 +15,9 @@ from namerank.learning.softmax import fit_softmax
 from namerank.runtime.compiling import kernel
 from namerank.runtime.progress import track
 
-Array = np.ndarray
+if TYPE_CHECKING:
+    from namerank.generation.phrase.decoder import PhraseDecoder
+
 
 _MAX_NAMES = 2000
 _MIN_NAMES = 50  # fewer would only add noise to the initial weights
@@ -20,8 +25,8 @@ _DECODING_ROUNDS = 2
 _SWEEPS = 2
 
 
-def tune_by_mert(decoder: Any, dev: Lists, jobs: int) -> Array:
-    """Weights for a decoder that has `weights` and gives a score for each of `feature_names`.
+def tune_by_mert(decoder: PhraseDecoder, dev: Lists, jobs: int) -> np.ndarray:
+    """A weight for each of the decoder's features.
 
     The error surface is flat and jagged, so the line searches start from the smooth optimum of a
     softmax fit. That also keeps scores on the scale of log probabilities, which pruning needs.
@@ -37,7 +42,9 @@ def tune_by_mert(decoder: Any, dev: Lists, jobs: int) -> Array:
     return minimise_errors(features, offsets, right, decoder.weights)
 
 
-def _pool(decoded: list[Lists], dev: Lists, names: list[str]) -> tuple[Array, Array, Array]:
+def _pool(
+    decoded: list[Lists], dev: Lists, names: list[str]
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Every candidate seen so far, name by name, as it was last derived."""
     decoded = decoded[::-1]
     keys = np.concatenate([candidate_keys(lists) for lists in decoded])
@@ -50,7 +57,9 @@ def _pool(decoded: list[Lists], dev: Lists, names: list[str]) -> tuple[Array, Ar
     return features[rows].astype(np.float64), offsets, right[rows]
 
 
-def minimise_errors(features: Array, offsets: Array, right: Array, weights: Array) -> Array:
+def minimise_errors(
+    features: np.ndarray, offsets: np.ndarray, right: np.ndarray, weights: np.ndarray
+) -> np.ndarray:
     """Exact line searches along each weight in turn.
 
     A step must gain more names than chance would explain, and keeps the weight's sign and rough
@@ -67,7 +76,7 @@ def minimise_errors(features: Array, offsets: Array, right: Array, weights: Arra
 
 
 def best_step(
-    scores: Array, slopes: Array, offsets: Array, right: Array, reach: float
+    scores: np.ndarray, slopes: np.ndarray, offsets: np.ndarray, right: np.ndarray, reach: float
 ) -> tuple[float, int, int]:
     """The step within reach that makes most names right: it, its gain and the changes it passes."""
     steps, changes = np.empty(len(scores)), np.empty(len(scores), np.int64)
@@ -83,13 +92,13 @@ def best_step(
 
 @kernel
 def _list_crossings(
-    scores: Array,
-    slopes: Array,
-    offsets: Array,
-    right: Array,
+    scores: Float64Array,
+    slopes: Float64Array,
+    offsets: Int64Array,
+    right: BoolArray,
     reach: float,
-    steps: Array,
-    changes: Array,
+    steps: Float64Array,
+    changes: Int64Array,
 ) -> int:
     """Walk each name's upper envelope, noting where its top candidate turns right or wrong."""
     count = 0

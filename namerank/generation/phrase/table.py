@@ -5,24 +5,25 @@ from functools import cached_property
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array
 from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import Spans, Strings, offsets_of, ranges
-from namerank.generation.search.operations import Options
+from namerank.generation.search.operations import OperationTable
 from namerank.orthography.readings import Readings, sound_alike
 from namerank.storage.state import Saved, State, rounded
 
 CHANNELS = ("target given source", "source given target")
 UNSEEN_CHANNELS = (-12.0, -12.0)
 
-_WELL_ATTESTED = 20  # sightings of a source side, past which its one-off readings are suspect
+_WELL_ATTESTED = 20  # occurrences of a source side, past which its one-off readings are suspect
 
 
 @dataclass(frozen=True)
 class PhraseTable:
-    options: Options
-    parts: Strings  # the simple operations of each option, as option numbers plus one
-    channels: np.ndarray  # float32 (options, CHANNELS), log probabilities
+    operations: OperationTable
+    parts: Strings  # the simple operations of each operation, as operation numbers plus one
+    channels: Float32Array  # (operations, CHANNELS), log probabilities
 
     @classmethod
     def estimate(
@@ -38,9 +39,10 @@ class PhraseTable:
 
         Each count gives up `discount`, so that what was seen once or twice does not look certain.
         """
-        first, run = _runs(derivations, longest_run)
-        sources = _stretch(derivations.source_segments, first, run)
-        targets = _stretch(derivations.target_segments, first, run)
+        sizes = range(1, longest_run + 1)
+        firsts, taken, given = zip(*map(derivations.operation_runs, sizes), strict=True)
+        first, run = np.concatenate(firsts), np.repeat(sizes, list(map(len, firsts)))
+        sources, targets = Spans.join(taken), Spans.join(given)
         source_keys, target_keys = sources.keys(), targets.keys()
         index = KeyIndex()
         entry = index.add(pair_keys(source_keys, target_keys))
@@ -59,7 +61,7 @@ class PhraseTable:
         entries = entries[np.lexsort((-count[entries], run[rows[entries]] > 1))]
         sides = sources.take(rows[entries]).strings(), targets.take(rows[entries]).strings()
         spare_sources, spare_targets = _lone_letters(*sides)
-        options, order = Options.of(
+        operations, order = OperationTable.of(
             Strings.join([sides[0], spare_sources]), Strings.join([sides[1], spare_targets])
         )
 
@@ -72,24 +74,24 @@ class PhraseTable:
         lengths = np.append(lengths, np.ones(spare_sources.size, np.int64))
         channels = np.vstack([channels[entries], *[UNSEEN_CHANNELS] * spare_sources.size])
         parts_of = Strings(parts, offsets_of(lengths))
-        return cls(options, parts_of.take(order), rounded(channels[order]))
+        return cls(operations, parts_of.take(order), rounded(channels[order]))
 
     def find(self, lists: Lists) -> np.ndarray:
-        """The option for each operation of some segmented lists, or -1."""
+        """The operation for each operation of some segmented lists, or -1."""
         return self._index.find(lists.operation_keys)
 
     @cached_property
     def _index(self) -> KeyIndex:
-        sides = self.options.sources.spans(), self.options.targets.spans()
+        sides = self.operations.sources.spans(), self.operations.targets.spans()
         return KeyIndex(pair_keys(sides[0].keys(), sides[1].keys()))
 
     def simple_steps(self, paths: Strings) -> Strings:
-        """Paths of options as runs of simple operations, in the symbols of `parts`."""
+        """Paths of operations as runs of simple operations, in the symbols of `parts`."""
         parts = self.parts.take(paths.symbols)
         return Strings(parts.symbols, parts.offsets[paths.offsets])
 
     def segmentation(self, steps: Strings) -> Segmentation:
-        taken, given = self.options.sources.lengths, self.options.targets.lengths
+        taken, given = self.operations.sources.lengths, self.operations.targets.lengths
         simple = steps.symbols - 1
         return Segmentation(
             steps.offsets, taken.astype(np.int32)[simple], given.astype(np.int32)[simple]
@@ -97,33 +99,21 @@ class PhraseTable:
 
     def state(self) -> State:
         return {
-            "options": self.options.state(),
+            "options": self.operations.state(),
             "parts": self.parts.state(),
             "channels": self.channels,
         }
 
     @classmethod
     def restore(cls, saved: Saved) -> "PhraseTable":
-        options = Options.restore(saved.part("options"))
-        parts = Strings.restore(saved.part("parts"), options.size, range(1, options.size + 1))
-        for side in (options.sources, options.targets):
+        operations = OperationTable.restore(saved.part("options"))
+        parts = Strings.restore(saved.part("parts"), operations.size, range(1, operations.size + 1))
+        for side in (operations.sources, operations.targets):
             covered = offsets_of(side.lengths[parts.symbols - 1])[parts.offsets]
             saved.require((covered == side.offsets).all(), "parts")
-        saved.require(options.sources.lengths.all(), "options")
-        channels = saved.array("channels", np.float32, (options.size, len(CHANNELS)))
-        return cls(options, parts, channels)
-
-
-def _runs(derivations: Lists, longest: int) -> tuple[np.ndarray, np.ndarray]:
-    """The first operation and the length of every run of operations, shortest first."""
-    owners = derivations.segment_owners
-    left = derivations.segments.offsets[owners + 1] - np.arange(len(owners))
-    firsts = [np.flatnonzero(left >= length) for length in range(1, longest + 1)]
-    return np.concatenate(firsts), np.repeat(np.arange(1, longest + 1), list(map(len, firsts)))
-
-
-def _stretch(segments: Spans, first: np.ndarray, run: np.ndarray) -> Spans:
-    return Spans(segments.symbols, segments.starts[first], segments.ends[first + run - 1])
+        saved.require(operations.sources.lengths.all(), "options")
+        channels = saved.array("channels", np.float32, (operations.size, len(CHANNELS)))
+        return cls(operations, parts, channels)
 
 
 def _totals(keys: np.ndarray, count: np.ndarray) -> np.ndarray:

@@ -1,13 +1,18 @@
 """The keys of indicator features, shared by the search and by training."""
 
-from typing import Any
+from __future__ import annotations
 
-import numpy as np
+from typing import TYPE_CHECKING
 
+from namerank.arrays.dtypes import Int32Array, Int64Array
 from namerank.arrays.key_kernels import SEED, mix
+from namerank.arrays.strings import Spans, Strings
+from namerank.generation.search.operations import OperationTable
 from namerank.runtime.compiling import inline, kernel
 
-Array = np.ndarray
+if TYPE_CHECKING:
+    from namerank.generation.search.indicators import Indicators
+
 
 FIRST, LAST, CONJOINED, HISTORY, CLASSES = range(5)
 """The columns of a template array."""
@@ -22,7 +27,7 @@ def remember(history: int, letter: int) -> int:
 
 
 @inline
-def _seen_as(indicators: Any, classes: int, letter: int) -> int:
+def _seen_as(indicators: Indicators, classes: int, letter: int) -> int:
     if not classes:
         return letter
     return indicators.letter_class[letter] if letter < len(indicators.letter_class) else 255
@@ -30,7 +35,7 @@ def _seen_as(indicators: Any, classes: int, letter: int) -> int:
 
 @inline
 def context_key(
-    indicators: Any, number: int, source: Array, start: int, end: int, history: int
+    indicators: Indicators, number: int, source: Int32Array, start: int, end: int, history: int
 ) -> int:
     """The key of a template, for an operation that takes source[start:end] after this history."""
     template = indicators.templates[number]
@@ -57,7 +62,12 @@ def gram_key(history: int, length: int, letter: int) -> int:
 
 @kernel
 def list_indicators(
-    indicators: Any, options: Any, sources: Any, paths: Any, contexts: Array, labels: Array
+    indicators: Indicators,
+    operations: OperationTable,
+    sources: Spans,
+    paths: Strings,
+    contexts: Int64Array,
+    labels: Int32Array,
 ) -> None:
     """Each path's features: per operation its templates then its n-grams; last, the end's."""
     filled = 0
@@ -65,14 +75,20 @@ def list_indicators(
         source = sources.symbols[sources.starts[path] : sources.ends[path]]
         start = history = 0
         for step in range(paths.offsets[path], paths.offsets[path + 1]):
-            option = paths.symbols[step]
-            end = start + options.sources.offsets[option + 1] - options.sources.offsets[option]
+            operation = paths.symbols[step]
+            end = (
+                start
+                + operations.sources.offsets[operation + 1]
+                - operations.sources.offsets[operation]
+            )
             for number in range(len(indicators.templates)):
                 contexts[filled] = context_key(indicators, number, source, start, end, history)
-                labels[filled] = options.label[option]
+                labels[filled] = operations.label[operation]
                 filled += 1
-            for at in range(options.targets.offsets[option], options.targets.offsets[option + 1]):
-                letter = options.targets.symbols[at]
+            for at in range(
+                operations.targets.offsets[operation], operations.targets.offsets[operation + 1]
+            ):
+                letter = operations.targets.symbols[at]
                 for length in range(indicators.target_order):
                     contexts[filled], labels[filled] = gram_key(history, length, letter), 0
                     filled += 1

@@ -5,16 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int64Array, UInt8Array
 from namerank.arrays.strings import Spans, Strings, offsets_of, sum_runs
 from namerank.generation.search.indicator_kernels import HISTORY, MAX_HISTORY, list_indicators
-from namerank.generation.search.operations import Options
-from namerank.learning.weight_table import Rows
+from namerank.generation.search.operations import OperationTable
+from namerank.learning.weight_table import WeightTable
 from namerank.storage.state import Saved, State
 
 MAX_REACH = 16
 
 
-class Template(NamedTuple):
+class ContextTemplate(NamedTuple):
     """A context, which is joined with the operation's target side.
 
     It holds the source units from `first` to `last`: unit 0 is the operation's source side, -1 the
@@ -29,47 +30,50 @@ class Template(NamedTuple):
 
 
 class Indicators(NamedTuple):
-    templates: np.ndarray  # int64, a row per Template
-    letter_class: np.ndarray  # uint8, by code point; letter 0 stands beyond a name's ends
+    templates: Int64Array  # a row per ContextTemplate
+    letter_class: UInt8Array  # by code point; letter 0 stands beyond a name's ends
     target_order: int  # target n-grams up to this long are features of their own
-    normalised: bool  # scores are log probabilities among the options of one source side
-    rows: Rows
+    normalised: bool  # scores are log probabilities among the operations of one source side
+    rows: WeightTable
 
     @classmethod
     def of(
         cls,
-        templates: Sequence[Template],
+        templates: Sequence[ContextTemplate],
         *,
         letter_class: np.ndarray | None = None,
         target_order: int = 0,
         normalised: bool = False,
     ) -> "Indicators":
         """Indicators with no weights yet: `_replace(rows=...)` gives them some."""
-        table = np.array(templates, np.int64).reshape(-1, len(Template._fields))
+        table = np.array(templates, np.int64).reshape(-1, len(ContextTemplate._fields))
         classes = np.zeros(1, np.uint8) if letter_class is None else letter_class
-        return cls(table, classes, target_order, normalised, Rows.empty())
+        return cls(table, classes, target_order, normalised, WeightTable.empty())
 
     @classmethod
     def unused(cls) -> "Indicators":
         return cls.of([])
 
     def fired(
-        self, options: Options, sources: Spans, paths: Strings
+        self, operations: OperationTable, sources: Spans, paths: Strings
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The features of each path over its source: offsets, contexts and labels."""
-        given = options.targets.offsets[paths.symbols + 1] - options.targets.offsets[paths.symbols]
+        given = (
+            operations.targets.offsets[paths.symbols + 1]
+            - operations.targets.offsets[paths.symbols]
+        )
         grams = (sum_runs(given, paths.offsets) + 1) * self.target_order
         offsets = offsets_of(paths.lengths * len(self.templates) + grams)
         contexts, labels = np.empty(offsets[-1], np.int64), np.empty(offsets[-1], np.int32)
-        list_indicators(self, options, sources, paths, contexts, labels)
+        list_indicators(self, operations, sources, paths, contexts, labels)
         return offsets, contexts, labels
 
     def state(self) -> State:
         return {**self._asdict(), "rows": self.rows.state()}
 
     @classmethod
-    def restore(cls, saved: Saved, options: Options) -> "Indicators":
-        shape = (None, len(Template._fields))
+    def restore(cls, saved: Saved, operations: OperationTable) -> "Indicators":
+        shape = (None, len(ContextTemplate._fields))
         templates = saved.array("templates", np.int64, shape, range(-MAX_REACH, MAX_REACH + 1))
         saved.require((templates[:, HISTORY] <= MAX_HISTORY).all(), "a template")
         return cls(
@@ -77,5 +81,5 @@ class Indicators(NamedTuple):
             saved.array("letter_class", np.uint8),
             saved.integer("target_order", 0, MAX_HISTORY + 1),
             saved.value("normalised", bool),
-            Rows.restore(saved.part("rows"), max(options.size, 1)),
+            WeightTable.restore(saved.part("rows"), max(operations.size, 1)),
         )

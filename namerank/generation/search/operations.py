@@ -4,27 +4,28 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Int32Array, Int64Array
 from namerank.arrays.keys import KeyIndex
 from namerank.arrays.strings import Strings, offsets_of
 from namerank.arrays.trie import Trie
 from namerank.storage.state import Saved, State
 
 
-class Options(NamedTuple):
+class OperationTable(NamedTuple):
     """Operations, numbered so that those with one source side are neighbours.
 
     An empty source side is an insertion, and an empty target side a deletion.
     """
 
     trie: Trie  # of source sides
-    first: np.ndarray  # int64: node v has the options from first[v] to first[v + 1]
+    first: Int64Array  # node v has the operations from first[v] to first[v + 1]
     sources: Strings
     targets: Strings
-    label: np.ndarray  # int32, the same for options with the same target side
+    label: Int32Array  # the same for operations with the same target side
 
     @classmethod
-    def of(cls, sources: Strings, targets: Strings) -> tuple["Options", np.ndarray]:
-        """The options, and the given row of each. Rows with one source keep their order."""
+    def of(cls, sources: Strings, targets: Strings) -> tuple["OperationTable", np.ndarray]:
+        """The operations, and the given row of each. Rows with one source keep their order."""
         trie, nodes = Trie.of(sources.spans())
         order = np.argsort(nodes, kind="stable")
         first = offsets_of(np.bincount(nodes, minlength=trie.size))
@@ -40,8 +41,8 @@ class Options(NamedTuple):
         return {"sources": self.sources.state(), "targets": self.targets.state()}
 
     @classmethod
-    def restore(cls, saved: Saved) -> "Options":
+    def restore(cls, saved: Saved) -> "OperationTable":
         sources = Strings.restore(saved.part("sources"))
-        options, order = cls.of(sources, Strings.restore(saved.part("targets"), sources.size))
+        operations, order = cls.of(sources, Strings.restore(saved.part("targets"), sources.size))
         saved.require((order == np.arange(len(order))).all(), "the order of operations")
-        return options
+        return operations

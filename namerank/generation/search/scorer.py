@@ -4,18 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array
 from namerank.arrays.strings import SPACE, Strings, owners_of, sum_runs
 from namerank.generation.search.indicators import Indicators
-from namerank.generation.search.operations import Options
+from namerank.generation.search.operations import OperationTable
 from namerank.learning.lexicon import LEVEL_FEATURES, LEVELS, Lexicon
 from namerank.learning.ngram import NgramModel
 
 
 class JointModel(NamedTuple):
-    """An n-gram model over operations, in which option k is the symbol k + 1.
+    """An n-gram model over operations, in which operation k is the symbol k + 1.
 
-    A composed option stands for the run of symbols in `parts`. Among the options of one source
-    side, the composed ones come last.
+    A composed operation stands for the run of symbols in `parts`. Among the operations of one
+    source side, the composed ones come last.
     """
 
     model: NgramModel
@@ -42,8 +43,8 @@ class WordModel(NamedTuple):
     """Scores of whole words. An unfinished word is scored as the best that it could become."""
 
     lexicon: Lexicon
-    score: np.ndarray  # float32 (word lists, levels), less the best score, so never positive
-    promise: np.ndarray  # float32, the best score at each level or below
+    score: Float32Array  # (word lists, levels), less the best score, so never positive
+    lookahead: Float32Array  # the best score at each level or below
     best: float
 
     @classmethod
@@ -62,19 +63,19 @@ class WordModel(NamedTuple):
 
 
 class Scorer(NamedTuple):
-    options: Options
-    option_score: np.ndarray  # float32
+    operations: OperationTable
+    operation_score: Float32Array
     joint: JointModel
     target: TargetModel
     words: WordModel
     indicators: Indicators
-    estimates: np.ndarray  # float32: for each node of the options' trie, its best score alone
+    span_scores: Float32Array  # for the future cost; empty until `with_future_cost`
 
     @classmethod
     def of(
         cls,
-        options: Options,
-        option_score: np.ndarray | None = None,
+        operations: OperationTable,
+        operation_score: np.ndarray | None = None,
         *,
         joint: JointModel | None = None,
         target: TargetModel | None = None,
@@ -82,30 +83,28 @@ class Scorer(NamedTuple):
         indicators: Indicators | None = None,
     ) -> "Scorer":
         words = words or WordModel.unused()
-        score = np.zeros(options.size) if option_score is None else option_score
+        score = np.zeros(operations.size) if operation_score is None else operation_score
         if words.best:  # each new word starts from the best score, which word scores leave out
-            score = score + words.best * count_spaces(options.targets)
-        joint, target = joint or JointModel.unused(), target or TargetModel.unused()
+            score = score + words.best * count_spaces(operations.targets)
         return cls(
-            options,
+            operations,
             score.astype(np.float32),
-            joint,
-            target,
+            joint or JointModel.unused(),
+            target or TargetModel.unused(),
             words,
             indicators or Indicators.unused(),
-            _estimates(options, score, joint, target),
+            np.empty(0, np.float32),
         )
 
-
-def _estimates(
-    options: Options, score: np.ndarray, joint: JointModel, target: TargetModel
-) -> np.ndarray:
-    for model, weight, symbols in (joint, (*target, options.targets)):
-        if weight:
-            score = score + weight * sum_runs(model.unigrams(symbols.symbols), symbols.offsets)
-    estimates = np.full(options.trie.size, -np.inf, np.float32)
-    np.maximum.at(estimates, owners_of(options.first), score.astype(np.float32))
-    return estimates
+    def with_future_cost(self) -> "Scorer":
+        """With the best score, out of context, of each source side in the operations' trie."""
+        operations, score = self.operations, self.operation_score.astype(np.float64)
+        for model, weight, symbols in (self.joint, (*self.target, operations.targets)):
+            if weight:
+                score += weight * sum_runs(model.unigrams(symbols.symbols), symbols.offsets)
+        best = np.full(operations.trie.size, -np.inf, np.float32)
+        np.maximum.at(best, owners_of(operations.first), score.astype(np.float32))
+        return self._replace(span_scores=best)
 
 
 def count_spaces(names: Strings) -> np.ndarray:

@@ -1,12 +1,11 @@
 """The stack under construction: it collects hypotheses, merges equal ones and keeps the best."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.dtypes import Float32Array, Int32Array, RecordArray
 from namerank.runtime.compiling import inline, kernel
-
-Array = np.ndarray
 
 HYPOTHESIS = np.dtype(
     [
@@ -21,24 +20,33 @@ HYPOTHESIS = np.dtype(
         ("word", np.int32),  # the lexicon's node for the current word, or -1
         ("length", np.int32),
         ("parent", np.int32),
-        ("option", np.int32),
+        ("operation", np.int32),
         ("insertions", np.int32),  # in a row, up to here
     ],
     align=True,
 )
 
-STATUS = np.dtype([("size", np.int64), ("floor", np.float64), ("margin", np.float64)], align=True)
+STATUS = np.dtype(
+    [("size", np.int64), ("threshold", np.float64), ("margin", np.float64)], align=True
+)
+
+
+class Stack(NamedTuple):
+    status: RecordArray
+    pool: RecordArray
+    table: Int32Array  # finds equal hypotheses in the pool
+    scratch: Float32Array
 
 
 @inline
-def clear(stack: Any, margin: float) -> None:
+def clear(stack: Stack, margin: float) -> None:
     stack.status[0].margin = margin
     stack.status[0].size = 0
-    stack.status[0].floor = -np.inf
+    stack.status[0].threshold = -np.inf
 
 
 @inline
-def _kth_highest(values: Array, size: int, k: int) -> float:
+def _kth_highest(values: Float32Array, size: int, k: int) -> float:
     """Quickselect; k counts from 0."""
     low, high = 0, size - 1
     while low < high:
@@ -62,7 +70,7 @@ def _kth_highest(values: Array, size: int, k: int) -> float:
 
 
 @inline
-def _merge(stack: Any) -> int:
+def _merge(stack: Stack) -> int:
     """Hypotheses with one text and one future become one. Returns how many are left."""
     mask = len(stack.table) - 1
     for slot in range(mask + 1):
@@ -70,7 +78,7 @@ def _merge(stack: Any) -> int:
     size = 0
     for number in range(stack.status[0].size):
         new = stack.pool[number]
-        if new.score < stack.status[0].floor:
+        if new.score < stack.status[0].threshold:
             continue
         slot = (new.text >> 32) & mask
         while stack.table[slot] >= 0:
@@ -93,40 +101,40 @@ def _merge(stack: Any) -> int:
 
 
 @kernel
-def prune(stack: Any, beam: int) -> None:
-    """Keep at most `beam` hypotheses. The fuller the stack, the higher its floor rises."""
+def prune(stack: Stack, beam: int) -> None:
+    """Keep at most `beam` hypotheses. The fuller the stack, the higher its threshold rises."""
     size = _merge(stack)
     if size > beam:
         for number in range(size):
             stack.scratch[number] = stack.pool[number].score
-        floor = _kth_highest(stack.scratch, size, beam - 1)
+        threshold = _kth_highest(stack.scratch, size, beam - 1)
         ties = beam
         for number in range(size):
-            ties -= stack.pool[number].score > floor
+            ties -= stack.pool[number].score > threshold
         kept = 0
         for number in range(size):
             score = stack.pool[number].score
-            ties -= score == floor
-            if score > floor or (score == floor and ties >= 0):
+            ties -= score == threshold
+            if score > threshold or (score == threshold and ties >= 0):
                 stack.pool[kept] = stack.pool[number]
                 kept += 1
         size = kept
-        stack.status[0].floor = max(stack.status[0].floor, floor)
+        stack.status[0].threshold = max(stack.status[0].threshold, threshold)
     stack.status[0].size = size
 
 
 @inline
-def commit(stack: Any, beam: int) -> None:
+def commit(stack: Stack, beam: int) -> None:
     """Accept the hypothesis that has been written into the first free place."""
     status = stack.status[0]
-    status.floor = max(status.floor, stack.pool[status.size].score - status.margin)
+    status.threshold = max(status.threshold, stack.pool[status.size].score - status.margin)
     status.size += 1
     if status.size == len(stack.pool):
         prune(stack, beam)
 
 
 @kernel
-def archive_sorted(stack: Any, beam: int, archive: Array, start: int) -> int:
+def archive_sorted(stack: Stack, beam: int, archive: RecordArray, start: int) -> int:
     """Copy the best hypotheses into the archive, best first. Returns where they end."""
     prune(stack, beam)
     size = stack.status[0].size

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 
 from namerank.arrays.strings import Strings
-from namerank.features.context.boundaries import Cuts
+from namerank.features.context.boundaries import Boundaries
 from namerank.features.context.group import Context
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.settings import Settings
 
 
-def plain_sights(name, place):
+def plain_inputs(name, place):
     padded = f"^{name}$"
 
     def near(length, reach):
@@ -30,12 +30,12 @@ def plain_sights(name, place):
     ]
 
 
-def test_cuts_have_the_same_key_exactly_where_they_see_the_same():
+def test_boundaries_have_the_same_key_exactly_where_they_see_the_same():
     names = ["a", "ab", "anna", "banana", "abracadabra" * 2]
-    offsets, keys = Cuts.of(Strings.of(names)).sights()
-    sights = [plain_sights(name, place) for name in names for place in range(len(name) + 1)]
-    assert np.diff(offsets).tolist() == list(map(len, sights))
-    matched = set(zip((each for seen in sights for each in seen), keys.tolist(), strict=True))
+    offsets, keys = Boundaries.of(Strings.of(names)).input_keys()
+    inputs = [plain_inputs(name, place) for name in names for place in range(len(name) + 1)]
+    assert np.diff(offsets).tolist() == list(map(len, inputs))
+    matched = set(zip((each for seen in inputs for each in seen), keys.tolist(), strict=True))
     assert len(matched) == len(dict(matched)) == len(set(keys.tolist()))
 
 

@@ -6,7 +6,7 @@ from scipy.special import log_softmax
 
 from namerank.arrays.strings import Strings, offsets_of
 from namerank.features.context import network as module
-from namerank.features.context.network import Examples, Network
+from namerank.features.context.network import Network, NetworkExamples
 from namerank.features.context.network_kernels import descend
 
 INPUTS, CHOICES = [[0, 2, 3], [1]], [[0, 1, 2], [3, 4], [], [1, 4]]
@@ -33,7 +33,7 @@ def network():
 
 def test_log_probabilities_equal_the_plain_forward_pass(network):
     expected = np.concatenate([plain(network, 0, 0), plain(network, 0, 1), plain(network, 1, 1)])
-    found = network.log_probabilities(Examples(runs(INPUTS), runs(CHOICES)))
+    found = network.log_probabilities(NetworkExamples(runs(INPUTS), runs(CHOICES)))
     assert found == pytest.approx(expected, abs=1e-5)
 
 
@@ -43,11 +43,21 @@ def test_a_step_follows_the_numerical_gradient(network):
     def likelihood():
         return plain(exact, 0, 0)[2] + plain(exact, 0, 1)[0]
 
-    examples, rate = Examples(runs(INPUTS), runs(CHOICES)), np.full(1, 1e-3, np.float32)
+    examples, rate = NetworkExamples(runs(INPUTS), runs(CHOICES)), np.full(1, 1e-3, np.float32)
     chosen, kinds = np.array([2, 3, -1, 1], np.int32), np.arange(5, dtype=np.int32)
     no_dropout = np.ones(9 + (1 << 16), np.float32)
-    lesson = module._Lesson(chosen, kinds, np.zeros((5, 9), np.float32), no_dropout, 0.0, 1.0)
-    descend(network, examples, lesson, np.zeros(1, np.int64), rate, 0, module._Work.of(examples, 9))
+    training = module.TrainingState(
+        chosen, kinds, np.zeros((5, 9), np.float32), no_dropout, 0.0, 1.0
+    )
+    descend(
+        network,
+        examples,
+        training,
+        np.zeros(1, np.int64),
+        rate,
+        0,
+        module.NetworkBuffers.of(examples, 9),
+    )
 
     for before, after in zip(exact, network, strict=True):
         gradient = np.zeros(before.shape)
@@ -61,7 +71,7 @@ def test_a_step_follows_the_numerical_gradient(network):
 
 def test_training_learns_what_no_linear_model_can():
     bits = np.random.default_rng(0).integers(0, 2, (2000, 2))
-    examples = Examples(runs(bits + np.array([0, 2])), runs([[0, 1]] * len(bits)))
+    examples = NetworkExamples(runs(bits + np.array([0, 2])), runs([[0, 1]] * len(bits)))
     chosen = (bits[:, 0] ^ bits[:, 1]).astype(np.int32)
     trained = Network.train(
         examples, chosen, np.arange(2, dtype=np.int32), width=32, epochs=6, seed=0

@@ -5,7 +5,7 @@ import pytest
 
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import code_points, offsets_of
-from namerank.generation.edit.features import Features
+from namerank.generation.edit.features import EditFeatures
 from namerank.generation.edit.model import EditModel
 from namerank.learning.online import OnlineWeights
 
@@ -51,7 +51,7 @@ class Plain:
         bare = Lists.of_texts(sides[0], [[target] for target in sides[1]])
         cuts = Segmentation(offsets_of(np.array(list(map(len, every)))), taken, given)
         model = EditModel.untrained(self.order, code_points(letters))
-        found = Features.of(model, Lists(bare.sources, bare.offsets, bare.targets, {}, cuts))
+        found = EditFeatures.of(model, Lists(bare.sources, bare.offsets, bare.targets, {}, cuts))
         each, online = found.contexts.shape[1], OnlineWeights()
         labels = np.repeat(found.labels, each)
         matrix = online.matrix(bare.offsets, cuts.offsets * each, found.contexts.ravel(), labels)

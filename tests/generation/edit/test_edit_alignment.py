@@ -6,14 +6,15 @@ import pytest
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
 from namerank.generation.edit.training import scorer_for
-from namerank.generation.search.beam import Pruning, search
-from namerank.generation.search.operations import Options
+from namerank.generation.search.beam import search
+from namerank.generation.search.operations import OperationTable
+from namerank.generation.search.pruning import Pruning
 
 SOURCES, TARGETS = ["a", "ab", "bab"], ["x", "yx", "xxy", "yxyx"]
 PAIRS = list(product(SOURCES, TARGETS))
 LISTS = Lists.of_texts(SOURCES, [TARGETS] * len(SOURCES))
 OFFERED = [("a", "x"), ("b", "x"), ("b", "y"), ("a", ""), ("", "y")]
-OPTIONS = Options.of(*map(Strings.of, zip(*OFFERED, strict=True)))[0]
+OPTIONS = OperationTable.of(*map(Strings.of, zip(*OFFERED, strict=True)))[0]
 
 
 def runs_of_insertions(edits):

@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import LinearConstraint, minimize
 
 from namerank.generation.edit.mira import learn_by_mira
-from namerank.learning.matrix import Block, FeatureMatrix
+from namerank.learning.matrix import FeatureMatrix, SparseBlock
 from namerank.learning.weights import Weights
 
 COLUMNS, PER_ROW = 12, 6
@@ -13,7 +13,7 @@ def after_step(start, rows, losses, slack):
     """The last row is the reference. A row lists its columns, with repeats."""
     weights, zeros = Weights.zeros(COLUMNS), np.zeros(COLUMNS, np.float32)
     weights.current[:] = start
-    block = Block(np.arange(len(rows) + 1) * PER_ROW, rows.astype(np.int32).ravel())
+    block = SparseBlock(np.arange(len(rows) + 1) * PER_ROW, rows.astype(np.int32).ravel())
     matrix = FeatureMatrix.of(np.array([0, len(rows)]), np.zeros((len(rows), 0)), [block])
     learn_by_mira(weights, matrix, np.append(losses, 0), slack, zeros)
     assert not zeros.any()

@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 
 from namerank.generation.memm import maxent
-from namerank.generation.memm.maxent import Events, Features, Likelihood, fit_weights
+from namerank.generation.memm.maxent import Events, Likelihood, MaxentFeatures, fit_weights
 
-LABELS = np.array([0, 1, 2, 2, 3])  # three options for one letter, and two for another
+LABELS = np.array([0, 1, 2, 2, 3])  # three operations for one letter, and two for another
 RANDOM = np.random.default_rng(0)
 LETTER = RANDOM.integers(2, size=200)
 CONTEXTS = (RANDOM.integers(3, size=(200, 2)) + np.array([0, 3]) + 6 * LETTER[:, None]).astype("u4")
 EVENTS = Events(CONTEXTS, 3 * LETTER, 3 + 2 * LETTER)
 ANSWERS = LABELS[RANDOM.integers(EVENTS.low, EVENTS.high)]
-FEATURES = Features.of(CONTEXTS, ANSWERS)
+FEATURES = MaxentFeatures.of(CONTEXTS, ANSWERS)
 
 
 def plain_loss(weights):

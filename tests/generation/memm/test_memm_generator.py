@@ -104,7 +104,7 @@ def test_saving_changes_nothing(generator, held_out):
     restored = MemmGenerator.restore(Saved(generator.state()), Lexicon.empty())
     before, after = (each.generate(held_out.sources) for each in (generator, restored))
     np.testing.assert_equal((before.targets, before.scores), (after.targets, after.scores))
-    assert restored.heaviest(20) == generator.heaviest(20)
+    assert restored.top_weights(20) == generator.top_weights(20)
 
 
 def test_a_saved_label_out_of_range_is_refused(generator):
@@ -118,7 +118,7 @@ def test_a_saved_label_out_of_range_is_refused(generator):
 def test_the_heaviest_weights_have_readable_names():
     pairs = [("ce", "SE")] * 9 + [("ca", "KA")] * 5 + [("co", "KO")] * 5
     trained = MemmGenerator.train(corpus_of(pairs, memm_templates="f3", cv_type=0), NO_DEV)
-    [(name, weight)] = trained.heaviest(1)
+    [(name, weight)] = trained.top_weights(1)
     assert name == "f3 [c]e → S"
     assert weight > 0
 

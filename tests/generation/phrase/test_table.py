@@ -30,7 +30,9 @@ def derivations(aligned):
 
 
 def entries(table):
-    return list(zip(table.options.sources.texts(), table.options.targets.texts(), strict=True))
+    return list(
+        zip(table.operations.sources.texts(), table.operations.targets.texts(), strict=True)
+    )
 
 
 @pytest.mark.parametrize(("longest", "least", "discount"), [(1, 1, 0), (2, 2, 0), (3, 1, 0.5)])

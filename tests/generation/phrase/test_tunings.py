@@ -196,7 +196,7 @@ def test_the_indicators_learn_what_only_source_context_tells():
     corpus = corpus_of(pairs[::3] + pairs[1::3], tuning="indicator", aligner="straight-line")
     decoder, test = train_generator("phrase", corpus, NO_DEV), names_of(pairs[2::3])
     assert accuracy(decoder.generate(test.sources), test) == 1
-    weights = dict(decoder.heaviest(4))
+    weights = dict(decoder.top_weights(4))
     assert weights["[c→s]··e"] > 0 > weights["[c→k]··e"]
 
 
@@ -204,7 +204,7 @@ def test_indicators_share_a_name_exactly_where_they_share_a_weight(toy_pairs):
     lists = corpus_of(toy_pairs).derivations
     table = PhraseTable.estimate(lists)
     paths = Strings(table.find(lists), lists.segments.offsets)
-    _, *keys = unweighted_indicators().fired(table.options, lists.sources.spans(), paths)
+    _, *keys = unweighted_indicators().fired(table.operations, lists.sources.spans(), paths)
     names = [name for row in range(lists.size) for name in feature_names(lists.segment_texts(row))]
     named = set(zip(names, *keys, strict=True))
     assert len(named) == len(set(names)) == len(set(zip(*keys, strict=True)))

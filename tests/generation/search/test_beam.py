@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 from namerank.arrays.strings import Strings, offsets_of, sum_runs
-from namerank.generation.search.beam import Pruning, force, search
-from namerank.generation.search.indicators import Indicators, Template
-from namerank.generation.search.operations import Options
+from namerank.generation.search.beam import force, search
+from namerank.generation.search.indicators import ContextTemplate, Indicators
+from namerank.generation.search.operations import OperationTable
+from namerank.generation.search.pruning import Pruning
 from namerank.generation.search.scorer import (
     JointModel,
     Scorer,
@@ -18,41 +19,41 @@ from namerank.generation.search.scorer import (
 )
 from namerank.learning.lexicon import Lexicon
 from namerank.learning.ngram import NgramModel
-from namerank.learning.weight_table import GrowingRows
+from namerank.learning.weight_table import GrowingWeightTable
 
 OPERATIONS = {"a": ["x", "y", "xy", ""], "b": ["y", "z", " z"], "ab": ["xy", "z"], "bab": ["zx y"]}
 NAMES = ["a", "ab", "bab", "abab", "baaba"]
 WIDE = Pruning(beam=2000)
 
 _sides = [(source, target) for source, targets in OPERATIONS.items() for target in targets]
-OPTIONS, _ = Options.of(*map(Strings.of, zip(*_sides, strict=True)))
-SOURCES, TARGETS = OPTIONS.sources.texts(), OPTIONS.targets.texts()
+TABLE, _ = OperationTable.of(*map(Strings.of, zip(*_sides, strict=True)))
+SOURCES, TARGETS = TABLE.sources.texts(), TABLE.targets.texts()
 
 
 def every_path(name):
     if not name:
         return [[]]
     return [
-        [option, *rest]
-        for option, source in enumerate(SOURCES)
+        [operation, *rest]
+        for operation, source in enumerate(SOURCES)
         if name.startswith(source)
         for rest in every_path(name[len(source) :])
     ]
 
 
 def runs(paths):
-    symbols = np.array([option for path in paths for option in path], np.int32)
+    symbols = np.array([operation for path in paths for operation in path], np.int32)
     return Strings(symbols, offsets_of(np.array([len(path) for path in paths])))
 
 
 def spelled(paths):
-    return ["".join(TARGETS[option] for option in path) for path in paths]
+    return ["".join(TARGETS[operation] for operation in path) for path in paths]
 
 
 def joint_part(random):
-    seen = runs([random.integers(1, OPTIONS.size + 1, 4) for _ in range(60)])
+    seen = runs([random.integers(1, TABLE.size + 1, 4) for _ in range(60)])
     model = NgramModel.estimate(seen, 3)
-    parts = runs([[option + 1] for option in range(OPTIONS.size)])
+    parts = runs([[operation + 1] for operation in range(TABLE.size)])
     return JointModel(
         model, 0.7, parts
     ), lambda _, paths: 0.7 * model.score(runs([np.add(path, 1) for path in paths]))
@@ -74,12 +75,17 @@ def words_part(random):
 
 
 def indicators_part(random):
-    templates = [Template(0, 0), Template(-2, -1), Template(0, 2), Template(history=2)]
-    indicators, rows = Indicators.of(templates, target_order=5), GrowingRows()
+    templates = [
+        ContextTemplate(0, 0),
+        ContextTemplate(-2, -1),
+        ContextTemplate(0, 2),
+        ContextTemplate(history=2),
+    ]
+    indicators, rows = Indicators.of(templates, target_order=5), GrowingWeightTable()
 
     def columns(name, paths):
         sources = Strings.of([name] * len(paths)).spans()
-        offsets, contexts, labels = indicators.fired(OPTIONS, sources, runs(paths))
+        offsets, contexts, labels = indicators.fired(TABLE, sources, runs(paths))
         return rows.columns(contexts, labels), offsets
 
     used = np.concatenate([columns(name, every_path(name))[0] for name in NAMES])
@@ -105,7 +111,7 @@ PARTS = {
 def scoring(request):
     """A scorer, and the scores of the paths to each candidate of a name."""
     random = np.random.default_rng(0)
-    own = random.normal(size=OPTIONS.size)
+    own = random.normal(size=TABLE.size)
     parts = {part: PARTS[part](random) for part in request.param}
 
     def exhaustive(name):
@@ -117,13 +123,13 @@ def scoring(request):
         by_text.pop("", None)
         return by_text
 
-    return Scorer.of(OPTIONS, own, **{key: part for key, (part, _) in parts.items()}), exhaustive
+    return Scorer.of(TABLE, own, **{key: part for key, (part, _) in parts.items()}), exhaustive
 
 
 def candidates(scorer, pruning, name, depth=2000):
     source = Strings.of([name])
     paths = search(scorer, pruning, source.spans(), depth)
-    return paths.spell(scorer.options, source).targets.texts(), paths
+    return paths.spell(scorer.operations, source).targets.texts(), paths
 
 
 def test_a_wide_beam_finds_every_candidate_by_its_best_path(scoring):
@@ -144,7 +150,7 @@ def test_forced_search_finds_a_target_s_best_path_or_nothing(scoring):
     sources = Strings.of(["abab"] * len(targets))
     paths = force(scorer, WIDE, sources.spans(), Strings.of(targets).spans())
     assert np.diff(paths.lists).tolist() == [0, 0, 0] + [1] * len(expected)
-    assert paths.spell(OPTIONS, sources).targets.texts() == list(expected)
+    assert paths.spell(TABLE, sources).targets.texts() == list(expected)
     assert paths.scores == pytest.approx(list(map(max, expected.values())), abs=1e-3)
 
 
@@ -158,7 +164,7 @@ def test_pruning_loses_candidates_but_misscores_none(scoring, pruning):
 
 
 def test_a_narrow_beam_is_exact_where_options_are_independent():
-    scorer = Scorer.of(OPTIONS, np.random.default_rng(1).normal(size=OPTIONS.size))
+    scorer = Scorer.of(TABLE, np.random.default_rng(1).normal(size=TABLE.size))
     best, _ = candidates(scorer, WIDE, "baaba", depth=5)
     assert candidates(scorer, Pruning(5), "baaba")[0] == best
 
@@ -173,18 +179,20 @@ def test_names_in_a_batch_do_not_affect_each_other(scoring):
 
 
 def test_insertions_come_anywhere_up_to_their_limit():
-    options, _ = Options.of(Strings.of(["", "a"]), Strings.of(["i", "x"]))
-    texts, _ = candidates(Scorer.of(options), Pruning(100, insertions=2), "aa")
+    operations, _ = OperationTable.of(Strings.of(["", "a"]), Strings.of(["i", "x"]))
+    texts, _ = candidates(Scorer.of(operations), Pruning(100, insertions=2), "aa")
     assert sorted(texts) == sorted(map("x".join, product(["", "i", "ii"], repeat=3)))
 
 
 @pytest.mark.parametrize(("words", "wanted"), [(["yyyyyy"], "yyyyyy"), (["yy", "yyy"], "yy yyy")])
 def test_the_lexicon_brings_in_a_candidate_that_the_beam_would_lose(words, wanted):
-    options, _ = Options.of(Strings.of(["a", "a", "b", "b"]), Strings.of(["x", "y", "x", " "]))
+    operations, _ = OperationTable.of(
+        Strings.of(["a", "a", "b", "b"]), Strings.of(["x", "y", "x", " "])
+    )
     name = wanted.replace("y", "a").replace(" ", "b")
     own = np.array([0.0, -1.0, 0.0, -1.0])
     lexicon = Lexicon.of(Strings.of(words).spans(), [np.ones(len(words))])
     weights = np.array([-10.0 * ("unknown" in each) for each in lexicon.feature_names()])
-    informed = Scorer.of(options, own, words=WordModel.of(lexicon, weights))
-    assert wanted not in candidates(Scorer.of(options, own), Pruning(4), name)[0]
+    informed = Scorer.of(operations, own, words=WordModel.of(lexicon, weights))
+    assert wanted not in candidates(Scorer.of(operations, own), Pruning(4), name)[0]
     assert candidates(informed, Pruning(4), name)[0][0] == wanted

@@ -1,4 +1,4 @@
-"""The handicap of each source position, against a listing of every way to cut the name."""
+"""The cost gap of each source position, against a listing of every way to cut the name."""
 
 from itertools import accumulate
 
@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 from namerank.arrays.strings import Strings
-from namerank.generation.search.beam import Pruning, force, search
-from namerank.generation.search.future_cost_kernels import find_handicaps
-from namerank.generation.search.operations import Options
+from namerank.generation.search.beam import force, search
+from namerank.generation.search.future_cost_kernels import find_cost_gaps
+from namerank.generation.search.operations import OperationTable
+from namerank.generation.search.pruning import Pruning
 from namerank.generation.search.scorer import Scorer
 
 OPERATIONS = {("a", "x"): -1, ("a", "y"): -3, ("b", "z"): -6, ("ab", "w"): -2, ("bab", "v"): -2.5}
@@ -17,13 +18,13 @@ OPERATIONS = {("a", "x"): -1, ("a", "y"): -3, ("b", "z"): -6, ("ab", "w"): -2, (
 
 @pytest.fixture(scope="module")
 def scorer():
-    options, order = Options.of(*map(Strings.of, zip(*OPERATIONS, strict=True)))
-    return Scorer.of(options, np.array(list(OPERATIONS.values()))[order])
+    operations, order = OperationTable.of(*map(Strings.of, zip(*OPERATIONS, strict=True)))
+    return Scorer.of(operations, np.array(list(OPERATIONS.values()))[order]).with_future_cost()
 
 
 @numba.njit
-def handicaps(trie, estimates, source, ahead, into):
-    find_handicaps(trie, estimates, source, ahead, into)
+def cost_gaps(trie, span_scores, source, future, into):
+    find_cost_gaps(trie, span_scores, source, future, into)
 
 
 def every_path(name):
@@ -33,24 +34,24 @@ def every_path(name):
 
 
 @pytest.mark.parametrize("name", ["a", "abab", "babaab"])
-def test_handicaps_equal_the_best_path_through_each_position(scorer, name):
+def test_cost_gaps_equal_the_best_path_through_each_position(scorer, name):
     through = np.full(len(name) + 1, -np.inf)
     for path in every_path(name):
         cuts = [0, *accumulate(len(source) for source, _ in path)]
         through[cuts] = np.maximum(through[cuts], sum(map(OPERATIONS.get, path)))
-    ahead, found = np.empty((2, len(name) + 1), np.float32)
+    future, found = np.empty((2, len(name) + 1), np.float32)
     source = Strings.of([name]).symbols
-    handicaps(scorer.options.trie, scorer.estimates, source, ahead, found)
+    cost_gaps(scorer.operations.trie, scorer.span_scores, source, future, found)
     assert found == pytest.approx(through.max() - through)
 
 
-def test_foresight_prunes_unlikely_cuts_but_not_a_forced_search(scorer):
+def test_the_future_cost_prunes_unlikely_cuts_but_not_a_forced_search(scorer):
     name = Strings.of(["ab"])
 
     def texts(pruning):
-        return search(scorer, pruning, name.spans()).spell(scorer.options, name).targets.texts()
+        return search(scorer, pruning, name.spans()).spell(scorer.operations, name).targets.texts()
 
-    wary = Pruning(margin=8.0, foresight=1.5)
+    wary = Pruning(margin=8.0, future_cost_weight=1.5)
     assert texts(Pruning(margin=8.0)) == ["w", "xz", "yz"]
     assert texts(wary) == ["w", "xz"]
     assert force(scorer, wary, name.spans(), Strings.of(["yz"]).spans()).scores.tolist() == [-9]

@@ -26,7 +26,7 @@ class Answers(NamedTuple):
     forms: list[str]
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     """How to read a file of references."""
 
     encoding: str | None
@@ -34,7 +34,7 @@ class Layout(NamedTuple):
     separator: str | None
 
 
-def lenient_references(references: Any, layout: Layout) -> dict[str, Answers]:
+def lenient_references(references: Any, layout: TableLayout) -> dict[str, Answers]:
     """Keyed by `source_form`. Rows with one source pool their distinct references."""
     if _is_path(references):
         rows = read_references(references, **layout._asdict())
@@ -50,7 +50,7 @@ def lenient_references(references: Any, layout: Layout) -> dict[str, Answers]:
     return names
 
 
-def strict_references(references: Any, layout: Layout) -> dict[str, Answers]:
+def strict_references(references: Any, layout: TableLayout) -> dict[str, Answers]:
     """Keyed by `scorer_form`. Of two Names with one source, the last is kept."""
     lists: Iterable[NamedList]
     if not _is_path(references):

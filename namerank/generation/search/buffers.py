@@ -1,0 +1,62 @@
+"""The arrays that a search works in and writes to, since kernels allocate nothing."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array, RecordArray
+from namerank.generation.search.operations import OperationTable
+from namerank.generation.search.pruning import Pruning
+from namerank.generation.search.stack_kernels import HYPOTHESIS, STATUS, Stack
+from namerank.learning.ngram_kernels import new_memo
+
+
+class FoundPaths(NamedTuple):
+    lists: Int64Array
+    offsets: Int64Array
+    operations: Int32Array
+    scores: Float32Array
+    paths: Float32Array
+    joint: Float32Array
+    target: Float32Array
+
+
+class SearchBuffers(NamedTuple):
+    stack: Stack
+    archive: RecordArray  # the finished stacks of one name
+    bounds: Int64Array  # where each lies
+    reached: Int64Array
+    future: Float32Array
+    cost_gaps: Float32Array
+    fixed: Float32Array  # for each operation of a source stretch, the score that all parents share
+    scores: Float32Array  # and its score after one parent
+    joint: Float32Array  # and the joint model's part in that
+    nodes: Int32Array  # and its joint n-gram
+    by_label: Float32Array
+    joint_memo: RecordArray
+    target_memo: RecordArray
+
+    @classmethod
+    def of(cls, operations: OperationTable, pruning: Pruning, longest: int) -> "SearchBuffers":
+        pool = pruning.beam + pruning.beam // 2 + 8
+        stack = Stack(
+            np.zeros(1, STATUS),
+            np.empty(pool, HYPOTHESIS),
+            np.empty(2 << pool.bit_length(), np.int32),
+            np.empty(pool, np.float32),
+        )
+        return cls(
+            stack,
+            np.empty((longest + 1) * (pruning.insertions + 1) * pruning.beam, HYPOTHESIS),
+            np.empty((longest + 1, 2), np.int64),
+            np.empty(longest + 1, np.int64),
+            np.empty(longest + 1, np.float32),
+            np.zeros(longest + 1, np.float32),
+            np.empty(operations.size, np.float32),
+            np.empty(operations.size, np.float32),
+            np.empty(operations.size, np.float32),
+            np.empty(operations.size, np.int32),
+            np.zeros(operations.size + 1, np.float32),
+            new_memo(),
+            new_memo(),
+        )

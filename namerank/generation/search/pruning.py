@@ -1,0 +1,51 @@
+"""How much of the beam search is pruned, and each generator's defaults.
+
+`search_kernels` skips hopeless operations, and `stack_kernels` keeps each stack within its beam
+and margin. A model saves its pruning, so a change here affects only models trained afterwards.
+"""
+
+from typing import NamedTuple
+
+from namerank.storage.state import Saved, State
+
+
+class Pruning(NamedTuple):
+    beam: int = 50  # hypotheses kept for each source position (histogram pruning)
+    margin: float = 1e9  # and none this far below the best (threshold pruning)
+    branching: int = 0  # if positive, operations tried for a hypothesis and a source stretch
+    insertions: int = 0  # in a row. Models that insert get no score for the name's end.
+    slack: float = 0.0  # what scores that are worked out last, letter by letter, may still add
+    future_cost_weight: float = 0.0  # the margin narrows by this times a position's cost gap
+
+    def with_beam(self, beam: int | None) -> "Pruning":
+        """With the user's `--beam`, if there is one."""
+        return self._replace(beam=beam or self.beam)
+
+    def state(self) -> State:
+        state = self._asdict()
+        state[_FUTURE_COST_KEY] = state.pop("future_cost_weight")
+        return state
+
+    @classmethod
+    def restore(cls, saved: Saved) -> "Pruning":
+        return cls(
+            saved.integer("beam", 1, 10_000),
+            saved.number("margin"),
+            saved.integer("branching", 0, 10_000),
+            saved.integer("insertions", 0, 16),
+            saved.number("slack"),
+            saved.number(_FUTURE_COST_KEY),
+        )
+
+
+_FUTURE_COST_KEY = "foresight"  # as model files spell it
+
+PHRASE_PRUNING = Pruning(margin=13.0, future_cost_weight=1.25)  # tuning sets its slack
+HYBRID_PRUNING = Pruning(margin=12.0)
+INDICATOR_PRUNING = Pruning(branching=14, slack=15.0)
+INDICATOR_TRAINING_PRUNING = Pruning(beam=8, branching=10, slack=20.0)
+MEMM_PRUNING = Pruning(margin=16.0)
+EDIT_PRUNING = Pruning()  # the training pairs set its insertions
+# A narrower beam misses too many of the rivals that the full one will find. MIRA's K widens it.
+EDIT_TRAINING_PRUNING = Pruning(beam=8)
+FIXED_POINT_PRUNING = Pruning(beam=16, branching=3)  # Mousavi Nejad and Khadivi's N
