@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
@@ -11,7 +12,9 @@ from benchmarks.geonames import ALPHABETS
 from benchmarks.measure import NAMERANK, measure
 from benchmarks.trials import Bench, Row, Table, run
 from namerank import Transliterator, compare, evaluate, read_nbest, read_pairs
-from namerank.settings import Settings
+from namerank.pipeline.training import train
+from namerank.reranking.training import train_ranker
+from namerank.settings import Settings, TrainingOptions
 
 ALL_CORES = f"--jobs={os.cpu_count()}"
 COLUMNS = ["Phonetisaurus", "generator", "reranked", "p", "Mean F", "MRR", "recall at 50"]
@@ -75,12 +78,14 @@ def lists_row(name: str, lexicons: int, bench: Bench) -> list[str]:
 
 def rule_row(name: str, bench: Bench) -> list[str]:
     """Always on dev, since this is how the default was chosen. The rules share one set of lists."""
-    corpus, model, figures = bench.corpora / name, Transliterator(), []
+    corpus, figures = bench.corpora / name, []
     dev = read_pairs(corpus / "dev.tsv")
-    draft = model._draft(corpus / "train.tsv", dev)
+    model, training_set = train(TrainingOptions(), read_pairs(corpus / "train.tsv"), dev)
+    assert training_set is not None
     for settings in RULES.values():
-        model._model = draft.finish(settings)
-        figures.append(evaluate(model.results(dict(dev)), dev).acc)
+        ranker = train_ranker(training_set, [group.name for group in model.groups], settings)
+        results = Transliterator._holding(replace(model, ranker=ranker)).results(dict(dev))
+        figures.append(evaluate(results, dev).acc)
     return _cells(figures)
 
 

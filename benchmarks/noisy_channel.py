@@ -22,7 +22,7 @@ from namerank.generation.phrase.table import CHANNELS
 from namerank.generation.search.beam import MAX_CANDIDATES, search
 from namerank.orthography.folding import fold_source
 from namerank.pipeline.lexicons import load_lexicons
-from namerank.pipeline.preparation import prepare_corpus
+from namerank.pipeline.preparation import align_pairs, normalise_pairs
 from namerank.settings import Settings
 
 _IMPOSSIBLE = -1000.0
@@ -31,7 +31,8 @@ _MARGIN = 24.0  # scores are whole log probabilities, about twice the size of tu
 
 def transliterate(pairs: Path, references: Path, lexicons: Sequence[str]) -> dict[str, list[str]]:
     """The best candidates for each source of the references."""
-    corpus, _ = prepare_corpus(list(read_pairs(pairs)), load_lexicons(lexicons), Settings(), 1)
+    normalised = normalise_pairs(read_pairs(pairs))
+    corpus = align_pairs(normalised, load_lexicons(lexicons), Settings(), 1).corpus
     decoder = HybridDecoder.untuned(corpus)
     names = list(dict.fromkeys(pair.source for pair in read_pairs(references)))
     sources = Strings.of([fold_source(name) for name in names])

@@ -11,12 +11,12 @@ from dataclasses import replace
 
 from namerank import Pair, read_pairs, write_pairs
 from namerank.generation.alignment.em import align_by_em
-from namerank.pipeline.preparation import fold_pairs
+from namerank.pipeline.preparation import normalise_pairs
 
 
 def spliced(pairs: Sequence[Pair], count: int) -> Iterator[Pair]:
     """No source comes twice, so that no cache can flatter a figure."""
-    folded, _ = fold_pairs(pairs)
+    folded = normalise_pairs(pairs).folded
     aligned = replace(folded, segmentation=align_by_em(folded))
     derivations = [d for d in map(aligned.segment_texts, range(aligned.size)) if len(d) > 1]
     if count > len(derivations) ** 2 // 4:

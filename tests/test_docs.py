@@ -45,7 +45,8 @@ def test_a_pages_examples_run_in_order(page, tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     "source", [p for p in SOURCES if ">>> " in p.read_text("utf-8")], ids=lambda path: path.stem
 )
-def test_a_modules_examples_give_what_they_show(source):
+def test_a_modules_examples_give_what_they_show(source, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     name = ".".join(source.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
     failed, attempted = doctest.testmod(importlib.import_module(name))
     assert attempted

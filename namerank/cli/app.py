@@ -1,31 +1,32 @@
 """The list of commands, and how any of them fails."""
 
 import functools
+import importlib
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
 import typer
 
-from namerank.cli import converting, demo, inspecting, matching, ranking, scoring, studies, training
 from namerank.cli.messages import BAD_INPUT, report_error, reporting
 from namerank.data.errors import NamerankError
 from namerank.version import __version__
 
-_COMMANDS: tuple[Callable[..., None], ...] = (
-    demo.demo,
-    training.train,
-    ranking.transliterate,
-    scoring.evaluate,
-    scoring.compare,
-    training.train_reranker,
-    ranking.rerank,
-    studies.ablate,
-    studies.cross_validate,
-    matching.train_matcher,
-    matching.match,
-    inspecting.explain,
-    inspecting.inspect,
-    converting.convert,
+# In the order of `--help`. Each is a module of `cli.commands`.
+_COMMANDS = (
+    "demo",
+    "train",
+    "transliterate",
+    "evaluate",
+    "compare",
+    "train-reranker",
+    "rerank",
+    "ablate",
+    "cross-validate",
+    "train-matcher",
+    "match",
+    "explain",
+    "inspect",
+    "convert",
 )
 
 
@@ -40,9 +41,10 @@ def run(arguments: Sequence[str]) -> int:
     )
     app.callback()(_namerank)
     # Building every command would take longer than most names do.
-    named = [each for each in _COMMANDS if [each.__name__.replace("_", "-")] == list(arguments[:1])]
-    for command in named or _COMMANDS:
-        app.command()(_guarded(command))
+    for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
+        function = name.replace("-", "_")
+        module = importlib.import_module(f"namerank.cli.commands.{function}")
+        app.command(name)(_guarded(getattr(module, function)))
     try:
         app(list(arguments), prog_name="namerank")
     except SystemExit as ending:

@@ -11,7 +11,7 @@ from namerank.cli.messages import BAD_INPUT, report_error, say
 from namerank.data.errors import NamerankError
 from namerank.data.io.streams import is_pipe
 from namerank.data.records import Pair
-from namerank.data.text.cleaning import clean_text, name_fault, trim
+from namerank.data.text.cleaning import checked_name
 
 
 class PairReader:
@@ -70,12 +70,14 @@ class NameInput:
 
     def __iter__(self) -> Iterator[str]:
         for number, name in enumerate(map(typed_text, self._names), 1):
-            if fault := name_fault(trim(name)) if clean_text(name) else "it is empty; remove it":
+            try:
+                name = checked_name(name)
+            except NamerankError as fault:
                 self._refuse(NamerankError(f"name {number} of the command line: {fault}"))
                 continue
             if os.path.splitext(name)[1] and os.path.isfile(name):
                 say(f"warning: took {name!r} for a name. To read that file, put -i before it.")
-            yield trim(name)
+            yield name
         if self._path is not None:
             from namerank.data.names import read_names
 

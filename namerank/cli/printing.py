@@ -7,6 +7,16 @@ from typing import Any
 
 from namerank.data.io.output import write_text
 
+MEASURE_LABELS = {
+    "acc": "ACC",
+    "mean_f": "Mean-F",
+    "mrr": "MRR",
+    "map_ref": "MAP_ref",
+    "top5": "top 5",
+    "top10": "top 10",
+    "recall": "recall",
+}
+
 _UNLIMITED_WIDTH = 100_000  # so that no name is ever cut or wrapped
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Kind, open_input
-from namerank.data.io.streams import FilePath
+from namerank.data.records import FilePath
 from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.columns import Columns

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Kind, open_input
-from namerank.data.io.streams import FilePath
 from namerank.data.news_xml import news_names
+from namerank.data.records import FilePath
 from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.delimited import Row

@@ -10,7 +10,7 @@ from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.io import streams
 from namerank.data.io.files import Input, Kind, input_from
-from namerank.data.io.streams import FilePath
+from namerank.data.records import FilePath
 
 _ROOTS = ("TransliterationCorpus", "TransliterationTaskResults")
 _CHILDREN = {"name": ("sourcename", "targetname")} | {root.lower(): ("name",) for root in _ROOTS}

@@ -8,9 +8,8 @@ from typing import Any
 
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input, Kind, open_input
-from namerank.data.io.streams import FilePath
 from namerank.data.news_xml import news_names
-from namerank.data.records import Pair
+from namerank.data.records import FilePath, Pair
 from namerank.data.skips import Tally
 from namerank.data.tabular.columns import ColumnChoice, Columns, choose_columns, parse_columns
 from namerank.data.tabular.delimited import Row

@@ -1,9 +1,10 @@
 """The plain values that pass between files, models and callers."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import os
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import repeat
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 
 class Pair(NamedTuple):
@@ -45,3 +46,31 @@ class Result(NamedTuple):
 
     source: str
     candidates: Sequence[Candidate]
+
+
+class Frame(Protocol):
+    """A pandas DataFrame, known without importing pandas."""
+
+    @property
+    def columns(self) -> object: ...
+
+    @property
+    def iloc(self) -> object: ...
+
+
+FilePath = str | os.PathLike[str]
+
+_Targets = str | Iterable[str]
+PairData = FilePath | Frame | Mapping[str, _Targets] | Iterable[Iterable[_Targets]]
+"""A file, a DataFrame, a mapping from each source to its targets, or (source, target) items."""
+
+_Scored = tuple[str, float | None] | tuple[str, float | None, Mapping[str, float]]
+_Candidates = Collection[str | _Scored]
+ListData = Mapping[str, _Candidates] | Iterable[tuple[str, _Candidates]]
+"""Names with their candidates. Each is text, (text, score) or (text, score, features)."""
+
+ResultData = FilePath | Frame | ListData | Iterable[Sequence[object] | Mapping[str, object]]
+"""Names with their ranked candidates, also as a file, or as the rows or objects that it holds."""
+
+RowData = FilePath | Frame | Mapping[str, object] | Iterable[Iterable[object]]
+"""A table of any columns: a file, a DataFrame, a mapping from the first to the second, or rows."""

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Kind, LineBlock, open_input
-from namerank.data.io.streams import FilePath
 from namerank.data.names import name_column
+from namerank.data.records import FilePath
 from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.delimited import Row

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from namerank.data.errors import NamerankError
 from namerank.data.io.output import atomic_output, check_writable, write_text
-from namerank.data.io.streams import FilePath
+from namerank.data.records import FilePath
 from namerank.eval.ablation_chart import ablation_chart, require_plots
 from namerank.eval.ablation_markup import latex_table, markdown_table
 from namerank.eval.bootstrap import paired_bootstrap

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from namerank.data.io.output import write_text
-from namerank.data.io.streams import FilePath
+from namerank.data.records import FilePath
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _VISIBLE_SEPARATORS = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r"})

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Kind, open_input
-from namerank.data.io.streams import FilePath, is_pipe, is_standard_input, label_of
+from namerank.data.io.streams import is_pipe, is_standard_input, label_of
 from namerank.data.nbest import read_results
 from namerank.data.news_xml import read_languages
 from namerank.data.pairs import as_pairs, read_references
+from namerank.data.records import FilePath
 from namerank.data.tabular.columns import Columns
 from namerank.eval.conventions import scorer_form, source_form, target_form
 from namerank.eval.objects import NamedList, named_lists, text_of

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from namerank.data.io.streams import FilePath
+from namerank.data.records import FilePath
 from namerank.eval.details import write_table
 from namerank.eval.measures import MEASURES, NameStatistics
 

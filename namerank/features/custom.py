@@ -1,9 +1,7 @@
 """Feature groups that users write in plain Python."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import Protocol
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -12,25 +10,7 @@ from namerank.arrays.strings import Strings, offsets_of
 from namerank.data.errors import NamerankError
 from namerank.features.base import Group, SparseFeatures
 from namerank.features.templates import FeatureBatch
-
-
-@dataclass(frozen=True, kw_only=True)
-class Hypothesis:
-    """A candidate as a feature group sees it, with all text folded to lower case and NFKC."""
-
-    source: str
-    target: str
-    segments: list[tuple[str, str]]
-    rank: int  # in the list before reranking, from 1
-
-
-class FeatureGroup(Protocol):
-    """Anything with a name and a `features` method."""
-
-    name: str
-
-    def features(self, hypothesis: Hypothesis) -> Mapping[str, float] | Iterable[str]:
-        """Named values, or the names of features whose value is one."""
+from namerank.plugins import FeatureGroup, Hypothesis
 
 
 class CustomGroup(Group):

@@ -8,17 +8,19 @@ from namerank.data.errors import NamerankError
 from namerank.features.base import Group, Resources
 from namerank.features.chains import SourceChain, TargetChain
 from namerank.features.context.group import Context
-from namerank.features.custom import CustomGroup, FeatureGroup
+from namerank.features.custom import CustomGroup
 from namerank.features.operation_groups import Correspondence, Hmm, Position, Transition
 from namerank.features.pinyin import Pinyin
 from namerank.features.scores import GeneratorScore, LanguageModel, LexiconFrequency
 from namerank.features.syllables import Syllable, Vowel
 from namerank.features.tone import Tone
 from namerank.learning.corpus import Corpus
+from namerank.plugins import FeatureGroup
 from namerank.storage.state import Saved, State
 
 ENTRY_POINTS = "namerank.features"
 
+# A new built-in group goes here.
 _IN_ORDER: tuple[type[Group], ...] = (
     GeneratorScore,
     Correspondence,
@@ -38,6 +40,9 @@ _IN_ORDER: tuple[type[Group], ...] = (
 BUILT_IN = {group.name: group for group in _IN_ORDER}
 
 Wanted = str | FeatureGroup
+
+SelectedGroup = Group | type[Group]
+"""A learned group, or the class of a cross-fitted one, which each fold learns anew."""
 
 
 class Selection:
@@ -62,9 +67,9 @@ class Selection:
         if not self._built_in and not self._own:
             raise NamerankError("no feature group is left; keep one, or train with --no-rerank")
 
-    def learn_fixed(self, corpus: Corpus) -> list[Group | type[Group]]:
-        """The groups that apply, in order. Cross-fitted ones stay classes, for `learn_rest`."""
-        groups: list[Group | type[Group]] = []
+    def learn_fixed(self, corpus: Corpus) -> list[SelectedGroup]:
+        """The groups that apply, in order. Cross-fitted ones stay classes."""
+        groups: list[SelectedGroup] = []
         for kind in self._built_in:
             if group := kind if kind.cross_fitted else kind.learn(corpus):
                 groups.append(group)
@@ -74,7 +79,7 @@ class Selection:
         return groups + list(self._own)
 
 
-def learn_rest(groups: Sequence[Group | type[Group]], corpus: Corpus) -> list[Group]:
+def learn_cross_fitted(groups: Sequence[SelectedGroup], corpus: Corpus) -> list[Group]:
     learned = [group.learn(corpus) if isinstance(group, type) else group for group in groups]
     return [group for group in learned if group]
 

@@ -1,4 +1,4 @@
-"""The first stage: one generator, or several in a linear combination (Freitag and Khadivi 2007)."""
+"""One generator, or several in a linear combination (Freitag and Khadivi 2007)."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,12 +11,12 @@ from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import Strings, offsets_of
 from namerank.generation.alignment.forced import ForcedAligner
 from namerank.generation.base import SCORE, BatchGenerator, generate_all
-from namerank.generation.custom import Generator
 from namerank.generation.registry import restore_generator, train_generator
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.learning.corpus import Corpus, candidate_keys, correct
 from namerank.learning.lexicon import Lexicon
 from namerank.learning.softmax import fit_softmax, spread_within_lists
+from namerank.plugins import Generator
 from namerank.storage.state import Saved, State
 
 _MAX_TUNING_NAMES = 2000

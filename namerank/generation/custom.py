@@ -2,9 +2,8 @@
 
 import json
 import math
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, Protocol, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -17,19 +16,8 @@ from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.learning.corpus import Corpus, candidate_keys
 from namerank.orthography.folding import fold_target
+from namerank.plugins import Generator
 from namerank.storage.state import State
-
-
-class Generator(Protocol):
-    """Anything with a name and these two methods. Names reach it folded to lower case and NFKC."""
-
-    name: str
-
-    def learn(self, pairs: Sequence[Pair]) -> Any:
-        """What `generate` needs to know, as JSON values: the model file keeps it."""
-
-    def generate(self, learned: Any, source: str) -> Iterable[tuple[str, float]]:
-        """Candidates with scores. A higher score is better."""
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,12 @@ from typing import Any
 
 from namerank.arrays.lists import Lists
 from namerank.data.entry_points import resolve_plugin
+from namerank.data.errors import NamerankError
 from namerank.generation.base import BatchGenerator
-from namerank.generation.custom import CustomGenerator, Generator
+from namerank.generation.custom import CustomGenerator
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
+from namerank.plugins import Generator
 from namerank.storage.state import Saved
 
 ENTRY_POINTS = "namerank.generators"
@@ -25,7 +27,17 @@ _KINDS = {
 }
 
 
-def resolve_generator(wanted: str | Generator, offered: Sequence[object] = ()) -> str | Generator:
+def resolve_generators(wanted: Sequence[str | Generator]) -> list[str | Generator]:
+    """Each generator once. This checks their names, before any long work."""
+    resolved = map(_resolve, wanted)
+    by_name = {each if isinstance(each, str) else each.name: each for each in resolved}
+    for name, each in by_name.items():
+        if name in BUILT_IN and not isinstance(each, str):
+            raise NamerankError(f"a built-in generator is named {name!r}; rename yours")
+    return list(by_name.values())
+
+
+def _resolve(wanted: str | Generator, offered: Sequence[object] = ()) -> str | Generator:
     """A built-in generator's name as it is; anything else as the user's object."""
     if isinstance(wanted, str) and wanted in BUILT_IN:
         return wanted
@@ -45,7 +57,7 @@ def restore_generator(saved: Saved, lexicon: Lexicon, plugins: Sequence[object])
     if kind != CustomGenerator.kind:
         saved.require(kind in _KINDS, "kind")
         return _load(kind).restore(state, lexicon)
-    plugin: Any = resolve_generator(state.value("name", str), plugins)
+    plugin: Any = _resolve(state.value("name", str), plugins)
     state.require(not isinstance(plugin, str), "name")
     return CustomGenerator(plugin, json.loads(state.value("learned", str)))
 

@@ -1,22 +1,34 @@
 """Training for matching: rivals are sampled, not generated (Freitag and Khadivi 2007, Table 1)."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from namerank.data.records import RowData
 from namerank.generation.edit.learner import EditLearner
 from namerank.generation.edit.model import EditModel
-from namerank.generation.top_weights import TopWeights
-from namerank.matching.sampling import Sample, Sampler
+from namerank.matching.model import MatcherModel
+from namerank.matching.modes import MODES
+from namerank.matching.sampling import Sample
 from namerank.runtime.progress import track
+from namerank.settings import MatcherSettings
 
 
-def learn_affinity(
-    untrained: EditModel, sampler: Sampler, epochs: int, seed: int
-) -> tuple[EditModel, TopWeights]:
-    learner, random = EditLearner(untrained), np.random.default_rng(seed)
+def train_matcher(rows: RowData, settings: MatcherSettings) -> MatcherModel:
+    mode = MODES[settings.mode]
+    order = mode.order if settings.order is None else settings.order
+    epochs = settings.epochs or mode.epochs
+    data = mode.prepare(rows)
+    learner = EditLearner(EditModel.untrained(order, data.targets.symbols))
+    random = np.random.default_rng(settings.seed)
     for _ in track(range(epochs), "Training the matcher", epochs):
-        for sample in sampler.epoch(random):
+        for sample in data.sampler.epoch(random):
             _step(learner, sample)
-    return learner.averaged()
+    edits, named_weights = learner.averaged()
+    settings = replace(settings, order=order, epochs=epochs)
+    return MatcherModel(
+        edits, np.unique(data.sources.symbols), named_weights, data.summary, settings
+    )
 
 
 def _step(learner: EditLearner, sample: Sample) -> None:

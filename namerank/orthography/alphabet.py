@@ -8,9 +8,10 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from namerank.arrays.lists import Lists
 from namerank.orthography.folding import fold_source
 from namerank.orthography.readings import readings_of
-from namerank.orthography.scripts import HAN, script_of
+from namerank.orthography.scripts import HAN, main_script, script_of
 from namerank.storage.state import Saved, State
 
 _GAPS = " ·・‧•゠="  # what scripts put between the words of a name
@@ -37,8 +38,10 @@ class Alphabet:
     joiners: dict[str, str]  # what stands in the target for each separator that it does not
 
     @classmethod
-    def learn(cls, sources: Sequence[str], targets: Sequence[str], script: str) -> "Alphabet":
-        """From folded, aligned pairs, and the script of their targets."""
+    def learn(cls, pairs: Lists) -> "Alphabet":
+        """From the folded pairs that a generator learns from."""
+        sources, targets = pairs.sources.texts(), pairs.targets.texts()
+        script = main_script(pairs.targets)
         written: defaultdict[str, Counter[str]] = defaultdict(Counter)
         separators = set(_SEPARATORS)
         for source, target in zip(sources, targets, strict=True):
@@ -66,9 +69,10 @@ class Alphabet:
             return folded
         return "".join(map(self._stand_in, folded)) or folded
 
-    def split(self, name: str) -> SplitName:
+    def split(self, name: str, *, whole: bool = False) -> SplitName:
+        """The normalised name, cut into words at what the generator cannot read, unless `whole`."""
         normal = self.normalise(name)
-        if self._known.issuperset(normal):
+        if whole or self._known.issuperset(normal):
             return SplitName((normal,), ("", ""))
         pieces = self._words.split(normal)
         words, between = pieces[1::2], pieces[::2]

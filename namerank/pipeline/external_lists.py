@@ -1,56 +1,22 @@
-"""Other systems' n-best lists, as the batches that namerank's own lists come in."""
+"""Other systems' n-best lists, as the batches that namerank's own lists come in, and back."""
 
-import os
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+import logging
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from numbers import Real
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.data.errors import NamerankError
-from namerank.data.limits import MAX_LIST_DEPTH
-from namerank.data.nbest.nbest_file import log_of_probability
-from namerank.data.nbest.reading import distinct_entries
-from namerank.data.records import Candidate, Entry, NbestList
+from namerank.data.records import NbestList, Pair, Result, candidates_of
 from namerank.generation.base import SCORE
-from namerank.orthography.folding import fold_target
-from namerank.pipeline.transliterator import checked_name
+from namerank.orthography.folding import fold_source, fold_target
+
+_log = logging.getLogger("namerank")
 
 _WORST = -1e4  # scores this far below a list's best, such as a decoder's minus infinity, are cut
-
-
-def as_nbest(lists: Any) -> Iterator[NbestList]:
-    """From (source, candidates) items or a mapping. A candidate is text, or an Entry's fields."""
-    if isinstance(lists, str | os.PathLike):
-        raise NamerankError("expected lists, not a path; read the file with `read_nbest`")
-    for item in lists.items() if isinstance(lists, Mapping) else lists:
-        if not (_is_sequence(item) and len(item) == 2 and _is_sequence(item[1])):
-            raise NamerankError(f"expected a name with its candidates, not {item!r:.60}")
-        source = checked_name(item[0])
-        distinct = distinct_entries([c if type(c) is Entry else _entry(c) for c in item[1]])
-        if len(distinct) > MAX_LIST_DEPTH:
-            limit = f"over the limit of {MAX_LIST_DEPTH:,}; cut the list"
-            raise NamerankError(f"{source!r} has {len(distinct):,} candidates, {limit}")
-        yield NbestList(source, distinct)
-
-
-def _is_sequence(value: Any) -> bool:
-    return isinstance(value, Collection) and not isinstance(value, str)
-
-
-def _entry(candidate: Any) -> Entry:
-    match candidate:
-        case str():
-            return Entry(candidate)
-        case Candidate(text, probability):
-            return Entry(text, log_of_probability(probability))
-        case (str(), Real() | None) | (str(), Real() | None, Mapping()):
-            return Entry(*candidate)
-    raise NamerankError(
-        f"{candidate!r:.60} is no candidate; give text, (text, score) or (text, score, features)"
-    )
 
 
 def column_names(lists: Iterable[NbestList]) -> list[str]:
@@ -65,12 +31,10 @@ def column_names(lists: Iterable[NbestList]) -> list[str]:
     return list(names)
 
 
-def as_batch(
-    lists: Sequence[NbestList], columns: Sequence[str], fold: Callable[[str], str]
-) -> Lists:
-    """Folded lists with these columns, each relative to its list's best value."""
+def as_batch(lists: Sequence[NbestList], columns: Sequence[str]) -> Lists:
+    """Names as typed and folded candidates, with these columns relative to each list's best."""
     batch = Lists.of_texts(
-        [fold(nbest.source) for nbest in lists],
+        [nbest.source for nbest in lists],
         [_folded([entry.text for entry in nbest.entries]) for nbest in lists],
     )
     entries = [entry for nbest in lists for entry in nbest.entries]
@@ -92,3 +56,49 @@ def _folded(texts: list[str]) -> list[str]:
     """In one call, since this holds the interpreter's lock."""
     folded = fold_target("\n".join(texts)).split("\n")
     return folded if len(folded) == len(texts) else list(map(fold_target, texts))
+
+
+def reordered(
+    lists: Sequence[NbestList], batch: Lists, scores: np.ndarray, n: int | None
+) -> list[Result]:
+    order = batch.order_by(scores)
+    ranks = batch.ranks[order].tolist()
+    probabilities = batch.probabilities(scores.astype(np.float32))[order].tolist()
+    results = []
+    for (source, entries), (start, end) in zip(
+        lists, pairwise(batch.offsets.tolist()), strict=True
+    ):
+        texts = [entries[rank].text for rank in ranks[start:end][:n]]
+        results.append(Result(source, candidates_of(texts, probabilities[start:end])))
+    return results
+
+
+def with_references(
+    lists: Iterable[NbestList], references: Sequence[Pair]
+) -> tuple[list[NbestList], Lists]:
+    """One list for each name that has references, and those references."""
+    answers: dict[str, list[str]] = {}
+    for source, target in references:
+        answers.setdefault(fold_source(source), []).append(fold_target(target))
+    usable: dict[str, NbestList] = {}
+    unknown, spare = [], 0
+    for nbest in lists:
+        name = fold_source(nbest.source)
+        if name not in answers:
+            unknown.append(nbest.source)
+        elif name in usable or not nbest.entries:
+            spare += 1
+        else:
+            usable[name] = nbest
+    shown = ", ".join(map(repr, unknown[:3]))
+    if not usable:
+        raise NamerankError(
+            f"no list has both candidates and a reference (names without one: {shown or 'none'}); "
+            "check that the references are for these names, with the source column first"
+        )
+    if unknown:
+        _log.warning("Left out %d list(s) whose names have no reference: %s.", len(unknown), shown)
+    if spare:
+        _log.warning("Left out %d list(s) that are empty or repeat an earlier name.", spare)
+    typed = [nbest.source for nbest in usable.values()]
+    return list(usable.values()), Lists.of_texts(typed, [answers[name] for name in usable])

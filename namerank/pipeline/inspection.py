@@ -8,11 +8,12 @@ import numpy as np
 from namerank.features.extraction import extract_features
 from namerank.generation.base import SCORE
 from namerank.pipeline.model import Model
-from namerank.pipeline.results import Decoded
 
 
 @dataclass(frozen=True, kw_only=True)
 class Explanation:
+    """Why one candidate ranks as it does."""
+
     word: str  # the name, or a part of it, as the model reads it
     text: str
     segments: list[tuple[str, str]]
@@ -25,7 +26,7 @@ class Explanation:
 
 def explain(model: Model, name: str, n: int) -> list[Explanation]:
     """Scores are relative to the mean of the list, which leaves what tells candidates apart."""
-    lists = Decoded.of(model, [name]).lists
+    lists = model.first_stage.decode([name]).lists
     if model.ranker is None:
         shares = {"generator": lists.scores[SCORE].astype(np.float64)}
     else:
@@ -55,7 +56,7 @@ def explain(model: Model, name: str, n: int) -> list[Explanation]:
 
 
 def inspect(model: Model, top: int) -> dict[str, Any]:
-    stage, record = model.first_stage, model.record
+    stage, record = model.first_stage.combination, model.record
     numeric = model.ranker.numeric if model.ranker else {}
     chosen = {"generators": list(stage.generators), "groups": [g.name for g in model.groups]}
     weights = {

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from namerank.arrays.strings import Spans, Strings, code_points
-from namerank.data.io.streams import FilePath
+from namerank.data.records import FilePath
 from namerank.data.word_lists import read_lexicon
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.folding import fold_target
+from namerank.settings import listed
 
 _COMMON_WORDS = 400_000  # of a word list, for its character model
 
@@ -20,10 +21,12 @@ class LoadedLexicons(NamedTuple):
     summary: list[dict[str, Any]]
 
 
-def load_lexicons(specs: Sequence[FilePath], encoding: str | None = None) -> LoadedLexicons:
+def load_lexicons(
+    specs: Sequence[FilePath] | FilePath, encoding: str | None = None
+) -> LoadedLexicons:
     if not specs:
         return LoadedLexicons(Lexicon.empty(), (), [])
-    lists = [read_lexicon(spec, encoding=encoding) for spec in specs]
+    lists = [read_lexicon(spec, encoding=encoding) for spec in listed(specs)]
     symbols = code_points("".join(fold_target(each.text) + "\n" for each in lists))
     ends = np.flatnonzero(symbols == ord("\n"))
     words = Spans(symbols, np.append(0, ends[:-1] + 1), ends)

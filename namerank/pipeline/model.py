@@ -14,6 +14,7 @@ from namerank.features.extraction import extract_features
 from namerank.features.registry import group_state, restore_group
 from namerank.generation.base import SCORE
 from namerank.generation.combination import Combination
+from namerank.generation.first_stage import FirstStage
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.alphabet import Alphabet
 from namerank.orthography.readings import Readings
@@ -26,10 +27,9 @@ from namerank.storage.state import Saved, State
 class Model:
     """It never changes, so threads can share it."""
 
-    alphabet: Alphabet
     speller: Speller
     resources: Resources
-    first_stage: Combination
+    first_stage: FirstStage
     groups: Sequence[Group]
     ranker: Ranker | None
     record: dict[str, Any]  # how it was made, as JSON values, for people to read
@@ -43,11 +43,11 @@ class Model:
         lexicon, readings = self.resources
         return {
             "record": self.record,
-            "alphabet": self.alphabet.state(),
+            "alphabet": self.first_stage.alphabet.state(),
             "speller": self.speller.state(),
             "lexicon": lexicon.state(),
             "readings": readings.state() if readings else None,
-            "first_stage": self.first_stage.state(),
+            "first_stage": self.first_stage.combination.state(),
             "groups": [group_state(group) for group in self.groups],
             "ranker": self.ranker.state() if self.ranker else None,
         }
@@ -62,11 +62,14 @@ class Model:
         sparse = [
             group.name for group in groups if group.templates or isinstance(group, CustomGroup)
         ]
-        return cls(
+        first_stage = FirstStage(
             Alphabet.restore(saved.part("alphabet")),
+            Combination.restore(saved.part("first_stage"), resources.lexicon, plugins),
+        )
+        return cls(
             Speller.restore(saved.part("speller")),
             resources,
-            Combination.restore(saved.part("first_stage"), resources.lexicon, plugins),
+            first_stage,
             groups,
             Ranker.restore(saved.part("ranker"), sparse) if "ranker" in saved else None,
             _checked_record(saved),

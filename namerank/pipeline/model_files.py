@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from namerank.data.io.streams import FilePath
+from namerank.data.records import FilePath
 from namerank.pipeline.matcher import Matcher
 from namerank.pipeline.reranker import Reranker
 from namerank.pipeline.transliterator import Transliterator

@@ -1,9 +1,9 @@
-"""From users' pairs and lexicons to a folded, aligned corpus."""
+"""The first two steps of training: from users' pairs to a folded, aligned corpus."""
 
 import logging
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,11 +13,13 @@ from namerank.arrays.strings import Strings, sum_runs
 from namerank.data.errors import NamerankError
 from namerank.data.records import Pair
 from namerank.generation.alignment.aligners import align
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Corpus, group_by_source
+from namerank.orthography.alphabet import Alphabet
 from namerank.orthography.folding import fold_source, fold_target
 from namerank.orthography.readings import Readings
 from namerank.orthography.scripts import main_script
 from namerank.pipeline.lexicons import LoadedLexicons
+from namerank.reranking.cross_fitting import TrainingNames
 from namerank.settings import Settings
 
 _log = logging.getLogger("namerank")
@@ -25,20 +27,41 @@ _log = logging.getLogger("namerank")
 _SHOWN = 5
 
 
-def fold_pairs(pairs: Sequence[Pair]) -> tuple[Lists, list[Pair]]:
-    """Each distinct folded pair once, and how it was first written."""
+class NormalisedPairs(NamedTuple):
+    folded: Lists  # each distinct pair once
+    written: list[Pair]  # how each of those was first written
+    total: int  # of the pairs given, repeats included
+
+    def names_in(self, pairs: Lists) -> TrainingNames:
+        """The sources of some of the folded pairs, as first typed, each with all its targets."""
+        typed: dict[str, str] = {}
+        for source, pair in zip(self.folded.sources.texts(), self.written, strict=True):
+            typed.setdefault(source, pair.source)
+        names = group_by_source(pairs)
+        sources = Strings.of([typed[source] for source in names.sources.texts()])
+        return TrainingNames(replace(names, sources=sources))
+
+
+class AlignedPairs(NamedTuple):
+    corpus: Corpus
+    alphabet: Alphabet
+    summary: dict[str, Any]  # for the model's record
+
+
+def normalise_pairs(pairs: Sequence[Pair]) -> NormalisedPairs:
+    """Fold the pairs, and count a repeated one once."""
     distinct: dict[tuple[str, str], Pair] = {}
     for pair in pairs:
         distinct.setdefault((fold_source(pair.source), fold_target(pair.target)), pair)
     sides = [Strings.of([folded[side] for folded in distinct]) for side in (0, 1)]
-    return Lists.of_pairs(*sides), list(distinct.values())
+    return NormalisedPairs(Lists.of_pairs(*sides), list(distinct.values()), len(pairs))
 
 
-def prepare_corpus(
-    pairs: Sequence[Pair], words: LoadedLexicons, settings: Settings, jobs: int
-) -> tuple[Corpus, dict[str, Any]]:
-    """The corpus, and a summary of it for the model's record."""
-    folded, written = fold_pairs(pairs)
+def align_pairs(
+    pairs: NormalisedPairs, lexicons: LoadedLexicons, settings: Settings, jobs: int
+) -> AlignedPairs:
+    """Cut the pairs into operations, and set aside those that have no usable derivation."""
+    folded, written, total = pairs
     segmentation, fixed_points = align(folded, settings, jobs)
     aligned = replace(folded, segmentation=segmentation)
     unaligned = np.diff(segmentation.offsets) == 0
@@ -59,9 +82,11 @@ def prepare_corpus(
     derivations = aligned.take(kept)
     readings = Readings.learn(folded, derivations)
     usable = folded.take(np.flatnonzero(~noisy))
-    corpus = Corpus(usable, derivations, words.lexicon, readings, settings, words.common, jobs)
-    return corpus, {
-        "pairs": len(pairs),
+    corpus = Corpus(
+        usable, derivations, lexicons.lexicon, readings, settings, lexicons.common, jobs
+    )
+    summary = {
+        "pairs": total,
         "distinct pairs": folded.size,
         "names": len(np.unique(folded.sources.spans().keys())),
         "source script": main_script(folded.sources),
@@ -71,8 +96,9 @@ def prepare_corpus(
         "unaligned pairs": left_out,
         "pruned pairs": pruned,
         "fixed points": [list(point) for point in fixed_points],
-        "lexicons": words.summary,
+        "lexicons": lexicons.summary,
     }
+    return AlignedPairs(corpus, Alphabet.learn(derivations), summary)
 
 
 def _report(pairs: list[list[str]], why: str) -> None:

@@ -1,60 +1,155 @@
 """Reranking n-best lists that another system made."""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, pairwise
-from typing import TYPE_CHECKING, Any, Self
+from itertools import chain
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.data.errors import NamerankError
-from namerank.data.records import NbestList, Pair, Result, candidates_of
-from namerank.orthography.folding import fold_source, fold_target
+from namerank.data.nbest.objects import as_nbest
+from namerank.data.records import FilePath, ListData, NbestList, PairData, Result
 from namerank.pipeline.estimator import Estimator, checked_depth
-from namerank.pipeline.external_lists import as_batch, as_nbest, column_names
+from namerank.pipeline.external_lists import as_batch, column_names, reordered, with_references
 from namerank.pipeline.model import Model
+from namerank.plugins import FeatureGroup
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
+from namerank.settings import TrainingOptions
 from namerank.storage.state import Saved
 
 if TYPE_CHECKING:
-    from namerank.pipeline.training import Draft
+    from namerank.pipeline.training import Trained
 
 _log = logging.getLogger("namerank")
 
 
 class Reranker(Estimator):
-    """Reorders another system's lists. Its options are `Transliterator`'s, less `generators`."""
+    """Reorders another system's lists.
+
+    The aligner's options apply to the references, and the phrase decoder's to the one that `fit`
+    trains on its `pairs`. Those of the edit model and the MEMM have no effect.
+
+    Args:
+        lexicons: Known target words: files, or wordfreq:LANG.
+        lexicon_encoding: The lexicons' encoding. By default, detected.
+        features: The only feature groups to use. By default, all that apply.
+        extra_features: Feature groups of your own to add.
+        without: Feature groups to leave out.
+        jobs: Threads. By default, one for each core.
+        scheduler: The address of a Dask cluster to work on.
+        seed: The same seed and data give the same result. From 0 to 4,294,967,295.
+        aligner: How pairs are aligned. One of em, fixed-point, straight-line.
+        min_operation_count: Drop rarer operations, and the pairs that need them. From 1 to
+            1,000,000,000.
+        beam: Hypotheses kept at each source letter. By default, the generator's own number. From 1
+            to 10,000.
+        generator_epochs: A generator's epochs, at most. By default, its own number. From 1 to
+            1,000.
+        tuning: Phrase decoder: its features, and how their weights are learned. One of mert,
+            hybrid, indicator.
+        update: Edit model: the learning rule. One of perceptron, mira.
+        edit_order: Edit model: the longest n-gram. From 0 to 4.
+        mira_k: Edit model: MIRA's K, the rivals of each name. From 1 to 50.
+        mira_c: Edit model: MIRA's C, the largest step for one rival. From 1e-12 to 1e+12.
+        memm_templates: MEMM: the n-gram templates, with commas between.
+        cv_type: MEMM: the consonant-vowel features; 0 for none. One of 0, 1, 2, 3.
+        letter_classes: MEMM and fixed points: a file of letters with classes.
+        rerank: Train the reranker too.
+        cross_fit_folds: Folds that the reranker's training lists are made in. From 2 to 100.
+        epochs: The reranker's epochs, at most; the dev names pick one. From 1 to 1,000.
+        margin: By which a reference must beat worse candidates. From 0 to 1,000,000.
+        warm_start: Fit the numeric weights by softmax before the perceptron.
+
+    >>> from namerank import demo_pairs
+    >>> references = demo_pairs()[::200]
+    >>> lists = [(source, [target + "市", target]) for source, target in references]
+    >>> reranker = Reranker().fit(lists, references)
+    >>> next(reranker.rerank({"Anna": ["安娜市", "安娜"]})).candidates[0].text
+    '安娜'
+    """
 
     _kind = "reranker"
 
+    def __init__(
+        self,
+        *,
+        lexicons: Sequence[FilePath] | FilePath = TrainingOptions.lexicons,
+        lexicon_encoding: str | None = TrainingOptions.lexicon_encoding,
+        features: Sequence[str | FeatureGroup] | None = TrainingOptions.features,
+        extra_features: Sequence[str | FeatureGroup]
+        | FeatureGroup = TrainingOptions.extra_features,
+        without: Sequence[str] = TrainingOptions.without,
+        jobs: int | None = TrainingOptions.jobs,
+        scheduler: str | None = TrainingOptions.scheduler,
+        seed: int = TrainingOptions.seed,
+        aligner: str = TrainingOptions.aligner,
+        min_operation_count: int = TrainingOptions.min_operation_count,
+        beam: int | None = TrainingOptions.beam,
+        generator_epochs: int | None = TrainingOptions.generator_epochs,
+        tuning: str = TrainingOptions.tuning,
+        update: str = TrainingOptions.update,
+        edit_order: int = TrainingOptions.edit_order,
+        mira_k: int = TrainingOptions.mira_k,
+        mira_c: float = TrainingOptions.mira_c,
+        memm_templates: str = TrainingOptions.memm_templates,
+        cv_type: int = TrainingOptions.cv_type,
+        letter_classes: str | None = TrainingOptions.letter_classes,
+        rerank: bool = TrainingOptions.rerank,
+        cross_fit_folds: int = TrainingOptions.cross_fit_folds,
+        epochs: int = TrainingOptions.epochs,
+        margin: float = TrainingOptions.margin,
+        warm_start: bool = TrainingOptions.warm_start,
+    ) -> None:
+        super().__init__(locals())
+
     def fit(
         self,
-        lists: Any,
-        references: Any,
+        lists: ListData,
+        references: PairData,
         *,
-        pairs: Any = None,
+        pairs: PairData | None = None,
         languages: tuple[str, str] | None = None,
     ) -> Self:
-        """Train on lists, as `read_nbest` gives them, for names that the system had not seen.
+        """Train, and give the reranker itself.
 
-        With `pairs`, such as that system's training data, namerank's decoder scores candidates too.
+        Args:
+            lists: The system's lists for names that it had not seen, as `read_nbest` gives them.
+                A candidate is text, (text, score) or (text, score, {"feature": value}).
+            references: The right answers for those names, in any form that pairs take.
+            pairs: More pairs, such as the system's training data. With them, namerank's own
+                decoder scores the candidates too.
+            languages: The source and target language, for NEWS submissions. By default, those of
+                references in NEWS XML.
+
+        >>> reranker = Reranker().fit({"Lee": [("里", -1.0), ("李", -1.5)]}, {"Lee": "李"})
+        >>> reranker.inspect()["data"]["names"]
+        1
         """
-        return self._finish(self._draft(lists, references, pairs), references, languages)
+        return self._keep(self._train(lists, references, pairs).model, references, languages)
 
     def rerank(
         self,
-        lists: Any,
+        lists: ListData,
         n: int | None = None,
         *,
         jobs: int | None = None,
         scheduler: str | None = None,
         live: bool = False,
     ) -> Iterator[Result]:
-        """Each list's distinct, non-empty candidates reordered, or the n best; lazily, in order.
+        """Each list's distinct, non-empty candidates reordered, lazily and in input order.
 
-        With `live`, a thread reads the lists and each is answered without waiting for the next.
+        Args:
+            lists: From the same system as the training lists, and in the same forms.
+            n: How many candidates to keep of each. By default, all.
+            jobs: Threads. By default, the constructor's number.
+            scheduler: A Dask cluster's address. By default, the constructor's.
+            live: Read the lists on a thread, and answer each without waiting for the next.
+
+        >>> reranker = Reranker().fit({"Lee": ["李", "里"]}, {"Lee": "李"})
+        >>> [len(result.candidates) for result in reranker.rerank({"Li": ["李", "利", "李"]})]
+        [2]
         """
         job = self._trained, None if n is None else checked_depth(n)
         given = as_nbest(lists)
@@ -67,41 +162,26 @@ class Reranker(Estimator):
         saved.part("record").texts("columns")
         return super()._restore(saved, plugins)
 
-    def _draft(self, lists: Any, references: Any, pairs: Any) -> "Draft":
+    def _train(self, lists: ListData, references: PairData, pairs: PairData | None) -> "Trained":
         from namerank.data.pairs import as_pairs
         from namerank.pipeline.seen_answers import warn_if_seen
-        from namerank.pipeline.training import Given, draft_model
+        from namerank.pipeline.training import train
+        from namerank.reranking.cross_fitting import TrainingNames
 
-        references, own = as_pairs(references), [] if pairs is None else as_pairs(pairs)
-        usable, answers = _with_references(as_nbest(lists), references)
+        right, own = as_pairs(references), [] if pairs is None else as_pairs(pairs)
+        usable, answers = with_references(as_nbest(lists), right)
         columns = column_names(usable)
-        given = Given(as_batch(usable, columns, fold_source), answers)
-        recipe = self._recipe(["phrase"] if own else [])
-        draft = draft_model(recipe, own + references, given=given)
-        warn_if_seen(given, draft.training_set, own)
-        return draft._replace(
-            model=replace(draft.model, record=draft.model.record | {"columns": columns})
+        batch = as_batch(usable, columns)
+        options = replace(self._options, generators=["phrase"] if own else [])
+        model, training_set = trained = train(
+            options, own + right, external=TrainingNames(answers, batch)
         )
+        warn_if_seen(batch, answers, training_set, own)
+        return trained._replace(model=replace(model, record=model.record | {"columns": columns}))
 
 
 def scored_lists(model: Model, lists: Sequence[NbestList]) -> Lists:
-    batch = as_batch(lists, model.record["columns"], model.alphabet.normalise)
-    return model.first_stage.rescore(batch)
-
-
-def reordered(
-    lists: Sequence[NbestList], batch: Lists, scores: np.ndarray, n: int | None
-) -> list[Result]:
-    order = batch.order_by(scores)
-    ranks = batch.ranks[order].tolist()
-    probabilities = batch.probabilities(scores.astype(np.float32))[order].tolist()
-    results = []
-    for (source, entries), (start, end) in zip(
-        lists, pairwise(batch.offsets.tolist()), strict=True
-    ):
-        texts = [entries[rank].text for rank in ranks[start:end][:n]]
-        results.append(Result(source, candidates_of(texts, probabilities[start:end])))
-    return results
+    return model.first_stage.rescore(as_batch(lists, model.record["columns"]))
 
 
 def _weight(nbest: NbestList) -> float:
@@ -130,33 +210,3 @@ def _checking_columns(
         )
     yield first
     yield from batches
-
-
-def _with_references(
-    lists: Iterable[NbestList], references: Sequence[Pair]
-) -> tuple[list[NbestList], Lists]:
-    """One list for each name that has references, and those references."""
-    answers: dict[str, list[str]] = {}
-    for source, target in references:
-        answers.setdefault(fold_source(source), []).append(fold_target(target))
-    usable: dict[str, NbestList] = {}
-    unknown, spare = [], 0
-    for nbest in lists:
-        name = fold_source(nbest.source)
-        if name not in answers:
-            unknown.append(nbest.source)
-        elif name in usable or not nbest.entries:
-            spare += 1
-        else:
-            usable[name] = nbest
-    shown = ", ".join(map(repr, unknown[:3]))
-    if not usable:
-        raise NamerankError(
-            f"no list has both candidates and a reference (names without one: {shown or 'none'}); "
-            "check that the references are for these names, with the source column first"
-        )
-    if unknown:
-        _log.warning("Left out %d list(s) whose names have no reference: %s.", len(unknown), shown)
-    if spare:
-        _log.warning("Left out %d list(s) that are empty or repeat an earlier name.", spare)
-    return list(usable.values()), Lists.of_texts(list(usable), [answers[name] for name in usable])

@@ -1,80 +1,53 @@
-"""From typed names to lists, and from scored lists back to spelled candidates."""
+"""From scored lists back to spelled candidates for each name."""
 
 import heapq
 import logging
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from itertools import islice, pairwise
 
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.arrays.strings import Strings
 from namerank.data.records import Candidate, Result, candidates_of
+from namerank.generation.first_stage import Decoded
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.orthography.alphabet import SplitName
-from namerank.orthography.well_formed import without_ill_formed
-from namerank.pipeline.model import Model
+from namerank.orthography.spelling import Speller
 
 _Listed = tuple[list[str], list[float]]  # texts, and their probabilities
 
 
-@dataclass(frozen=True)
-class Decoded:
-    """A batch of names, with a list for each of their words."""
-
-    model: Model
-    names: Sequence[str]
-    plans: Sequence[SplitName]
-    lists: Lists
-
-    @classmethod
-    def of(cls, model: Model, names: Sequence[str]) -> "Decoded":
-        plans = list(map(model.alphabet.split, names))
-        words = Strings.of([word for plan in plans for word in plan.words])
-        lists = model.first_stage.generate(words)
-        return cls(model, names, plans, without_ill_formed(lists))
-
-    def copied(self) -> Counter[str]:
-        """How many names had each character copied through."""
-        copied = Counter(c for plan in self.plans for c in set(plan.copied))
-        for word in self.lists.sources.take(
-            np.flatnonzero(np.diff(self.lists.offsets) == 0)
-        ).texts():
-            copied.update(set(word))
-        return copied
-
-    def results(self, scores: np.ndarray, n: int) -> list[Result]:
-        """Each name's n best candidates. Text is made only for those."""
-        whole = all(plan.fixed == ("", "") for plan in self.plans)
-        words = self._ranked(scores, n if whole else MAX_CANDIDATES)
-        spell_all, results = self.model.speller.spell_all, []
-        for name, plan in zip(self.names, self.plans, strict=True):
-            if not plan.words:
-                results.append(Result(name, [Candidate(name, 1.0)]))
-                continue
-            texts, probabilities = next(words) if plan.fixed == ("", "") else _joined(plan, words)
-            results.append(Result(name, candidates_of(spell_all(texts[:n]), probabilities)))
-        return results
-
-    def _ranked(self, scores: np.ndarray, depth: int) -> Iterator[_Listed]:
-        lists = self.lists
-        rows = lists.order_by(scores)[lists.ranks < depth]
-        probabilities = lists.probabilities(scores.astype(np.float32))[rows].tolist()
-        texts = lists.targets.take(rows).texts()
-        bounds = np.cumsum(np.append(0, np.minimum(np.diff(lists.offsets), depth))).tolist()
-        for word, (start, end) in enumerate(pairwise(bounds)):
-            if start < end:
-                yield texts[start:end], probabilities[start:end]
-            else:
-                yield [lists.sources.spans().text(word)], [1.0]
+def spelled_results(decoded: Decoded, scores: np.ndarray, n: int, speller: Speller) -> list[Result]:
+    """Each name's n best candidates. Text is made only for those."""
+    whole = all(split.fixed == ("", "") for split in decoded.splits)
+    words = _ranked(decoded.lists, scores, n if whole else MAX_CANDIDATES)
+    results = []
+    for name, split in zip(decoded.names, decoded.splits, strict=True):
+        if not split.words:
+            results.append(Result(name, [Candidate(name, 1.0)]))
+            continue
+        texts, probabilities = next(words) if split.fixed == ("", "") else _joined(split, words)
+        results.append(Result(name, candidates_of(speller.spell_all(texts[:n]), probabilities)))
+    return results
 
 
-def _joined(plan: SplitName, words: Iterator[_Listed]) -> _Listed:
+def _ranked(lists: Lists, scores: np.ndarray, depth: int) -> Iterator[_Listed]:
+    rows = lists.order_by(scores)[lists.ranks < depth]
+    probabilities = lists.probabilities(scores.astype(np.float32))[rows].tolist()
+    texts = lists.targets.take(rows).texts()
+    bounds = np.cumsum(np.append(0, np.minimum(np.diff(lists.offsets), depth))).tolist()
+    for word, (start, end) in enumerate(pairwise(bounds)):
+        if start < end:
+            yield texts[start:end], probabilities[start:end]
+        else:
+            yield [lists.sources.spans().text(word)], [1.0]
+
+
+def _joined(split: SplitName, words: Iterator[_Listed]) -> _Listed:
     """The likeliest ways to put a name together from a candidate for each of its words."""
-    best = {plan.fixed[0]: 1.0}
-    for listed, after in zip(islice(words, len(plan.words)), plan.fixed[1:], strict=True):
+    best = {split.fixed[0]: 1.0}
+    for listed, after in zip(islice(words, len(split.words)), split.fixed[1:], strict=True):
         longer: Counter[str] = Counter()
         for rank, (start, probability) in enumerate(best.items(), 1):
             # A pairing at ranks i and j has i * j - 1 others ahead of it.
@@ -84,6 +57,15 @@ def _joined(plan: SplitName, words: Iterator[_Listed]) -> _Listed:
         total = sum(probability for _, probability in kept)
         best = {text: probability / total for text, probability in kept}
     return list(best), list(best.values())
+
+
+def copied_characters(decoded: Decoded) -> Counter[str]:
+    """How many names had each character copied through."""
+    copied = Counter(c for split in decoded.splits for c in set(split.copied))
+    without_candidates = np.flatnonzero(np.diff(decoded.lists.offsets) == 0)
+    for word in decoded.lists.sources.take(without_candidates).texts():
+        copied.update(set(word))
+    return copied
 
 
 def warn_of_copied(copied: Counter[str]) -> None:

@@ -4,103 +4,150 @@ import logging
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple, Unpack
 
 import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.data.errors import NamerankError
+from namerank.data.nbest.objects import as_nbest
 from namerank.data.pairs import as_pairs
-from namerank.data.records import Pair, Result
+from namerank.data.records import ListData, Pair, PairData, Result
 from namerank.eval import MEASURES, evaluate
 from namerank.eval.ablation_report import ablation_table
+from namerank.eval.measures import NEWS_DEPTH
 from namerank.features.extraction import extract_features
 from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
 from namerank.orthography.folding import fold_source
 from namerank.pipeline.estimator import Estimator
-from namerank.pipeline.external_lists import as_nbest
-from namerank.pipeline.reranker import Reranker, reordered, scored_lists
-from namerank.pipeline.results import Decoded
-from namerank.pipeline.training import Draft
+from namerank.pipeline.external_lists import reordered
+from namerank.pipeline.keywords import RerankerKeywords, TransliteratorKeywords, with_keywords_of
+from namerank.pipeline.lexicons import LoadedLexicons, load_lexicons
+from namerank.pipeline.model import Model
+from namerank.pipeline.reranker import Reranker, scored_lists
+from namerank.pipeline.results import spelled_results
+from namerank.pipeline.training import Trained, train
 from namerank.pipeline.transliterator import Transliterator
 from namerank.reranking.ranker import Ranker
 from namerank.reranking.training import train_ranker
 from namerank.reranking.training_set import TrainingSet
 from namerank.runtime.progress import track, without_progress
 from namerank.runtime.streaming import in_batches
-from namerank.runtime.workers import Workers
-from namerank.settings import Settings
+from namerank.settings import VALIDATION_FOLDS, Settings, TrainingOptions
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_DEPTH = 10  # all that the NEWS measures look at
-_GENERATOR = "generator"
 
-
-def ablate(pairs: Any, test: Any, dev: Any = None, **options: Any) -> "DataFrame":
+@with_keywords_of(Transliterator)
+def ablate(
+    pairs: PairData,
+    test: PairData,
+    dev: PairData | None = None,
+    **options: Unpack[TransliteratorKeywords],
+) -> "DataFrame":
     """Score the test pairs with all groups, without each, and with each beside generator-score.
 
-    The options are those of `Transliterator`. Names are decoded and described once.
+    The table has a row for each such setting. Names are decoded and described once.
+
+    Args:
+        pairs: To train on, in any form that `Transliterator.fit` takes.
+        test: The pairs to score.
+        dev: Pairs to tune on. By default, some of the training names are held out.
+        **options: Those of `Transliterator`.
+
+    >>> from namerank import demo_pairs
+    >>> table = ablate(demo_pairs()[::200], demo_pairs()[1::400], features=["hmm", "tone"])
+    >>> list(table.setting)
+    ['generator', 'all', 'without:hmm', 'without:tone', 'only:hmm', 'only:tone']
     """
-    estimator, test = Transliterator(**options), as_pairs(test)
-    if not estimator._settings.rerank:
+    estimator, references = Transliterator(**options), as_pairs(test)
+    if not estimator._options.rerank:
         raise NamerankError("an ablation studies the reranker; leave out --no-rerank")
-    draft = estimator._draft(pairs, dev)
-    rankers = _rankers(draft, estimator)
+    trained = estimator._train(pairs, dev)
+    model, rankers = trained.model, _rankers(trained, estimator)
 
     def outcomes() -> Iterator[dict[str, list[Result]]]:
-        for names in in_batches(dict.fromkeys(pair.source for pair in test)):
-            decoded = Decoded.of(draft.model, names)
-            scores = _scores(draft, rankers, decoded.lists, decoded.lists.scores[SCORE])
-            yield {setting: decoded.results(each, _DEPTH) for setting, each in scores.items()}
-
-    return _table(outcomes(), test, estimator._settings.seed)
-
-
-def ablate_lists(
-    lists: Any, references: Any, test_lists: Any, test: Any, *, pairs: Any = None, **options: Any
-) -> "DataFrame":
-    """The same study on another system's lists. The options are those of `Reranker`."""
-    estimator, test, test_lists = Reranker(**options), as_pairs(test), list(as_nbest(test_lists))
-    draft = estimator._draft(lists, references, pairs)
-    rankers = _rankers(draft, estimator)
-
-    def outcomes() -> Iterator[dict[str, list[Result]]]:
-        for given in in_batches(test_lists):
-            batch = scored_lists(draft.model, given)
-            scores = _scores(draft, rankers, batch, -batch.ranks)
+        for names in in_batches(dict.fromkeys(pair.source for pair in references)):
+            decoded = model.first_stage.decode(names)
+            scores = _scores(model, rankers, decoded.lists, decoded.lists.scores[SCORE])
             yield {
-                setting: reordered(given, batch, each, _DEPTH) for setting, each in scores.items()
+                setting: spelled_results(decoded, each, NEWS_DEPTH, model.speller)
+                for setting, each in scores.items()
             }
 
-    return _table(outcomes(), test, estimator._settings.seed)
+    return _table(outcomes(), references, estimator._options.seed)
 
 
-def _rankers(draft: Draft, estimator: Estimator) -> dict[str, Ranker]:
-    if draft.training_set is None:
+@with_keywords_of(Reranker)
+def ablate_lists(
+    lists: ListData,
+    references: PairData,
+    test_lists: ListData,
+    test: PairData,
+    *,
+    pairs: PairData | None = None,
+    **options: Unpack[RerankerKeywords],
+) -> "DataFrame":
+    """The study of `ablate`, on another system's lists.
+
+    Args:
+        lists: To train on, in any form that `Reranker.fit` takes.
+        references: The right answers for their names.
+        test_lists: The same system's lists to rerank.
+        test: The right answers for those.
+        pairs: More pairs, on which namerank's own decoder learns to score candidates too.
+        **options: Those of `Reranker`.
+
+    >>> from namerank import demo_pairs
+    >>> pairs = demo_pairs()[::200]
+    >>> lists = [(source, [target + "市", target]) for source, target in pairs]
+    >>> table = ablate_lists(lists[:60], pairs[:60], lists[60:], pairs[60:], features="position")
+    >>> table.set_index("setting").acc[["generator", "all"]].tolist()
+    [0.0, 1.0]
+    """
+    estimator, answers, tested = Reranker(**options), as_pairs(test), list(as_nbest(test_lists))
+    trained = estimator._train(lists, references, pairs)
+    model, rankers = trained.model, _rankers(trained, estimator)
+
+    def outcomes() -> Iterator[dict[str, list[Result]]]:
+        for given in in_batches(tested):
+            batch = scored_lists(model, given)
+            scores = _scores(model, rankers, batch, -batch.ranks)
+            yield {
+                setting: reordered(given, batch, each, NEWS_DEPTH)
+                for setting, each in scores.items()
+            }
+
+    return _table(outcomes(), answers, estimator._options.seed)
+
+
+def _rankers(trained: Trained, estimator: Estimator) -> dict[str, Ranker]:
+    """The model's own reranker, and one for each other setting, from the same training set."""
+    model, training_set = trained
+    if model.ranker is None or training_set is None:
         raise NamerankError("there are too few names to train a reranker and ablate it; give more")
-    groups = [group.name for group in draft.model.groups]
-    settings = {"all": groups}
-    settings |= {f"without:{name}": [g for g in groups if g != name] for name in groups}
+    groups = [group.name for group in model.groups]
+    settings = {f"without:{name}": [g for g in groups if g != name] for name in groups}
     settings |= {f"only:{name}": [GeneratorScore.name, name] for name in groups}
-    job = draft.training_set, estimator._settings
-    trained = estimator._workers().map(_train, job, settings.values())
-    return dict(zip(settings, track(trained, "Retraining", len(settings)), strict=True))
+    job = training_set, estimator._options.settings
+    rankers = estimator._workers().map(_retrain, job, settings.values())
+    others = zip(settings, track(rankers, "Retraining", len(settings)), strict=True)
+    return {"all": model.ranker, **dict(others)}
 
 
-def _train(job: tuple[TrainingSet, Settings], groups: list[str]) -> Ranker:
+def _retrain(job: tuple[TrainingSet, Settings], groups: list[str]) -> Ranker:
     with without_progress():
         return train_ranker(job[0], groups, job[1])
 
 
 def _scores(
-    draft: Draft, rankers: dict[str, Ranker], lists: Lists, as_given: np.ndarray
+    model: Model, rankers: dict[str, Ranker], lists: Lists, as_given: np.ndarray
 ) -> dict[str, np.ndarray]:
-    values = extract_features(lists, draft.model.groups)
+    values = extract_features(lists, model.groups)
     scores = {setting: ranker.scores(values) for setting, ranker in rankers.items()}
-    return {_GENERATOR: as_given, **scores}
+    return {"generator": as_given, **scores}
 
 
 def _table(outcomes: Iterable[dict[str, list[Result]]], test: list[Pair], seed: int) -> "DataFrame":
@@ -131,42 +178,64 @@ def _each_message_once() -> Iterator[None]:
         log.removeFilter(is_new)
 
 
-def cross_validate(pairs: Any, folds: int = 10, *, dev: Any = None, **options: Any) -> "DataFrame":
-    """Train on all folds but one and score that one, in turn. Folds are split by source name.
+@with_keywords_of(Transliterator)
+def cross_validate(
+    pairs: PairData,
+    folds: int = VALIDATION_FOLDS,
+    *,
+    dev: PairData | None = None,
+    **options: Unpack[TransliteratorKeywords],
+) -> "DataFrame":
+    """Train on all folds but one and score that one, in turn.
 
-    The table has a row for each fold, then `mean` and `std`. The options are those of
-    `Transliterator`.
+    The table has a row for each fold, then `mean` and `std`.
+
+    Args:
+        pairs: In any form that `Transliterator.fit` takes.
+        folds: How many parts to split the names into. A name's references stay together.
+        dev: Pairs for every fold to tune on. By default, each holds out some of its own.
+        **options: Those of `Transliterator`.
+
+    >>> from namerank import demo_pairs
+    >>> list(cross_validate(demo_pairs()[::200], folds=2, rerank=False).fold)
+    ['1', '2', 'mean', 'std']
     """
     from pandas import DataFrame, concat
 
-    pairs, estimator = as_pairs(pairs), Transliterator(**options)
-    names = list(dict.fromkeys(fold_source(pair.source) for pair in pairs))
+    examples, estimator = as_pairs(pairs), Transliterator(**options)
+    names = list(dict.fromkeys(fold_source(pair.source) for pair in examples))
     if not 2 <= folds <= len(names):
         raise NamerankError(
             f"--folds cannot be {folds}; use 2 to {len(names):,}, the number of names"
         )
-    places = np.random.default_rng(estimator._settings.seed).permutation(len(names)) % folds
+    chosen, workers = estimator._options, estimator._workers()
+    places = np.random.default_rng(chosen.seed).permutation(len(names)) % folds
     fold_of = dict(zip(names, places.tolist(), strict=True))
-    membership = [fold_of[fold_source(pair.source)] for pair in pairs]
-    recipe = replace(estimator._recipe(estimator._generators), workers=Workers())
-    job = recipe, pairs, membership, () if dev is None else as_pairs(dev)
-    rows = track(estimator._workers().map(_validate, job, range(folds)), "Cross-validating", folds)
+    job = _Validation(
+        replace(chosen, jobs=1, scheduler=None),
+        load_lexicons(chosen.lexicons, chosen.lexicon_encoding),
+        [(pair, fold_of[fold_source(pair.source)]) for pair in examples],
+        () if dev is None else as_pairs(dev),
+    )
+    rows = track(workers.map(_validate, job, range(folds)), "Cross-validating", folds)
     with _each_message_once():
         table = DataFrame(list(rows), index=[str(fold + 1) for fold in range(folds)])
     return concat([table, table.agg(["mean", "std"])]).rename_axis("fold").reset_index()
 
 
-def _validate(
-    job: tuple[Any, list[Pair], list[int], Sequence[Pair]], fold: int
-) -> dict[str, float]:
-    from namerank.pipeline.training import draft_model
+class _Validation(NamedTuple):
+    options: TrainingOptions
+    lexicons: LoadedLexicons  # loaded once, and here, since a worker may lack the files
+    pairs: list[tuple[Pair, int]]  # each with its fold
+    dev: Sequence[Pair]
 
-    recipe, pairs, membership, dev = job
-    train = [pair for pair, place in zip(pairs, membership, strict=True) if place != fold]
-    test = [pair for pair, place in zip(pairs, membership, strict=True) if place == fold]
-    estimator = Transliterator(jobs=1)
+
+def _validate(job: _Validation, fold: int) -> dict[str, float]:
+    training = [pair for pair, place in job.pairs if place != fold]
+    test = [pair for pair, place in job.pairs if place == fold]
     with without_progress():
-        estimator._model = draft_model(recipe, train, dev).finish(recipe.settings)
+        model = train(job.options, training, job.dev, lexicons=job.lexicons).model
     names = {fold_source(pair.source): pair.source for pair in test}.values()
-    scores = evaluate(estimator.results(names, _DEPTH), test).as_dict()
+    results = Transliterator._holding(model).results(names, NEWS_DEPTH, jobs=1)
+    scores = evaluate(results, test).as_dict()
     return {key: scores[key] for key in ("names", *MEASURES)}

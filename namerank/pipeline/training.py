@@ -1,31 +1,32 @@
-"""Training both stages, for namerank's own lists or for another system's."""
+"""Training a model, for namerank's own lists or for another system's. `train` has the six steps."""
 
 import logging
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
-from typing import NamedTuple
+from dataclasses import asdict, replace
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
+from namerank.data.errors import NamerankError
 from namerank.data.records import Pair
 from namerank.features.base import Group, Resources
-from namerank.features.registry import Selection
-from namerank.generation.combination import Combination
-from namerank.generation.custom import Generator
-from namerank.learning.corpus import Corpus, group_by_source
-from namerank.orthography.alphabet import Alphabet
-from namerank.orthography.scripts import main_script
+from namerank.features.registry import SelectedGroup, Selection, learn_cross_fitted
+from namerank.generation.first_stage import FirstStage
+from namerank.generation.registry import resolve_generators
+from namerank.learning.corpus import Corpus
 from namerank.orthography.spelling import Speller
-from namerank.pipeline.lexicons import LoadedLexicons
+from namerank.pipeline.lexicons import LoadedLexicons, load_lexicons
 from namerank.pipeline.model import Model
-from namerank.pipeline.preparation import fold_pairs, prepare_corpus
-from namerank.reranking.cross_fitting import Fold, Material, cross_fit
+from namerank.pipeline.preparation import AlignedPairs, align_pairs, normalise_pairs
+from namerank.plugins import Generator
+from namerank.reranking.cross_fitting import CrossFitted, TrainingNames, cross_fit, describe_names
 from namerank.reranking.feature_names import name_top_weights
+from namerank.reranking.ranker import Ranker
 from namerank.reranking.training import train_ranker
-from namerank.reranking.training_set import TrainingSet
+from namerank.reranking.training_set import DescribedLists, TrainingSet
 from namerank.runtime.workers import Workers
-from namerank.settings import Settings
+from namerank.settings import Settings, TrainingOptions
 
 _log = logging.getLogger("namerank")
 
@@ -34,46 +35,79 @@ _DEV_SHARE, _MAX_DEV_NAMES = 0.1, 3000
 _MAX_LISTS = 200_000  # bounds the reranker's memory; the generator learns from every pair
 
 
-@dataclass(frozen=True)
-class Recipe:
-    """What to train, checked and ready."""
-
-    generators: Sequence[str | Generator]
-    selection: Selection
-    words: LoadedLexicons
-    settings: Settings
-    workers: Workers
-
-
-class Given(NamedTuple):
-    """Another system's lists, and the references of the same names."""
-
-    lists: Lists
-    references: Lists
-
-
-class Draft(NamedTuple):
-    """A model with no reranker yet, and what one would learn from."""
-
+class Trained(NamedTuple):
     model: Model
-    training_set: TrainingSet | None
-
-    def finish(self, settings: Settings) -> Model:
-        if self.training_set is None:
-            return self.model
-        groups = self.model.groups
-        ranker = train_ranker(self.training_set, [group.name for group in groups], settings)
-        named = name_top_weights(ranker, groups, self.training_set.train)
-        record = self.model.record | {"indicators": [list(each) for each in named]}
-        return replace(self.model, ranker=ranker, record=record)
+    training_set: TrainingSet | None  # what its reranker learned from, for studies
 
 
-def draft_model(
-    recipe: Recipe, pairs: Sequence[Pair], dev: Sequence[Pair] = (), given: Given | None = None
-) -> Draft:
-    settings = recipe.settings
-    corpus, summary = prepare_corpus(pairs, recipe.words, settings, recipe.workers.jobs)
-    names = given.references if given else group_by_source(corpus.pairs)
+def train(
+    options: TrainingOptions,
+    pairs: Sequence[Pair],
+    dev: Sequence[Pair] = (),
+    *,
+    external: TrainingNames | None = None,
+    lexicons: LoadedLexicons | None = None,
+) -> Trained:
+    """With `external`, the reranker learns from those lists. `lexicons` spares loading them."""
+    # Whatever is wrong with the options shows before any long work.
+    settings, generators = options.settings, resolve_generators(options.generators)
+    if not (generators or external):
+        raise NamerankError("no generator was named; choose from phrase, edit and memm")
+    selection = Selection(options.features, options.extra_features, options.without)
+    workers = Workers(options.jobs, options.scheduler)
+    workers.check()
+    lexicons = lexicons or load_lexicons(options.lexicons, options.lexicon_encoding)
+
+    # 1. Normalise and count the pairs.
+    normalised = normalise_pairs(pairs)
+
+    # 2. Align them, and set aside those that cannot be used.
+    aligned = align_pairs(normalised, lexicons, settings, workers.jobs)
+    corpus = aligned.corpus
+
+    # 3. Hold out dev names, and tune the generator on them.
+    split = hold_out(external or normalised.names_in(corpus.pairs), dev, settings)
+    tuned = tune_generator(generators, aligned, split)
+    groups = selection.learn_fixed(corpus) if split.train.size else []
+
+    # 4. Cross-fit: each fold's lists are made and described by models of the other folds.
+    # 5. Estimate on all pairs. This needs nothing from the folds, so it runs beside them.
+    estimate = partial(estimate_on_all_pairs, corpus, tuned, groups, split)
+    estimating = workers.start(estimate) if split.train.size else estimate
+    folds = cross_fit(corpus, tuned, groups, split.train, split.held_out, workers)
+    estimated = estimating()
+
+    # 6. Train the reranker on the folds' lists, and calibrate it on the dev lists.
+    reranker = train_reranker(folds, estimated, settings)
+
+    record = {"settings": asdict(settings), "data": aligned.summary | split.summary}
+    model = Model(
+        speller=Speller.learn(pair.target for pair in pairs),
+        resources=Resources(corpus.lexicon, corpus.readings),
+        first_stage=estimated.first_stage,
+        groups=estimated.groups,
+        ranker=reranker.ranker,
+        record=record | reranker.record,
+    )
+    return Trained(model, reranker.training_set)
+
+
+class DevSplit(NamedTuple):
+    train: TrainingNames  # whose lists the reranker learns from; none if there is to be no reranker
+    held_out: TrainingNames  # dev names that are in the corpus; none if a dev set was given
+    given: TrainingNames  # the user's dev set, if any
+
+    @property
+    def dev(self) -> TrainingNames:
+        return self.given if self.given.size else self.held_out
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        return {"dev names": self.dev.size, "dev set": "given" if self.given.size else "held out"}
+
+
+def hold_out(names: TrainingNames, dev: Sequence[Pair], settings: Settings) -> DevSplit:
+    """Choose the names to tune on, and those that the reranker learns from."""
     scant = names.size < _MIN_NAMES
     if scant:
         _log.warning(
@@ -81,59 +115,67 @@ def draft_model(
             "Good results take thousands.",
             *(_MIN_NAMES, names.size),
         )
-    names, train_rows, dev_rows = _split(corpus, names, dev, scant)
-    dev_names = names.take(dev_rows)
-    hidden = corpus if dev or scant else corpus.without(dev_names.sources)
-    first_stage = Combination.train(recipe.generators, hidden, dev_names)
-
-    groups: list[Group] = []
-    training_set = None
-    if settings.rerank and not scant:
-        fixed = recipe.selection.learn_fixed(corpus)
-        material = Material(corpus, first_stage, fixed, names, given.lists if given else None)
-        folds = _folds(train_rows, dev_rows, settings.cross_fit_folds, dev_is_unseen=bool(dev))
-        training_set, first_stage, groups = cross_fit(material, folds, recipe.workers)
-    elif hidden is not corpus:
-        first_stage = first_stage.refit(corpus)
-
-    aligned = corpus.derivations
-    summary |= {"dev names": len(dev_rows), "dev set": "given" if dev else "held out"}
-    model = Model(
-        Alphabet.learn(
-            aligned.sources.texts(), aligned.targets.texts(), main_script(aligned.targets)
-        ),
-        Speller.learn(pair.target for pair in pairs),
-        Resources(corpus.lexicon, corpus.readings),
-        first_stage,
-        groups,
-        None,
-        {"settings": asdict(settings), "data": summary},
-    )
-    return Draft(model, training_set)
+    rows = np.random.default_rng(settings.seed).permutation(names.size)
+    held = 0 if dev or scant else min(round(names.size * _DEV_SHARE), _MAX_DEV_NAMES)
+    lists = _MAX_LISTS if settings.rerank and not scant else 0
+    given = _given_dev(dev, names) if dev else names.take(rows[:0])
+    return DevSplit(names.take(rows[held:][:lists]), names.take(rows[:held]), given)
 
 
-def _split(
-    corpus: Corpus, names: Lists, dev: Sequence[Pair], scant: bool
-) -> tuple[Lists, np.ndarray, np.ndarray]:
-    """All names with their references, the rows to train on, and the rows to tune on."""
-    rows = np.random.default_rng(corpus.settings.seed).permutation(names.size)
-    if not dev:
-        held = 0 if scant else min(round(names.size * _DEV_SHARE), _MAX_DEV_NAMES)
-        return names, rows[held:][:_MAX_LISTS], rows[:held]
-    dev_names = group_by_source(fold_pairs(dev)[0])
-    shared = np.isin(dev_names.sources.spans().keys(), names.sources.spans().keys()).sum()
-    if shared > dev_names.size / 4:
+def _given_dev(pairs: Sequence[Pair], training: TrainingNames) -> TrainingNames:
+    normalised = normalise_pairs(pairs)
+    dev = normalised.names_in(normalised.folded)
+    shared = np.isin(dev.folded().spans().keys(), training.folded().spans().keys()).sum()
+    if shared > dev.size / 4:
         _log.warning(
             "%d of the %d dev names are training names too, so tuning will reward memory. "
             "Leave out --dev to have unseen names held out.",
-            *(shared, dev_names.size),
+            *(shared, dev.size),
         )
-    dev_rows = names.size + np.arange(dev_names.size)
-    return Lists.join([names, dev_names]), rows[:_MAX_LISTS], dev_rows
+    return dev
 
 
-def _folds(train: np.ndarray, dev: np.ndarray, count: int, dev_is_unseen: bool) -> list[Fold]:
-    """Dev names that were held out of the training pairs are cross-fitted like the rest."""
-    unseen, held_out = (dev, dev[:0]) if dev_is_unseen else (dev[:0], dev)
-    folds = [Fold(train[fold::count], held_out[fold::count]) for fold in range(count)]
-    return [Fold(train[:0], unseen, final=True), *(fold for fold in folds if len(fold.train))]
+def tune_generator(
+    generators: Sequence[str | Generator], aligned: AlignedPairs, split: DevSplit
+) -> FirstStage:
+    """The first stage, estimated without the held-out names and tuned on the dev names."""
+    corpus = aligned.corpus
+    if split.held_out.size:
+        corpus = corpus.without(split.held_out.folded())
+    return FirstStage.train(generators, aligned.alphabet, corpus, split.dev.references)
+
+
+class Estimated(NamedTuple):
+    """The parts that the finished model holds."""
+
+    first_stage: FirstStage
+    groups: list[Group]
+    dev: list[DescribedLists]  # their lists for the user's dev set, which no fold holds
+
+
+def estimate_on_all_pairs(
+    corpus: Corpus, tuned: FirstStage, selected: Sequence[SelectedGroup], split: DevSplit
+) -> Estimated:
+    """Tuning has already estimated the generator on all pairs, unless it held some out."""
+    if split.train.size:
+        corpus = replace(corpus, jobs=1)  # the folds have the other threads
+    first_stage = tuned.refit(corpus) if split.held_out.size else tuned
+    groups = learn_cross_fitted(selected, corpus)
+    dev = describe_names(first_stage, groups, split.given) if split.train.size else []
+    return Estimated(first_stage, groups, dev)
+
+
+class TrainedReranker(NamedTuple):
+    ranker: Ranker | None
+    training_set: TrainingSet | None
+    record: dict[str, Any]  # the names of its largest weights
+
+
+def train_reranker(folds: CrossFitted, estimated: Estimated, settings: Settings) -> TrainedReranker:
+    """Train on one matrix whose columns know their group. The described lists are used up."""
+    if not folds.train:
+        return TrainedReranker(None, None, {})
+    data = TrainingSet.gather(folds.train, estimated.dev or folds.dev)
+    ranker = train_ranker(data, [group.name for group in estimated.groups], settings)
+    named = name_top_weights(ranker, estimated.groups, data.train)
+    return TrainedReranker(ranker, data, {"indicators": [list(each) for each in named]})

@@ -2,27 +2,60 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Self
 
 from namerank.data.errors import NamerankError
-from namerank.data.records import Candidate, Result
-from namerank.data.text.cleaning import clean_text, name_fault, trim
-from namerank.generation.custom import Generator
-from namerank.pipeline.estimator import Estimator, checked_depth, listed
+from namerank.data.records import Candidate, FilePath, PairData, Result
+from namerank.data.text.cleaning import checked_name
+from namerank.pipeline.estimator import Estimator, checked_depth
 from namerank.pipeline.model import Model
-from namerank.pipeline.results import Decoded, warn_of_copied
+from namerank.pipeline.results import copied_characters, spelled_results, warn_of_copied
+from namerank.plugins import FeatureGroup, Generator
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
+from namerank.settings import N_BEST, TrainingOptions
 from namerank.storage.state import Saved
 
 if TYPE_CHECKING:
     from namerank.pipeline.inspection import Explanation
-    from namerank.pipeline.training import Draft
+    from namerank.pipeline.training import Trained
 
 
 class Transliterator(Estimator):
-    """A generator of candidates, and the reranker that orders them. docs/python.md has the options.
+    """A generator of candidates, and the reranker that orders them.
 
-    >>> model = Transliterator().fit([("anna", "Анна"), ("ivan", "Иван"), ("nina", "Нина")])
+    Args:
+        generators: What proposes candidates: phrase, edit, memm or a plugin. Several are combined.
+        lexicons: Known target words: files, or wordfreq:LANG.
+        lexicon_encoding: The lexicons' encoding. By default, detected.
+        features: The only feature groups to use. By default, all that apply.
+        extra_features: Feature groups of your own to add.
+        without: Feature groups to leave out.
+        jobs: Threads. By default, one for each core.
+        scheduler: The address of a Dask cluster to work on.
+        seed: The same seed and data give the same result. From 0 to 4,294,967,295.
+        aligner: How pairs are aligned. One of em, fixed-point, straight-line.
+        min_operation_count: Drop rarer operations, and the pairs that need them. From 1 to
+            1,000,000,000.
+        beam: Hypotheses kept at each source letter. By default, the generator's own number. From 1
+            to 10,000.
+        generator_epochs: A generator's epochs, at most. By default, its own number. From 1 to
+            1,000.
+        tuning: Phrase decoder: its features, and how their weights are learned. One of mert,
+            hybrid, indicator.
+        update: Edit model: the learning rule. One of perceptron, mira.
+        edit_order: Edit model: the longest n-gram. From 0 to 4.
+        mira_k: Edit model: MIRA's K, the rivals of each name. From 1 to 50.
+        mira_c: Edit model: MIRA's C, the largest step for one rival. From 1e-12 to 1e+12.
+        memm_templates: MEMM: the n-gram templates, with commas between.
+        cv_type: MEMM: the consonant-vowel features; 0 for none. One of 0, 1, 2, 3.
+        letter_classes: MEMM and fixed points: a file of letters with classes.
+        rerank: Train the reranker too.
+        cross_fit_folds: Folds that the reranker's training lists are made in. From 2 to 100.
+        epochs: The reranker's epochs, at most; the dev names pick one. From 1 to 1,000.
+        margin: By which a reference must beat worse candidates. From 0 to 1,000,000.
+        warm_start: Fit the numeric weights by softmax before the perceptron.
+
+    >>> model = Transliterator(seed=0).fit([("anna", "Анна"), ("ivan", "Иван"), ("nina", "Нина")])
     >>> model.transliterate("Vanna", n=1)[0].text
     'Ванна'
     """
@@ -30,39 +63,102 @@ class Transliterator(Estimator):
     _kind = "transliterator"
 
     def __init__(
-        self, *, generators: Sequence[str | Generator] = ("phrase",), **options: Any
+        self,
+        *,
+        generators: Sequence[str | Generator] = TrainingOptions.generators,
+        lexicons: Sequence[FilePath] | FilePath = TrainingOptions.lexicons,
+        lexicon_encoding: str | None = TrainingOptions.lexicon_encoding,
+        features: Sequence[str | FeatureGroup] | None = TrainingOptions.features,
+        extra_features: Sequence[str | FeatureGroup]
+        | FeatureGroup = TrainingOptions.extra_features,
+        without: Sequence[str] = TrainingOptions.without,
+        jobs: int | None = TrainingOptions.jobs,
+        scheduler: str | None = TrainingOptions.scheduler,
+        seed: int = TrainingOptions.seed,
+        aligner: str = TrainingOptions.aligner,
+        min_operation_count: int = TrainingOptions.min_operation_count,
+        beam: int | None = TrainingOptions.beam,
+        generator_epochs: int | None = TrainingOptions.generator_epochs,
+        tuning: str = TrainingOptions.tuning,
+        update: str = TrainingOptions.update,
+        edit_order: int = TrainingOptions.edit_order,
+        mira_k: int = TrainingOptions.mira_k,
+        mira_c: float = TrainingOptions.mira_c,
+        memm_templates: str = TrainingOptions.memm_templates,
+        cv_type: int = TrainingOptions.cv_type,
+        letter_classes: str | None = TrainingOptions.letter_classes,
+        rerank: bool = TrainingOptions.rerank,
+        cross_fit_folds: int = TrainingOptions.cross_fit_folds,
+        epochs: int = TrainingOptions.epochs,
+        margin: float = TrainingOptions.margin,
+        warm_start: bool = TrainingOptions.warm_start,
     ) -> None:
-        super().__init__(**options)
-        self._generators = listed(generators)
+        super().__init__(locals())
 
-    def fit(self, pairs: Any, dev: Any = None, *, languages: tuple[str, str] | None = None) -> Self:
-        """Train on (source, target) pairs, a DataFrame or a file.
+    def fit(
+        self,
+        pairs: PairData,
+        dev: PairData | None = None,
+        *,
+        languages: tuple[str, str] | None = None,
+    ) -> Self:
+        """Train, and give the model itself.
 
-        Without `dev`, some names are held out for tuning. `languages` go into NEWS submissions.
+        Args:
+            pairs: Names with their transliterations: (source, target) items, a mapping from a
+                source to its targets, a DataFrame or a file.
+            dev: Pairs to tune on. By default, some of the training names are held out.
+            languages: The source and target language, for NEWS submissions. By default, those of
+                a file in NEWS XML.
+
+        >>> Transliterator().fit({"Lee": ["李", "利"]}, languages=("English", "Chinese")).languages
+        ('English', 'Chinese')
         """
-        return self._finish(self._draft(pairs, dev), pairs, languages)
+        return self._keep(self._train(pairs, dev).model, pairs, languages)
 
-    def transliterate(self, name: str, n: int = 10, *, rerank: bool = True) -> list[Candidate]:
-        """The n best candidates, and never none."""
+    def transliterate(self, name: str, n: int = N_BEST, *, rerank: bool = True) -> list[Candidate]:
+        """A name's best candidates, and never none.
+
+        Args:
+            name: As it was typed, in any letter case.
+            n: How many candidates to give, at most.
+            rerank: Or keep the generator's order.
+
+        >>> model = Transliterator().fit({"anna": "Анна", "ivan": "Иван", "nina": "Нина"})
+        >>> model.transliterate("Inna", n=1)[0].text
+        'Инна'
+        """
         return next(self.transliterate_many([name], n, rerank=rerank, jobs=1, scheduler=""))
 
     def transliterate_many(
         self,
         names: Iterable[str],
-        n: int = 10,
+        n: int = N_BEST,
         *,
         rerank: bool = True,
         jobs: int | None = None,
         scheduler: str | None = None,
     ) -> Iterator[list[Candidate]]:
-        """The candidates of each name, lazily and in input order."""
+        """The candidates of each name, lazily and in input order; much faster than a loop.
+
+        Args:
+            names: Any number of them; memory does not grow with it.
+            n: How many candidates each name gets, at most.
+            rerank: Or keep the generator's order.
+            jobs: Threads. By default, the constructor's number.
+            scheduler: A Dask cluster's address. By default, the constructor's.
+
+        >>> model = Transliterator().fit({"anna": "Анна", "ivan": "Иван", "nina": "Нина"})
+        >>> [candidates[0].text for candidates in model.transliterate_many(["Inna", "Vanna"])]
+        ['Инна', 'Ванна']
+        """
         results = self.results(names, n, rerank=rerank, jobs=jobs, scheduler=scheduler)
         return (list(result.candidates) for result in results)
 
     def results(
         self,
         names: Iterable[str],
-        n: int = 10,
+        n: int = N_BEST,
         *,
         rerank: bool = True,
         jobs: int | None = None,
@@ -71,7 +167,17 @@ class Transliterator(Estimator):
     ) -> Iterator[Result]:
         """Like `transliterate_many`, with each name, as `write_results` and `evaluate` take them.
 
-        With `live`, a thread reads the names and each is answered without waiting for the next.
+        Args:
+            names: Any number of them; memory does not grow with it.
+            n: How many candidates each name gets, at most.
+            rerank: Or keep the generator's order.
+            jobs: Threads. By default, the constructor's number.
+            scheduler: A Dask cluster's address. By default, the constructor's.
+            live: Read the names on a thread, and answer each without waiting for the next.
+
+        >>> model = Transliterator().fit({"anna": "Анна", "ivan": "Иван", "nina": "Нина"})
+        >>> [(source, candidates[0].text) for source, candidates in model.results(["Inna"])]
+        [('Inna', 'Инна')]
         """
         if isinstance(names, str):
             raise NamerankError("expected many names, not one string; use `transliterate` for one")
@@ -79,8 +185,20 @@ class Transliterator(Estimator):
         job = self._trained, checked_depth(n), rerank
         return _reporting(stream(_transliterate, job, batches, self._workers(jobs, scheduler)))
 
-    def explain(self, name: str, n: int = 10) -> list["Explanation"]:
-        """Why the n best candidates rank as they do; for each word, if the name is split."""
+    def explain(self, name: str, n: int = N_BEST) -> list["Explanation"]:
+        """Why the best candidates rank as they do; for each word, if the name is split.
+
+        Each has its `word`, `text`, `segments`, `rank_before`, `rank_after`, `probability` and
+        `score`, and the `shares` of that score by feature group.
+
+        Args:
+            name: As it was typed.
+            n: How many candidates to explain, at most.
+
+        >>> model = Transliterator().fit({"anna": "Анна", "ivan": "Иван", "nina": "Нина"})
+        >>> model.explain("Inna", n=1)[0].segments
+        [('i', 'и'), ('n', 'н'), ('n', 'н'), ('a', 'а')]
+        """
         from namerank.pipeline.inspection import explain
 
         return explain(self._trained, checked_name(name), checked_depth(n))
@@ -90,31 +208,21 @@ class Transliterator(Estimator):
         saved.require(saved.part("first_stage").parts("generators"), "its list of generators")
         return super()._restore(saved, plugins)
 
-    def _draft(self, pairs: Any, dev: Any) -> "Draft":
+    def _train(self, pairs: PairData, dev: PairData | None) -> "Trained":
         from namerank.data.pairs import as_pairs
-        from namerank.pipeline.training import draft_model
+        from namerank.pipeline.training import train
 
-        if not self._generators:
-            raise NamerankError("no generator was named; choose from phrase, edit and memm")
-        pairs, dev = as_pairs(pairs), () if dev is None else as_pairs(dev)
-        return draft_model(self._recipe(self._generators), pairs, dev)
-
-
-def checked_name(name: str) -> str:
-    if not isinstance(name, str):
-        raise NamerankError(f"the name {name!r} is not text; pass names as strings")
-    name = trim(name)
-    if fault := name_fault(name) if clean_text(name) else "a name is empty; remove it":
-        raise NamerankError(fault)
-    return name
+        return train(self._options, as_pairs(pairs), () if dev is None else as_pairs(dev))
 
 
 def _transliterate(
     job: tuple[Model, int, bool], names: list[str]
 ) -> tuple[list[Result], Counter[str]]:
+    """A name's whole way: to words and candidates, through their features, to spelled text."""
     model, n, rerank = job
-    decoded = Decoded.of(model, names)
-    return decoded.results(model.scores(decoded.lists, rerank), n), decoded.copied()
+    decoded = model.first_stage.decode(names)
+    scores = model.scores(decoded.lists, rerank)
+    return spelled_results(decoded, scores, n, model.speller), copied_characters(decoded)
 
 
 def _reporting(outcomes: Iterator[tuple[list[Result], Counter[str]]]) -> Iterator[Result]:

@@ -1,17 +1,19 @@
 """Training lists for the reranker, each made by models that never saw its answer."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.features.base import Group
-from namerank.features.registry import learn_rest
-from namerank.generation.combination import Combination
+from namerank.features.registry import SelectedGroup, learn_cross_fitted
+from namerank.generation.first_stage import FirstStage
 from namerank.learning.corpus import Corpus
-from namerank.reranking.training_set import DescribedLists, TrainingSet
+from namerank.orthography.folding import fold_source
+from namerank.reranking.training_set import DescribedLists
 from namerank.runtime.parallel import chunks
 from namerank.runtime.progress import track
 from namerank.runtime.workers import Workers
@@ -20,68 +22,80 @@ _NAMES_PER_SHARD = 512
 _TRAINING_DEPTH = 25  # deeper candidates almost never win, and would double the memory
 
 
-@dataclass(frozen=True)
-class Material:
-    """Everything that a fold needs."""
+class TrainingNames(NamedTuple):
+    """Names as they were typed, each with its folded references."""
 
-    corpus: Corpus
-    first_stage: Combination  # tuned
-    groups: Sequence[Group | type[Group]]
-    names: Lists  # with their references
-    given: Lists | None  # another system's lists for those names
+    references: Lists
+    external: Lists | None = None  # another system's lists, in place of our generator's
 
+    @property
+    def size(self) -> int:
+        return self.references.size
 
-class Fold(NamedTuple):
-    """Rows of the names. The final fold hides none, so it describes only names from elsewhere."""
+    def take(self, rows: np.ndarray) -> "TrainingNames":
+        external = None if self.external is None else self.external.take(rows)
+        return TrainingNames(self.references.take(rows), external)
 
-    train: np.ndarray
-    dev: np.ndarray
-    final: bool = False
+    def folded(self) -> Strings:
+        """The names as a corpus holds them."""
+        return Strings.of(list(map(fold_source, self.references.sources.texts())))
 
 
 class CrossFitted(NamedTuple):
-    training_set: TrainingSet
-    first_stage: Combination  # from all pairs
-    groups: list[Group]
-
-
-class _Outcome(NamedTuple):
     train: list[DescribedLists]
     dev: list[DescribedLists]
-    models: tuple[Combination, list[Group]] | None
 
 
-def cross_fit(material: Material, folds: Sequence[Fold], workers: Workers) -> CrossFitted:
-    """One of the folds must be final."""
-    material = replace(material, corpus=replace(material.corpus, jobs=1))
-    train: list[DescribedLists] = []
-    dev: list[DescribedLists] = []
-    models = []
-    for outcome in track(workers.map(_run_fold, material, folds), "Cross-fitting", len(folds)):
-        for gathered, extracts in ((train, outcome.train), (dev, outcome.dev)):
-            gathered += extracts
-            extracts.clear()
-        models += [outcome.models] if outcome.models else []
-    return CrossFitted(TrainingSet.gather(train, dev), *models[0])
+def cross_fit(
+    corpus: Corpus,
+    first_stage: FirstStage,
+    groups: Sequence[SelectedGroup],
+    train: TrainingNames,
+    held_out: TrainingNames,
+    workers: Workers,
+) -> CrossFitted:
+    """For each fold, estimate on the others, then make and describe its lists.
+
+    Held-out dev names are in the corpus too, so they are dealt into the folds like the rest.
+    """
+    if not train.size:
+        return CrossFitted([], [])
+    count = corpus.settings.cross_fit_folds
+    folds = [
+        [names.take(np.arange(fold, names.size, count)) for names in (train, held_out)]
+        for fold in range(min(count, train.size))
+    ]
+    shared = replace(corpus, jobs=1), first_stage, groups
+    gathered = CrossFitted([], [])
+    for fold in track(workers.map(_describe_fold, shared, folds), "Cross-fitting", len(folds)):
+        for all_parts, parts in zip(gathered, fold, strict=True):
+            all_parts += parts
+            parts.clear()  # the pool may still hold the fold, and with it much memory
+    return gathered
 
 
-def _run_fold(material: Material, fold: Fold) -> _Outcome:
-    corpus = material.corpus
-    if not fold.final:
-        corpus = corpus.without(material.names.sources.take(np.append(fold.train, fold.dev)))
-    first_stage, groups = material.first_stage.refit(corpus), learn_rest(material.groups, corpus)
+def _describe_fold(
+    shared: tuple[Corpus, FirstStage, Sequence[SelectedGroup]], fold: Sequence[TrainingNames]
+) -> CrossFitted:
+    (corpus, tuned, selected), (train, dev) = shared, fold
+    others = corpus.without(Strings.join([train.folded(), dev.folded()]))
+    first_stage, groups = tuned.refit(others), learn_cross_fitted(selected, others)
+    return CrossFitted(
+        describe_names(first_stage, groups, train, _TRAINING_DEPTH),
+        describe_names(first_stage, groups, dev),
+    )
 
-    def extract(rows: np.ndarray, depth: float) -> DescribedLists:
-        names = material.names.take(rows)
-        if material.given is None:
-            lists = first_stage.generate(names.sources)
+
+def describe_names(
+    first_stage: FirstStage, groups: Sequence[Group], names: TrainingNames, depth: float = np.inf
+) -> list[DescribedLists]:
+    """The names' lists with their features, a shard at a time. Only our own are cut to `depth`."""
+    described = []
+    for references, external in map(names.take, chunks(np.arange(names.size), _NAMES_PER_SHARD)):
+        if external is None:
+            lists = first_stage.decode(references.sources.texts(), whole=True).lists
             lists = lists.select(np.flatnonzero(lists.ranks < depth))
         else:
-            lists = first_stage.rescore(material.given.take(rows))
-        return DescribedLists.of(lists, names, groups)
-
-    return _Outcome(
-        [extract(rows, _TRAINING_DEPTH) for rows in chunks(fold.train, _NAMES_PER_SHARD)],
-        [extract(rows, np.inf) for rows in chunks(fold.dev, _NAMES_PER_SHARD)],
-        (first_stage, groups) if fold.final else None,
-    )
+            lists = first_stage.rescore(external)
+        described.append(DescribedLists.of(lists, references, groups))
+    return described

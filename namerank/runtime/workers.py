@@ -1,8 +1,8 @@
 """Where large tasks run: on this machine's threads, or on a Dask cluster."""
 
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
 from functools import partial
 from types import ModuleType
 from typing import TypeVar
@@ -15,19 +15,15 @@ Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 
-@dataclass(frozen=True)
 class Workers:
-    jobs: int = 1
-    scheduler: str | None = None
-
-    @classmethod
-    def of(cls, jobs: int | None, scheduler: str | None = None) -> "Workers":
-        """No number of jobs, or -1 as in joblib, means every core."""
+    def __init__(self, jobs: int | None, scheduler: str | None = None) -> None:
+        """No number of jobs, or -1 as in joblib, means every core; no address, this machine."""
         if jobs is None or jobs == -1:
-            return cls(available_cores(), scheduler)
+            jobs = available_cores()
         if not isinstance(jobs, int) or jobs < 1:
             raise NamerankError(f"--jobs cannot be {jobs!r}; give 1 or more, or -1 for every core")
-        return cls(jobs, scheduler)
+        self.jobs, self.scheduler = jobs, scheduler or None
+        self._free = threading.Semaphore(jobs)  # so that `start` and `map` share the jobs
 
     def check(self) -> None:
         """Raise now what an absent cluster would raise after long work."""
@@ -40,10 +36,32 @@ class Workers:
     ) -> Iterator[Outcome]:
         """`function(shared, task)` for each task, in order."""
         if self.scheduler is None:
-            yield from in_threads(partial(function, shared), tasks, self.jobs)
+            yield from in_threads(partial(self._as_one_job, function, shared), tasks, self.jobs)
         else:
             with on_cluster(self.scheduler, function, shared) as run:
                 yield from run(tasks)
+
+    def start(self, function: Callable[[], Outcome]) -> Callable[[], Outcome]:
+        """Run a function on this machine, beside what follows. Call the result to wait for it."""
+        if self.jobs == 1:
+            finished = function()
+            return lambda: finished
+        from concurrent.futures import Future
+
+        outcome: Future[Outcome] = Future()
+
+        def run() -> None:
+            try:
+                outcome.set_result(self._as_one_job(function))
+            except BaseException as error:
+                outcome.set_exception(error)
+
+        threading.Thread(target=run, daemon=True).start()  # Ctrl-C must not wait for it
+        return outcome.result
+
+    def _as_one_job(self, function: Callable[..., Outcome], *arguments: object) -> Outcome:
+        with self._free:
+            return function(*arguments)
 
 
 def on_cluster(

@@ -14,7 +14,8 @@ import numpy as np
 
 from namerank.data.errors import NamerankError
 from namerank.data.io.output import atomic_output
-from namerank.data.io.streams import FilePath, peek, read_chunks
+from namerank.data.io.streams import peek, read_chunks
+from namerank.data.records import FilePath
 from namerank.storage.state import InconsistentState, Saved, State
 
 Model = TypeVar("Model")

@@ -6,7 +6,7 @@ import pytest
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import offsets_of
 from namerank.pipeline.lexicons import load_lexicons
-from namerank.pipeline.preparation import prepare_corpus
+from namerank.pipeline.preparation import align_pairs, normalise_pairs
 from namerank.settings import Settings
 
 
@@ -30,4 +30,7 @@ def segmented():
 
 @pytest.fixture(scope="session")
 def corpus_of():
-    return lambda pairs, *lexicons: prepare_corpus(pairs, load_lexicons(lexicons), Settings(), 1)[0]
+    def corpus(pairs, *lexicons):
+        return align_pairs(normalise_pairs(pairs), load_lexicons(lexicons), Settings(), 1).corpus
+
+    return corpus

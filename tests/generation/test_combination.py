@@ -16,7 +16,7 @@ def model(chinese_pairs):
 
 @pytest.fixture(scope="module")
 def stage(model):
-    return model._trained.first_stage
+    return model._trained.first_stage.combination
 
 
 def by_candidate(lists, score):

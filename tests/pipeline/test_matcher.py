@@ -83,7 +83,7 @@ def test_a_saved_matcher_is_the_same(matcher, pool, file_of):
 
 
 def test_a_label_beyond_the_alphabet_is_refused(matcher, tmp_path):
-    model = matcher._trained.model.state()
+    model = matcher._trained.edits.state()
     save_model(tmp_path / "m", "matcher", {"model": model | {"alphabet": model["alphabet"][:1]}})
     with pytest.raises(NamerankError, match=r"damaged.*labels"):
         Matcher.load(tmp_path / "m")

@@ -73,6 +73,6 @@ def test_the_ranker_moves_toward_the_nearest_candidate_when_none_is_right(settin
 def test_training_lists_come_from_models_that_never_saw_their_answers(toy_pairs):
     """Each target ends in a character of its own, which only a leak could produce."""
     marked = [Pair(s, t + chr(0x4E00 + number)) for number, (s, t) in enumerate(toy_pairs[:80])]
-    data = Transliterator(jobs=1)._draft(marked, None).training_set
+    data = Transliterator(jobs=1)._train(marked, None).training_set
     assert sum(shard.lists.size for shard in data.train + data.dev) == 80
     assert all((shard.gains < 1).all() for shard in data.train + data.dev)

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from namerank.data import limits
 from namerank.data.errors import NamerankError
-from namerank.data.io.streams import FilePath, is_pipe, label_of, peek, read_chunks
+from namerank.data.io.streams import is_pipe, label_of, peek, read_chunks
 from namerank.data.io.transcoding import decode
+from namerank.data.records import FilePath
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")
 _XML_START = re.compile(r"<(\?xml|!--|!DOCTYPE|Transliteration(Corpus|TaskResults)\b)")

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from namerank.data.errors import NamerankError
-from namerank.data.io.streams import FilePath
+from namerank.data.records import FilePath
 
 # zlib's default. Python's, 9, is several times slower for a percent or two.
 _GZIP_LEVEL = 6

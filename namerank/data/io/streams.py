@@ -9,8 +9,7 @@ from typing import Any
 
 from namerank.data import limits
 from namerank.data.errors import NamerankError
-
-FilePath = str | os.PathLike[str]
+from namerank.data.records import FilePath
 
 CHUNK_BYTES = 1 << 18
 _GZIP_MARK = b"\x1f\x8b"

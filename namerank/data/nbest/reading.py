@@ -1,14 +1,14 @@
 """Choose a format's reader, and clean the lists that it gives."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from operator import attrgetter
 
 from namerank.data import limits
 from namerank.data.entry_points import find_plugin, plugin_names
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input, open_input
-from namerank.data.io.streams import FilePath, is_standard_input
+from namerank.data.io.streams import is_standard_input
 from namerank.data.nbest import (
     directl,
     fairseq,
@@ -24,7 +24,7 @@ from namerank.data.nbest import (
 from namerank.data.nbest.nbest_file import NbestFile, RawList
 from namerank.data.nbest.recognising import check_format, recognise
 from namerank.data.nbest.sources import source_names
-from namerank.data.records import Entry, NbestList
+from namerank.data.records import Entry, FilePath, NbestList
 from namerank.data.skips import Tally
 from namerank.data.text.cleaning import clean_text, name_fault, trim
 
@@ -33,6 +33,7 @@ Reader = Callable[[Iterator[str]], Iterable[NbestList]]
 _log = logging.getLogger("namerank")
 _TEXT = attrgetter("text")
 _PLUGIN_GROUP = "namerank.readers"
+# A new format is a module in this folder with a `read` function, and a line here.
 _READERS: dict[str, Callable[[NbestFile], Iterator[RawList]]] = {
     "tsv": tsv.read,
     "jsonl": jsonl.read,
@@ -48,6 +49,19 @@ _READERS: dict[str, Callable[[NbestFile], Iterator[RawList]]] = {
 _WITHOUT_NAMES = ("moses", "marian", "fairseq", "opennmt")
 
 FORMATS = tuple(_READERS)
+
+
+class DistinctLists(Iterator[NbestList]):
+    """Lists straight from a reader, which whoever takes them need not clean again."""
+
+    def __init__(self, lists: Generator[NbestList, None, None]) -> None:
+        self._lists = lists
+
+    def __next__(self) -> NbestList:
+        return next(self._lists)
+
+    def close(self) -> None:
+        self._lists.close()
 
 
 def read_nbest(
@@ -75,7 +89,7 @@ def read_nbest(
     if per_name is not None and format != "opennmt":
         _log.warning("%s: ignored --per-name, which only the opennmt format needs.", file.label)
     names = None if sources is None else source_names(sources, encoding)
-    return _distinct(NbestFile(file, name, names, per_name), read)
+    return DistinctLists(_distinct(NbestFile(file, name, names, per_name), read))
 
 
 def read_results(
@@ -122,7 +136,7 @@ def distinct_entries(entries: Sequence[Entry]) -> list[Entry]:
 
 def _distinct(
     nbest: NbestFile, read: Callable[[NbestFile], Iterator[RawList]]
-) -> Iterator[NbestList]:
+) -> Generator[NbestList, None, None]:
     file = nbest.file
     bare = Tally(file.label, "found no candidates for {}", "name")
     for line, source, entries in _noting_none(file, read(nbest)):

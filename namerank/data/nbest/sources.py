@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from namerank.data.errors import NamerankError
-from namerank.data.io.streams import FilePath
 from namerank.data.names import read_names
 from namerank.data.nbest.nbest_file import NbestFile, RawList, best_first
+from namerank.data.records import FilePath
 from namerank.data.text.tokens import is_tokenised, join_spaced
 
 _SAMPLE_NAMES = 1000

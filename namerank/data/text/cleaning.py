@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from namerank.data import limits
+from namerank.data.errors import NamerankError
 
 # Soft hyphen, direction marks, zero-width space, word joiner, BOM, and the NUL that pads
 # fixed-width exports. ZWNJ and ZWJ are part of spelling, so they stay.
@@ -45,3 +46,13 @@ def name_fault(name: str, longest: int = limits.MAX_NAME_LENGTH) -> str | None:
     if stray := stray_character(name):
         return f"the name {name!r} holds the control character U+{ord(stray):04X}; remove it"
     return None
+
+
+def checked_name(name: str) -> str:
+    """A name that a caller gave, trimmed. What cannot be one is refused."""
+    if not isinstance(name, str):
+        raise NamerankError(f"the name {name!r} is not text; pass names as strings")
+    name = trim(name)
+    if fault := name_fault(name) if clean_text(name) else "a name is empty; remove it":
+        raise NamerankError(fault)
+    return name

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from namerank.data.errors import NamerankError
 from namerank.data.io.output import write_text
-from namerank.data.io.streams import FilePath
-from namerank.data.records import NbestList, Pair, Result
+from namerank.data.records import FilePath, NbestList, Pair, Result
 from namerank.data.writers import jsonl, moses, news, tsv
 from namerank.data.writers.lines import reporting_empty
 
@@ -31,8 +30,8 @@ def write_results(
     source_lang: str = "",
     target_lang: str = "",
     group_id: str = "",
-    run_id: str = "1",
-    run_type: str = "Standard",
+    run_id: str = news.RUN_ID,
+    run_type: str = news.RUN_TYPE,
     comments: str = "",
 ) -> None:
     """Write names with their ranked candidates. The keywords describe a NEWS submission."""
@@ -59,8 +58,8 @@ def write_lists(
     source_lang: str = "",
     target_lang: str = "",
     group_id: str = "",
-    run_id: str = "1",
-    run_type: str = "Standard",
+    run_id: str = news.RUN_ID,
+    run_type: str = news.RUN_TYPE,
     comments: str = "",
 ) -> None:
     """Write lists whose candidates have scores, or none, in place of probabilities."""

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from namerank.data.errors import NamerankError
 from namerank.data.records import NbestList, Pair, Result
 
+RUN_ID, RUN_TYPE = "1", "Standard"  # by default
+
 _MAX_CANDIDATES = 10
 _UNKNOWN_LANGUAGE = "Unknown"
 # A parser would turn a literal tab or line break into another character.
@@ -34,8 +36,8 @@ def submission(lists: Iterable[Result | NbestList], run: Run) -> Iterator[str]:
     attributes = {
         **_languages(run.source_lang, run.target_lang),
         "GroupID": run.group_id or "namerank",
-        "RunID": run.run_id or "1",
-        "RunType": run.run_type or "Standard",
+        "RunID": run.run_id or RUN_ID,
+        "RunType": run.run_type or RUN_TYPE,
         "Comments": run.comments or "Written by namerank",
     }
     return _document("TransliterationTaskResults", attributes, _first_candidates(lists))

@@ -101,7 +101,7 @@ def test_convert(command, cases):
 
 
 def test_demo(command, chinese_pairs, monkeypatch):
-    monkeypatch.setattr("namerank.cli.demo.demo_pairs", lambda: chinese_pairs[:200])
+    monkeypatch.setattr("namerank.cli.commands.demo.demo_pairs", lambda: chinese_pairs[:200])
     shown = command("demo").out
     assert "before reranking" in shown
     assert "after reranking" in shown

@@ -28,7 +28,7 @@ def model(toy_pairs):
 
 @pytest.fixture(scope="module")
 def generator(model):
-    return model._trained.first_stage.generators["edit"]
+    return model._trained.first_stage.combination.generators["edit"]
 
 
 @pytest.mark.parametrize("update", ["perceptron", "mira"])

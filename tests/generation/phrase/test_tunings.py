@@ -21,7 +21,7 @@ from namerank.generation.registry import train_generator
 from namerank.learning.corpus import accuracy, correct, group_by_source
 from namerank.learning.lexicon import Lexicon
 from namerank.pipeline.lexicons import load_lexicons
-from namerank.pipeline.preparation import fold_pairs, prepare_corpus
+from namerank.pipeline.preparation import align_pairs, normalise_pairs
 from namerank.settings import Settings
 from namerank.storage.state import InconsistentState, Saved
 
@@ -32,11 +32,11 @@ SPELLINGS = {"к": "kcq", "и": "iye", "с": "szx", "у": "uow", "б": "b", "м"
 
 
 def corpus_of(pairs, **settings):
-    return prepare_corpus(pairs, load_lexicons([]), Settings(**settings), 1)[0]
+    return align_pairs(normalise_pairs(pairs), load_lexicons([]), Settings(**settings), 1).corpus
 
 
 def names_of(pairs):
-    return group_by_source(fold_pairs(pairs)[0])
+    return group_by_source(normalise_pairs(pairs).folded)
 
 
 @pytest.fixture(scope="module")

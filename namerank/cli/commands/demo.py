@@ -1,4 +1,4 @@
-"""The command that shows what namerank does, on the bundled corpus."""
+"""`namerank demo`."""
 
 import os
 import random
@@ -6,7 +6,7 @@ import shlex
 import shutil
 import sys
 
-from namerank.cli import arguments as o
+from namerank.cli import arguments
 from namerank.cli.inputs import check_output
 from namerank.cli.printing import print_lines, print_table
 from namerank.data.demo import demo_pairs
@@ -15,7 +15,7 @@ _HELD_OUT_SHARE = 0.1
 _EXAMPLES = 8
 
 
-def demo(output: o.ModelOutput = "demo.namerank", jobs: o.Jobs = None) -> None:
+def demo(output: arguments.ModelOutput = "demo.namerank", jobs: arguments.Jobs = None) -> None:
     """Train on bundled place names, and show the results."""
     check_output(output)
     from namerank import Transliterator, evaluate

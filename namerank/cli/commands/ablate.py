@@ -1,37 +1,37 @@
-"""The commands that train many times."""
+"""`namerank ablate`."""
 
 import os
 from typing import Annotated, Any
 
 from typer import Option
 
-from namerank.cli import arguments as o
+from namerank.cli import arguments
 from namerank.cli.bundles import bundled
+from namerank.cli.flags import are_defaults, generator_flags, reranker_flags
 from namerank.cli.inputs import PairReader
+from namerank.cli.list_arguments import FROM, OwnPairs, PerName, Sources
 from namerank.cli.messages import say
-from namerank.cli.printing import print_json, print_table
-from namerank.cli.scoring import LABELS
-from namerank.cli.training_options import generator_options, reranker_options
+from namerank.cli.printing import print_table
 from namerank.data.errors import NamerankError
 
 
-@bundled(reader=PairReader, reranking=reranker_options, generation=generator_options)
+@bundled(reader=PairReader, reranking=reranker_flags, generation=generator_flags)
 def ablate(
-    examples: o.PairsFile,
+    examples: arguments.PairsFile,
     test: Annotated[str, Option(metavar="PAIRS", help="The pairs to score.")],
     output: Annotated[str, Option("-o", "--output", metavar="DIR", help="The folder to write.")],
-    dev: o.Dev = None,
+    dev: arguments.Dev = None,
     lists: Annotated[
         str | None, Option(metavar="FILE", help="Another system's lists for the names of PAIRS.")
     ] = None,
     test_lists: Annotated[
         str | None, Option(metavar="FILE", help="Its lists for the names of --test.")
     ] = None,
-    format: Annotated[str | None, o.FROM] = None,
-    sources: o.Sources = None,
+    format: Annotated[str | None, FROM] = None,
+    sources: Sources = None,
     test_sources: Annotated[str | None, Option(metavar="FILE", help="For --test-lists.")] = None,
-    per_name: o.PerName = None,
-    pairs: o.OwnPairs = None,
+    per_name: PerName = None,
+    pairs: OwnPairs = None,
     *,
     reader: PairReader,
     reranking: dict[str, Any],
@@ -48,7 +48,7 @@ def ablate(
     external = any([lists, test_lists, format, sources, test_sources, per_name, pairs])
     if external and not (lists and test_lists and format):
         raise NamerankError("a study of external lists needs --lists, --test-lists and --from")
-    if external and (dev or generation != generator_options()):
+    if external and (dev or not are_defaults(generation)):
         raise NamerankError("--dev and the generators' options do not apply to --lists; drop them")
     training, testing = reader.read(examples), reader.read(test)
     prepare_folder(output)
@@ -68,26 +68,3 @@ def ablate(
     shown = table[["setting", "acc", "acc_diff", "acc_p"]]
     print_table(["setting", "ACC", "difference", "p"], shown.itertuples(index=False))
     say(f"Wrote {os.path.join(output, 'ablation.csv')}, .md, .tex and .png.")
-
-
-@bundled(reader=PairReader, reranking=reranker_options, generation=generator_options)
-def cross_validate(
-    pairs: o.PairsFile,
-    folds: Annotated[int, Option(metavar="N", help="Parts to split the names into.")] = 10,
-    dev: o.Dev = None,
-    json: o.Json = False,
-    *,
-    reader: PairReader,
-    reranking: dict[str, Any],
-    generation: dict[str, Any],
-) -> None:
-    """Train and score k times, on folds split by source name."""
-    import namerank
-
-    examples, tuning = reader.read(pairs), reader.read_if_given(dev)
-    table = namerank.cross_validate(examples, folds, dev=tuning, **reranking, **generation)
-    if json:
-        print_json(table.to_dict("records"))
-    else:
-        rows = table.round({"names": 0}).astype({"names": int}).itertuples(index=False)
-        print_table([LABELS.get(key, key) for key in table.columns], rows)

@@ -1,25 +1,27 @@
-"""The command that rewrites pairs or lists in another format."""
+"""`namerank convert`."""
 
 from typing import Annotated
 
 from typer import Argument, Option
 
-from namerank.cli import arguments as o
+from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import PairReader, check_output
+from namerank.cli.list_arguments import FROM, PerName, Sources
+from namerank.cli.output_arguments import submission, with_languages
 from namerank.data.errors import NamerankError
 
 
-@bundled(reader=PairReader, run=o.submission)
+@bundled(reader=PairReader, run=submission)
 def convert(
     file: Annotated[str, Argument(metavar="FILE", help="Pairs, or with --from, n-best lists.")],
-    format: Annotated[str | None, o.FROM] = None,
-    sources: o.Sources = None,
-    per_name: o.PerName = None,
+    format: Annotated[str | None, FROM] = None,
+    sources: Sources = None,
+    per_name: PerName = None,
     to: Annotated[
         str, Option(metavar="tsv|news", help="What to write. Lists can be jsonl too.")
     ] = "tsv",
-    output: o.Output = "-",
+    output: arguments.Output = "-",
     *,
     reader: PairReader,
     run: dict[str, str],
@@ -28,7 +30,7 @@ def convert(
     from namerank import read_nbest, write_lists, write_pairs
 
     check_output(output, file, sources)
-    run = o.with_languages(run, reader.languages(file))
+    run = with_languages(run, reader.languages(file))
     if format is None:
         if sources is not None or per_name is not None:
             raise NamerankError("--sources and --per-name describe lists; give their --from too")

@@ -1,0 +1,40 @@
+"""`namerank rerank`."""
+
+from typing import Annotated
+
+from namerank.cli import arguments
+from namerank.cli.bundles import bundled
+from namerank.cli.inputs import PairReader, check_output
+from namerank.cli.list_arguments import FROM, ListsFile, PerName, Sources
+from namerank.cli.messages import counted
+from namerank.cli.output_arguments import ResultFormat, submission, with_languages
+from namerank.data.io.streams import is_pipe
+from namerank.settings import N_BEST
+
+
+@bundled(run=submission)
+def rerank(
+    model: arguments.ModelFile,
+    lists: ListsFile,
+    from_format: Annotated[str, FROM],
+    sources: Sources = None,
+    per_name: PerName = None,
+    output: arguments.Output = "-",
+    n: arguments.Depth = N_BEST,
+    format: ResultFormat = "tsv",
+    encoding: arguments.Encoding = None,
+    jobs: arguments.Jobs = None,
+    scheduler: arguments.Scheduler = None,
+    *,
+    run: dict[str, str],
+) -> None:
+    """Reorder another system's n-best lists."""
+    check_output(output, model, lists, sources)
+    from namerank import Reranker, read_nbest, write_results
+
+    loaded = Reranker.load(model)
+    if format == "news":
+        run = with_languages(run, PairReader().languages(lists), loaded.languages)
+    given = read_nbest(lists, from_format, sources=sources, per_name=per_name, encoding=encoding)
+    results = loaded.rerank(given, n, jobs=jobs, scheduler=scheduler, live=is_pipe(lists))
+    write_results(counted(results, "Reranking", output), output, format, **run)

@@ -1,0 +1,30 @@
+"""`namerank train`."""
+
+from typing import Any
+
+from namerank.cli import arguments
+from namerank.cli.bundles import bundled
+from namerank.cli.flags import generator_flags, reranker_flags
+from namerank.cli.inputs import PairReader, check_output
+from namerank.cli.messages import say
+
+
+@bundled(reader=PairReader, reranking=reranker_flags, generation=generator_flags)
+def train(
+    pairs: arguments.PairsFile,
+    output: arguments.ModelOutput,
+    dev: arguments.Dev = None,
+    *,
+    reader: PairReader,
+    reranking: dict[str, Any],
+    generation: dict[str, Any],
+) -> None:
+    """Learn to transliterate from example pairs."""
+    check_output(output, pairs, dev, *reranking["lexicons"])
+    languages = reader.languages(pairs)
+    examples, tuning = reader.read(pairs), reader.read_if_given(dev)
+    from namerank import Transliterator
+
+    model = Transliterator(**reranking, **generation).fit(examples, tuning, languages=languages)
+    model.save(output)
+    say(f"Trained on {len(examples):,} pairs, and saved {output}.")

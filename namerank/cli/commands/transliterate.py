@@ -1,0 +1,42 @@
+"""`namerank transliterate`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from namerank.cli import arguments
+from namerank.cli.bundles import bundled
+from namerank.cli.inputs import NameInput, check_output
+from namerank.cli.messages import counted
+from namerank.cli.output_arguments import ResultFormat, submission, with_languages
+from namerank.settings import N_BEST
+
+
+@bundled(run=submission)
+def transliterate(
+    model: arguments.ModelFile,
+    names: arguments.Names = None,
+    input: arguments.NamesFile = None,
+    output: arguments.Output = "-",
+    n: arguments.Depth = N_BEST,
+    format: ResultFormat = "tsv",
+    rerank: Annotated[bool, Option(help="Or keep the generator's order.")] = True,
+    column: arguments.Column = None,
+    encoding: arguments.Encoding = None,
+    jobs: arguments.Jobs = None,
+    scheduler: arguments.Scheduler = None,
+    *,
+    run: dict[str, str],
+) -> None:
+    """Write ranked candidates for each name."""
+    check_output(output, model, input)
+    from namerank import Transliterator, write_results
+
+    loaded, given = Transliterator.load(model), NameInput(names, input, column, encoding)
+    if format == "news":
+        run = with_languages(run, given.languages(), loaded.languages)
+    results = loaded.results(
+        given, n, rerank=rerank, jobs=jobs, scheduler=scheduler, live=given.live
+    )
+    write_results(counted(results, "Transliterating", output), output, format, **run)
+    given.fail_if_any_was_refused()

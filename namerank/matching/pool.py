@@ -1,0 +1,77 @@
+"""Scoring a name against every name of a pool."""
+
+import logging
+import os
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings, sum_runs
+from namerank.data.errors import NamerankError
+from namerank.data.names import read_names
+from namerank.data.records import Entry, FilePath, NbestList
+from namerank.data.text.cleaning import checked_name
+from namerank.matching.model import MatcherModel
+from namerank.matching.modes import folded
+
+_log = logging.getLogger("namerank")
+
+
+def affinity(trained: MatcherModel, name: str, other: str) -> float:
+    pair = Lists.of_pairs(folded([checked_name(name)]), folded([checked_name(other)]))
+    return _shortened(trained.edits.score(pair)[0])
+
+
+def read_pool(pool: Iterable[str] | FilePath) -> list[str]:
+    names = read_names(pool) if isinstance(pool, str | os.PathLike) else map(checked_name, pool)
+    if distinct := list(dict.fromkeys(names)):
+        return distinct
+    raise NamerankError("the pool has no names; give the names to search among, one a line")
+
+
+def best_matches(
+    trained: MatcherModel, names: Iterable[str], pool: list[str], n: int
+) -> Iterator[NbestList]:
+    """Every name of the pool is scored, so nothing is lost to pruning."""
+    model, texts = trained.edits, folded(pool)
+    _warn_of_unknown([pool[row] for row in _mostly_unknown(texts, model.alphabet)], "of the pool")
+    targets, unknown = model.prepare(texts), []
+    try:
+        for name in map(checked_name, names):
+            source = folded([name])
+            if len(_mostly_unknown(source, trained.source_letters)):
+                unknown.append(name)
+            scores = model.score_all(source, targets)[0]
+            best = _best(scores, n)
+            yield NbestList(name, [Entry(pool[row], _shortened(scores[row])) for row in best])
+    finally:
+        _warn_of_unknown(unknown, "to match")
+
+
+def _best(scores: np.ndarray, n: int) -> np.ndarray:
+    """The rows of the n highest scores. Ties keep the pool's order."""
+    n = min(n, len(scores))
+    rows = np.flatnonzero(scores >= np.partition(scores, -n)[-n])
+    return rows[np.argsort(-scores[rows], kind="stable")[:n]]
+
+
+def _shortened(score: np.float32) -> float:
+    """Without the digits that single precision does not hold."""
+    return float(str(score))
+
+
+def _mostly_unknown(names: Strings, letters: np.ndarray) -> np.ndarray:
+    """The names that are mostly in other letters than these."""
+    known = sum_runs(np.isin(names.symbols, letters).astype(np.int64), names.offsets)
+    return np.flatnonzero(2 * known < names.lengths)
+
+
+def _warn_of_unknown(names: list[str], which: str) -> None:
+    if names:
+        _log.warning(
+            "Names %s that are mostly in letters which training never saw on their side, so that "
+            "their scores mean little: %d, the first being %r. If that is all of them, the "
+            "names and the pool may be swapped.",
+            *(which, len(names), names[0]),
+        )
