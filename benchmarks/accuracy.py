@@ -29,17 +29,24 @@ RULES = {
 
 
 @cache
-def peer_lists(bench: Bench, corpus: Path) -> Path:
-    model, names, lists = (bench.work / f"{corpus.name}.{end}" for end in ("fst", "names", "lists"))
+def peer_model(bench: Bench, corpus: Path) -> Path:
+    model = bench.work / f"{corpus.name}.fst"
     peer.train(corpus / "train.tsv", model, peer.ALIGNMENTS.get(corpus.name, peer.Alignment()))
-    peer.write_names(bench.references(corpus), names)
-    peer.decode(model, names, lists, nbest=1)
+    return model
+
+
+@cache
+def peer_lists(bench: Bench, corpus: Path, split: str, nbest: int) -> Path:
+    """The peer's lists for the names of one set, with its default beam."""
+    names, lists = bench.work / "peer.names", bench.work / f"{corpus.name}.{split}.{nbest}-best"
+    peer.write_names(corpus / f"{split}.tsv", names)
+    peer.decode(peer_model(bench, corpus), names, lists, nbest=nbest)
     return lists
 
 
 def side_by_side(bench: Bench, corpus: Path, lexicons: int = 0) -> list[str]:
     references = bench.references(corpus)
-    theirs = list(read_nbest(peer_lists(bench, corpus), "phonetisaurus"))
+    theirs = list(read_nbest(peer_lists(bench, corpus, bench.split, 1), "phonetisaurus"))
     bench.train(corpus, [ALL_CORES, *bench.lexicon_options()[:lexicons]])
     generator = evaluate(bench.transliterate(corpus, ALL_CORES, "--no-rerank"), references)
     results = bench.transliterate(corpus, ALL_CORES)
@@ -60,12 +67,9 @@ def script_row(name: str, bench: Bench) -> list[str]:
 
 
 def lists_row(name: str, lexicons: int, bench: Bench) -> list[str]:
-    """Learn from the peer's dev lists and rerank its test lists, which lie in ../nbest."""
+    """Learn from the peer's dev lists and rerank its test lists."""
     corpus, results = bench.corpora / name, bench.work / "results.tsv"
-    dev, test = (
-        bench.corpora.resolve().parent / "nbest" / f"{name}.{split}.phonetisaurus.gz"
-        for split in ("dev", "test")
-    )
+    dev, test = (peer_lists(bench, corpus, split, 50) for split in ("dev", "test"))
     figures = [evaluate(read_nbest(test, "phonetisaurus"), corpus / "test.tsv").acc]
     training = [*NAMERANK, "train-reranker", str(dev), str(corpus / "dev.tsv")]
     training += ["--from=phonetisaurus", f"-o{bench.model}", *bench.lexicon_options()[:lexicons]]
