@@ -10,7 +10,7 @@ from pathlib import Path
 from benchmarks import peer
 from benchmarks.geonames import ALPHABETS
 from benchmarks.measure import NAMERANK, measure
-from benchmarks.trials import Bench, Row, Table, run
+from benchmarks.runner import Bench, Row, Table, run
 from namerank import Transliterator, compare, evaluate, read_nbest, read_pairs
 from namerank.pipeline.training import train
 from namerank.reranking.training import train_ranker

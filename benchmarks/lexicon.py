@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from benchmarks.measure import Usage, measure
-from benchmarks.trials import NAMERANK, SCORED, Bench, Row, Table, in_child, run
+from benchmarks.runner import NAMERANK, SCORED, Bench, Row, Table, in_child, run
 from namerank import read_nbest
 from namerank.data.word_lists import read_lexicon
 

@@ -1,7 +1,7 @@
 """The MEMM and the aligners: `python -m benchmarks.memm CORPORA_DIR [ROW...]`."""
 
 from benchmarks import persian
-from benchmarks.trials import ALONE, TIMED, Bench, Row, Table, in_child, run
+from benchmarks.runner import ALONE, TIMED, Bench, Row, Table, in_child, run
 
 _CORPUS = "en-ar"
 _FIXED, _STRAIGHT = "--aligner=fixed-point", "--aligner=straight-line"

@@ -1,7 +1,7 @@
 """The substring decoder on ja-en: `python -m benchmarks.substring_decoder CORPORA_DIR [ROW...]`."""
 
 from benchmarks import noisy_channel
-from benchmarks.trials import ALONE, TIMED, Bench, Row, Table, in_child, run
+from benchmarks.runner import ALONE, TIMED, Bench, Row, Table, in_child, run
 
 _CORPUS = "ja-en"
 
