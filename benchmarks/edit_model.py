@@ -1,112 +1,76 @@
-"""The edit model as a generator: `python -m benchmarks.edit_model CORPORA_DIR [PART...]`.
+"""The edit model as a generator: `python -m benchmarks.edit_model CORPORA_DIR [ROW...]`.
 
 Only `training-time` is timed. Dev sets pick epochs and weights; `--split` is what is scored.
 """
 
-import argparse
-import tempfile
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Mapping
+from functools import cache, partial
 from pathlib import Path
-from typing import Any
 
-from benchmarks import peer
-from benchmarks.measure import NAMERANK, Usage, measure, print_table
-from namerank import Result, Transliterator, compare, evaluate, read_pairs
+from benchmarks.runner import TIMED, Bench, Table, run
+from namerank import compare, evaluate
 
-_MEASURES = ("acc", "top5", "top10", "recall")
-_HEADER = ["system", "ACC", "top 5", "top 10", "top 50", "p of ACC"]
+Options = tuple[str, ...]
 
-Results = list[Result]
-
-
-class Trial:
-    """Systems trained on one corpus, and scored on one of its sets."""
-
-    def __init__(self, folder: Path, split: str) -> None:
-        self.folder = folder
-        self._references = read_pairs(folder / f"{split}.tsv")
-
-    def results(self, generators: str = "edit", rerank: bool = False, **settings: Any) -> Results:
-        model = Transliterator(generators=generators.split(), rerank=rerank, jobs=1, **settings)
-        model.fit(self.folder / "train.tsv", self.folder / "dev.tsv")
-        return list(model.results(dict(self._references), 50))
-
-    def row(self, label: str, results: Results, against: Results | None = None) -> list[str]:
-        scores = evaluate(results, self._references).as_dict()
-        p = f"{compare(results, against, self._references)['acc'].p:.4f}" if against else ""
-        return [f"{self.folder.name}, {label}", *(f"{scores[m]:.3f}" for m in _MEASURES), p]
+_ARABIC = "ar-en"
+_EDIT, _PHRASE, _ALONE = "--generator=edit", "--generator=phrase", "--no-rerank"
+_PERCEPTRON = _EDIT, _ALONE, "--update=perceptron"
+_MIRA = _EDIT, _ALONE  # the default update, with C = 1
+_SCORED = {"ACC": "acc", "top 5": "top5", "top 10": "top10", "top 50": "recall"}
 
 
-def _updates(trial: Trial) -> Iterator[list[str]]:
-    perceptron = trial.results(update="perceptron")
-    yield trial.row("perceptron", perceptron)
-    yield trial.row("MIRA (p: against the perceptron)", trial.results(update="mira"), perceptron)
+@cache
+def _results(bench: Bench, corpus: Path, options: Options) -> Path:
+    """Kept in a file of their own, since several rows may need them."""
+    bench.train(corpus, options)
+    return bench.transliterate(corpus).replace(bench.work / f"{corpus.name}{''.join(options)}.tsv")
 
 
-def _slack(trial: Trial) -> Iterator[list[str]]:
-    usual = trial.results(mira_c=1.0)
-    yield trial.row("MIRA, C = 1", usual)
-    for slack in (0.01, 0.0001):
-        yield trial.row(f"MIRA, C = {slack} (p: against C = 1)", trial.results(mira_c=slack), usual)
+def _row(name: str, options: Options, baseline: Options, bench: Bench) -> list[str]:
+    corpus = bench.corpora / name
+    results, references = _results(bench, corpus, options), bench.references(corpus)
+    scores = evaluate(results, references).as_dict()
+    cells = [f"{scores[measure]:.3f}" for measure in _SCORED.values()]
+    if options == baseline:
+        return [*cells, ""]
+    p = compare(results, _results(bench, corpus, baseline), references)["acc"].p
+    return [*cells, f"{p:.4f}"]
 
 
-def _combination(trial: Trial, rerank: bool) -> Iterator[list[str]]:
-    both, stage = trial.results("phrase edit", rerank), "reranked" if rerank else "not reranked"
-    yield trial.row(f"both, {stage}", both)
-    for name in ("phrase", "edit"):
-        yield trial.row(f"{name}, {stage} (p: against both)", trial.results(name, rerank), both)
+def _against_first(corpus: str, systems: Mapping[str, Options]) -> Table:
+    first, baseline = next(iter(systems.items()))
+    rows = {name: partial(_row, corpus, options, baseline) for name, options in systems.items()}
+    return Table([*_SCORED, f"p of ACC against {first}"], rows)
 
 
-def _training_time(folder: Path) -> Iterator[list[str]]:
-    """Whole commands on one thread, from reading the pairs to writing the model."""
-    with tempfile.TemporaryDirectory() as scratch:
-        work, pairs = Path(scratch), folder / "train.tsv"
-
-        def train(pairs: Path) -> Usage:
-            options = "--generator edit --update perceptron --generator-epochs 10 --no-rerank"
-            files: list[str | Path] = [pairs, "--dev", folder / "dev.tsv", "-o", work / "model"]
-            command = [*NAMERANK, "train", "--jobs", "1", *options.split()]
-            return measure([*command, *files])
-
-        with pairs.open("rb") as lines:
-            (work / "few.tsv").write_bytes(b"".join(islice(lines, 200)))
-        train(work / "few.tsv")  # so that compiling is not timed
-        theirs, ours = peer.train(pairs, work / "peer.fst", peer.Alignment()), train(pairs)
-    for label, usage in (("Phonetisaurus", theirs), ("ten perceptron epochs", ours)):
-        times = (usage.seconds, usage.cpu_seconds, usage.seconds / theirs.seconds)
-        ratio = usage.cpu_seconds / theirs.cpu_seconds
-        yield [f"{folder.name}, {label}", *(f"{each:.1f}" for each in (*times, ratio))]
+def _updates(corpus: str) -> Table:
+    return _against_first(corpus, {f"{corpus}+perceptron": _PERCEPTRON, f"{corpus}+mira": _MIRA})
 
 
-_PARTS: dict[str, tuple[str, Callable[[Trial], Iterator[list[str]]]]] = {
-    "ar-en": ("ar-en", _updates),
-    "en-zh": ("en-zh", _updates),
-    "slack": ("ar-en", _slack),
-    "combination": ("ar-en", lambda trial: _combination(trial, rerank=False)),
-    "reranked": ("ar-en", lambda trial: _combination(trial, rerank=True)),
+def _combination(suffix: str, *options: str) -> Table:
+    generators = {"both": (_PHRASE, _EDIT), "phrase": (_PHRASE,), "edit": (_EDIT,)}
+    systems = {name + suffix: (*chosen, *options) for name, chosen in generators.items()}
+    return _against_first(_ARABIC, systems)
+
+
+TABLES = {
+    "ar-en": _updates(_ARABIC),
+    "en-zh": _updates("en-zh"),
+    "slack": _against_first(
+        _ARABIC, {"c=1": _MIRA, **{f"c={c}": (*_MIRA, f"--mira-c={c}") for c in (0.01, 0.0001)}}
+    ),
+    "combination": _combination("", _ALONE),
+    "reranked": _combination("+reranked"),
+    "training-time": Table(
+        TIMED,
+        {
+            "timed-peer": lambda bench: bench.peer_alone(bench.corpora / _ARABIC),
+            "timed-perceptron": lambda bench: bench.against_peer(
+                bench.corpora / _ARABIC, [*_PERCEPTRON, "--generator-epochs=10"]
+            ),
+        },
+    ),
 }
-_TIMED = "training-time"
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    known = [*_PARTS, _TIMED]
-    parser.add_argument("corpora", type=Path, help="holds the folders ar-en and en-zh")
-    parser.add_argument("part", nargs="*", default=known, help=f"of {', '.join(known)}")
-    parser.add_argument("--split", choices=["dev", "test"], default="test")
-    options = parser.parse_args()
-    if unknown := set(options.part) - set(known):
-        parser.error(f"there is no part {unknown.pop()!r}; choose from {', '.join(known)}")
-    for part in options.part:
-        if part == _TIMED:
-            header = ["training", "wall seconds", "CPU seconds", "wall ratio", "CPU ratio"]
-            print_table(header, _training_time(options.corpora / "ar-en"))
-        else:
-            corpus, rows = _PARTS[part]
-            print_table(_HEADER, rows(Trial(options.corpora / corpus, options.split)))
-        print()
-
 
 if __name__ == "__main__":
-    main()
+    run(__doc__, TABLES)

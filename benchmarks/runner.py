@@ -1,8 +1,8 @@
-"""Rows of a benchmark that train a model with the command and score it, each selectable by name."""
+"""Run a benchmark's tables and rows by name, and train and score models for them."""
 
 import argparse
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from pathlib import Path
@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 SCORED = ["ACC", "Mean F", "MRR", "top 10", "recall at 50"]
 ALONE = [*SCORED, "training CPU seconds", "peak MB"]
-TIMED = ["wall seconds", "CPU seconds", "peak MB", "CPU time over the peer's"]
+TIMED = ["wall seconds", "CPU seconds", "peak MB", "wall ratio to the peer", "CPU ratio"]
 _WARM_UP_PAIRS = 500
 
 
@@ -62,7 +62,7 @@ class Bench(NamedTuple):
         return [*scores, f"{usage.cpu_seconds:.0f}", f"{usage.peak_mb:.0f}"]
 
     def against_peer(self, corpus: Path, options: Sequence[str]) -> list[str]:
-        """The cells under `TIMED`, for training both stages with kernels already compiled."""
+        """The cells under `TIMED`, for training with kernels already compiled."""
         sample = self.work / "sample.tsv"
         lines = (corpus / "train.tsv").read_bytes().splitlines(keepends=True)
         sample.write_bytes(b"".join(lines[:_WARM_UP_PAIRS]))
@@ -85,27 +85,52 @@ class Table(NamedTuple):
     rows: Mapping[str, Row]
 
 
-def run(description: str | None, tables: Mapping[str, Table]) -> None:
-    """Print the tables and rows that the command line names, or all of them."""
-    listing = "; ".join(f"{name}: {', '.join(table.rows)}" for name, table in tables.items())
-    parser = argparse.ArgumentParser(description=description, epilog=f"Tables and rows. {listing}.")
+class Study(NamedTuple):
+    """A table whose rows come from one experiment, and so cannot be run apart."""
+
+    columns: Sequence[str]
+    rows: Callable[[Bench], Iterable[Sequence[str]]]  # each begins with its label
+
+
+def run(
+    description: str | None, tables: Mapping[str, Table | Study], *own: argparse.ArgumentParser
+) -> None:
+    """Print the tables and rows that the command line names, or all of them.
+
+    `own` has any options that the benchmark parses for itself.
+    """
+    rows_of = {
+        title: list(table.rows) if isinstance(table, Table) else []
+        for title, table in tables.items()
+    }
+    listing = "; ".join(
+        f"{title}: {', '.join(rows)}" if rows else title for title, rows in rows_of.items()
+    )
+    parser = argparse.ArgumentParser(
+        description=description, epilog=f"Tables and rows. {listing}.", parents=own
+    )
     parser.add_argument("corpora", type=Path, help="holds a folder for each corpus")
     parser.add_argument("names", nargs="*", default=list(tables), help="tables or rows")
     parser.add_argument("--split", choices=["dev", "test"], default="test")
     options = parser.parse_args()
-    known = {*tables, *(row for table in tables.values() for row in table.rows)}
-    for name in set(options.names) - known:
+    names = set(options.names)
+    for name in names.difference(tables, *rows_of.values()):
         parser.error(f"there is no table or row {name!r}. Choose from {listing}.")
 
-    def figures(rows: Mapping[str, Row], bench: Bench) -> Iterator[list[str]]:
-        return ([name, *row(bench)] for name, row in rows.items())
+    def figures(title: str, bench: Bench) -> Iterator[Sequence[str]]:
+        table = tables[title]
+        if isinstance(table, Study):
+            yield from table.rows(bench)
+        else:
+            for name, row in table.rows.items():
+                if names & {title, name}:
+                    yield [name, *row(bench)]
 
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(options.corpora, options.split, Path(scratch))
-        for title, (columns, rows) in tables.items():
-            chosen = {name: rows[name] for name in rows if {name, title} & set(options.names)}
-            if chosen:
-                print_table([title, *columns], figures(chosen, bench))
+        for title, table in tables.items():
+            if names & {title, *rows_of[title]}:
+                print_table([title, *table.columns], figures(title, bench))
                 print()
 
 
@@ -123,5 +148,6 @@ def _peer_usage(corpus: Path, work: Path) -> Usage:
 def _timed(usage: Usage, of_peer: Usage) -> list[str]:
     return [
         *(f"{figure:.0f}" for figure in usage),
+        f"{usage.seconds / of_peer.seconds:.2f}",
         f"{usage.cpu_seconds / of_peer.cpu_seconds:.2f}",
     ]
