@@ -206,6 +206,7 @@ def main() -> None:
         bench.folder.mkdir(parents=True, exist_ok=True)
         rows = (row for name in options.row for row in _ROWS[name](bench))
         print_table(["what", "seconds", "peak MB", ""], rows)
+    print()
 
 
 if __name__ == "__main__":

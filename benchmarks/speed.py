@@ -74,6 +74,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         rows = figures(options.corpus, Path(scratch), options.rounds, options.ablation)
         print_table([options.corpus.name, "peer", "namerank", "ratio"], rows)
+    print()
 
 
 if __name__ == "__main__":
