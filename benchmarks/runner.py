@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 from benchmarks import peer
 from benchmarks.measure import NAMERANK, Usage, measure, print_table
 from namerank import evaluate
+from namerank.data.records import ResultData
 
 T = TypeVar("T")
 
@@ -49,7 +50,7 @@ class Bench(NamedTuple):
         measure([*command, "-n", "50", "--jobs=1", *options], stdout=results)
         return results
 
-    def scores(self, results: object, corpus: Path) -> list[str]:
+    def scores(self, results: ResultData, corpus: Path) -> list[str]:
         """The cells under `SCORED`."""
         found = evaluate(results, self.references(corpus))
         figures = found.acc, found.mean_f, found.mrr, found.top10, found.recall

@@ -25,10 +25,20 @@ def read_names(
     column: ColumnSpec | None = None,
     on_refused: Callable[[NamerankError], object] | None = None,
 ) -> Iterator[str]:
-    """The names of a list, a table, a JSON Lines file or NEWS XML, trimmed, with repeats.
+    """The names of a list, a table, a JSON Lines file or NEWS XML: lazily, trimmed, with repeats.
 
-    A name that is too long or holds a control character raises NamerankError. If `on_refused` is
-    given, it gets that error and reading goes on.
+    Args:
+        path: The file, or `-` for standard input.
+        encoding: Any that Python knows. By default, detected.
+        column: The names' column, by name or by number from 1. By default, the one called `source`
+            or `name`, or else the first.
+        on_refused: Gets the error for a name that is too long or holds a control character, and
+            reading goes on. By default, that error is raised.
+
+    >>> from pathlib import Path
+    >>> _ = Path("names.txt").write_text("Anna\\nSmith, John\\n", encoding="utf-8")
+    >>> list(read_names("names.txt"))
+    ['Anna', 'Smith, John']
     """
     file = open_input(path, encoding, live=True)
     rows: Iterator[Row]

@@ -37,8 +37,17 @@ def read_pairs(
 ) -> list[Pair]:
     """The cleaned pairs of a table, a JSON Lines file or a NEWS corpus, in file order.
 
-    `columns` gives the source and then the targets, by name or by number from 1: "name,zh".
-    `separator` divides a cell that holds several targets.
+    Args:
+        path: The file, or `-` for standard input.
+        encoding: Any that Python knows. By default, detected.
+        columns: The source and then the targets, by name or by number from 1, as in "name,zh".
+        separator: What divides a cell that holds several targets.
+        reverse: Swap the sources and the targets.
+
+    >>> from pathlib import Path
+    >>> _ = Path("pairs.csv").write_text("name,zh\\nLee,李/利\\n", encoding="utf-8")
+    >>> read_pairs("pairs.csv", separator="/")
+    [Pair(source='Lee', target='李'), Pair(source='Lee', target='利')]
     """
     references = read_references(path, encoding=encoding, columns=columns, separator=separator)
     pairs = _flatten(references)

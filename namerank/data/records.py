@@ -8,14 +8,29 @@ from typing import NamedTuple, Protocol
 
 
 class Pair(NamedTuple):
-    """A name and one correct transliteration of it."""
+    """A name and one correct transliteration of it.
+
+    Args:
+        source: The name.
+        target: Its transliteration.
+
+    >>> Pair("Anna", "安娜").target
+    '安娜'
+    """
 
     source: str
     target: str
 
 
 class Candidate(NamedTuple):
-    """A transliteration and its probability within the name's whole list."""
+    """A transliteration that namerank ranked.
+
+    Args:
+        text: As the training targets are written.
+        probability: Within the name's whole list, however many of it are shown.
+
+    >>> text, probability = Candidate("安娜", 0.9)
+    """
 
     text: str
     probability: float
@@ -27,7 +42,16 @@ def candidates_of(texts: Iterable[str], probabilities: Iterable[float]) -> list[
 
 
 class Entry(NamedTuple):
-    """A candidate as another system listed it. A higher score is better."""
+    """A candidate as another system listed it.
+
+    Args:
+        text: The candidate.
+        score: Higher is better.
+        features: The system's own columns, by name.
+
+    >>> Entry("安娜", -1.5, {"LM0": -3.0}).features["LM0"]
+    -3.0
+    """
 
     text: str
     score: float | None = None
@@ -35,14 +59,29 @@ class Entry(NamedTuple):
 
 
 class NbestList(NamedTuple):
-    """A name and another system's distinct, non-empty candidates for it, best first."""
+    """A name as another system transliterated it.
+
+    Args:
+        source: The name.
+        entries: Its distinct, non-empty candidates, best first.
+
+    >>> NbestList("Anna", [Entry("安娜"), Entry("安纳")]).entries[0].text
+    '安娜'
+    """
 
     source: str
     entries: Sequence[Entry]
 
 
 class Result(NamedTuple):
-    """A name and its ranked candidates."""
+    """A name as namerank ranked it.
+
+    Args:
+        source: The name as it was given, trimmed.
+        candidates: Best first.
+
+    >>> source, candidates = Result("Anna", [Candidate("安娜", 0.9)])
+    """
 
     source: str
     candidates: Sequence[Candidate]

@@ -57,7 +57,18 @@ def _made(directory: FilePath) -> Path:
 
 
 def write_ablation(table: "pd.DataFrame", directory: FilePath) -> None:
-    """Write ablation.csv, .md, .tex and .png, making the folder if need be."""
+    """Write ablation.csv, .md, .tex and .png. The chart needs the extra `plots`.
+
+    Args:
+        table: As `ablate` or `ablate_lists` gives it.
+        directory: Where to write. It is made if need be.
+
+    >>> from namerank import ablate, demo_pairs
+    >>> table = ablate(demo_pairs()[::200], demo_pairs()[1::400], features=["tone"])
+    >>> write_ablation(table, "study")
+    >>> sorted(file.suffix for file in Path("study").iterdir())
+    ['.csv', '.md', '.png', '.tex']
+    """
     folder = _made(directory)
     write_text(folder / "ablation.csv", [table.to_csv(index=False, lineterminator="\n")])
     write_text(folder / "ablation.md", [markdown_table(table)])

@@ -27,7 +27,19 @@ class Comparison(NamedTuple):
 def paired_bootstrap(
     a: Scores, b: Scores, samples: int = DEFAULT_SAMPLES, seed: int = 0
 ) -> dict[str, Comparison]:
-    """Compare two systems that were scored on the same references, on each NEWS measure."""
+    """Compare two systems that were scored on the same references, on each NEWS measure.
+
+    Args:
+        a: One system's scores, from `evaluate`.
+        b: The other's.
+        samples: How many times the names are resampled.
+        seed: The same seed gives the same samples.
+
+    >>> from namerank import evaluate
+    >>> scores = evaluate({"安娜": ["anna"]}, [("安娜", "Anna")])
+    >>> paired_bootstrap(scores, scores)["acc"].p
+    1.0
+    """
     if a.sources != b.sources:
         raise NamerankError(
             "the two systems were scored on different names, so they cannot be paired. "

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from namerank.data.records import PairData, ResultData
 from namerank.data.tabular.columns import Columns
 from namerank.data.text.cleaning import clean_text
 from namerank.eval import reading
@@ -17,8 +18,8 @@ _NAMES_SHOWN = 3
 
 
 def evaluate(
-    results: Any,
-    references: Any,
+    results: ResultData,
+    references: PairData,
     *,
     strict: bool = False,
     encoding: str | None = None,
@@ -27,9 +28,13 @@ def evaluate(
 ) -> Scores:
     """Score ranked candidates with the NEWS measures.
 
-    `results` is a path, a mapping from source to candidates, a DataFrame, or (source, candidates)
-    items. `references` is a path or pairs, read as `read_pairs` reads them.
-    `strict` does what the organisers' scorer does and no more.
+    Args:
+        results: A file, a DataFrame, a mapping from source to candidates, or such items.
+        references: The right answers: a file, a DataFrame, a mapping or (source, target) items.
+        strict: Do what the organisers' scorer does, and no more.
+        encoding: Of the files. By default, detected.
+        columns: Of a file of references: the source and then the targets, by name or number from 1.
+        separator: What divides a cell that holds several references.
 
     >>> evaluate({"安娜": ["ana", "anna"]}, [("安娜", "Anna")]).mrr
     0.5
@@ -39,9 +44,9 @@ def evaluate(
 
 
 def compare(
-    results_a: Any,
-    results_b: Any,
-    references: Any,
+    results_a: ResultData,
+    results_b: ResultData,
+    references: PairData,
     *,
     strict: bool = False,
     samples: int = DEFAULT_SAMPLES,
@@ -51,6 +56,17 @@ def compare(
     separator: str | None = None,
 ) -> dict[str, Comparison]:
     """Test the difference in `acc`, `mean_f`, `mrr` and `map_ref` by the paired bootstrap.
+
+    Args:
+        results_a: One system's results, in any form that `evaluate` takes.
+        results_b: The other's.
+        references: The right answers: a file, a DataFrame, a mapping or (source, target) items.
+        strict: Do what the organisers' scorer does, and no more.
+        samples: How many times the names are resampled.
+        seed: The same seed gives the same samples.
+        encoding: Of the files. By default, detected.
+        columns: Of a file of references: the source and then the targets, by name or number from 1.
+        separator: What divides a cell that holds several references.
 
     >>> results = {"安娜": ["ana", "anna"]}
     >>> compare(results, results, [("安娜", "Anna")])["mrr"]

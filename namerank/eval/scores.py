@@ -54,17 +54,37 @@ class Scores:
         return [name.source for name in self._scored_names]
 
     def as_dict(self) -> dict[str, float]:
-        """The totals, as `evaluate --json` prints them."""
+        """The totals, as `evaluate --json` prints them.
+
+        >>> from namerank import evaluate
+        >>> scores = evaluate({"安娜": ["ana", "anna"]}, [("安娜", "Anna")])
+        >>> scores.as_dict()["top5"]
+        1.0
+        """
         return {key: getattr(self, key) for key in ("names", *MEASURES, "top5", "top10", "recall")}
 
     def details(self) -> "pd.DataFrame":
-        """A row per name. `rank` is that of the first correct candidate, and missing if none is."""
+        """A row per name. `rank` is that of the first correct candidate, and missing if none is.
+
+        >>> from namerank import evaluate
+        >>> scores = evaluate({"安娜": ["ana", "anna"]}, [("安娜", "Anna")])
+        >>> scores.details()["rank"].tolist()
+        [2]
+        """
         import pandas as pd
 
         return pd.DataFrame(self._rows(), columns=_DETAIL_COLUMNS).astype({"rank": "Int64"})
 
     def write_details(self, path: FilePath) -> None:
-        """Write `details()` with a header: as CSV if the name ends in `.csv`, otherwise as TSV."""
+        """Write `details()` with a header.
+
+        Args:
+            path: The file, which is CSV if its name ends in `.csv`, and otherwise TSV.
+
+        >>> from namerank import evaluate
+        >>> scores = evaluate({"安娜": ["ana", "anna"]}, [("安娜", "Anna")])
+        >>> scores.write_details("names.csv")
+        """
         write_table(path, _DETAIL_COLUMNS, self._rows())
 
     def _rows(self) -> list[tuple[object, ...]]:

@@ -69,8 +69,7 @@ class Transliterator(Estimator):
         lexicons: Sequence[FilePath] | FilePath = TrainingOptions.lexicons,
         lexicon_encoding: str | None = TrainingOptions.lexicon_encoding,
         features: Sequence[str | FeatureGroup] | None = TrainingOptions.features,
-        extra_features: Sequence[str | FeatureGroup]
-        | FeatureGroup = TrainingOptions.extra_features,
+        extra_features: Sequence[str | FeatureGroup] = TrainingOptions.extra_features,
         without: Sequence[str] = TrainingOptions.without,
         jobs: int | None = TrainingOptions.jobs,
         scheduler: str | None = TrainingOptions.scheduler,

@@ -1,3 +1,5 @@
+import os
+import signal
 import subprocess
 import sys
 
@@ -9,13 +11,22 @@ def model(toy_model, file_of):
     return file_of(toy_model)
 
 
+@pytest.fixture(scope="session")
+def heeding_ctrl_c():
+    """Options for Popen. A child inherits an ignored SIGINT, as under `nohup make test &`."""
+    if os.name != "posix":
+        return {}
+    return {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+
+
 @pytest.fixture
-def start(tmp_path, environment):
+def start(tmp_path, environment, heeding_ctrl_c):
     """Start the command as a process in the test's folder, with pipes to and from it."""
     started = []
 
     def launch(*arguments, env=(), **options):
         options = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE) | options
+        options |= heeding_ctrl_c
         line = [sys.executable, "-m", "namerank", *map(str, arguments)]
         started.append(subprocess.Popen(line, cwd=tmp_path, env=environment | dict(env), **options))
         return started[-1]

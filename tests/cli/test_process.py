@@ -86,7 +86,7 @@ def size_of(path):
         return 0
 
 
-def test_ctrl_c_does_not_wait_for_compiled_code(environment):
+def test_ctrl_c_does_not_wait_for_compiled_code(environment, heeding_ctrl_c):
     """Hashing, like a kernel, runs without the interpreter; this much would take many minutes."""
     script = """
 import hashlib
@@ -94,7 +94,8 @@ from namerank.cli import process
 process.run = lambda _: print(flush=True) or hashlib.pbkdf2_hmac("sha512", b"", b"", 2**31 - 1)
 process.main()
 """
-    with subprocess.Popen([sys.executable, "-c", script], env=environment, stdout=-1) as process:
+    line = [sys.executable, "-c", script]
+    with subprocess.Popen(line, env=environment, stdout=-1, **heeding_ctrl_c) as process:
         try:
             process.stdout.readline()
             time.sleep(0.1)

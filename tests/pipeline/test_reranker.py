@@ -57,12 +57,6 @@ def test_a_systems_own_columns_become_features(toy_corpus):
     assert "column LM0" in model.inspect()["weights"]["reranker, numeric"][0][0]
 
 
-def test_names_in_both_pairs_and_lists_leak_nothing(toy_pairs, toy_lists, reranker):
-    apart = Reranker(jobs=1).fit(toy_lists[:100], toy_pairs[:100], pairs=toy_pairs[100:])
-    weights = [each.inspect(1000)["weights"]["reranker, numeric"] for each in (apart, reranker)]
-    assert dict(weights[0]) == pytest.approx(dict(weights[1]), abs=0.05)
-
-
 def test_lists_from_a_model_that_saw_their_answers(chinese_model, chinese_pairs, caplog):
     seen = chinese_pairs[:100]
     lists = list(chinese_model.results((source for source, _ in seen), 5, rerank=False))

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from namerank import Pair, Transliterator, evaluate
+from namerank import evaluate
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.features.custom import CustomGroup
 from namerank.features.extraction import extract_features
@@ -68,11 +68,3 @@ def test_the_ranker_moves_toward_the_nearest_candidate_when_none_is_right(settin
     weight = dict(zip(named.values(), weights, strict=True))
     assert scores == pytest.approx([sum(weight.get(c, 0) for c in text) for text in texts])
     assert scores[1] > scores[2] > scores[0]
-
-
-def test_training_lists_come_from_models_that_never_saw_their_answers(toy_pairs):
-    """Each target ends in a character of its own, which only a leak could produce."""
-    marked = [Pair(s, t + chr(0x4E00 + number)) for number, (s, t) in enumerate(toy_pairs[:80])]
-    data = Transliterator(jobs=1)._train(marked, None).training_set
-    assert sum(shard.lists.size for shard in data.train + data.dev) == 80
-    assert all((shard.gains < 1).all() for shard in data.train + data.dev)

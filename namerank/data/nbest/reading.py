@@ -74,8 +74,17 @@ def read_nbest(
 ) -> Iterator[NbestList]:
     """Stream a tool's lists: each name's distinct, non-empty candidates, best first.
 
-    `format` is one of FORMATS, the name of a plugin, or a function from lines to lists. `sources`
-    gives the names where the file has only ids, and `per_name` the lines a name for OpenNMT.
+    Args:
+        path: The file, or `-` for standard input.
+        format: One of `FORMATS`, the name of a plugin, or a function from lines to lists.
+        sources: The names in order, or a file of them, where the lists have only ids.
+        per_name: The lines that each name has in OpenNMT's lists.
+        encoding: Any that Python knows. By default, detected.
+
+    >>> from pathlib import Path
+    >>> _ = Path("lists.txt").write_text("0 ||| 安 娜 ||| LM0= -3 ||| -1.5\\n", encoding="utf-8")
+    >>> list(read_nbest("lists.txt", "moses", sources=["Anna"]))
+    [NbestList(source='Anna', entries=[Entry(text='安娜', score=-1.5, features={'LM0': -3.0})])]
     """
     name = format if isinstance(format, str) else getattr(format, "__name__", "given")
     read = _reader_for(format)
@@ -97,7 +106,15 @@ def read_results(
 ) -> Iterator[NbestList]:
     """Stream results in NEWS XML, JSON Lines or a table, in rank order and with repeats kept.
 
-    With `raw`, the text is left as it is and empty candidates stay.
+    Args:
+        path: The file, or `-` for standard input.
+        encoding: Any that Python knows. By default, detected.
+        raw: Leave the text as it is, and keep empty candidates.
+
+    >>> from pathlib import Path
+    >>> _ = Path("results.tsv").write_text("Lee\\t1\\t利\\nLee\\t2\\t李\\n", encoding="utf-8")
+    >>> [entry.text for entry in next(read_results("results.tsv")).entries]
+    ['利', '李']
     """
     file = open_input(path, encoding)
     format = recognise(file) or "tsv"

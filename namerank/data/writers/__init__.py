@@ -34,7 +34,25 @@ def write_results(
     run_type: str = news.RUN_TYPE,
     comments: str = "",
 ) -> None:
-    """Write names with their ranked candidates. The keywords describe a NEWS submission."""
+    """Write names with their ranked candidates.
+
+    Args:
+        results: As `Transliterator.results` and `Reranker.rerank` give them.
+        path: The file, or `-` for standard output. A name that ends in `.gz` is compressed.
+        format: tsv, jsonl, news, moses or phrase-table.
+        source_lang: NEWS XML's SourceLang. By default, "Unknown".
+        target_lang: Its TargetLang. By default, "Unknown".
+        group_id: Its GroupID. By default, "namerank".
+        run_id: Its RunID.
+        run_type: Its RunType.
+        comments: Its Comments. By default, "Written by namerank".
+
+    >>> from pathlib import Path
+    >>> from namerank import Candidate
+    >>> write_results([Result("Anna", [Candidate("安娜", 0.9)])], "results.tsv")
+    >>> Path("results.tsv").read_text("utf-8")
+    'Anna\\t1\\t安娜\\t0.9\\n'
+    """
     _require_format(format, RESULT_FORMATS)
     run = news.Run(source_lang, target_lang, group_id, run_id, run_type, comments)
     if format == "news":
@@ -62,7 +80,25 @@ def write_lists(
     run_type: str = news.RUN_TYPE,
     comments: str = "",
 ) -> None:
-    """Write lists whose candidates have scores, or none, in place of probabilities."""
+    """Write lists whose candidates have scores, or none, in place of probabilities.
+
+    Args:
+        lists: As `read_nbest` and `Matcher.match_many` give them.
+        path: The file, or `-` for standard output. A name that ends in `.gz` is compressed.
+        format: tsv, jsonl or news.
+        source_lang: NEWS XML's SourceLang. By default, "Unknown".
+        target_lang: Its TargetLang. By default, "Unknown".
+        group_id: Its GroupID. By default, "namerank".
+        run_id: Its RunID.
+        run_type: Its RunType.
+        comments: Its Comments. By default, "Written by namerank".
+
+    >>> from pathlib import Path
+    >>> from namerank import Entry
+    >>> write_lists([NbestList("Anna", [Entry("安娜", -1.5)])], "lists.tsv")
+    >>> Path("lists.tsv").read_text("utf-8")
+    'Anna\\t1\\t安娜\\t-1.5\\n'
+    """
     _require_format(format, LIST_FORMATS)
     run = news.Run(source_lang, target_lang, group_id, run_id, run_type, comments)
     if format == "news":
@@ -82,7 +118,20 @@ def write_pairs(
     source_lang: str = "",
     target_lang: str = "",
 ) -> None:
-    """Write a line per pair, or a NEWS corpus with each source's references under one name."""
+    """Write a line per pair, or a NEWS corpus with each source's references under one name.
+
+    Args:
+        pairs: (source, target) items.
+        path: The file, or `-` for standard output. A name that ends in `.gz` is compressed.
+        format: tsv or news.
+        source_lang: NEWS XML's SourceLang. By default, "Unknown".
+        target_lang: Its TargetLang. By default, "Unknown".
+
+    >>> from pathlib import Path
+    >>> write_pairs([Pair("Anna", "安娜")], "pairs.tsv")
+    >>> Path("pairs.tsv").read_text("utf-8")
+    'Anna\\t安娜\\n'
+    """
     _require_format(format, PAIR_FORMATS)
     if format == "news":
         write_text(path, news.corpus(pairs, source_lang, target_lang))

@@ -1,0 +1,73 @@
+"""Training makes the lists that use does."""
+
+import unicodedata
+
+import numpy as np
+import pytest
+
+from namerank import Reranker, Transliterator
+from namerank.generation.phrase import mert
+
+
+def candidates(lists):
+    return [lists.take(np.array([row])).targets.texts() for row in range(lists.size)]
+
+
+def is_whole_hangul(text):
+    return all("가" <= block <= "힣" for block in unicodedata.normalize("NFC", text))
+
+
+@pytest.fixture(scope="module")
+def korean_pairs():
+    """An n or m opens a syllable in some names and closes one in others."""
+    syllables = {
+        "a": "아",
+        "na": "나",
+        "mi": "미",
+        "an": "안",
+        "kim": "김",
+        "son": "손",
+        "ko": "코",
+    }
+    return [
+        (a + b + c, syllables[a] + syllables[b] + syllables[c])
+        for a in syllables
+        for b in syllables
+        for c in syllables
+    ]
+
+
+def test_a_dev_name_gets_the_list_that_it_would_in_use(toy_pairs):
+    dev = {"Łána": "Лана", "ＳＨＩＲÓ": "Широ"}
+    model, training_set = Transliterator(jobs=1)._train(toy_pairs[:60], dev)
+    ((lists, _, _),) = training_set.dev
+    assert lists.sources.texts() == ["lana", "shiro"]
+    assert candidates(lists) == candidates(model.first_stage.decode(list(dev)).lists)
+    assert all(candidates(lists))
+
+
+def test_another_systems_names_are_folded_as_in_use(toy_pairs, toy_lists):
+    # No alignment explains its target, so the alphabet never learns its letters.
+    odd = ("Łá", "Ла" * 30)
+    lists, references = [*toy_lists[:220], (odd[0], ["Ла", "Ло"])], [*toy_pairs[:220], odd]
+    data = Reranker(jobs=1, features="hmm")._train(lists, references, None).training_set
+    assert "la" in [name for shard in data.train + data.dev for name in shard.lists.sources.texts()]
+
+
+def test_neither_tuning_nor_the_reranker_sees_broken_hangul(korean_pairs, monkeypatch):
+    tuned_on, pool = [], mert._pool
+
+    def noting_lists(decoded, *rest):
+        tuned_on.extend(decoded)
+        return pool(decoded, *rest)
+
+    monkeypatch.setattr(mert, "_pool", noting_lists)
+    train, dev = korean_pairs[::2], korean_pairs[1::2]
+    model, data = Transliterator(jobs=1, features="hmm")._train(train, dev)
+    unfiltered = model.first_stage.combination.generate(data.dev[0].lists.sources)
+    assert not all(map(is_whole_hangul, unfiltered.targets.texts()))
+    assert tuned_on
+    for lists in tuned_on + [shard.lists for shard in data.train + data.dev]:
+        for texts in candidates(lists):
+            # Broken ones stay only where a name has nothing better.
+            assert len(set(map(is_whole_hangul, texts))) <= 1
