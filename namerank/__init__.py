@@ -1,7 +1,7 @@
 """Learn to transliterate names from example pairs.
 
-The names here are the whole public interface. Each is imported on first use, so that the command
-starts quickly.
+The names here are the public interface; docs/python.md adds a few submodules. Each is imported on
+first use, so that the command starts quickly.
 """
 
 import importlib

@@ -13,7 +13,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 BLOCK = re.compile(r"^```(python|sh)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 SOURCES = sorted((ROOT / "namerank").rglob("*.py"))
 
 SHELL_SETUP = f"""set -e
@@ -51,3 +51,19 @@ def test_a_modules_examples_give_what_they_show(source, tmp_path, monkeypatch):
     failed, attempted = doctest.testmod(importlib.import_module(name))
     assert attempted
     assert not failed
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_links_and_paths_lead_somewhere(page):
+    text = page.read_text("utf-8")
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / (file or page.name)
+        assert target.is_file(), file
+        assert not anchor or anchor in anchors_of(target), f"{file}#{anchor}"
+    for path in re.findall(r"`((?:namerank|tests|benchmarks|scripts)/[\w/.]*)`", text):
+        assert (ROOT / path).exists(), path

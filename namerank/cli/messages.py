@@ -33,12 +33,12 @@ def reporting() -> Iterator[None]:
     log.addHandler(handler)
     log.setLevel(logging.INFO)
     log.propagate = False
-    watching = progress_listener.set(bars.show if sys.stderr and sys.stderr.isatty() else None)
+    listening = progress_listener.set(bars.show if sys.stderr and sys.stderr.isatty() else None)
     try:
         yield
     finally:
         bars.close()
-        progress_listener.reset(watching)
+        progress_listener.reset(listening)
         log.removeHandler(handler)
         log.setLevel(level)
         log.propagate = propagate

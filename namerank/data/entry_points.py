@@ -1,4 +1,4 @@
-"""Find components that other packages register under an entry-point group."""
+"""Find plugins: components that other packages register under an entry-point group."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any

@@ -8,7 +8,7 @@ import unicodedata
 
 from namerank.data.text.cleaning import clean_text
 
-_LOOKALIKES = str.maketrans("’‘ʼ`‐‑–—−", "''''-----")
+_PLAIN_PUNCTUATION = str.maketrans("’‘ʼ`‐‑–—−", "''''-----")
 _HANGUL = re.compile("[\uac00-\ud7a3]+")
 
 
@@ -19,7 +19,7 @@ def fold_source(name: str) -> str:
     """
     name = clean_text(name)
     name = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
-    return _split_hangul(name.lower().translate(_LOOKALIKES)).strip() or name
+    return _split_hangul(name.lower().translate(_PLAIN_PUNCTUATION)).strip() or name
 
 
 def fold_target(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Writing folded candidates in the letter case and code points of the training targets."""
+"""Restoring letter case and letter forms: folded candidates are written as training's targets."""
 
 import functools
 import re

@@ -1,4 +1,4 @@
-"""Inspecting a model file of any kind."""
+"""Inspecting a model file, whichever kind of model it holds."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Readable names for the heaviest weights. A model keeps only the keys of the rest."""
+"""Readable names for the largest weights. A model keeps only the keys of the rest."""
 
 from collections.abc import Sequence
 from dataclasses import replace

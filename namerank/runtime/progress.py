@@ -1,4 +1,4 @@
-"""Telling whoever watches how far long work has got. The library itself draws nothing."""
+"""Telling a listener how far long work has got. The library itself draws nothing."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -8,7 +8,7 @@ from typing import TypeVar
 T = TypeVar("T")
 
 progress_listener: ContextVar[Callable[[str, int, int], None] | None] = ContextVar(
-    "watcher", default=None
+    "progress_listener", default=None
 )
 """Called with a stage's name, its finished steps and its total. Worker threads have none."""
 

@@ -18,7 +18,7 @@ def inspect(
     ] = TOP_WEIGHTS,
     json: arguments.Json = False,
 ) -> None:
-    """Show a model's settings, data and heaviest weights."""
+    """Show a model's settings, data and largest weights."""
     from namerank.pipeline.model_files import inspect_file
 
     report = inspect_file(model, top)

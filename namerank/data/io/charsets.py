@@ -41,7 +41,7 @@ _UTF8_LINE = re.compile(
 )
 
 _SAMPLE_WORDS = 400
-_LOOK_ALIKE_HANDICAP = 6.0
+_LOOK_ALIKE_PENALTY = 6.0
 _CLEAR_LEAD = 5.0
 _SECOND_OPINION = 1.5
 _MOST_ODDNESS = 0.4
@@ -171,7 +171,7 @@ def _readings(sample: bytes) -> dict[str, tuple[str, Surprisal]]:
             continue
         cost = surprisal(text, profile)
         if profile in LOOK_ALIKES:
-            cost = cost._replace(bits=cost.bits + _LOOK_ALIKE_HANDICAP)
+            cost = cost._replace(bits=cost.bits + _LOOK_ALIKE_PENALTY)
         if text in best:
             earlier, earlier_cost = best[text]
             if earlier_cost.bits <= cost.bits:

@@ -1,4 +1,7 @@
-"""Read lists of candidates that namerank or another tool wrote."""
+"""Read lists of candidates that namerank or another tool wrote.
+
+Each format is a module with a `read` function, and `reading` lists them.
+"""
 
 from namerank.data.nbest.reading import FORMATS, Reader, read_nbest, read_results
 

@@ -12,20 +12,20 @@ from namerank.data.text.tokens import join_tokens
 _TOKEN = re.compile(r"(.[^:|]*)([:|]?)")
 
 
-def read(nbest: NbestFile) -> Iterator[RawList]:
-    return nbest.gather(_items(nbest))
+def read(nbest_file: NbestFile) -> Iterator[RawList]:
+    return nbest_file.gather(_items(nbest_file))
 
 
-def _items(nbest: NbestFile) -> Iterator[ListedCandidate | None]:
-    for line, text in nbest.file.lines():
+def _items(nbest_file: NbestFile) -> Iterator[ListedCandidate | None]:
+    for line, text in nbest_file.file.lines():
         if not text.strip():
             yield None
             continue
         fields = text.split("\t")
         if not 2 <= len(fields) <= 4 or not fields[0].rstrip().endswith("|"):
-            raise nbest.layout_error(line, "'s|r|c|<tab>t|g|t|<tab>rank<tab>score'")
-        rank = nbest.whole_number(line, fields[2], "rank") if len(fields) > 2 else None
-        score = nbest.number(line, fields[3]) if len(fields) > 3 else None
+            raise nbest_file.layout_error(line, "'s|r|c|<tab>t|g|t|<tab>rank<tab>score'")
+        rank = nbest_file.whole_number(line, fields[2], "rank") if len(fields) > 2 else None
+        score = nbest_file.number(line, fields[3]) if len(fields) > 3 else None
         yield ListedCandidate(
             line, _unchunked(fields[0]), Entry(_unchunked(fields[1]), score), rank
         )

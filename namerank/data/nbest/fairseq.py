@@ -16,18 +16,18 @@ _UNKNOWN = "<unk>"
 _CONTROL_TOKEN = re.compile(r"__\w+__|\[\w\w_\w\w\]|<(?!unk>)[\w/]+>")
 
 
-def read(nbest: NbestFile) -> Iterator[RawList]:
+def read(nbest_file: NbestFile) -> Iterator[RawList]:
     echoes: dict[int, str] = {}
-    lists = _in_id_order(nbest, nbest.gather(_items(nbest, echoes)))
-    if nbest.sources is None:
-        return _with_echoed_sources(nbest, lists, echoes)
-    return _checked(nbest, with_sources(nbest, lists), echoes)
+    lists = _in_id_order(nbest_file, nbest_file.gather(_items(nbest_file, echoes)))
+    if nbest_file.sources is None:
+        return _with_echoed_sources(nbest_file, lists, echoes)
+    return _checked(nbest_file, with_sources(nbest_file, lists), echoes)
 
 
-def _items(nbest: NbestFile, echoes: dict[int, str]) -> Iterator[ListedCandidate]:
+def _items(nbest_file: NbestFile, echoes: dict[int, str]) -> Iterator[ListedCandidate]:
     """The hypotheses. Sources, as the S- lines echo them, go into `echoes`."""
     first_line, found = None, False
-    for line, text in nbest.filled_lines():
+    for line, text in nbest_file.filled_lines():
         first_line = first_line or line
         if not (tagged := _TAGGED.fullmatch(text)):
             continue
@@ -37,20 +37,20 @@ def _items(nbest: NbestFile, echoes: dict[int, str]) -> Iterator[ListedCandidate
             continue
         found = True
         score, _, tokens = rest.partition("\t")
-        entry = Entry(join_tokens(tokens), nbest.number(line, score))
+        entry = Entry(join_tokens(tokens), nbest_file.number(line, score))
         yield ListedCandidate(line, str(identifier), entry)
     if first_line and not found:
-        raise nbest.layout_error(first_line, "'H-id<tab>score<tab>tokens'")
+        raise nbest_file.layout_error(first_line, "'H-id<tab>score<tab>tokens'")
 
 
-def _in_id_order(nbest: NbestFile, lists: Iterator[RawList]) -> Iterator[RawList]:
+def _in_id_order(nbest_file: NbestFile, lists: Iterator[RawList]) -> Iterator[RawList]:
     held: dict[int, RawList] = {}
     due = 0
     for listed in lists:
         identifier = int(listed.source)
         if identifier < due or identifier in held:
             message = f"id {identifier} has a second list; give the output of one run, unsorted"
-            raise nbest.file.error(listed.line, message)
+            raise nbest_file.file.error(listed.line, message)
         held[identifier] = listed
         while due in held:
             yield held.pop(due)
@@ -59,12 +59,12 @@ def _in_id_order(nbest: NbestFile, lists: Iterator[RawList]) -> Iterator[RawList
 
 
 def _with_echoed_sources(
-    nbest: NbestFile, lists: Iterator[RawList], echoes: dict[int, str]
+    nbest_file: NbestFile, lists: Iterator[RawList], echoes: dict[int, str]
 ) -> Iterator[RawList]:
-    partial = Tally(nbest.file.label, "found <unk> in {}, which --sources would mend", "name")
+    partial = Tally(nbest_file.file.label, "found <unk> in {}, which --sources would mend", "name")
     for line, key, entries in lists:
         if (source := echoes.pop(int(key), None)) is None:
-            raise nbest.file.error(line, f"id {key} has no S- line; give names with --sources")
+            raise nbest_file.file.error(line, f"id {key} has no S- line; give names with --sources")
         if _UNKNOWN in source:
             partial.add(line, source)
         yield RawList(line, source, best_first(entries))
@@ -72,13 +72,13 @@ def _with_echoed_sources(
 
 
 def _checked(
-    nbest: NbestFile, lists: Iterator[RawList], echoes: dict[int, str]
+    nbest_file: NbestFile, lists: Iterator[RawList], echoes: dict[int, str]
 ) -> Iterator[RawList]:
     for identifier, listed in enumerate(lists):
         echo = echoes.pop(identifier, None)
         if echo is not None and not _could_be(echo, listed.source):
             cause = f"id {identifier} is {echo!r} here, which does not fit {listed.source!r}"
-            raise nbest.file.error(listed.line, f"{cause} in --sources; check their order")
+            raise nbest_file.file.error(listed.line, f"{cause} in --sources; check their order")
         yield listed
 
 

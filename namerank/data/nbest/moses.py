@@ -14,18 +14,18 @@ _ESCAPE = re.compile(r"&(?:(amp|lt|gt|apos|quot|bar)|#(\d{1,7})|#[xX]([0-9a-fA-F
 _PHRASE_SPAN = re.compile(r"\|\d+-\d+\|")
 
 
-def read(nbest: NbestFile) -> Iterator[RawList]:
-    return with_sources(nbest, nbest.gather(_items(nbest)))
+def read(nbest_file: NbestFile) -> Iterator[RawList]:
+    return with_sources(nbest_file, nbest_file.gather(_items(nbest_file)))
 
 
-def _items(nbest: NbestFile) -> Iterator[ListedCandidate]:
-    for line, text in nbest.filled_lines():
+def _items(nbest_file: NbestFile) -> Iterator[ListedCandidate]:
+    for line, text in nbest_file.filled_lines():
         fields = text.split("|||")
         if len(fields) < 2:
-            raise nbest.layout_error(line, "'id ||| tokens ||| features ||| total'")
-        identifier = nbest.whole_number(line, fields[0], "id")
-        features = parse_features(nbest, line, fields[2]) if len(fields) > 2 else {}
-        score = nbest.number(line, fields[3]) if len(fields) > 3 else None
+            raise nbest_file.layout_error(line, "'id ||| tokens ||| features ||| total'")
+        identifier = nbest_file.whole_number(line, fields[0], "id")
+        features = parse_features(nbest_file, line, fields[2]) if len(fields) > 2 else {}
+        score = nbest_file.number(line, fields[3]) if len(fields) > 3 else None
         tokens = fields[1]
         if "|" in tokens:
             words = (token for token in tokens.split(" ") if not _PHRASE_SPAN.fullmatch(token))
@@ -51,7 +51,7 @@ def _character(escape: re.Match[str]) -> str:
     return chr(code) if code <= sys.maxunicode else escape[0]
 
 
-def parse_features(nbest: NbestFile, line: int, field: str) -> dict[str, float]:
+def parse_features(nbest_file: NbestFile, line: int, field: str) -> dict[str, float]:
     """`LM0= -3 TM0= -1 -2` gives LM0, TM0_1 and TM0_2. `lm: -3` and `F0=-2` are read too."""
     groups: dict[str, list[float]] = {}
     label = "feature"
@@ -62,7 +62,7 @@ def parse_features(nbest: NbestFile, line: int, field: str) -> dict[str, float]:
         if "=" in token:
             label, _, token = token.rpartition("=")
         if token:
-            groups.setdefault(label, []).append(nbest.number(line, token, "feature value"))
+            groups.setdefault(label, []).append(nbest_file.number(line, token, "feature value"))
     return {
         label if len(values) == 1 else f"{label}_{position}": value
         for label, values in groups.items()

@@ -7,11 +7,11 @@ from namerank.data.news_xml import news_names
 from namerank.data.records import Entry
 
 
-def read(nbest: NbestFile) -> Iterator[RawList]:
-    for name in news_names(nbest.file):
+def read(nbest_file: NbestFile) -> Iterator[RawList]:
+    for name in news_names(nbest_file.file):
         numbered = any(target.id is not None for target in name.targets)
         items = []
         for line, identifier, text in name.targets:
-            rank = nbest.whole_number(line, identifier or "", "ID") if numbered else None
+            rank = nbest_file.whole_number(line, identifier or "", "ID") if numbered else None
             items.append(ListedCandidate(line, name.source, Entry(text), rank))
-        yield RawList(name.line, name.source, nbest.ranked(items).entries if items else [])
+        yield RawList(name.line, name.source, nbest_file.ranked(items).entries if items else [])

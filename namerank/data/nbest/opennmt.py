@@ -9,28 +9,28 @@ from namerank.data.records import Entry
 from namerank.data.text.tokens import join_tokens
 
 
-def read(nbest: NbestFile) -> Iterator[RawList]:
-    sources, depth = required_sources(nbest), nbest.per_name
+def read(nbest_file: NbestFile) -> Iterator[RawList]:
+    sources, depth = required_sources(nbest_file), nbest_file.per_name
     if depth is None or depth < 1:
         message = "the opennmt format has no ids; give the lines a name (1 or more) with --per-name"
-        raise nbest.file.error(None, message)
-    nbest.check_depth(None, depth)
+        raise nbest_file.file.error(None, message)
+    nbest_file.check_depth(None, depth)
     remedy = f"does not fit --sources at {depth} lines a name; check --per-name and --sources"
-    lines = nbest.file.lines()
+    lines = nbest_file.file.lines()
     for count, source in enumerate(sources):
         run = list(islice(lines, depth))
         if len(run) < depth:
             cause = f"the file ends after {count * depth + len(run):,} lines, which"
-            raise nbest.file.error(None, f"{cause} {remedy}")
-        yield RawList(run[0][0], source, best_first([_entry(nbest, *line) for line in run]))
+            raise nbest_file.file.error(None, f"{cause} {remedy}")
+        yield RawList(run[0][0], source, best_first([_entry(nbest_file, *line) for line in run]))
     for line, text in lines:
         if text.strip():
-            raise nbest.file.error(line, f"this line is left over, so the file {remedy}")
+            raise nbest_file.file.error(line, f"this line is left over, so the file {remedy}")
 
 
-def _entry(nbest: NbestFile, line: int, text: str) -> Entry:
+def _entry(nbest_file: NbestFile, line: int, text: str) -> Entry:
     tokens, _, score = text.partition("\t")
     if not text.strip():
         return Entry("")
-    value = nbest.number(line, score) if score.strip() else None
+    value = nbest_file.number(line, score) if score.strip() else None
     return Entry(join_tokens(tokens), value)

@@ -132,8 +132,8 @@ def _reader_for(format: str | Reader) -> Callable[[NbestFile], Iterator[RawList]
         valid = ", ".join([*FORMATS, *plugin_names(_PLUGIN_GROUP)])
         raise NamerankError(f"unknown format {format!r}; --from takes {valid}")
 
-    def read(nbest: NbestFile) -> Iterator[RawList]:
-        for source, entries in reader(text for _, text in nbest.file.lines()):
+    def read(nbest_file: NbestFile) -> Iterator[RawList]:
+        for source, entries in reader(text for _, text in nbest_file.file.lines()):
             yield RawList(None, source, [Entry(e) if isinstance(e, str) else e for e in entries])
 
     return read
@@ -152,12 +152,12 @@ def distinct_entries(entries: Sequence[Entry]) -> list[Entry]:
 
 
 def _distinct(
-    nbest: NbestFile, read: Callable[[NbestFile], Iterator[RawList]]
+    nbest_file: NbestFile, read: Callable[[NbestFile], Iterator[RawList]]
 ) -> Generator[NbestList, None, None]:
-    file = nbest.file
+    file = nbest_file.file
     bare = Tally(file.label, "found no candidates for {}", "name")
-    for line, source, entries in _noting_none(file, read(nbest)):
-        nbest.check_depth(line, len(entries))
+    for line, source, entries in _noting_none(file, read(nbest_file)):
+        nbest_file.check_depth(line, len(entries))
         kept = distinct_entries(_cleaned(file, line, entries))
         if not kept:
             bare.add(line, source)

@@ -7,17 +7,17 @@ from namerank.data.records import Entry
 from namerank.data.text.tokens import join_tokens
 
 
-def read(nbest: NbestFile) -> Iterator[RawList]:
-    return nbest.gather(_items(nbest))
+def read(nbest_file: NbestFile) -> Iterator[RawList]:
+    return nbest_file.gather(_items(nbest_file))
 
 
-def _items(nbest: NbestFile) -> Iterator[ListedCandidate]:
-    for line, text in nbest.filled_lines():
+def _items(nbest_file: NbestFile) -> Iterator[ListedCandidate]:
+    for line, text in nbest_file.filled_lines():
         word, *rest = text.split("\t")
         if not 1 <= len(rest) <= 3:
-            raise nbest.layout_error(line, "'word<tab>rank<tab>posterior<tab>tokens'")
+            raise nbest_file.layout_error(line, "'word<tab>rank<tab>posterior<tab>tokens'")
         rank, score = None, None
         if len(rest) > 1:
-            rank = nbest.whole_number(line, rest.pop(0), "rank")
-            score = nbest.log_probability(line, rest.pop(0))
+            rank = nbest_file.whole_number(line, rest.pop(0), "rank")
+            score = nbest_file.log_probability(line, rest.pop(0))
         yield ListedCandidate(line, word, Entry(join_tokens("".join(rest)), score), rank)

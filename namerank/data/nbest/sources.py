@@ -24,28 +24,28 @@ def source_names(sources: FilePath | Iterable[str], encoding: str | None) -> Ite
     yield from map(join_spaced if is_tokenised(head) else str.strip, chain(head, names))
 
 
-def required_sources(nbest: NbestFile) -> Iterator[str]:
-    if nbest.sources is None:
-        message = f"the {nbest.format} format holds no names; give them with --sources"
-        raise nbest.file.error(None, message)
-    return nbest.sources
+def required_sources(nbest_file: NbestFile) -> Iterator[str]:
+    if nbest_file.sources is None:
+        message = f"the {nbest_file.format} format holds no names; give them with --sources"
+        raise nbest_file.file.error(None, message)
+    return nbest_file.sources
 
 
-def with_sources(nbest: NbestFile, lists: Iterable[RawList]) -> Iterator[RawList]:
+def with_sources(nbest_file: NbestFile, lists: Iterable[RawList]) -> Iterator[RawList]:
     """Put names in place of ids, which rise from 0. A name that is passed over gets no entries."""
-    sources = required_sources(nbest)
+    sources = required_sources(nbest_file)
     taken = 0
     for line, key, entries in lists:
         identifier = int(key)
         if identifier < taken:
             message = f"id {identifier} comes after id {taken - 1}; sort the lists by id"
-            raise nbest.file.error(line, message)
+            raise nbest_file.file.error(line, message)
         while taken <= identifier:
             if (source := next(sources, None)) is None:
                 cause = f"id {identifier} does not fit the {taken:,} sources (ids start at 0)"
-                raise nbest.file.error(line, f"{cause}; {_REMEDY}")
+                raise nbest_file.file.error(line, f"{cause}; {_REMEDY}")
             yield RawList(line, source, best_first(entries) if taken == identifier else [])
             taken += 1
     if left := sum(1 for _ in sources):
         cause = f"lists for {taken:,} names do not fit the {taken + left:,} sources"
-        raise nbest.file.error(None, f"{cause}; {_REMEDY}")
+        raise nbest_file.file.error(None, f"{cause}; {_REMEDY}")

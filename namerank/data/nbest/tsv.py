@@ -14,17 +14,17 @@ _USUAL_RANKS = {str(rank): rank for rank in range(1001)}
 _PROBABILITY = re.compile(r"1(\.0*)?|0?\.\d+|0|\d(\.\d*)?[eE]-\d+")
 
 
-def read(nbest: NbestFile) -> Iterator[RawList]:
-    table = open_table(nbest.file, literal=True)
+def read(nbest_file: NbestFile) -> Iterator[RawList]:
+    table = open_table(nbest_file.file, literal=True)
     numbered = [len(c) > 2 and _rank_in(c[1]).isdecimal() for _, c in table.head]
     has_ranks = 2 * sum(numbered) > len(numbered)
     if has_ranks:
         table.skip_titles(numbered.index(True))
     headless = Tally(
-        nbest.file.label, "found {} with no rank 1; keep a name's rows together", "list"
+        nbest_file.file.label, "found {} with no rank 1; keep a name's rows together", "list"
     )
-    for run in nbest.runs(_items(nbest, table, has_ranks)):
-        line, source, entries = nbest.ranked(run)
+    for run in nbest_file.runs(_items(nbest_file, table, has_ranks)):
+        line, source, entries = nbest_file.ranked(run)
         if all((item.rank or 0) > 1 for item in run):
             headless.add(line, source)
         yield RawList(line, source, entries if has_ranks else best_first(entries))
@@ -40,11 +40,11 @@ def _score_in(cell: str) -> str:
     return cell.strip().replace(",", ".")
 
 
-def _items(nbest: NbestFile, table: Table, has_ranks: bool) -> Iterator[ListedCandidate]:
+def _items(nbest_file: NbestFile, table: Table, has_ranks: bool) -> Iterator[ListedCandidate]:
     column = 2 if has_ranks else 1
     last_cells = {_score_in(cell_at(cells, column + 1)) for _, cells in table.head} - {""}
     are_probabilities = all(map(_PROBABILITY.fullmatch, last_cells)) and any(map(float, last_cells))
-    score_of = nbest.log_probability if are_probabilities else nbest.number
+    score_of = nbest_file.log_probability if are_probabilities else nbest_file.number
     # namerank's own output has ranks and is never spaced out.
     spaced = not has_ranks and is_tokenised(cell_at(cells, 1) for _, cells in table.head)
     no_features = Entry("").features
@@ -54,11 +54,11 @@ def _items(nbest: NbestFile, table: Table, has_ranks: bool) -> Iterator[ListedCa
             if is_blank(cells):
                 continue
             if len(cells) < 2 or not is_blank(cells[column + 2 :]):
-                raise nbest.layout_error(line, _LAYOUT)
+                raise nbest_file.layout_error(line, _LAYOUT)
             cells = [*cells, "", ""]
         rank = _USUAL_RANKS.get(cells[1]) if has_ranks else None
         if has_ranks and rank is None:
-            rank = nbest.whole_number(line, _rank_in(cells[1]), "rank")
+            rank = nbest_file.whole_number(line, _rank_in(cells[1]), "rank")
         text, last = cells[column], cells[column + 1].strip()
         score = score_of(line, _score_in(last) if "," in last else last) if last else None
         # This loop bounds what threads gain, and the records' own constructors are slow.

@@ -73,7 +73,7 @@ class Context(Group):
         return columns
 
     def state(self) -> State:
-        return {
+        return {  # under the keys that model files have for them
             "repertoire": self._classes.state(),
             "sights": self._inputs.keys,
             "network": self._network.state(),

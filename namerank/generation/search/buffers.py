@@ -12,6 +12,8 @@ from namerank.learning.ngram_kernels import new_memo
 
 
 class FoundPaths(NamedTuple):
+    """What becomes `beam.Paths`, with room for the most that a search could find."""
+
     lists: Int64Array
     offsets: Int64Array
     operations: Int32Array
@@ -25,7 +27,7 @@ class SearchBuffers(NamedTuple):
     stack: Stack
     archive: RecordArray  # the finished stacks of one name
     bounds: Int64Array  # where each lies
-    reached: Int64Array
+    reached: Int64Array  # the operations' trie node for the letters from each start
     future: Float32Array
     cost_gaps: Float32Array
     fixed: Float32Array  # for each operation of a source stretch, the score that all parents share

@@ -115,7 +115,7 @@ def test_a_saved_label_out_of_range_is_refused(generator):
         MemmGenerator.restore(Saved(state), Lexicon.empty())
 
 
-def test_the_heaviest_weights_have_readable_names():
+def test_the_largest_weights_have_readable_names():
     pairs = [("ce", "SE")] * 9 + [("ca", "KA")] * 5 + [("co", "KO")] * 5
     trained = MemmGenerator.train(corpus_of(pairs, memm_templates="f3", cv_type=0), NO_DEV)
     [(name, weight)] = trained.top_weights(1)

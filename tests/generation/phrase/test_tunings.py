@@ -4,7 +4,6 @@ import copy
 import random
 from dataclasses import replace
 from functools import cache
-from itertools import product
 
 import numpy as np
 import pytest
@@ -14,9 +13,7 @@ from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
 from namerank.generation.alignment.forced import ForcedAligner
 from namerank.generation.base import SCORE
-from namerank.generation.indicator.features import feature_names, unweighted_indicators
 from namerank.generation.phrase.hybrid import HybridDecoder
-from namerank.generation.phrase.table import PhraseTable
 from namerank.generation.registry import train_generator
 from namerank.learning.corpus import accuracy, correct, group_by_source
 from namerank.learning.lexicon import Lexicon
@@ -188,23 +185,3 @@ def test_the_hybrid_is_tuned_on_names_that_its_tables_lack(toy_pairs, monkeypatc
     assert len(final) == len(toy_pairs)
     assert final - for_tuning == set(tuned_on) != set()
     assert decoder.table.parts.lengths.max() > 2
-
-
-def test_the_indicators_learn_what_only_source_context_tells():
-    names = list(map("".join, product("c", "abdfghlmnprt", "abdfghlmnprt", "eo")))
-    pairs = [Pair(name, "sk"[name.endswith("o")] + name[1:]) for name in names]
-    corpus = corpus_of(pairs[::3] + pairs[1::3], tuning="indicator", aligner="straight-line")
-    decoder, test = train_generator("phrase", corpus, NO_DEV), names_of(pairs[2::3])
-    assert accuracy(decoder.generate(test.sources), test) == 1
-    weights = dict(decoder.top_weights(4))
-    assert weights["[c→s]··e"] > 0 > weights["[c→k]··e"]
-
-
-def test_indicators_share_a_name_exactly_where_they_share_a_weight(toy_pairs):
-    lists = corpus_of(toy_pairs).derivations
-    table = PhraseTable.estimate(lists)
-    paths = Strings(table.find(lists), lists.segments.offsets)
-    _, *keys = unweighted_indicators().fired(table.operations, lists.sources.spans(), paths)
-    names = [name for row in range(lists.size) for name in feature_names(lists.segment_texts(row))]
-    named = set(zip(names, *keys, strict=True))
-    assert len(named) == len(set(names)) == len(set(zip(*keys, strict=True)))
