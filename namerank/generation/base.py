@@ -9,7 +9,6 @@ import numpy as np
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
 from namerank.learning.corpus import Corpus
-from namerank.orthography.well_formed import without_ill_formed
 from namerank.runtime.parallel import chunks, in_threads
 from namerank.storage.state import State
 
@@ -60,9 +59,7 @@ class BatchGenerator(ABC):
 def generate_all(generate: Callable[[Strings], Lists], sources: Strings, jobs: int) -> Lists:
     """Lists to tune on, made in pieces short enough to be interrupted.
 
-    Ill-formed candidates are dropped as they are in use, or tuning would count them as errors.
+    Ill-formed candidates stay: they take places in the beam, so tuning has to push them down.
     """
     pieces = chunks(np.arange(sources.size), 256) or [np.arange(0)]
-    return Lists.join(
-        list(map(without_ill_formed, in_threads(generate, map(sources.take, pieces), jobs)))
-    )
+    return Lists.join(list(in_threads(generate, map(sources.take, pieces), jobs)))

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from namerank import Reranker, Transliterator
-from namerank.generation.phrase import mert
 
 
 def candidates(lists):
@@ -54,20 +53,12 @@ def test_another_systems_names_are_folded_as_in_use(toy_pairs, toy_lists):
     assert "la" in [name for shard in data.train + data.dev for name in shard.lists.sources.texts()]
 
 
-def test_neither_tuning_nor_the_reranker_sees_broken_hangul(korean_pairs, monkeypatch):
-    tuned_on, pool = [], mert._pool
-
-    def noting_lists(decoded, *rest):
-        tuned_on.extend(decoded)
-        return pool(decoded, *rest)
-
-    monkeypatch.setattr(mert, "_pool", noting_lists)
+def test_the_reranker_learns_from_no_broken_hangul(korean_pairs):
     train, dev = korean_pairs[::2], korean_pairs[1::2]
     model, data = Transliterator(jobs=1, features="hmm")._train(train, dev)
     unfiltered = model.first_stage.combination.generate(data.dev[0].lists.sources)
     assert not all(map(is_whole_hangul, unfiltered.targets.texts()))
-    assert tuned_on
-    for lists in tuned_on + [shard.lists for shard in data.train + data.dev]:
+    for lists, _, _ in data.train + data.dev:
         for texts in candidates(lists):
             # Broken ones stay only where a name has nothing better.
             assert len(set(map(is_whole_hangul, texts))) <= 1
