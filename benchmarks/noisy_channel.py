@@ -70,6 +70,6 @@ def _decode(decoder: HybridDecoder, weights: dict[str, float], sources: Strings)
     pruning = decoder.pruning._replace(margin=_MARGIN)
 
     def generate(batch: Strings) -> Lists:
-        return decoder.describe(search(scorer, pruning, batch.spans()), batch)
+        return decoder.scored_lists(search(scorer, pruning, batch.spans()), batch)
 
     return generate_all(generate, sources, 1)

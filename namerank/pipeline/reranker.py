@@ -28,8 +28,8 @@ _log = logging.getLogger("namerank")
 class Reranker(Estimator):
     """Reorders another system's lists.
 
-    The aligner's options apply to the references, and the phrase decoder's to the one that `fit`
-    trains on its `pairs`. Those of the edit model and the MEMM have no effect.
+    The phrase decoder's options apply to the one that `fit` trains on its `pairs`. No other
+    generator is trained, so options that serve only those have no effect.
 
     Args:
         lexicons: Known target words: files, or wordfreq:LANG.

@@ -20,10 +20,10 @@ from namerank.features.extraction import extract_features
 from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
 from namerank.orthography.folding import fold_source
+from namerank.pipeline.components import Components, load_components
 from namerank.pipeline.estimator import Estimator
 from namerank.pipeline.external_lists import reordered
 from namerank.pipeline.keywords import RerankerKeywords, TransliteratorKeywords, with_keywords_of
-from namerank.pipeline.lexicons import LoadedLexicons, load_lexicons
 from namerank.pipeline.model import Model
 from namerank.pipeline.reranker import Reranker, scored_lists
 from namerank.pipeline.results import spelled_results
@@ -208,16 +208,16 @@ def cross_validate(
         raise NamerankError(
             f"--folds cannot be {folds}; use 2 to {len(names):,}, the number of names"
         )
-    chosen, workers = estimator._options, estimator._workers()
+    chosen = estimator._options
     places = np.random.default_rng(chosen.seed).permutation(len(names)) % folds
     fold_of = dict(zip(names, places.tolist(), strict=True))
     job = _Validation(
         replace(chosen, jobs=1, scheduler=None),
-        load_lexicons(chosen.lexicons, chosen.lexicon_encoding),
+        load_components(chosen),
         [(pair, fold_of[fold_source(pair.source)]) for pair in examples],
         () if dev is None else as_pairs(dev),
     )
-    rows = track(workers.map(_validate, job, range(folds)), "Cross-validating", folds)
+    rows = track(estimator._workers().map(_validate, job, range(folds)), "Cross-validating", folds)
     with _each_message_once():
         table = DataFrame(list(rows), index=[str(fold + 1) for fold in range(folds)])
     return concat([table, table.agg(["mean", "std"])]).rename_axis("fold").reset_index()
@@ -225,7 +225,7 @@ def cross_validate(
 
 class _Validation(NamedTuple):
     options: TrainingOptions
-    lexicons: LoadedLexicons  # loaded once, and here, since a worker may lack the files
+    components: Components
     pairs: list[tuple[Pair, int]]  # each with its fold
     dev: Sequence[Pair]
 
@@ -234,7 +234,7 @@ def _validate(job: _Validation, fold: int) -> dict[str, float]:
     training = [pair for pair, place in job.pairs if place != fold]
     test = [pair for pair, place in job.pairs if place == fold]
     with without_progress():
-        model = train(job.options, training, job.dev, lexicons=job.lexicons).model
+        model = train(job.options, training, job.dev, components=job.components).model
     names = {fold_source(pair.source): pair.source for pair in test}.values()
     results = Transliterator._holding(model).results(names, NEWS_DEPTH, jobs=1)
     scores = evaluate(results, test).as_dict()

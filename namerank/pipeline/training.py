@@ -11,12 +11,11 @@ import numpy as np
 from namerank.data.errors import NamerankError
 from namerank.data.records import Pair
 from namerank.features.base import Group, Resources
-from namerank.features.registry import SelectedGroup, Selection, learn_cross_fitted
+from namerank.features.registry import SelectedGroup, learn_cross_fitted
 from namerank.generation.first_stage import FirstStage
-from namerank.generation.registry import resolve_generators
 from namerank.learning.corpus import Corpus
 from namerank.orthography.spelling import Speller
-from namerank.pipeline.lexicons import LoadedLexicons, load_lexicons
+from namerank.pipeline.components import Components, load_components
 from namerank.pipeline.model import Model
 from namerank.pipeline.preparation import AlignedPairs, align_pairs, normalise_pairs
 from namerank.plugins import Generator
@@ -37,7 +36,9 @@ _MAX_LISTS = 200_000  # bounds the reranker's memory; the generator learns from 
 
 class Trained(NamedTuple):
     model: Model
-    training_set: TrainingSet | None  # what its reranker learned from, for studies
+    training_set: (
+        TrainingSet | None
+    )  # what its reranker learned from, which ablation learns from again
 
 
 def train(
@@ -46,34 +47,30 @@ def train(
     dev: Sequence[Pair] = (),
     *,
     external: TrainingNames | None = None,
-    lexicons: LoadedLexicons | None = None,
+    components: Components | None = None,
 ) -> Trained:
-    """With `external`, the reranker learns from those lists. `lexicons` spares loading them."""
-    # Whatever is wrong with the options shows before any long work.
-    settings, generators = options.settings, resolve_generators(options.generators)
-    if not (generators or external):
+    """With `external`, the reranker learns from those lists. `components` spares loading them."""
+    if not (options.generators or external):
         raise NamerankError("no generator was named; choose from phrase, edit and memm")
-    selection = Selection(options.features, options.extra_features, options.without)
-    workers = Workers(options.jobs, options.scheduler)
-    workers.check()
-    lexicons = lexicons or load_lexicons(options.lexicons, options.lexicon_encoding)
+    generators, selection, lexicons = components or load_components(options)
+    settings, workers = options.settings, Workers(options.jobs, options.scheduler)
 
     # 1. Normalise and count the pairs.
     normalised = normalise_pairs(pairs)
 
-    # 2. Align them, and set aside those that cannot be used.
+    # 2. Align them, and set aside those that have no usable derivation.
     aligned = align_pairs(normalised, lexicons, settings, workers.jobs)
     corpus = aligned.corpus
 
     # 3. Hold out dev names, and tune the generator on them.
     split = hold_out(external or normalised.names_in(corpus.pairs), dev, settings)
     tuned = tune_generator(generators, aligned, split)
-    groups = selection.learn_fixed(corpus) if split.train.size else []
+    groups = selection.learn_fixed(corpus) if split.has_reranker else []
 
     # 4. Cross-fit: each fold's lists are made and described by models of the other folds.
     # 5. Estimate on all pairs. This needs nothing from the folds, so it runs beside them.
     estimate = partial(estimate_on_all_pairs, corpus, tuned, groups, split)
-    estimating = workers.start(estimate) if split.train.size else estimate
+    estimating = workers.start(estimate) if split.has_reranker else estimate
     folds = cross_fit(corpus, tuned, groups, split.train, split.held_out, workers)
     estimated = estimating()
 
@@ -96,6 +93,10 @@ class DevSplit(NamedTuple):
     train: TrainingNames  # whose lists the reranker learns from; none if there is to be no reranker
     held_out: TrainingNames  # dev names that are in the corpus; none if a dev set was given
     given: TrainingNames  # the user's dev set, if any
+
+    @property
+    def has_reranker(self) -> bool:
+        return self.train.size > 0
 
     @property
     def dev(self) -> TrainingNames:
@@ -125,7 +126,9 @@ def hold_out(names: TrainingNames, dev: Sequence[Pair], settings: Settings) -> D
 def _given_dev(pairs: Sequence[Pair], training: TrainingNames) -> TrainingNames:
     normalised = normalise_pairs(pairs)
     dev = normalised.names_in(normalised.folded)
-    shared = np.isin(dev.folded().spans().keys(), training.folded().spans().keys()).sum()
+    shared = np.isin(
+        dev.corpus_sources().spans().keys(), training.corpus_sources().spans().keys()
+    ).sum()
     if shared > dev.size / 4:
         _log.warning(
             "%d of the %d dev names are training names too, so tuning will reward memory. "
@@ -141,7 +144,7 @@ def tune_generator(
     """The first stage, estimated without the held-out names and tuned on the dev names."""
     corpus = aligned.corpus
     if split.held_out.size:
-        corpus = corpus.without(split.held_out.folded())
+        corpus = corpus.without(split.held_out.corpus_sources())
     return FirstStage.train(generators, aligned.alphabet, corpus, split.dev.references)
 
 
@@ -157,11 +160,11 @@ def estimate_on_all_pairs(
     corpus: Corpus, tuned: FirstStage, selected: Sequence[SelectedGroup], split: DevSplit
 ) -> Estimated:
     """Tuning has already estimated the generator on all pairs, unless it held some out."""
-    if split.train.size:
+    if split.has_reranker:
         corpus = replace(corpus, jobs=1)  # the folds have the other threads
     first_stage = tuned.refit(corpus) if split.held_out.size else tuned
     groups = learn_cross_fitted(selected, corpus)
-    dev = describe_names(first_stage, groups, split.given) if split.train.size else []
+    dev = describe_names(first_stage, groups, split.given) if split.has_reranker else []
     return Estimated(first_stage, groups, dev)
 
 

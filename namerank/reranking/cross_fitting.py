@@ -25,7 +25,7 @@ _TRAINING_DEPTH = 25  # deeper candidates almost never win, and would double the
 class TrainingNames(NamedTuple):
     """Names as they were typed, each with its folded references."""
 
-    references: Lists
+    references: Lists  # its sources are the names, and its targets their references
     external: Lists | None = None  # another system's lists, in place of our generator's
 
     @property
@@ -36,7 +36,7 @@ class TrainingNames(NamedTuple):
         external = None if self.external is None else self.external.take(rows)
         return TrainingNames(self.references.take(rows), external)
 
-    def folded(self) -> Strings:
+    def corpus_sources(self) -> Strings:
         """The names as a corpus holds them."""
         return Strings.of(list(map(fold_source, self.references.sources.texts())))
 
@@ -78,7 +78,7 @@ def _describe_fold(
     shared: tuple[Corpus, FirstStage, Sequence[SelectedGroup]], fold: Sequence[TrainingNames]
 ) -> CrossFitted:
     (corpus, tuned, selected), (train, dev) = shared, fold
-    others = corpus.without(Strings.join([train.folded(), dev.folded()]))
+    others = corpus.without(Strings.join([train.corpus_sources(), dev.corpus_sources()]))
     first_stage, groups = tuned.refit(others), learn_cross_fitted(selected, others)
     return CrossFitted(
         describe_names(first_stage, groups, train, _TRAINING_DEPTH),

@@ -3,7 +3,15 @@ import sys
 
 import pytest
 
-from namerank import NamerankError, Transliterator, evaluate, read_nbest
+from namerank import (
+    Candidate,
+    NamerankError,
+    Reranker,
+    Result,
+    Transliterator,
+    evaluate,
+    read_nbest,
+)
 
 PLUGINS = """
 class Parity:
@@ -94,6 +102,16 @@ def test_a_reader_as_a_function_and_by_entry_point(installed, plugins, saved, co
     ((source, entries),) = read_nbest(path, plugins.read_arrows)
     assert (source, [entry.text for entry in entries]) == ("Lama", ["Лома", "Лама"])
     assert [row[2] for row in command("convert", path, "--from", "arrows").rows] == ["Лома", "Лама"]
+
+
+def test_a_reader_may_give_ranked_candidates_to_a_reranker(saved):
+    def read(lines):
+        return [Result(line, [Candidate("Лома", 0.7), Candidate("Лама", 0.3)]) for line in lines]
+
+    path = saved("Lama\n")
+    reranker = Reranker().fit(read_nbest(path, read), {"Lama": "Лама"})
+    (result,) = reranker.rerank(read_nbest(path, read))
+    assert [each.text for each in result.candidates] == ["Лома", "Лама"]
 
 
 def test_a_plugin_that_fails_to_load(installed, command, pairs, file_of):

@@ -86,3 +86,8 @@ def test_a_name_is_never_on_both_sides():
 def test_impossible_folds(toy_pairs, folds):
     with pytest.raises(NamerankError, match="use 2 to 5"):
         cross_validate(toy_pairs[:5], folds)
+
+
+def test_a_wrong_name_is_refused_before_a_lexicon_is_read(toy_pairs):
+    with pytest.raises(NamerankError, match="no generator 'phrse'"):
+        cross_validate(toy_pairs, generators=["phrse"], lexicons="absent")

@@ -9,18 +9,7 @@ from namerank.data.entry_points import find_plugin, plugin_names
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input, open_input
 from namerank.data.io.streams import is_standard_input
-from namerank.data.nbest import (
-    directl,
-    fairseq,
-    jsonl,
-    marian,
-    moses,
-    news,
-    opennmt,
-    phonetisaurus,
-    sequitur,
-    tsv,
-)
+from namerank.data.nbest.formats import FORMATS, READERS, WITHOUT_NAMES
 from namerank.data.nbest.nbest_file import NbestFile, RawList
 from namerank.data.nbest.recognising import check_format, recognise
 from namerank.data.nbest.sources import source_names
@@ -33,26 +22,10 @@ Reader = Callable[[Iterator[str]], Iterable[NbestList]]
 _log = logging.getLogger("namerank")
 _TEXT = attrgetter("text")
 _PLUGIN_GROUP = "namerank.readers"
-# A new format is a module in this folder with a `read` function, and a line here.
-_READERS: dict[str, Callable[[NbestFile], Iterator[RawList]]] = {
-    "tsv": tsv.read,
-    "jsonl": jsonl.read,
-    "news": news.read,
-    "moses": moses.read,
-    "marian": marian.read,
-    "fairseq": fairseq.read,
-    "opennmt": opennmt.read,
-    "phonetisaurus": phonetisaurus.read,
-    "sequitur": sequitur.read,
-    "directl": directl.read,
-}
-_WITHOUT_NAMES = ("moses", "marian", "fairseq", "opennmt")
-
-FORMATS = tuple(_READERS)
 
 
 class DistinctLists(Iterator[NbestList]):
-    """Lists straight from a reader, which whoever takes them need not clean again."""
+    """Lists straight from a built-in reader, which whoever takes them need not clean again."""
 
     def __init__(self, lists: Generator[NbestList, None, None]) -> None:
         self._lists = lists
@@ -93,12 +66,13 @@ def read_nbest(
     file = open_input(path, encoding, live=format != "tsv")  # a table is judged by many rows
     if format in FORMATS:
         check_format(file, name)
-    if sources is not None and format not in _WITHOUT_NAMES:
+    if sources is not None and format not in WITHOUT_NAMES:
         _log.warning("%s: ignored --sources, as the %s format has the names.", file.label, name)
     if per_name is not None and format != "opennmt":
         _log.warning("%s: ignored --per-name, which only the opennmt format needs.", file.label)
     names = None if sources is None else source_names(sources, encoding)
-    return DistinctLists(_distinct(NbestFile(file, name, names, per_name), read))
+    lists = _distinct(NbestFile(file, name, names, per_name), read)
+    return DistinctLists(lists) if format in FORMATS else lists  # a plugin's may hold anything
 
 
 def read_results(
@@ -121,12 +95,12 @@ def read_results(
     if format not in {"news", "jsonl", "tsv"}:
         remedy = f"convert it first with: namerank convert --from {format}"
         raise file.error(None, f"these look like lists in the {format} format; {remedy}")
-    return _results(file, _READERS[format](NbestFile(file, format)), raw)
+    return _results(file, READERS[format](NbestFile(file, format)), raw)
 
 
 def _reader_for(format: str | Reader) -> Callable[[NbestFile], Iterator[RawList]]:
-    if isinstance(format, str) and format in _READERS:
-        return _READERS[format]
+    if isinstance(format, str) and format in READERS:
+        return READERS[format]
     reader = find_plugin(_PLUGIN_GROUP, format) if isinstance(format, str) else format
     if not callable(reader):
         valid = ", ".join([*FORMATS, *plugin_names(_PLUGIN_GROUP)])

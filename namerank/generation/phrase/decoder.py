@@ -90,9 +90,9 @@ class PhraseDecoder(BatchGenerator):
         return [*self.initial_weights, *self.lexicon.feature_names()]
 
     def generate(self, sources: Strings) -> Lists:
-        return self.describe(search(self.scorer, self.pruning, sources.spans()), sources)
+        return self.scored_lists(search(self.scorer, self.pruning, sources.spans()), sources)
 
-    def describe(self, paths: Paths, sources: Strings) -> Lists:
+    def scored_lists(self, paths: Paths, sources: Strings) -> Lists:
         """The candidates that some paths spell, with a named score for each feature."""
         lists = paths.spell(self.table.operations, sources)
         steps = self.table.simple_steps(paths.operations)

@@ -100,7 +100,7 @@ class HybridDecoder(PhraseDecoder):
 
     def _summed(self, paths: Paths, sources: Strings) -> Lists:
         """Composed operations spread a candidate over many derivations, so all of them count."""
-        return self.describe(paths._replace(scores=paths.scores + paths.log_paths), sources)
+        return self.scored_lists(paths._replace(scores=paths.scores + paths.log_paths), sources)
 
     def _after_each_epoch(
         self, names: Lists, epochs: int, random: np.random.Generator

@@ -14,8 +14,12 @@ class Pruning(NamedTuple):
     margin: float = 1e9  # and none this far below the best (threshold pruning)
     branching: int = 0  # if positive, operations tried for a hypothesis and a source stretch
     insertions: int = 0  # in a row. Models that insert get no score for the name's end.
-    slack: float = 0.0  # what scores that are worked out last, letter by letter, may still add
-    future_cost_weight: float = 0.0  # the margin narrows by this times a position's cost gap
+    # A hypothesis goes before its target letters are scored, if it would miss the stack's
+    # threshold even when they add this much.
+    slack: float = 0.0
+    # A position's margin narrows by this times its cost gap: how far the best path through it is
+    # estimated to fall below the best path of all.
+    future_cost_weight: float = 0.0
 
     def with_beam(self, beam: int | None) -> "Pruning":
         """With the user's `--beam`, if there is one."""
