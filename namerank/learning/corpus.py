@@ -15,9 +15,7 @@ from namerank.settings import Settings
 @dataclass(frozen=True)
 class Corpus:
     pairs: Lists  # folded, a list of one for each pair
-    derivations: (
-        Lists  # the pairs that were aligned. An operation may give nothing, but takes something.
-    )
+    derivations: Lists  # those that were aligned; each operation takes at least one letter
     lexicon: Lexicon
     readings: Readings | None
     settings: Settings

@@ -36,9 +36,7 @@ _MAX_LISTS = 200_000  # bounds the reranker's memory; the generator learns from 
 
 class Trained(NamedTuple):
     model: Model
-    training_set: (
-        TrainingSet | None
-    )  # what its reranker learned from, which ablation learns from again
+    training_set: TrainingSet | None  # its reranker's, which an ablation uses again
 
 
 def train(

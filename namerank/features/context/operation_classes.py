@@ -17,9 +17,8 @@ _MAX_LENGTH = 16
 
 class Choices(NamedTuple):
     classes: Strings  # of each boundary's two decisions: what begins there, and what ends there
-    shifts: (
-        np.ndarray
-    )  # (boundaries, 2, source lengths): added to an operation's number, its place in those
+    # (boundaries, 2, source lengths): added to an operation's number, its place in those
+    shifts: np.ndarray
 
 
 class OperationClasses:
