@@ -36,6 +36,10 @@ class Option(NamedTuple):
             return ", ".join(map(str, self.choices))
         return " to ".join(f"{x:,}" if isinstance(x, int) else f"{x:g}" for x in self.range)
 
+    @property
+    def help_with_range(self) -> str:
+        return f"{self.help} From {self.allowed}." if self.range else self.help
+
 
 class Definition(NamedTuple):
     keyword: str

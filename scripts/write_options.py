@@ -49,10 +49,8 @@ def derived_files() -> dict[Path, str]:
     for heading, estimator in TABLES.items():
         files[PAGE] = replaced(files[PAGE], heading, r"\|.*", table(options_of(estimator)))
     for estimator in OPTIONS_OF:
-        path, lines = (
-            Path(inspect.getfile(estimator)),
-            describe_keywords(options_of(estimator), " " * 8),
-        )
+        path = Path(inspect.getfile(estimator))
+        lines = describe_keywords(options_of(estimator), " " * 8)
         files[path] = replaced(path.read_text("utf-8"), "^    Args:", " {8}.*", lines)
     return files
 

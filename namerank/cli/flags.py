@@ -17,11 +17,9 @@ def flag_for(keyword: str) -> Any:
 
 
 def _flag(definition: Definition) -> Any:
-    option, help = definition.option, definition.option.help
+    option, help = definition.option, definition.option.help_with_range
     if definition.type is bool:
         return Option(help=help)
-    if option.range:
-        help += f" From {option.allowed}."
     if option.repeated:
         help += " May be repeated."
         help += f"  [default: {','.join(definition.default)}]" if definition.default else ""
@@ -30,40 +28,36 @@ def _flag(definition: Definition) -> Any:
 
 
 def _value(definition: Definition, given: Any) -> Any:
-    if definition.option.commas and given:
+    if not definition.option.repeated:
+        return given
+    if not given:
+        return definition.default
+    if definition.option.commas:
         given = [name.strip() for each in given for name in each.split(",") if name.strip()]
-        return given or definition.default or []
-    return (given or definition.default) if definition.option.repeated else given
+    return tuple(given) or definition.default or ()
 
 
 def _bundle(options: Sequence[Definition]) -> Callable[..., dict[str, Any]]:
     """A function that takes these flags, and gives them as a constructor's keywords."""
 
     def keywords(**given: Any) -> dict[str, Any]:
-        return {each.keyword: _value(each, given[each.keyword]) for each in options}
+        return {
+            each.keyword: _value(each, given.get(each.keyword, each.default)) for each in options
+        }
 
     parameters = []
     for each in options:
-        kind, default = (list[str] | None, None) if each.option.repeated else each[1:3]
+        repeated = each.option.repeated
         parameters.append(
             inspect.Parameter(
                 each.keyword,
                 inspect.Parameter.KEYWORD_ONLY,
-                default=default,
-                annotation=Annotated[kind, _flag(each)],
+                default=None if repeated else each.default,
+                annotation=Annotated[list[str] | None if repeated else each.type, _flag(each)],
             )
         )
     keywords.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     return keywords
-
-
-def are_defaults(keywords: dict[str, Any]) -> bool:
-    return all(
-        tuple(value) == _TRAINING[keyword].default
-        if isinstance(value, list)
-        else value == _TRAINING[keyword].default
-        for keyword, value in keywords.items()
-    )
 
 
 reranker_flags = _bundle([each for each in _TRAINING.values() if not each.option.of_generator])

@@ -20,9 +20,8 @@ class UpdateRule(NamedTuple):
     blocks: Int64Array  # the sparse blocks in use
     steps: Float32Array  # a step for each column; zero freezes it
     margin: float  # by which the reference must win
-    noise: Float32Array = np.zeros(
-        1, np.float32
-    )  # added to the scores in turn; a power of two long
+    # Added to the scores in turn; a power of two long.
+    noise: Float32Array = np.zeros(1, np.float32)
 
 
 def learn(

@@ -67,9 +67,8 @@ def describe_keywords(options: Iterable[Definition], indent: str = "    ") -> st
     """The lines under a docstring's `Args:`."""
     lines = []
     for keyword, _, _, option in options:
-        allowed = f" {'From' if option.range else 'One of'} {option.allowed}." * bool(
-            option.allowed
-        )
-        text = f"{keyword}: {option.help}{allowed}"
+        text = f"{keyword}: {option.help_with_range}"
+        if option.choices:
+            text += f" One of {option.allowed}."
         lines += textwrap.wrap(text, 100, initial_indent=indent, subsequent_indent=f"{indent}    ")
     return "".join(f"{line}\n" for line in lines)

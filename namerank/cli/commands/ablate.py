@@ -7,7 +7,7 @@ from typer import Option
 
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
-from namerank.cli.flags import are_defaults, generator_flags, reranker_flags
+from namerank.cli.flags import generator_flags, reranker_flags
 from namerank.cli.inputs import PairReader
 from namerank.cli.list_arguments import FROM, OwnPairs, PerName, Sources
 from namerank.cli.messages import say
@@ -48,7 +48,7 @@ def ablate(
     external = any([lists, test_lists, format, sources, test_sources, per_name, pairs])
     if external and not (lists and test_lists and format):
         raise NamerankError("a study of external lists needs --lists, --test-lists and --from")
-    if external and (dev or not are_defaults(generation)):
+    if external and (dev or generation != generator_flags()):
         raise NamerankError("--dev and the generators' options do not apply to --lists; drop them")
     training, testing = reader.read(examples), reader.read(test)
     prepare_folder(output)

@@ -49,11 +49,8 @@ class Boundaries(NamedTuple):
 def _list_inputs(boundaries: Boundaries, offsets: Int64Array, keys: Int64Array) -> None:
     symbols, size = boundaries.symbols, 0
     for boundary in range(len(boundaries.places)):
-        place, start, end = (
-            boundaries.places[boundary],
-            boundaries.starts[boundary],
-            boundaries.ends[boundary],
-        )
+        place = boundaries.places[boundary]
+        start, end = boundaries.starts[boundary], boundaries.ends[boundary]
         # A stretch that reaches one past the name is cut short, which marks the name's edge.
         for kind, length, reach in ((_LETTER, 1, _LETTER_REACH), (_PAIR, 2, _PAIR_REACH)):
             for at in range(max(place - reach, start - 1), min(place + reach, end + 2 - length)):

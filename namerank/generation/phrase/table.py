@@ -22,7 +22,7 @@ _WELL_ATTESTED = 20  # occurrences of a source side, past which its one-off read
 @dataclass(frozen=True)
 class PhraseTable:
     operations: OperationTable
-    parts: Strings  # the simple operations of each operation, as operation numbers plus one
+    parts: Strings  # the simple operations that make up each row, as row numbers plus one
     channels: Float32Array  # (operations, CHANNELS), log probabilities
 
     @classmethod
@@ -77,7 +77,7 @@ class PhraseTable:
         return cls(operations, parts_of.take(order), rounded(channels[order]))
 
     def find(self, lists: Lists) -> np.ndarray:
-        """The operation for each operation of some segmented lists, or -1."""
+        """The table's row for each operation of some segmented lists, or -1."""
         return self._index.find(lists.operation_keys)
 
     @cached_property
@@ -86,7 +86,7 @@ class PhraseTable:
         return KeyIndex(pair_keys(sides[0].keys(), sides[1].keys()))
 
     def simple_steps(self, paths: Strings) -> Strings:
-        """Paths of operations as runs of simple operations, in the symbols of `parts`."""
+        """Paths of table rows as runs of simple operations, in the symbols of `parts`."""
         parts = self.parts.take(paths.symbols)
         return Strings(parts.symbols, parts.offsets[paths.offsets])
 

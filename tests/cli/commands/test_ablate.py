@@ -37,3 +37,17 @@ def test_ablate(command, toy_pairs, toy_test, toy_lists, file_of, external):
 def test_ablate_refuses_before_training(command, saved, options, message):
     pairs = saved("anna\tАнна\n")
     assert message in command("ablate", pairs, "--test", pairs, *options, status=2).err
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--generator", "edit"], "do not apply to --lists"),
+        (["--beam", "5"], "do not apply to --lists"),
+        (["--generator", "phrase", "--mira-k", "20"], "absent"),
+    ],
+)
+def test_external_lists_take_only_the_generators_defaults(command, options, message):
+    lists = "--lists", "a", "--test-lists", "b", "--from", "tsv"
+    outcome = command("ablate", "absent", "--test", "c", "-o", "out", *lists, *options, status=2)
+    assert message in outcome.err
