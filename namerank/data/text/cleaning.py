@@ -13,15 +13,22 @@ _SPACES = re.compile(r"[^\S\x1c-\x1f]+")
 _NOT_TEXT = re.compile(r"[\0-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
-def clean_text(text: str) -> str:
-    """Trimmed, in NFC, with no invisible marks and with single plain spaces.
+def visible_text(text: str) -> str:
+    """Trimmed, with no invisible marks and with single plain spaces, in its own code points.
 
-    >>> clean_text("\\u200e van\\xa0Dyke ")
+    Whatever may be written out as an answer is cleaned no further: scorers compare code points.
+
+    >>> visible_text("\\u200e van\\xa0Dyke ")
     'van Dyke'
     """
     if not text.isprintable() or "  " in text:
         text = _SPACES.sub(" ", _INVISIBLE.sub("", text))
-    text = text.strip()
+    return text.strip()
+
+
+def clean_text(text: str) -> str:
+    """The visible text in NFC, the form in which texts are compared."""
+    text = visible_text(text)
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
