@@ -111,6 +111,15 @@ class Settings:
             choices=("auto", "apart", "whole"),
         ),
     ] = "auto"
+    source_symbols: Annotated[
+        bool, Option("The sources are symbols with spaces between them, such as phones.")
+    ] = False
+    target_symbols: Annotated[
+        bool, Option("The targets are such symbols, and candidates are spaced the same way.")
+    ] = False
+    keep_case: Annotated[
+        bool, Option("Letter case carries meaning, so nothing is folded or recased.")
+    ] = False
     aligner: Annotated[
         str, _of_generator("How pairs are aligned.", choices=("em", "fixed-point", "straight-line"))
     ] = "em"

@@ -19,7 +19,7 @@ def flag_for(keyword: str) -> Any:
 def _flag(definition: Definition) -> Any:
     option, help = definition.option, definition.option.help_with_range
     if definition.type is bool:
-        return Option(help=help)
+        return Option(help=help) if definition.default else Option(definition.flag, help=help)
     if option.repeated:
         help += " May be repeated."
         help += f"  [default: {','.join(definition.default)}]" if definition.default else ""

@@ -10,6 +10,7 @@ from namerank.arrays.lists import Lists
 from namerank.features.templates import FeatureBatch, Template, fire, name_firings
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
+from namerank.orthography.notation import PLAIN, Notation
 from namerank.orthography.readings import Readings
 from namerank.storage.state import Saved, State
 
@@ -19,6 +20,7 @@ class Resources(NamedTuple):
 
     lexicon: Lexicon
     readings: Readings | None
+    notation: Notation = PLAIN
 
 
 class SparseFeatures(NamedTuple):

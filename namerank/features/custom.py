@@ -11,14 +11,15 @@ from namerank.arrays.strings import Strings, offsets_of
 from namerank.data.errors import NamerankError
 from namerank.features.base import Group, SparseFeatures
 from namerank.features.templates import FeatureBatch
+from namerank.orthography.notation import Notation
 from namerank.plugins import FeatureGroup, Hypothesis
 
 
 class CustomGroup(Group):
     by_word: ClassVar[bool] = False
 
-    def __init__(self, plugin: FeatureGroup) -> None:
-        self.name, self._plugin = plugin.name, plugin
+    def __init__(self, plugin: FeatureGroup, notation: Notation) -> None:
+        self.name, self._plugin, self._notation = plugin.name, plugin, notation
 
     def fire(self, batch: FeatureBatch) -> SparseFeatures:
         counts, names, values = self._features(batch.lists)
@@ -34,7 +35,7 @@ class CustomGroup(Group):
 
     def _features(self, lists: Lists) -> tuple[list[int], list[str], list[float]]:
         counts, names, values = [], [], []
-        for hypothesis in _hypotheses(lists):
+        for hypothesis in _hypotheses(lists, self._notation):
             given = self._plugin.features(hypothesis) or ()
             if isinstance(given, str):
                 given = [given]
@@ -58,13 +59,15 @@ def _is_finite(value: float) -> bool:
         return False
 
 
-def _hypotheses(lists: Lists) -> Iterator[Hypothesis]:
-    sources = lists.sources.texts()
+def _hypotheses(lists: Lists, notation: Notation) -> Iterator[Hypothesis]:
+    sources = list(map(notation.source_text, lists.sources.texts()))
     rows = (
-        lists.targets.texts(),
+        map(notation.target_text, lists.targets.texts()),
         lists.owners.tolist(),
         lists.ranks.tolist(),
         lists.all_segment_texts(),
     )
     for target, owner, rank, segments in zip(*rows, strict=True):
+        if notation.source_symbols or notation.target_symbols:
+            segments = list(map(notation.pair_text, segments))
         yield Hypothesis(source=sources[owner], target=target, segments=segments, rank=rank + 1)

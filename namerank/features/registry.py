@@ -79,7 +79,7 @@ class Selection:
             elif kind.name in self._asked_for:
                 message = "The feature group %s does not apply to this data, and is left out."
                 logging.getLogger("namerank").warning(message, kind.name)
-        return groups + list(self._own)
+        return groups + [CustomGroup(plugin, corpus.notation) for plugin in self._own]
 
 
 def learn_cross_fitted(groups: Sequence[SelectedGroup], corpus: Corpus) -> list[Group]:
@@ -94,12 +94,10 @@ def group_state(group: Group) -> State:
 def restore_group(saved: Saved, resources: Resources, plugins: Sequence[object]) -> Group:
     name = saved.value("name", str)
     if saved.value("own", bool):
-        return _custom(name, plugins)
+        return CustomGroup(_custom(name, plugins), resources.notation)
     saved.require(name in BUILT_IN, "name")
     return BUILT_IN[name].restore(saved.part("state"), resources)
 
 
-def _custom(wanted: Wanted, offered: Sequence[object] = ()) -> CustomGroup:
-    return CustomGroup(
-        resolve_plugin(wanted, "feature group", ENTRY_POINTS, ["features"], BUILT_IN, offered)
-    )
+def _custom(wanted: Wanted, offered: Sequence[object] = ()) -> FeatureGroup:
+    return resolve_plugin(wanted, "feature group", ENTRY_POINTS, ["features"], BUILT_IN, offered)

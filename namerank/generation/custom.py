@@ -15,7 +15,7 @@ from namerank.data.records import Pair
 from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.learning.corpus import Corpus, candidate_keys
-from namerank.orthography.folding import fold_target
+from namerank.orthography.notation import PLAIN, Notation
 from namerank.plugins import Generator
 from namerank.storage.state import State
 
@@ -26,12 +26,13 @@ class CustomGenerator(BatchGenerator):
 
     plugin: Generator
     learned: Any = None
+    notation: Notation = PLAIN
 
     def refit(self, corpus: Corpus) -> Self:
-        pairs = list(map(Pair, corpus.pairs.sources.texts(), corpus.pairs.targets.texts()))
-        learned = self.plugin.learn(pairs)
+        pairs = zip(corpus.pairs.sources.texts(), corpus.pairs.targets.texts(), strict=True)
+        learned = self.plugin.learn([Pair(*corpus.notation.pair_text(pair)) for pair in pairs])
         try:  # a round trip now, so that a saved model behaves like this one
-            return replace(self, learned=json.loads(json.dumps(learned)))
+            return replace(self, learned=json.loads(json.dumps(learned)), notation=corpus.notation)
         except (TypeError, ValueError) as error:
             message = f"the generator {self.plugin.name!r} must learn JSON values: {error}"
             raise NamerankError(message) from None
@@ -46,13 +47,14 @@ class CustomGenerator(BatchGenerator):
 
     def _candidates(self, source: str) -> dict[str, float]:
         best: dict[str, float] = {}
-        for text, score in sorted(self.plugin.generate(self.learned, source), key=lambda c: -c[1]):
+        proposed = self.plugin.generate(self.learned, self.notation.source_text(source))
+        for text, score in sorted(proposed, key=lambda c: -c[1]):
             if not math.isfinite(score):
                 raise NamerankError(
                     f"the generator {self.plugin.name!r} scored {text!r} {score}; it must be finite"
                 )
             if text.strip() and len(best) < MAX_CANDIDATES:
-                best.setdefault(fold_target(text.strip()), score)
+                best.setdefault(self.notation.target(text.strip()), score)
         return best
 
     def score(self, lists: Lists) -> dict[str, np.ndarray]:
@@ -65,7 +67,11 @@ class CustomGenerator(BatchGenerator):
         return {SCORE: np.where(rows >= 0, listed, floor[lists.owners])}
 
     def state(self) -> State:
-        return {"name": self.plugin.name, "learned": json.dumps(self.learned)}
+        return {
+            "name": self.plugin.name,
+            "learned": json.dumps(self.learned),
+            "notation": self.notation.state(),
+        }
 
     def top_weights(self, count: int) -> list[tuple[str, float]]:
         return []

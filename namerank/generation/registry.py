@@ -12,6 +12,7 @@ from namerank.generation.base import BatchGenerator
 from namerank.generation.custom import CustomGenerator
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
+from namerank.orthography.notation import Notation
 from namerank.plugins import Generator
 from namerank.storage.state import Saved
 
@@ -59,7 +60,7 @@ def restore_generator(saved: Saved, lexicon: Lexicon, plugins: Sequence[object])
         return _load(kind).restore(state, lexicon)
     plugin: Any = _resolve(state.value("name", str), plugins)
     state.require(not isinstance(plugin, str), "name")
-    return CustomGenerator(plugin, json.loads(state.value("learned", str)))
+    return CustomGenerator(plugin, json.loads(state.value("learned", str)), Notation.held_by(state))
 
 
 def _load(kind: str) -> Any:

@@ -10,6 +10,7 @@ from namerank.arrays.links import SPELLED_OUT
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import Strings, offsets_of
 from namerank.learning.lexicon import Lexicon
+from namerank.orthography.notation import PLAIN, Notation
 from namerank.orthography.readings import Readings
 from namerank.settings import Settings
 
@@ -29,6 +30,7 @@ class Corpus:
     # Where names are taken word by word: every pair, with its links and its COUNT. `pairs` and
     # `derivations` then hold the distinct words that are transliterated.
     full_names: Lists | None = None
+    notation: Notation = PLAIN
 
     def of_full_names(self, names: Lists) -> "Corpus":
         spellings = names.word_links.spellings

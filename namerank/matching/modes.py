@@ -14,6 +14,7 @@ from namerank.data.pairs import as_pairs
 from namerank.matching.reordering import spaced
 from namerank.matching.sampling import Classes, Rankings, Sampler, Transcriptions
 from namerank.orthography.folding import fold_source
+from namerank.orthography.variants import unified
 
 _log = logging.getLogger("namerank")
 
@@ -27,7 +28,7 @@ class MatchingData(NamedTuple):
 
 def folded(name: str) -> str:
     """A matcher writes nothing, so both sides can take the stronger folding of sources."""
-    return spaced(fold_source(name))
+    return spaced(fold_source(unified(name)))
 
 
 def _from_pairs(data: Any) -> MatchingData:

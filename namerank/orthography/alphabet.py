@@ -3,96 +3,167 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.orthography.folding import fold_source
-from namerank.orthography.readings import readings_of
-from namerank.orthography.scripts import HAN, main_script, script_of
-from namerank.orthography.words import GAPS, WORD_SEPARATORS
+from namerank.data.text.cleaning import clean_text, visible_text
+from namerank.orthography.notation import Notation
+from namerank.orthography.pass_through import PassThrough
+from namerank.orthography.scripts import HAN, main_script
+from namerank.orthography.stand_ins import StandIns
+from namerank.orthography.symbols import Symbols
+from namerank.orthography.variants import unified
+from namerank.orthography.words import COPY, COPY_IN_WORD, GAPS, WORD_SEPARATORS
 from namerank.storage.state import Saved, State
 
 _SEPARATORS = GAPS + "-'.,"
+_COMMAS = "،、"
 _REPEATED_GAP = re.compile(rf"([{GAPS}])\1+")
 _GAP_OF_SCRIPT = {HAN: "·", "KATAKANA": "・", "HIRAGANA": "・"}
 _WELL_SEEN = 20  # pairs, or one in a hundred, for a separator to be decoded like a letter
 _TITLES = 3  # the fewest from which a word's translation or omission is learned
-_SPELLED_OUT = {"æ": "ae", "œ": "oe", "þ": "th", "ð": "d", "ı": "i", "ə": "e", "ŋ": "ng"}
-_LOOKALIKES = ("يیىې", "كکگ", "هةہۀ", "بپ", "جچ", "زژ", "فڤ", "иії", "еєэ", "гґ")
-_KANA_DISTANCE = ord("ァ") - ord("ぁ")
+_COPIES = re.compile(f"[{COPY}{COPY_IN_WORD}]")
+_OTHER_WIDTHS = re.compile("[\uff01-\uffee\u2160-\u217f]+")  # and Roman numerals in one character
+_PARTS_WORDS = re.compile(r"[\s\d/\\&+;:,-]")
 
 
 class SplitName(NamedTuple):
     """A name as words to decode, and the text to put around them."""
 
     words: Sequence[str]
-    fixed: Sequence[str]  # one more than there are words
-    copied: str = ""  # characters that the model cannot read
+    fixed: Sequence[str]  # one more than there are words; folded, with a mark for each copy
+    copies: Sequence[str] = ()  # what passes through, as it was typed
+
+    @property
+    def is_whole(self) -> bool:
+        return self.fixed == ("", "")
+
+    def with_copies(self, spelled: str) -> str:
+        copies = iter(self.copies)
+        return _COPIES.sub(lambda _: next(copies), spelled)
 
 
 @dataclass(frozen=True)
 class Alphabet:
+    notation: Notation
     letters: str  # those that the generator knows, commonest first
-    joiners: dict[str, str]  # what stands in the target for each separator that it does not
-    # The same for those that it does, where names are taken word by word. They are used only beside
-    # something that it cannot read.
-    edge_joiners: dict[str, str] = field(default_factory=dict)
+    joiners: dict[str, str]  # what stands in the target for each separator
+    # The same for those that it knows, where names are taken word by word. They are used only
+    # beside something that it cannot read.
+    edge_joiners: dict[str, str]
+    passing: PassThrough
 
     @classmethod
-    def learn(cls, pairs: Lists, *, split_at: str = "") -> "Alphabet":
-        """From the folded pairs that a generator learns from. It never reads `split_at`."""
-        joiners, rare = _joiners(pairs)
+    def learn(
+        cls, notation: Notation, pairs: Lists, derivations: Lists, *, split_at: str = ""
+    ) -> "Alphabet":
+        """From the folded pairs, and those that a generator learns. It never reads `split_at`."""
+        joiners, rare = _joiners(derivations, notation)
         rare |= set(split_at)
-        letters = (c for c in _commonest_first(pairs) if c not in rare)
-        return cls("".join(letters), {each: joiners[each] for each in joiners if each in rare})
+        letters = "".join(c for c in _commonest_first(derivations) if c not in rare)
+        return cls(notation, letters, joiners, {}, _passing(notation, letters, pairs))
 
     @classmethod
-    def of_full_names(cls, names: Lists, words: Lists) -> "Alphabet":
+    def of_full_names(cls, notation: Notation, names: Lists, words: Lists) -> "Alphabet":
         """From folded full names, and the pairs of words that a generator learns from."""
-        joiners, rare = _joiners(names)
+        joiners, rare = _joiners(names, notation)
         gaps = [c for c in _commonest_first(names) if c in GAPS and c not in rare]
         separators = gaps + [c for c in WORD_SEPARATORS if c not in GAPS]
         letters = "".join([*(c for c in _commonest_first(words) if c not in rare), *separators])
         # A title is known with its full stop, though no operation may have one.
         if "." not in letters and np.count_nonzero(names.sources.symbols == ord(".")) >= _TITLES:
             letters += "."
-        unknown = {each: joiner for each, joiner in joiners.items() if each not in letters}
-        return cls(letters, unknown, {each: joiners.get(each, joiners[","]) for each in separators})
+        edge_joiners = {each: joiners.get(each, joiners[","]) for each in separators}
+        return cls(notation, letters, joiners, edge_joiners, _passing(notation, letters, names))
 
     def normalise(self, name: str) -> str:
         """The folded name, with known letters in place of unknown ones wherever some will do."""
-        folded = fold_source(name)
+        if symbols := self.notation.source_symbols:
+            return "".join(self._symbol(symbols, each) for each in clean_text(name).split())
+        name = self.passing.repaired(name)
+        folded = self.notation.source(name)
         if self._known.issuperset(folded):
             return folded
-        return "".join(map(self._stand_in, folded)) or folded
+        if not self.notation.unifies:  # a released model gets the variants where it has no answer
+            usual = replace(self.notation, unifies=True, dashes_lengthen=True).source(name)
+            folded = usual if self._known.issuperset(usual) else folded
+        return self._stand_ins.known(folded) or folded
 
     def split(self, name: str, *, whole: bool = False) -> SplitName:
-        """The normalised name, cut into words at what the generator cannot read, unless `whole`."""
-        normal = self.normalise(name)
+        """The normalised name, cut into words at what is not to be read, unless `whole`."""
+        if whole:
+            return SplitName((self.normalise(name),), ("", ""))
+        normal, copies = self._without_copies(visible_text(name))
         has_word = normal.strip("".join(self.edge_joiners)) or not normal
-        if whole or (has_word and self._known.issuperset(normal)):
+        if has_word and self._known.issuperset(normal):
             return SplitName((normal,), ("", ""))
         pieces = self._words.split(normal)
         words, between = pieces[1::2], pieces[::2]
-        copied = "".join(c for c in "".join(between) if c not in self._all_joiners)
         if not words:
-            return SplitName((), (name,), copied or normal.strip() or name)
-        fixed = [self._join(text) for text in between]
+            return SplitName((), (COPY,), (_plain_width(visible_text(name)),))
+        # A letter with no stand-in is copied too.
+        given, copies = iter(copies), []
+        for character in "".join(between):
+            if character not in self._joiners:
+                copies.append(next(given) if _COPIES.match(character) else _typed(character, name))
+        fixed = list(map(self._join, between))
         fixed[0], fixed[-1] = fixed[0].lstrip(GAPS), fixed[-1].rstrip(GAPS)
-        return SplitName(words, fixed, copied)
+        return SplitName(words, fixed, copies)
+
+    def _without_copies(self, name: str) -> tuple[str, list[str]]:
+        """The normalised name with a mark for each thing that passes through, and those things."""
+        if symbols := self.notation.source_symbols:
+            letters = [(self._symbol(symbols, clean_text(each)), each) for each in name.split()]
+            normal = "".join(c if c in self._known else COPY_IN_WORD for c, _ in letters)
+            return normal, [each for c, each in letters if c not in self._known]
+        marked, copies, done = "", [], 0
+        for span in self.passing.spans(name):
+            start, end = self.passing.separators_around(name, span)
+            start = max(start, done)
+            before = "".join(map(self._beside_copy, name[start : span[0]]))
+            after = "".join(map(self._beside_copy, name[span[1] : end]))
+            copy = before + _plain_width(name[slice(*span)]) + after
+            in_word = start > 0 and end < len(name) and not _parts_words(copy, name[end])
+            if in_word and len(copy) == 1:
+                copy = unified(copy)
+            marked += name[done:start] + (COPY_IN_WORD if in_word else COPY)
+            copies.append(copy)
+            done = end
+        return self.normalise(marked + name[done:]), copies
+
+    def _symbol(self, symbols: Symbols, symbol: str) -> str:
+        """Its letter. In another case it is the same symbol only if the model has it in one."""
+        letter = symbols.letter(symbol)
+        if letter in self._known or self.notation.keep_case:
+            return letter
+        alike = [c for c in self.letters if symbols.text(c).casefold() == symbol.casefold()]
+        return alike[0] if len(alike) == 1 else letter
+
+    def _beside_copy(self, separator: str) -> str:
+        """It stays as it was typed, unless only the source's script has it."""
+        plain = unicodedata.normalize("NFKC", separator)
+        if separator in "־׳":
+            return unified(separator)
+        if separator.isascii() or plain not in GAPS + _COMMAS:
+            return _plain_width(separator)
+        return self._joiners.get(plain, " ")
 
     def _join(self, text: str) -> str:
-        joined = "".join(self._all_joiners.get(character, character) for character in text)
+        joined = "".join(self._joiners.get(c, COPY if c == COPY else COPY_IN_WORD) for c in text)
         return _REPEATED_GAP.sub(r"\1", joined)
 
     @cached_property
     def _known(self) -> frozenset[str]:
         return frozenset(self.letters)
+
+    @cached_property
+    def _stand_ins(self) -> StandIns:
+        return StandIns(self.letters, by_word=bool(self.edge_joiners))
 
     @cached_property
     def _words(self) -> re.Pattern[str]:
@@ -101,66 +172,53 @@ class Alphabet:
         return re.compile(f"([{edge}](?:[{inner}]*[{edge}])?)" if edge else "(?!)")
 
     @cached_property
-    def _all_joiners(self) -> dict[str, str]:
-        return self.joiners | self.edge_joiners
-
-    def _stand_in(self, character: str) -> str:
-        if character in self._known:
-            return character
-        return next(filter(self._known.issuperset, self._substitutes(character)), character)
-
-    def _substitutes(self, character: str) -> Iterator[str]:
-        if character in GAPS:
-            yield from GAPS
-        if self.edge_joiners and character in ".'":  # parts of a split name could not change places
-            yield from GAPS if character == "." else [""]
-        if unicodedata.category(character) in ("Mn", "Cf", "Lm"):
-            yield ""
-        decomposed = unicodedata.normalize("NFD", character)
-        yield decomposed
-        yield decomposed[0]
-        yield _SPELLED_OUT.get(decomposed[0], character)
-        base = unicodedata.name(character, "").partition(" WITH ")[0]
-        if base.startswith(("LATIN", "CYRILLIC")):
-            yield from _named(base)
-        yield from next((alike for alike in _LOOKALIKES if character in alike), "")
-        script = script_of(character)
-        if script in ("HIRAGANA", "KATAKANA"):
-            yield chr(
-                ord(character) + (_KANA_DISTANCE if script == "HIRAGANA" else -_KANA_DISTANCE)
-            )
-        if script == HAN and self._knows_han:
-            for reading in readings_of(character):
-                yield self._by_reading.get(reading) or self._by_reading.get(reading[:-1], character)
-
-    @cached_property
-    def _knows_han(self) -> bool:
-        return any(script_of(letter) == HAN for letter in self.letters)
-
-    @cached_property
-    def _by_reading(self) -> dict[str, str]:
-        """The commonest known character for each reading, with its tone and without."""
-        found: dict[str, str] = {}
-        for letter in self.letters:
-            for reading in readings_of(letter)[:1]:
-                found.setdefault(reading, letter)
-                found.setdefault(reading[:-1], letter)
-        return found
+    def _joiners(self) -> dict[str, str]:
+        return dict.fromkeys(_COMMAS, self.joiners.get(",", ",")) | self.joiners | self.edge_joiners
 
     def state(self) -> State:
-        return asdict(self)
+        return {
+            "letters": self.letters,
+            "joiners": self.joiners,
+            "edge_joiners": self.edge_joiners,
+            "passing": self.passing.state(),
+        }
 
     @classmethod
-    def restore(cls, saved: Saved) -> "Alphabet":
+    def restore(cls, saved: Saved, notation: Notation) -> "Alphabet":
+        letters = saved.value("letters", str)
         edge_joiners = saved.table("edge_joiners") if "edge_joiners" in saved else {}
-        return cls(saved.value("letters", str), saved.table("joiners"), edge_joiners)
+        if "passing" in saved:
+            passing = PassThrough.restore(saved.part("passing"), notation, letters)
+        else:
+            passing = PassThrough.of_all(notation, letters)
+        return cls(notation, letters, saved.table("joiners"), edge_joiners, passing)
+
+
+def _passing(notation: Notation, letters: str, pairs: Lists) -> PassThrough:
+    folded = list(zip(pairs.sources.texts(), pairs.targets.texts(), strict=True))
+    return PassThrough.learn(notation, letters, folded)
+
+
+def _plain_width(typed: str) -> str:
+    return _OTHER_WIDTHS.sub(lambda run: unicodedata.normalize("NFKC", run[0]), typed)
+
+
+def _parts_words(copy: str, next_letter: str) -> bool:
+    """Whether what follows is a new word, as after the slash of a/b and not the # of an#a."""
+    paired = any(unicodedata.category(c) in ("Ps", "Pe", "Pi", "Pf") or c.isalpha() for c in copy)
+    return paired or next_letter.isupper() or bool(_PARTS_WORDS.search(copy))
+
+
+def _typed(letter: str, name: str) -> str:
+    """A folded letter in the case that the name has it in."""
+    return letter.upper() if letter.upper() in name and letter not in name else letter
 
 
 def _commonest_first(pairs: Lists) -> list[str]:
     return [letter for letter, _ in Counter("".join(pairs.sources.texts())).most_common()]
 
 
-def _joiners(pairs: Lists) -> tuple[dict[str, str], set[str]]:
+def _joiners(pairs: Lists, notation: Notation) -> tuple[dict[str, str], set[str]]:
     """What the targets have for each separator, and the separators that are too rare to learn."""
     script = main_script(pairs.targets)
     written: defaultdict[str, Counter[str]] = defaultdict(Counter)
@@ -173,16 +231,11 @@ def _joiners(pairs: Lists) -> tuple[dict[str, str], set[str]]:
     gap = gaps.most_common(1)[0][0] if gaps else _GAP_OF_SCRIPT.get(script, " ")
     usual = dict.fromkeys(GAPS, gap) | {"'": "", ".": ""}
     usual |= {sign: _GAP_OF_SCRIPT.get(script, sign) for sign in "-,"}
+    if notation.target_symbols:
+        usual = dict.fromkeys(usual, "")
     joiners = {
         each: written[each].most_common(1)[0][0] if written[each] else usual[each]
         for each in _SEPARATORS
     }
     enough = min(_WELL_SEEN, pairs.size / 100)
     return joiners, {each for each in _SEPARATORS if written[each].total() < enough}
-
-
-def _named(name: str) -> list[str]:
-    try:
-        return [unicodedata.lookup(name)]
-    except KeyError:
-        return []

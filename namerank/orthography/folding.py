@@ -1,6 +1,7 @@
 """The one form in which models see a name, whatever its case, width or presentation forms.
 
-Saved models hold folded text, so these rules must stay as they are.
+Saved models hold folded text, so these rules must stay as they are. A model's `Notation` adds
+those that depend on its options and its training pairs.
 """
 
 import re
@@ -10,6 +11,7 @@ from namerank.data.text.cleaning import clean_text
 
 _PLAIN_PUNCTUATION = str.maketrans("’‘ʼ`‐‑–—−", "''''-----")
 _HANGUL = re.compile("[\uac00-\ud7a3]+")
+_RAISED_OR_LOWERED = re.compile("([²³¹\u02b0-\u02b8\u02e0-\u02e4\u1d2c-\u1dbf\u2070-\u209f]+)")
 
 
 def fold_source(name: str) -> str:
@@ -27,6 +29,19 @@ def fold_target(text: str) -> str:
     if text.isascii():
         return text.lower()
     return _split_hangul(unicodedata.normalize("NFKC", text).lower().replace("ς", "σ"))
+
+
+def fold_keeping_case(text: str) -> str:
+    """Where case carries meaning, so do raised letters: pʰ is not ph."""
+    if text.isascii():
+        return text
+    pieces = _RAISED_OR_LOWERED.split(text)
+    pieces[::2] = (unicodedata.normalize("NFKC", piece) for piece in pieces[::2])
+    return _split_hangul("".join(pieces))
+
+
+def composed(folded: str) -> str:
+    return folded if folded.isascii() else unicodedata.normalize("NFC", folded)
 
 
 def _split_hangul(text: str) -> str:

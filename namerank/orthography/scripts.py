@@ -1,5 +1,6 @@
 """Which script a set of names is written in."""
 
+import functools
 import unicodedata
 from collections import Counter
 
@@ -16,6 +17,18 @@ def script_of(character: str) -> str:
     if unicodedata.category(character)[0] not in "LM":
         return ""
     return unicodedata.name(character, "").partition(" ")[0]
+
+
+@functools.cache
+def writing_system(character: str) -> str:
+    """A letter's script whatever its form, with both kana as one. Empty for a mark or a sign."""
+    if unicodedata.category(character) not in ("Lu", "Ll", "Lt", "Lo"):
+        return ""
+    letters = (
+        c for c in unicodedata.normalize("NFKC", character) if unicodedata.category(c) != "Lm"
+    )
+    script = script_of(next(filter(str.isalpha, letters), " "))
+    return "KATAKANA" if script == "HIRAGANA" else script
 
 
 def main_script(names: Strings) -> str:

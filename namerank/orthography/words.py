@@ -11,6 +11,8 @@ from namerank.arrays.strings import SPACE, Spans, Strings, code_points, offsets_
 GAPS = " ·・‧•゠="  # what scripts put between the words of a name
 HYPHENS = "-゠="  # the words that these join move together
 WORD_SEPARATORS = GAPS + "-,،、"
+# No name holds these, so they can keep the place of text that passes through.
+COPY, COPY_IN_WORD = "\uffff", "\ufffe"
 
 # Saved models number the orders as here.
 ORDERS = (

@@ -1,9 +1,12 @@
 """From the names in a user's options to the generators, feature groups and lexicons themselves."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from namerank.data.records import Pair
 from namerank.features.registry import Selection
 from namerank.generation.registry import resolve_generators
+from namerank.orthography.notation import Notation
 from namerank.pipeline.lexicons import LoadedLexicons, load_lexicons
 from namerank.plugins import Generator
 from namerank.runtime.workers import Workers
@@ -15,13 +18,15 @@ class Components(NamedTuple):
 
     generators: list[str | Generator]
     selection: Selection
+    notation: Notation
     lexicons: LoadedLexicons
 
 
-def load_components(options: TrainingOptions) -> Components:
+def load_components(options: TrainingOptions, pairs: Sequence[Pair]) -> Components:
     """Whatever is wrong with the options shows here, before any long work."""
     generators = resolve_generators(options.generators)
     selection = Selection(options.features, options.extra_features, options.without)
     Workers(options.jobs, options.scheduler).check()
+    notation = Notation.learn(pairs, options)
     lexicons = load_lexicons(options.lexicons, options.lexicon_encoding)
-    return Components(generators, selection, lexicons)
+    return Components(generators, selection, notation, lexicons)

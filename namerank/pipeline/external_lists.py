@@ -9,10 +9,13 @@ from typing import Any
 import numpy as np
 
 from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.data.errors import NamerankError
 from namerank.data.records import NbestList, Pair, Result, candidates_of
+from namerank.data.text.plurals import count_of
 from namerank.generation.base import SCORE
-from namerank.orthography.folding import fold_source, fold_target
+from namerank.orthography.notation import Notation
+from namerank.reranking.cross_fitting import TrainingNames
 
 _log = logging.getLogger("namerank")
 
@@ -31,11 +34,11 @@ def column_names(lists: Iterable[NbestList]) -> list[str]:
     return list(names)
 
 
-def as_batch(lists: Sequence[NbestList], columns: Sequence[str]) -> Lists:
+def as_batch(lists: Sequence[NbestList], columns: Sequence[str], notation: Notation) -> Lists:
     """Names as typed and folded candidates, with these columns relative to each list's best."""
     batch = Lists.of_texts(
         [nbest.source for nbest in lists],
-        [_folded([entry.text for entry in nbest.entries]) for nbest in lists],
+        [_folded([entry.text for entry in nbest.entries], notation) for nbest in lists],
     )
     entries = [entry for nbest in lists for entry in nbest.entries]
     scores = {SCORE: -np.log1p(batch.ranks).astype(np.float32)}
@@ -52,10 +55,9 @@ def as_batch(lists: Sequence[NbestList], columns: Sequence[str]) -> Lists:
     return replace(batch, scores=scores)
 
 
-def _folded(texts: list[str]) -> list[str]:
-    """In one call, since this holds the interpreter's lock."""
-    folded = fold_target("\n".join(texts)).split("\n")
-    return folded if len(folded) == len(texts) else list(map(fold_target, texts))
+def _folded(texts: list[str], notation: Notation) -> list[str]:
+    folded = notation.target_lines("\n".join(texts)).split("\n")
+    return folded if len(folded) == len(texts) else list(map(notation.target, texts))
 
 
 def reordered(
@@ -74,16 +76,16 @@ def reordered(
 
 
 def with_references(
-    lists: Iterable[NbestList], references: Sequence[Pair]
-) -> tuple[list[NbestList], Lists]:
+    lists: Iterable[NbestList], references: Sequence[Pair], notation: Notation
+) -> tuple[list[NbestList], TrainingNames]:
     """One list for each name that has references, and those references."""
     answers: dict[str, list[str]] = {}
     for source, target in references:
-        answers.setdefault(fold_source(source), []).append(fold_target(target))
+        answers.setdefault(notation.source(source), []).append(notation.target(target))
     usable: dict[str, NbestList] = {}
     unknown, spare = [], 0
     for nbest in lists:
-        name = fold_source(nbest.source)
+        name = notation.source(nbest.source)
         if name not in answers:
             unknown.append(nbest.source)
         elif name in usable or not nbest.entries:
@@ -97,8 +99,11 @@ def with_references(
             "check that the references are for these names, with the source column first"
         )
     if unknown:
-        _log.warning("Left out %d list(s) whose names have no reference: %s.", len(unknown), shown)
+        _log.warning("Left out %s with no reference: %s.", count_of(len(unknown), "list"), shown)
     if spare:
-        _log.warning("Left out %d list(s) that are empty or repeat an earlier name.", spare)
+        _log.warning(
+            "Left out %s with no candidate, or for an earlier name.", count_of(spare, "list")
+        )
     typed = [nbest.source for nbest in usable.values()]
-    return list(usable.values()), Lists.of_texts(typed, [answers[name] for name in usable])
+    right = Lists.of_texts(typed, [answers[name] for name in usable])
+    return list(usable.values()), TrainingNames(right, Strings.of(list(usable)))

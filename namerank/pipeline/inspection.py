@@ -9,7 +9,6 @@ import numpy as np
 
 from namerank.features.extraction import extract_features
 from namerank.generation.base import SCORE
-from namerank.orthography.folding import fold_source
 from namerank.pipeline.model import Model
 
 
@@ -45,7 +44,7 @@ def explain(model: Model, name: str, n: int) -> list[Explanation]:
         for group, share in shares.items()
     }
     words, texts, segments = lists.sources.texts(), lists.targets.texts(), lists.all_segment_texts()
-    spelled = model.speller.spell
+    spelled, notation = model.speller.spell, model.notation
     linked = [
         lists.links.word_texts(row) if lists.links else [(words[owner], texts[row])]
         for row, owner in enumerate(lists.owners)
@@ -53,19 +52,21 @@ def explain(model: Model, name: str, n: int) -> list[Explanation]:
     by_part: list[dict[str, Explanation]] = [{} for _ in words]
     for rank, row in zip(lists.ranks, lists.order_by(scores), strict=True):
         by_part[lists.owners[row]][texts[row]] = Explanation(
-            word=words[lists.owners[row]],
+            word=notation.source_text(words[lists.owners[row]]),
             text=spelled(texts[row]),
-            segments=segments[row],
+            segments=list(map(notation.pair_text, segments[row])),
             rank_before=int(lists.ranks[row]) + 1,
             rank_after=int(rank) + 1,
             probability=float(probabilities[row]),
             score=float(sum(share[row] for share in relative.values())),
             shares={group: float(share[row]) for group, share in relative.items()},
-            words=[(word, spelled(spelling)) for word, spelling in linked[row]],
+            words=[
+                (notation.source_text(word), spelled(spelling)) for word, spelling in linked[row]
+            ],
         )
-    keys = list(model.repeats.keys_of(decoded)) if model.repeats else words
-    if decoded.splits[0].fixed != ("", ""):  # its repeats, if any, come before its parts
-        keys, by_part = [fold_source(name), *keys], [{}, *by_part]
+    keys = list(model.repeats.keys_of(decoded, notation)) if model.repeats else words
+    if not decoded.splits[0].is_whole:  # its repeats, if any, come before its parts
+        keys, by_part = [notation.source(name), *keys], [{}, *by_part]
     parts = map(partial(_with_repeats, model), keys, by_part)
     return [each for explanations in parts for each in explanations[:n]]
 
@@ -83,15 +84,15 @@ def _with_repeats(model: Model, word: str, listed: dict[str, Explanation]) -> li
         if text not in listed and text not in counts:  # it stands for all that the model would say
             continue
         each = listed.get(text) or Explanation(
-            word=word,
+            word=model.notation.source_text(word),
             text=model.speller.spell(text),
-            segments=[(word, text)],
+            segments=[model.notation.pair_text((word, text))],
             rank_before=len(listed) + 1,
             rank_after=rank,
             probability=0.0,
             score=0.0,
             shares=dict.fromkeys(first.shares if first else (), 0.0),
-            words=[(word, model.speller.spell(text))],
+            words=[(model.notation.source_text(word), model.speller.spell(text))],
         )
         score = (
             certain + math.log(counts[text] + each.probability) if text in counts else each.score
@@ -124,4 +125,8 @@ def inspect(model: Model, top: int) -> dict[str, Any]:
         weights["reranker, indicators"] = [
             [f"{group}: {name}", weight] for group, name, weight in record["indicators"][:top]
         ]
-    return {"settings": chosen | record["settings"], "data": record["data"], "weights": weights}
+    return {
+        "settings": chosen | record["settings"],
+        "data": record["data"],
+        "weights": model.notation.with_symbols(weights),
+    }

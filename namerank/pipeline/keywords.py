@@ -23,6 +23,9 @@ class RerankerKeywords(TypedDict, total=False):
     scheduler: str | None
     seed: int
     words: str
+    source_symbols: bool
+    target_symbols: bool
+    keep_case: bool
     aligner: str
     min_operation_count: int
     beam: int | None

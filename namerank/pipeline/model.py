@@ -19,6 +19,7 @@ from namerank.generation.first_stage import FirstStage
 from namerank.generation.words.generator import FullNameGenerator
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.alphabet import Alphabet
+from namerank.orthography.notation import Notation
 from namerank.orthography.readings import Readings
 from namerank.orthography.spelling import Speller
 from namerank.pipeline.repeats import Repeats
@@ -38,15 +39,20 @@ class Model:
     record: dict[str, Any]  # how it was made, as JSON values, for people to read
     repeats: Repeats | None = None
 
+    @property
+    def notation(self) -> Notation:
+        return self.resources.notation
+
     def scores(self, lists: Lists, rerank: bool = True) -> np.ndarray:
         if self.ranker is None or not rerank:
             return lists.scores[SCORE].astype(np.float64)
         return self.ranker.scores(extract_features(lists, self.groups))
 
     def state(self) -> State:
-        (lexicon, readings), full_names = self.resources, self.first_stage.full_names
+        (lexicon, readings, notation), full_names = self.resources, self.first_stage.full_names
         return {
             "record": self.record,
+            "notation": notation.state(),
             "alphabet": self.first_stage.alphabet.state(),
             "speller": self.speller.state(),
             "lexicon": lexicon.state(),
@@ -60,16 +66,18 @@ class Model:
 
     @classmethod
     def restore(cls, saved: Saved, plugins: Sequence[object]) -> "Model":
+        notation = Notation.held_by(saved)
         resources = Resources(
             Lexicon.restore(saved.part("lexicon")),
             Readings.restore(saved.part("readings")) if "readings" in saved else None,
+            notation,
         )
         groups = [restore_group(part, resources, plugins) for part in saved.parts("groups")]
         sparse = [
             group.name for group in groups if group.templates or isinstance(group, CustomGroup)
         ]
         combination = Combination.restore(saved.part("first_stage"), resources.lexicon, plugins)
-        first_stage = FirstStage(Alphabet.restore(saved.part("alphabet")), combination)
+        first_stage = FirstStage(Alphabet.restore(saved.part("alphabet"), notation), combination)
         if "full_names" in saved:
             generator = FullNameGenerator.restore(
                 saved.part("full_names"), combination, resources.lexicon, plugins
@@ -78,7 +86,7 @@ class Model:
         needs_links = any(isinstance(group, FullNameGroup) for group in groups)
         saved.require("full_names" in saved or not needs_links, "its list of groups")
         return cls(
-            Speller.restore(saved.part("speller")),
+            Speller.restore(saved.part("speller"), notation),
             resources,
             first_stage,
             groups,

@@ -14,9 +14,10 @@ from namerank.arrays.strings import Strings
 from namerank.data.records import Pair, occurrences_of
 from namerank.generation.alignment.derivations import derive
 from namerank.generation.alignment.word_aligner import WordAligner
+from namerank.generation.words.spelling_counts import SpellingCounts
 from namerank.learning.corpus import COUNT, Corpus, distinct_pairs, group_by_source, text_keys
 from namerank.orthography.alphabet import Alphabet
-from namerank.orthography.folding import fold_source, fold_target
+from namerank.orthography.notation import Notation
 from namerank.orthography.readings import Readings
 from namerank.orthography.scripts import main_script
 from namerank.orthography.words import GAPS, Words
@@ -33,6 +34,7 @@ class NormalisedPairs(NamedTuple):
     folded: Lists  # each distinct pair once, with its COUNT
     written: list[Pair]  # how each of those was first written
     total: int  # of the pairs given, repeats included
+    notation: Notation
 
     def names_in(self, pairs: Lists) -> TrainingNames:
         """The sources of some of the folded pairs, as first typed, each with all its targets."""
@@ -41,7 +43,7 @@ class NormalisedPairs(NamedTuple):
             typed.setdefault(source, pair.source)
         names = group_by_source(pairs)
         sources = Strings.of([typed[source] for source in names.sources.texts()])
-        return TrainingNames(replace(names, sources=sources, scores={}))
+        return TrainingNames(replace(names, sources=sources, scores={}), names.sources)
 
 
 class AlignedPairs(NamedTuple):
@@ -52,24 +54,24 @@ class AlignedPairs(NamedTuple):
     summary: dict[str, Any]  # for the model's record
 
 
-def normalise_pairs(pairs: Sequence[Pair]) -> NormalisedPairs:
+def normalise_pairs(pairs: Sequence[Pair], notation: Notation) -> NormalisedPairs:
     """Fold the pairs, and add up the counts of a repeated one."""
     written: dict[tuple[str, str], Pair] = {}
     counts: defaultdict[tuple[str, str], float] = defaultdict(float)
     for pair in pairs:
-        folded = fold_source(pair.source), fold_target(pair.target)
+        folded = notation.source(pair.source), notation.target(pair.target)
         written.setdefault(folded, pair)
         counts[folded] += occurrences_of(pair)
     scores = {COUNT: np.array(list(counts.values()), np.float32)}
     distinct = replace(Lists.of_text_pairs(written), scores=scores)
-    return NormalisedPairs(distinct, list(written.values()), len(pairs))
+    return NormalisedPairs(distinct, list(written.values()), len(pairs), notation)
 
 
 def align_pairs(
     pairs: NormalisedPairs, lexicons: LoadedLexicons, settings: Settings, jobs: int
 ) -> AlignedPairs:
     """Cut the pairs, or their words, into operations, and set aside those that would mislead."""
-    folded, written, total = pairs
+    folded, written, total, notation = pairs
     by_word = settings.words == "apart" or (settings.words == "auto" and has_full_names(folded))
     word_aligner = WordAligner.learn(folded, jobs) if by_word else None
     names = word_aligner.link(folded, jobs) if word_aligner else folded
@@ -79,14 +81,18 @@ def align_pairs(
     teaching = units.take(np.flatnonzero(~(derived.pruned | derived.mined)))
     readings = Readings.learn(units, derivations)
     corpus = Corpus(
-        teaching, derivations, lexicons.lexicon, readings, settings, lexicons.common, jobs
+        teaching,
+        derivations,
+        lexicons.lexicon,
+        readings,
+        settings,
+        lexicons.common,
+        jobs,
+        notation=notation,
     )
     if word_aligner:
         corpus = corpus.of_full_names(_with_derivations(names, derivations))
-        alphabet, usable = Alphabet.of_full_names(folded, derivations), folded
-    else:
-        alphabet = Alphabet.learn(derivations, split_at=GAPS if settings.words == "auto" else "")
-        usable = folded.take(np.flatnonzero(~derived.pruned))
+    usable = folded if word_aligner else folded.take(np.flatnonzero(~derived.pruned))
     summary = {
         "pairs": total,
         "distinct pairs": folded.size,
@@ -96,11 +102,27 @@ def align_pairs(
         "target script": main_script(folded.targets),
         "operations": len(np.unique(derivations.operation_keys)),
         "pruned operations": derived.pruned_operations,
-        **report_set_aside(derived, names, written),
-        "fixed points": [list(point) for point in derived.fixed_points],
+        **report_set_aside(derived, names, written, notation),
+        "fixed points": [list(notation.pair_text(point)) for point in derived.fixed_points],
         "lexicons": lexicons.summary,
     }
-    return AlignedPairs(corpus, usable, alphabet, word_aligner, summary)
+    return AlignedPairs(
+        corpus, usable, _alphabet(pairs, corpus, derivations), word_aligner, summary
+    )
+
+
+def _alphabet(pairs: NormalisedPairs, corpus: Corpus, derivations: Lists) -> Alphabet:
+    if corpus.full_names is not None:
+        alphabet = Alphabet.of_full_names(pairs.notation, pairs.folded, derivations)
+        spelled = SpellingCounts.learn(corpus.full_names).known.sources
+    elif corpus.settings.words == "auto":
+        alphabet = Alphabet.learn(pairs.notation, pairs.folded, derivations, split_at=GAPS)
+        spelled = derivations.sources
+    else:
+        alphabet = Alphabet.learn(pairs.notation, pairs.folded, derivations)
+        spelled = Words.of(derivations.sources).spans.strings()
+    passing = alphabet.passing.taught_by(pairs.written, set(spelled.texts()))
+    return replace(alphabet, passing=passing)
 
 
 def has_full_names(pairs: Lists) -> bool:

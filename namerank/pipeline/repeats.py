@@ -3,7 +3,7 @@
 The reranker cannot learn this, since it learns from names that the models have not seen.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,7 +13,7 @@ from namerank.arrays.lists import Lists
 from namerank.generation.first_stage import Decoded
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.learning.corpus import COUNT, group_by_source
-from namerank.orthography.folding import fold_source
+from namerank.orthography.notation import Notation
 from namerank.storage.state import Saved, State
 
 Listed = tuple[list[str], list[float]]  # folded texts, best first, and their probabilities
@@ -32,11 +32,11 @@ class Repeats:
         repeated = counted.take(np.flatnonzero(repeats > 0))
         return cls(group_by_source(repeated)) if repeated.size else None
 
-    def keys_of(self, decoded: Decoded) -> Iterator[str]:
+    def keys_of(self, decoded: Decoded, notation: Notation) -> Iterator[str]:
         """What each list is looked up by: its name if that is known, or else the part as read."""
         for name, split in zip(decoded.names, decoded.splits, strict=True):
-            known = split.fixed == ("", "") and fold_source(name) in self
-            yield from [fold_source(name)] if known else split.words
+            folded = notation.source(name)
+            yield from [folded] if split.is_whole and folded in self else split.words
 
     def of(self, name: str) -> dict[str, float]:
         """How often each spelling of a folded name was repeated. It must be in `self`."""
@@ -44,10 +44,17 @@ class Repeats:
         spellings, counts = self.names.targets.spans(), self.names.scores[COUNT]
         return {spellings.text(row): float(counts[row]) for row in rows}
 
-    def weighed(self, name: str, texts: list[str], probabilities: Sequence[float]) -> Listed:
-        """A name's whole list, with its repeats taken into account."""
+    def weighed(
+        self,
+        name: str,
+        texts: list[str],
+        probabilities: Sequence[float],
+        spell: Callable[[str], str] = str,
+    ) -> Listed:
+        """A name's whole list, with its repeats taken into account. `spell` made the texts."""
         weights = dict(zip(texts, probabilities, strict=True))
-        for text, count in self.of(name).items():
+        for folded, count in self.of(name).items():
+            text = spell(folded)
             weights[text] = weights.get(text, 0.0) + count
         best = sorted(weights, key=lambda text: -weights[text])[:MAX_CANDIDATES]
         total = sum(map(weights.__getitem__, best))

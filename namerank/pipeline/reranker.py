@@ -42,6 +42,9 @@ class Reranker(Estimator):
         seed: The same seed and data give the same result. From 0 to 4,294,967,295.
         words: How a full name is taken: each word apart, as one whole, or as serves the pairs. One
             of auto, apart, whole.
+        source_symbols: The sources are symbols with spaces between them, such as phones.
+        target_symbols: The targets are such symbols, and candidates are spaced the same way.
+        keep_case: Letter case carries meaning, so nothing is folded or recased.
         aligner: How pairs are aligned. One of em, fixed-point, straight-line.
         min_operation_count: Drop rarer operations, and the pairs that need them. From 1 to
             1,000,000,000.
@@ -86,6 +89,9 @@ class Reranker(Estimator):
         scheduler: str | None = TrainingOptions.scheduler,
         seed: int = TrainingOptions.seed,
         words: str = TrainingOptions.words,
+        source_symbols: bool = TrainingOptions.source_symbols,
+        target_symbols: bool = TrainingOptions.target_symbols,
+        keep_case: bool = TrainingOptions.keep_case,
         aligner: str = TrainingOptions.aligner,
         min_operation_count: int = TrainingOptions.min_operation_count,
         beam: int | None = TrainingOptions.beam,
@@ -166,24 +172,25 @@ class Reranker(Estimator):
 
     def _train(self, lists: ListData, references: PairData, pairs: PairData | None) -> "Trained":
         from namerank.data.pairs import as_pairs
+        from namerank.pipeline.components import load_components
         from namerank.pipeline.seen_answers import warn_if_seen
         from namerank.pipeline.training import train
-        from namerank.reranking.cross_fitting import TrainingNames
 
         right, own = as_pairs(references), [] if pairs is None else as_pairs(pairs)
-        usable, answers = with_references(as_nbest(lists), right)
-        columns = column_names(usable)
-        batch = as_batch(usable, columns)
         options = replace(self._options, generators=["phrase"] if own else [])
+        components = load_components(options, own + right)
+        usable, names = with_references(as_nbest(lists), right, components.notation)
+        columns = column_names(usable)
+        names = names._replace(external=as_batch(usable, columns, components.notation))
         model, training_set = trained = train(
-            options, own + right, external=TrainingNames(answers, batch)
+            options, own + right, external=names, components=components
         )
-        warn_if_seen(batch, answers, training_set, own)
+        warn_if_seen(names, training_set, {model.notation.source(pair.source) for pair in own})
         return trained._replace(model=replace(model, record=model.record | {"columns": columns}))
 
 
 def scored_lists(model: Model, lists: Sequence[NbestList]) -> Lists:
-    return model.first_stage.rescore(as_batch(lists, model.record["columns"]))
+    return model.first_stage.rescore(as_batch(lists, model.record["columns"], model.notation))
 
 
 def _weight(nbest: NbestList) -> float:

@@ -9,11 +9,12 @@ from itertools import islice, pairwise
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.data.records import Candidate, Result, candidates_of
+from namerank.data.records import Result, candidates_of
+from namerank.data.text.plurals import count_of
 from namerank.generation.first_stage import Decoded
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.orthography.alphabet import SplitName
-from namerank.orthography.folding import fold_source
+from namerank.orthography.notation import Notation
 from namerank.orthography.spelling import Speller
 from namerank.pipeline.repeats import Listed, Repeats
 
@@ -22,24 +23,30 @@ def spelled_results(
     decoded: Decoded, scores: np.ndarray, n: int, speller: Speller, repeats: Repeats | None = None
 ) -> list[Result]:
     """Each name's n best candidates. Text is made only for those."""
-    whole = all(split.fixed == ("", "") for split in decoded.splits)
-    parts = _ranked(decoded.lists, scores, n if whole and not repeats else MAX_CANDIDATES)
+    notation = speller.notation
+    whole = all(split.is_whole for split in decoded.splits)
+    parts = _ranked(decoded.lists, scores, n if whole and not repeats else MAX_CANDIDATES, notation)
     if repeats:
-        listed = zip(repeats.keys_of(decoded), parts, strict=True)
+        listed = zip(repeats.keys_of(decoded, notation), parts, strict=True)
         parts = (repeats.weighed(key, *own) if key in repeats else own for key, own in listed)
     results = []
     for name, split in zip(decoded.names, decoded.splits, strict=True):
-        texts, probabilities = next(parts) if split.fixed == ("", "") else _joined(split, parts)
-        if repeats and split.fixed != ("", "") and fold_source(name) in repeats:
-            texts, probabilities = repeats.weighed(fold_source(name), texts, probabilities)
-        elif not split.words:
-            results.append(Result(name, [Candidate(name, 1.0)]))
-            continue
-        results.append(Result(name, candidates_of(speller.spell_all(texts[:n]), probabilities)))
+        texts, probabilities = next(parts) if split.is_whole else _joined(split, parts)
+        repeated = (
+            repeats if repeats and not split.is_whole and notation.source(name) in repeats else None
+        )
+        texts = speller.spell_all(texts if repeated else texts[:n])
+        if split.copies:
+            texts = [" ".join(split.with_copies(text).split()) for text in texts]
+        if repeated:
+            texts, probabilities = repeated.weighed(
+                notation.source(name), texts, probabilities, speller.spell
+            )
+        results.append(Result(name, candidates_of(texts[:n], probabilities)))
     return results
 
 
-def _ranked(lists: Lists, scores: np.ndarray, depth: int) -> Iterator[Listed]:
+def _ranked(lists: Lists, scores: np.ndarray, depth: int, notation: Notation) -> Iterator[Listed]:
     rows = lists.order_by(scores)[lists.ranks < depth]
     probabilities = lists.probabilities(scores.astype(np.float32))[rows].tolist()
     texts = lists.targets.take(rows).texts()
@@ -48,7 +55,7 @@ def _ranked(lists: Lists, scores: np.ndarray, depth: int) -> Iterator[Listed]:
         if start < end:
             yield texts[start:end], probabilities[start:end]
         else:
-            yield [lists.sources.spans().text(word)], [1.0]
+            yield [notation.source_text(lists.sources.spans().text(word))], [1.0]
 
 
 def _joined(split: SplitName, words: Iterator[Listed]) -> Listed:
@@ -68,7 +75,7 @@ def _joined(split: SplitName, words: Iterator[Listed]) -> Listed:
 
 def copied_characters(decoded: Decoded) -> Counter[str]:
     """How many names had each character copied through."""
-    copied = Counter(c for split in decoded.splits for c in set(split.copied))
+    copied = Counter(c for split in decoded.splits for c in set("".join(split.copies)) - {" "})
     without_candidates = np.flatnonzero(np.diff(decoded.lists.offsets) == 0)
     for word in decoded.lists.sources.take(without_candidates).texts():
         copied.update(set(word))
@@ -79,6 +86,6 @@ def warn_of_copied(copied: Counter[str]) -> None:
     if copied:
         shown = " ".join(sorted(copied, key=lambda c: (-copied[c], c))[:20])
         logging.getLogger("namerank").warning(
-            "Copied through %d character(s) that the model never saw in training: %s",
-            *(len(copied), shown + (" ..." if len(copied) > 20 else "")),
+            "Copied through %s that the model never saw in training, or takes for no name: %s",
+            *(count_of(len(copied), "character"), shown + (" ..." if len(copied) > 20 else "")),
         )

@@ -1,15 +1,13 @@
 """Noticing training lists that were decoded by a model that had seen their answers."""
 
 import logging
-from collections.abc import Sequence
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
-from namerank.data.records import Pair
+from namerank.arrays.strings import Strings
 from namerank.generation.base import SCORE
 from namerank.learning.corpus import correct
-from namerank.orthography.folding import fold_source
+from namerank.reranking.cross_fitting import TrainingNames
 from namerank.reranking.training_set import TrainingSet
 
 _GOOD, _TOO_GOOD = 0.7, 0.9  # ACC
@@ -18,15 +16,16 @@ _NEAR, _TOO_FEW_FAR, _MIN_MISTAKES = 10, 0.08, 20
 _OWN_SCORE = ("generator-score", f"phrase: {SCORE}")
 
 
-def warn_if_seen(
-    lists: Lists, references: Lists, data: TrainingSet | None, pairs: Sequence[Pair]
-) -> None:
+def warn_if_seen(names: TrainingNames, data: TrainingSet | None, known: set[str]) -> None:
+    """`known` holds the folded sources of the pairs that namerank's own decoder learned from."""
+    references, folded, lists = names
+    assert lists is not None
     right = correct(lists, references)
     first, near = (len(set(lists.owners[right & (lists.ranks < top)])) for top in (1, _NEAR))
     acc, mistakes = first / lists.size, lists.size - first
     # Some unseen names defeat any system, whereas a remembered answer is never far down.
     never_far = mistakes >= _MIN_MISTAKES and lists.size - near < _TOO_FEW_FAR * mistakes
-    if acc >= _TOO_GOOD or (acc >= _GOOD and never_far) or _beats_ours(acc, lists, data, pairs):
+    if acc >= _TOO_GOOD or (acc >= _GOOD and never_far) or _beats_ours(acc, folded, data, known):
         logging.getLogger("namerank").warning(
             "The first candidate is right in %.0f%% of the training lists: they look decoded by a "
             "model that had seen their answers, and will teach the reranker little. Use lists of "
@@ -35,12 +34,11 @@ def warn_if_seen(
         )
 
 
-def _beats_ours(acc: float, lists: Lists, data: TrainingSet | None, pairs: Sequence[Pair]) -> bool:
+def _beats_ours(acc: float, names: Strings, data: TrainingSet | None, known: set[str]) -> bool:
     """Whether the names are training names, on which a cross-fitted decoder does much worse."""
     if data is None or _OWN_SCORE not in data.numeric:
         return False
-    known = {fold_source(pair.source) for pair in pairs}
-    shared = np.mean([fold_source(name) in known for name in lists.sources.texts()])
+    shared = np.mean([name in known for name in names.texts()])
     column = data.numeric.index(_OWN_SCORE)
     firsts = [
         gains[batch.order_by(matrix.dense[:, column])[batch.ranks == 0]]

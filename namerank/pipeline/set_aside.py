@@ -7,25 +7,29 @@ import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.data.records import Pair
+from namerank.data.text.plurals import count_of
 from namerank.generation.alignment.derivations import Derived
 from namerank.learning.corpus import text_keys
+from namerank.orthography.notation import Notation
 
 _SHOWN = 5
 
 _Pairs = list[list[str]]
 
 
-def report_set_aside(derived: Derived, names: Lists, written: list[Pair]) -> dict[str, _Pairs]:
+def report_set_aside(
+    derived: Derived, names: Lists, written: list[Pair], notation: Notation
+) -> dict[str, _Pairs]:
     """Warn of each kind, and give its list for the model's record.
 
     Where `names` have links, words are set aside. The pairs that hold them are listed too.
     """
-    rare = f"{derived.pruned_operations:,} operations that were pruned as too rare"
+    rare = f"the {count_of(derived.pruned_operations, 'operation')} pruned as too rare"
     too_long = "could not be aligned, as the target is too long for the source"
     unlike = "the others show to be no transliteration, such as translations and nicknames"
     kinds = [
         ("unaligned", derived.unaligned, too_long),
-        ("pruned", derived.pruned, f"need one of {rare}"),
+        ("pruned", derived.pruned, f"would need {rare}"),
         ("non-transliteration", derived.mined, unlike),
     ]
     listed = {}
@@ -37,7 +41,9 @@ def report_set_aside(derived: Derived, names: Lists, written: list[Pair]) -> dic
         words = derived.pairs.take(np.flatnonzero(flagged))
         holding = names.links.total(np.isin(text_keys(names.links.spellings), text_keys(words)))
         listed[f"{kind} pairs"] = [list(written[row]) for row in np.flatnonzero(holding)]
-        sides = zip(words.sources.texts(), words.targets.texts(), strict=True)
+        sides = map(
+            notation.pair_text, zip(words.sources.texts(), words.targets.texts(), strict=True)
+        )
         listed[f"{kind} word pairs"] = [[normalize("NFC", text) for text in both] for both in sides]
         _warn(listed[f"{kind} word pairs"], "word pair", why)
     return listed
@@ -47,5 +53,5 @@ def _warn(pairs: _Pairs, unit: str, why: str) -> None:
     if pairs:
         shown = ", ".join(f"{source} → {target}" for source, target in pairs[:_SHOWN])
         rest = "; `namerank inspect --json` lists them all" if len(pairs) > _SHOWN else ""
-        count = f"1 {unit}" if len(pairs) == 1 else f"{len(pairs):,} {unit}s"
+        count = count_of(len(pairs), unit)
         logging.getLogger("namerank").warning("Left out %s that %s: %s%s.", count, why, shown, rest)

@@ -19,7 +19,6 @@ from namerank.eval.measures import NEWS_DEPTH
 from namerank.features.extraction import extract_features
 from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
-from namerank.orthography.folding import fold_source
 from namerank.pipeline.components import Components, load_components
 from namerank.pipeline.estimator import Estimator
 from namerank.pipeline.external_lists import reordered
@@ -209,18 +208,20 @@ def cross_validate(
     from pandas import DataFrame, concat
 
     examples, estimator = as_pairs(pairs), Transliterator(**options)
-    names = list(dict.fromkeys(fold_source(pair.source) for pair in examples))
+    chosen = estimator._options
+    components = load_components(chosen, examples)
+    folded = [components.notation.source(pair.source) for pair in examples]
+    names = list(dict.fromkeys(folded))
     if not 2 <= folds <= len(names):
         raise NamerankError(
             f"--folds cannot be {folds}; use 2 to {len(names):,}, the number of names"
         )
-    chosen = estimator._options
     places = np.random.default_rng(chosen.seed).permutation(len(names)) % folds
     fold_of = dict(zip(names, places.tolist(), strict=True))
     job = _Validation(
         replace(chosen, jobs=1, scheduler=None),
-        load_components(chosen),
-        [(pair, fold_of[fold_source(pair.source)]) for pair in examples],
+        components,
+        list(zip(examples, map(fold_of.__getitem__, folded), strict=True)),
         () if dev is None else as_pairs(dev),
     )
     rows = track(estimator._workers().map(_validate, job, range(folds)), "Cross-validating", folds)
@@ -241,7 +242,7 @@ def _validate(job: _Validation, fold: int) -> dict[str, float]:
     test = [pair for pair, place in job.pairs if place == fold]
     with without_progress():
         model = train(job.options, training, job.dev, components=job.components).model
-    names = {fold_source(pair.source): pair.source for pair in test}.values()
+    names = {model.notation.source(pair.source): pair.source for pair in test}.values()
     results = Transliterator._holding(model).results(names, NEWS_DEPTH, jobs=1)
     scores = evaluate(results, test).as_dict()
     return {key: scores[key] for key in ("names", *MEASURES)}

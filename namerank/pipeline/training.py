@@ -14,10 +14,16 @@ from namerank.features.base import Group, Resources
 from namerank.features.registry import SelectedGroup, learn_cross_fitted
 from namerank.generation.first_stage import FirstStage
 from namerank.learning.corpus import Corpus
+from namerank.orthography.notation import Notation
 from namerank.orthography.spelling import Speller
 from namerank.pipeline.components import Components, load_components
 from namerank.pipeline.model import Model
-from namerank.pipeline.preparation import AlignedPairs, align_pairs, normalise_pairs
+from namerank.pipeline.preparation import (
+    AlignedPairs,
+    NormalisedPairs,
+    align_pairs,
+    normalise_pairs,
+)
 from namerank.pipeline.repeats import Repeats
 from namerank.plugins import Generator
 from namerank.reranking.cross_fitting import CrossFitted, TrainingNames, cross_fit, describe_names
@@ -51,18 +57,18 @@ def train(
     """With `external`, the reranker learns from those lists. `components` spares loading them."""
     if not (options.generators or external):
         raise NamerankError("no generator was named; choose from phrase, edit and memm")
-    generators, selection, lexicons = components or load_components(options)
+    generators, selection, notation, lexicons = components or load_components(options, pairs)
     settings, workers = options.settings, Workers(options.jobs, options.scheduler)
 
     # 1. Normalise and count the pairs.
-    normalised = normalise_pairs(pairs)
+    normalised = normalise_pairs(pairs, notation)
 
     # 2. Align them, and set aside those that have no usable derivation.
     aligned = align_pairs(normalised, lexicons, settings, workers.jobs)
     corpus = aligned.corpus
 
     # 3. Hold out dev names, and tune the generator on them.
-    split = hold_out(external or normalised.names_in(aligned.names), dev, settings)
+    split = hold_out(external or normalised.names_in(aligned.names), dev, notation, settings)
     tuned = tune_generator(generators, aligned, split)
     groups = selection.learn_fixed(corpus) if split.has_reranker else []
 
@@ -78,8 +84,8 @@ def train(
 
     record = {"settings": asdict(settings), "data": aligned.summary | split.summary}
     model = Model(
-        speller=Speller.learn(pair.target for pair in pairs),
-        resources=Resources(corpus.lexicon, corpus.readings),
+        speller=Speller.learn(notation, (pair.target for pair in pairs)),
+        resources=Resources(corpus.lexicon, corpus.readings, notation),
         first_stage=estimated.first_stage,
         groups=estimated.groups,
         ranker=reranker.ranker,
@@ -107,7 +113,9 @@ class DevSplit(NamedTuple):
         return {"dev names": self.dev.size, "dev set": "given" if self.given.size else "held out"}
 
 
-def hold_out(names: TrainingNames, dev: Sequence[Pair], settings: Settings) -> DevSplit:
+def hold_out(
+    names: TrainingNames, dev: Sequence[Pair], notation: Notation, settings: Settings
+) -> DevSplit:
     """Choose the names to tune on, and those that the reranker learns from."""
     scant = names.size < _MIN_NAMES
     if scant:
@@ -119,16 +127,13 @@ def hold_out(names: TrainingNames, dev: Sequence[Pair], settings: Settings) -> D
     rows = np.random.default_rng(settings.seed).permutation(names.size)
     held = 0 if dev or scant else min(round(names.size * _DEV_SHARE), _MAX_DEV_NAMES)
     lists = _MAX_LISTS if settings.rerank and not scant else 0
-    given = _given_dev(dev, names) if dev else names.take(rows[:0])
+    given = _given_dev(normalise_pairs(dev, notation), names) if dev else names.take(rows[:0])
     return DevSplit(names.take(rows[held:][:lists]), names.take(rows[:held]), given)
 
 
-def _given_dev(pairs: Sequence[Pair], training: TrainingNames) -> TrainingNames:
-    normalised = normalise_pairs(pairs)
-    dev = normalised.names_in(normalised.folded)
-    shared = np.isin(
-        dev.corpus_sources().spans().keys(), training.corpus_sources().spans().keys()
-    ).sum()
+def _given_dev(pairs: NormalisedPairs, training: TrainingNames) -> TrainingNames:
+    dev = pairs.names_in(pairs.folded)
+    shared = np.isin(dev.folded.spans().keys(), training.folded.spans().keys()).sum()
     if shared > dev.size / 4:
         _log.warning(
             "%d of the %d dev names are training names too, so tuning will reward memory. "
@@ -144,7 +149,7 @@ def tune_generator(
     """The first stage, estimated without the held-out names and tuned on the dev names."""
     corpus = aligned.corpus
     if split.held_out.size:
-        corpus = corpus.without(split.held_out.corpus_sources())
+        corpus = corpus.without(split.held_out.folded)
     return FirstStage.train(
         generators, aligned.alphabet, corpus, split.dev.references, aligned.word_aligner
     )

@@ -35,6 +35,9 @@ class Transliterator(Estimator):
         seed: The same seed and data give the same result. From 0 to 4,294,967,295.
         words: How a full name is taken: each word apart, as one whole, or as serves the pairs. One
             of auto, apart, whole.
+        source_symbols: The sources are symbols with spaces between them, such as phones.
+        target_symbols: The targets are such symbols, and candidates are spaced the same way.
+        keep_case: Letter case carries meaning, so nothing is folded or recased.
         aligner: How pairs are aligned. One of em, fixed-point, straight-line.
         min_operation_count: Drop rarer operations, and the pairs that need them. From 1 to
             1,000,000,000.
@@ -77,6 +80,9 @@ class Transliterator(Estimator):
         scheduler: str | None = TrainingOptions.scheduler,
         seed: int = TrainingOptions.seed,
         words: str = TrainingOptions.words,
+        source_symbols: bool = TrainingOptions.source_symbols,
+        target_symbols: bool = TrainingOptions.target_symbols,
+        keep_case: bool = TrainingOptions.keep_case,
         aligner: str = TrainingOptions.aligner,
         min_operation_count: int = TrainingOptions.min_operation_count,
         beam: int | None = TrainingOptions.beam,

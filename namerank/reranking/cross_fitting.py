@@ -12,7 +12,6 @@ from namerank.features.base import Group
 from namerank.features.registry import SelectedGroup, learn_cross_fitted
 from namerank.generation.first_stage import FirstStage
 from namerank.learning.corpus import Corpus
-from namerank.orthography.folding import fold_source
 from namerank.reranking.training_set import DescribedLists
 from namerank.runtime.parallel import chunks
 from namerank.runtime.progress import track
@@ -26,6 +25,7 @@ class TrainingNames(NamedTuple):
     """Names as they were typed, each with its folded references."""
 
     references: Lists  # its sources are the names, and its targets their references
+    folded: Strings  # the names as a corpus holds them
     external: Lists | None = None  # another system's lists, in place of our generator's
 
     @property
@@ -34,11 +34,7 @@ class TrainingNames(NamedTuple):
 
     def take(self, rows: np.ndarray) -> "TrainingNames":
         external = None if self.external is None else self.external.take(rows)
-        return TrainingNames(self.references.take(rows), external)
-
-    def corpus_sources(self) -> Strings:
-        """The names as a corpus holds them."""
-        return Strings.of(list(map(fold_source, self.references.sources.texts())))
+        return TrainingNames(self.references.take(rows), self.folded.take(rows), external)
 
 
 class CrossFitted(NamedTuple):
@@ -78,7 +74,7 @@ def _describe_fold(
     shared: tuple[Corpus, FirstStage, Sequence[SelectedGroup]], fold: Sequence[TrainingNames]
 ) -> CrossFitted:
     (corpus, tuned, selected), (train, dev) = shared, fold
-    others = corpus.without(Strings.join([train.corpus_sources(), dev.corpus_sources()]))
+    others = corpus.without(Strings.join([train.folded, dev.folded]))
     first_stage, groups = tuned.refit(others), learn_cross_fitted(selected, others)
     return CrossFitted(
         describe_names(first_stage, groups, train, _TRAINING_DEPTH),
@@ -91,7 +87,7 @@ def describe_names(
 ) -> list[DescribedLists]:
     """The names' lists with their features, a shard at a time. Only our own are cut to `depth`."""
     described = []
-    for references, external in map(names.take, chunks(np.arange(names.size), _NAMES_PER_SHARD)):
+    for references, _, external in map(names.take, chunks(np.arange(names.size), _NAMES_PER_SHARD)):
         if external is None:
             lists = first_stage.decode(references.sources.texts(), whole=True).lists
             lists = lists.select(np.flatnonzero(lists.ranks < depth))

@@ -1,0 +1,137 @@
+"""How one model turns both sides' text into its letters."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any
+
+from namerank.data.records import Pair
+from namerank.orthography import variants
+from namerank.orthography.folding import composed, fold_keeping_case, fold_source, fold_target
+from namerank.orthography.symbols import Symbols
+from namerank.settings import Settings
+from namerank.storage.state import Saved, State
+
+_SIDES = ("source_symbols", "target_symbols")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Notation:
+    keep_case: bool = False
+    source_symbols: Symbols | None = None
+    target_symbols: Symbols | None = None
+    unifies: bool = False  # whether variants of a source are read alike
+    marks: str = ""  # the optional marks that it still reads then
+    dashes_lengthen: bool = False
+    simplified: bool = False  # whether traditional Han is read as simplified
+    dotless_source: bool = False  # whether I is the capital of ı
+    dotless_target: bool = False
+
+    @classmethod
+    def learn(cls, pairs: Sequence[Pair], settings: Settings) -> "Notation":
+        sources, targets = [pair.source for pair in pairs], [pair.target for pair in pairs]
+        notation = cls(
+            keep_case=settings.keep_case,
+            source_symbols=Symbols.learn(sources, 0) if settings.source_symbols else None,
+            target_symbols=Symbols.learn(targets, 1) if settings.target_symbols else None,
+            unifies=True,
+            dotless_source=variants.has_dotless_i(sources),
+            dotless_target=variants.has_dotless_i(targets),
+        )
+        folded = list(map(notation._folded, sources))
+        return replace(
+            notation,
+            marks=variants.usual_marks(folded),
+            dashes_lengthen=variants.dashes_lengthen(folded, targets),
+            simplified=variants.is_simplified_chinese(folded),
+        )
+
+    def source(self, name: str) -> str:
+        if self.source_symbols:
+            return self.source_symbols.letters(name)
+        if not self.unifies:
+            return fold_source(name)
+        folded = self._folded(name)
+        if folded.isascii():
+            return folded
+        read = "".join(c for c in folded if c in self.marks or not variants.is_optional_mark(c))
+        if self.dashes_lengthen:
+            read = variants.with_long_vowels(read)
+        if self.simplified:
+            read = read.translate(variants.to_simplified())
+        return " ".join(read.split()) or folded
+
+    def _folded(self, name: str) -> str:
+        name = variants.unified(name)
+        if self.keep_case:
+            return fold_keeping_case(name)
+        if self.dotless_source or "İ" in name or "ı" in name:
+            name = variants.with_small_i(name)
+        return fold_source(name).replace("i\u0307", "i")
+
+    def target(self, text: str) -> str:
+        if self.target_symbols:
+            return self.target_symbols.letters(text)
+        if self.keep_case:
+            return fold_keeping_case(text)
+        return fold_target(variants.with_small_i(text) if self.dotless_target else text)
+
+    def target_lines(self, lines: str) -> str:
+        """Many targets in one call, since folding holds the interpreter's lock."""
+        if self.target_symbols:
+            return "\n".join(map(self.target, lines.split("\n")))
+        return self.target(lines)
+
+    def source_text(self, letters: str) -> str:
+        """What people and plugins are shown of folded text."""
+        return self.source_symbols.text(letters) if self.source_symbols else letters
+
+    def target_text(self, letters: str) -> str:
+        return self.target_symbols.text(letters) if self.target_symbols else letters
+
+    def pair_text(self, letters: Sequence[str]) -> tuple[str, str]:
+        return self.source_text(letters[0]), self.target_text(letters[1])
+
+    def with_symbols(self, report: Any) -> Any:
+        """JSON values whose text may mix both sides, as features' names do, with symbols shown."""
+        if not self._coded:
+            return report
+        if isinstance(report, str):
+            return self._runs.sub(
+                lambda run: " ".join(map(self._coded.__getitem__, run[0])), report
+            )
+        if isinstance(report, dict):
+            return {key: self.with_symbols(value) for key, value in report.items()}
+        return list(map(self.with_symbols, report)) if isinstance(report, list) else report
+
+    @cached_property
+    def _coded(self) -> dict[str, str]:
+        sides = filter(None, (self.source_symbols, self.target_symbols))
+        written = (each for side in sides for each in side.written.items())
+        return {letter: symbol for letter, symbol in written if letter != composed(symbol)}
+
+    @cached_property
+    def _runs(self) -> re.Pattern[str]:
+        return re.compile(f"[{re.escape(''.join(self._coded))}]+")
+
+    def state(self) -> State:
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return values | {side: values[side].state() for side in _SIDES if values[side]}
+
+    @classmethod
+    def held_by(cls, owner: Saved) -> "Notation":
+        """The one that was saved under `notation`."""
+        if "notation" not in owner:
+            return PLAIN
+        saved = owner.part("notation")
+        plain = [field for field in fields(cls) if field.name not in _SIDES]
+        values: State = {
+            field.name: saved.value(field.name, type(field.default)) for field in plain
+        }
+        values |= {side: Symbols.restore(saved.part(side)) for side in _SIDES if side in saved}
+        return cls(**values)
+
+
+PLAIN = Notation()
+"""Folding and no more, as in every model of format 1."""

@@ -1,0 +1,236 @@
+"""What is no name, and is copied as it was typed: numbers, signs and words in other scripts."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from namerank.data.records import Pair
+from namerank.data.text.cleaning import visible_text
+from namerank.orthography.lookalikes import in_script
+from namerank.orthography.notation import Notation
+from namerank.orthography.numerals import roman_numerals
+from namerank.orthography.scripts import writing_system
+from namerank.orthography.variants import unified
+from namerank.orthography.words import WORD_SEPARATORS
+from namerank.storage.state import Saved, State
+
+# A name's shape has one of these for each character, so that patterns can work on it.
+_READ, _FOREIGN, _MARK, _DIGIT, _SIGN, _GAP, _INNER = "afm0s '"
+_WORD = re.compile("[^ ]+")
+_LETTERS = re.compile("[af][afm]*")
+_FOREIGN_LETTERS = re.compile("f[fm]*")
+_NOT_LETTERS = re.compile("[0s][0sm]*")
+_ORDINAL = re.compile(r"\d+[^\W\d_]{1,2}")
+
+_SUFFIX = 2  # letters beside a number that belong to it, as in 21st and R2D2
+_RARE_SHARE = 0.01  # of the pairs
+_SIGN_SEEN, _SCRIPT_SEEN = 20, 200  # pairs that are enough, whatever their share
+
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class PassThrough:
+    notation: Notation
+    letters: str  # all that the generator knows, strays included
+    scripts: list[str]  # those that it reads
+    signs: str  # digits and other signs that are letters to it, like the 3 of 3ali
+    reads_numbers: bool = False
+    taught: tuple[str, ...] = ()  # folded words that would pass, but for training's spellings
+
+    @classmethod
+    def of_all(cls, notation: Notation, letters: str) -> "PassThrough":
+        """For a model that reads every letter that it knows, however rare."""
+        scripts = sorted(set(map(writing_system, letters)) - {""})
+        signs = "".join(c for c in letters if not c.isalpha())
+        return cls(notation, letters, scripts, signs, reads_numbers=not scripts)
+
+    @classmethod
+    def learn(
+        cls, notation: Notation, letters: str, folded: Sequence[tuple[str, str]]
+    ) -> "PassThrough":
+        """A word that its target has as it is shows nothing to be a letter."""
+        seen: Counter[str] = Counter()
+        for source, target in folded:
+            words = (word for word in source.split() if word not in target or source == target)
+            seen.update({kind for word in words for kind in _kinds_in(word)})
+        rare = _RARE_SHARE * len(folded)
+
+        def is_letter(sign: str) -> bool:
+            if sign.isnumeric():
+                return seen["digits"] >= rare
+            paired = sign == "&" or unicodedata.category(sign) in ("Ps", "Pe")
+            return seen[sign] >= min(_SIGN_SEEN, rare) and (notation.keep_case or not paired)
+
+        everything = cls.of_all(notation, letters)
+        if 2 * seen["numbers"] >= len(folded):
+            return replace(everything, reads_numbers=True)
+        scripts = [each for each in everything.scripts if seen[each] >= min(_SCRIPT_SEEN, rare)]
+        signs = "".join(filter(is_letter, everything.signs))
+        return cls(notation, letters, scripts or everything.scripts, signs)
+
+    def taught_by(self, pairs: Iterable[Pair], spelled: Collection[str]) -> "PassThrough":
+        """Leave to the model those of its `spelled` words that most targets do not copy."""
+        votes: Counter[str] = Counter()
+        for source, target in pairs:
+            name = visible_text(source)
+            for word, spans in self._copied_by_word(name):
+                copied = (name[start:end].casefold() in target.casefold() for start, end in spans)
+                votes[self.notation.source(word)] += -1 if all(copied) else 1
+        taught = sorted(word for word, vote in votes.items() if vote > 0 and word in spelled)
+        return replace(self, taught=tuple(taught))
+
+    def spans(self, name: str) -> list[Span]:
+        """What to copy of a name, in order. Two spans have something to read between them."""
+        found: list[Span] = []
+        for _, spans in self._copied_by_word(name):
+            for start, end in sorted(spans):
+                if found and _READ not in self.shape(name[found[-1][1] : start]).replace("f", "a"):
+                    start, last = found.pop()
+                    end = max(end, last)
+                found.append((start, end))
+        return found
+
+    def repaired(self, name: str) -> str:
+        """The name with the look-alikes in its words replaced."""
+        shape = self.shape(name)
+        if _FOREIGN not in shape and len(self.scripts) < 2:
+            return name
+        for run in reversed(list(_LETTERS.finditer(shape))):
+            start, end = run.span()
+            name = name[:start] + (self._readable(name[start:end]) or name[start:end]) + name[end:]
+        return name
+
+    def shape(self, name: str) -> str:
+        return name.translate(self._shapes)
+
+    def separators_around(self, name: str, span: Span) -> Span:
+        """The span with the separators beside it, less any that is a letter of the next word."""
+
+        def is_separator(at: int, outward: int) -> bool:
+            kind, beyond = self.shape(name[at]), self.shape(name[at + outward : at + outward + 1])
+            is_letter = beyond in (_READ, _MARK) and self.notation.source(name[at]) in self.letters
+            return kind == _GAP or (kind == _INNER and not is_letter)
+
+        start, end = span
+        while start > 0 and is_separator(start - 1, -1):
+            start -= 1
+        while end < len(name) and is_separator(end, 1):
+            end += 1
+        return start, end
+
+    def _copied_by_word(self, name: str) -> Iterator[tuple[str, list[Span]]]:
+        shape = self.shape(name)
+        numerals = [] if self.notation.keep_case else list(roman_numerals(name))
+        if not (numerals or _FOREIGN in shape or _DIGIT in shape or _SIGN in shape):
+            return
+        for word in _WORD.finditer(shape):
+            start, end = word.span()
+            spans = [(start + a, start + b) for a, b in self._in_word(name[start:end], word[0])]
+            spans += [span for span in numerals if start <= span[0] < end]
+            if spans and self.notation.source(name[start:end]) not in self._taught:
+                yield name[start:end], spans
+
+    def _in_word(self, word: str, shape: str) -> Iterator[Span]:
+        is_number = _READ not in shape and not self.reads_numbers
+        for run in _NOT_LETTERS.finditer(shape):
+            if is_number or not all(
+                c in self.signs for c in self.notation.source(word[run.start() : run.end()])
+            ):
+                yield run.span()
+        for run in _LETTERS.finditer(shape):
+            start, end = run.span()
+            letters, beside = word[start:end], word[start - 1 : start] + word[end : end + 1]
+            by_number = any(
+                c.isdecimal() and self.notation.source(c) not in self.signs for c in beside
+            )
+            if by_number and len(letters) <= _SUFFIX and letters.lower() != letters.upper():
+                yield start, end
+            elif _FOREIGN in run[0] and not self._readable(letters):
+                if any(
+                    in_script(letters, each)
+                    for each in _scripts_of(letters)
+                    if each not in self.scripts
+                ):
+                    yield start, end
+                else:
+                    yield from (
+                        each.span() for each in _FOREIGN_LETTERS.finditer(shape, start, end)
+                    )
+
+    def _readable(self, letters: str) -> str | None:
+        """The letters in the one of their own scripts that the model reads, if they can be."""
+        present = _scripts_of(letters)
+        if len(present) > 1 and "KATAKANA" in present and set(present) <= set(self.scripts):
+            return letters  # Japanese mixes its scripts in a word
+        spellings = (
+            in_script(letters, each, self._knows) for each in present if each in self.scripts
+        )
+        return next(filter(None, spellings), None)
+
+    def _knows(self, character: str) -> bool:
+        return self.notation.source(character) in self.letters
+
+    @cached_property
+    def _taught(self) -> frozenset[str]:
+        return frozenset(self.taught)
+
+    @cached_property
+    def _shapes(self) -> "_Shapes":
+        return _Shapes(self.scripts)
+
+    def state(self) -> State:
+        return {
+            "scripts": self.scripts,
+            "signs": self.signs,
+            "reads_numbers": self.reads_numbers,
+            "taught": list(self.taught),
+        }
+
+    @classmethod
+    def restore(cls, saved: Saved, notation: Notation, letters: str) -> "PassThrough":
+        scripts, signs = saved.texts("scripts"), saved.value("signs", str)
+        reads_numbers, taught = saved.value("reads_numbers", bool), tuple(saved.texts("taught"))
+        return cls(notation, letters, scripts, signs, reads_numbers, taught)
+
+
+class _Shapes(dict[int, str]):
+    """A table for `str.translate` that fills itself."""
+
+    def __init__(self, scripts: list[str]) -> None:
+        self._scripts = scripts
+
+    def __missing__(self, code: int) -> str:
+        usual = unified(chr(code)) or " "
+        plain = unicodedata.normalize("NFKC", usual)
+        category = unicodedata.category(usual[0])
+        if plain in WORD_SEPARATORS:
+            kind = _GAP
+        elif plain in ("'", ".", "`"):
+            kind = _INNER
+        elif category[0] == "N":
+            kind = _DIGIT
+        elif script := writing_system(plain[0] if "\u2f00" <= usual <= "\u2fdf" else usual[0]):
+            kind = _READ if script in self._scripts else _FOREIGN
+        else:
+            kind = _MARK if category[0] in "LM" or category == "Cf" else _SIGN
+        self[code] = kind
+        return kind
+
+
+def _scripts_of(letters: str) -> list[str]:
+    """The commonest first."""
+    return [each for each, _ in Counter(filter(None, map(writing_system, letters))).most_common()]
+
+
+def _kinds_in(word: str) -> Iterator[str]:
+    """The scripts and signs of a folded word, and whether it is a number or has digits."""
+    if word.isascii() and word.isalpha():
+        yield "LATIN"
+        return
+    yield from (writing_system(c) or c for c in set(word))
+    if any(map(str.isnumeric, word)) and not _ORDINAL.fullmatch(word):
+        yield "digits" if any(map(str.isalpha, word)) else "numbers"

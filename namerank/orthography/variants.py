@@ -1,0 +1,141 @@
+"""Other ways to type the same name, which Unicode's normal forms leave apart.
+
+These rules are part of the model format, like those of folding.
+"""
+
+import functools
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+
+from namerank.data.text.cleaning import clean_text
+from namerank.orthography.folding import composed
+from namerank.orthography.unicode import table
+
+_VOICED = "\u3099"
+_LOOSE_VOICING = re.compile(" (?=[\u3099\u309a])")
+_KANA_REPEAT = re.compile("([ぁ-ゖァ-ヺ])[ゝゞヽヾ]")
+_HAN_REPEAT = re.compile(
+    "([\u3400-\u9fff\U00020000-\U000323af])[\ufe00-\ufe0f\U000e0100-\U000e01ef]?[々〻]"
+)
+_WORD_REPEAT = re.compile("([ก-ๅ็-๎]+) ?ๆ|([ກ-ໄ່-ໍ]+) ?ໆ|([ក-៓]+) ?ៗ")
+_GERSHAYIM = re.compile("(?<=[\u0591-\u05ea])''(?=[א-ת])")
+_DASH_AFTER_VOWEL = re.compile("(?<=[ぁ-ぢつ-をゔァ-ヂツ-ヲヴ])-")
+_ABJADS = ("ARABIC", "HEBREW", "SYRIAC", "SAMARITAN", "MANDAIC")
+_OF_ANY_SCRIPT = ("COMBINING", "VARIATION", "ZERO")
+
+_WELL_SEEN = 20  # names that have a mark
+_USUAL_SHARE = 0.05  # of the names, for a vowel point or a Turkish letter
+
+
+def unified(name: str) -> str:
+    """The name as it is usually encoded, in its own letter case.
+
+    >>> unified("佐々木"), unified("ハ゛ラ"), unified("O´Neil")
+    ('佐佐木', 'バラ', "O'Neil")
+    """
+    name = clean_text(name)
+    if name.isascii():
+        return name
+    name = _unusual().sub(lambda found: _preferred()[found[0]], name)
+    name = composed(_LOOSE_VOICING.sub("", name))
+    name = _GERSHAYIM.sub('"', name)
+    name = _WORD_REPEAT.sub(lambda found: 2 * found[found.lastindex or 0], name)
+    return _KANA_REPEAT.sub(_repeated_kana, _HAN_REPEAT.sub(r"\1\1", name))
+
+
+@functools.cache
+def _preferred() -> dict[str, str]:
+    """With half-width kana, and Thai and Lao am in halves, so that the other rules see those."""
+    forms = [*map(chr, range(0xFF66, 0xFFA0)), "ำ", "ຳ"]
+    return table("preferred") | {c: unicodedata.normalize("NFKC", c) for c in forms}
+
+
+@functools.cache
+def _unusual() -> re.Pattern[str]:
+    sequences = sorted((each for each in _preferred() if len(each) > 1), key=len, reverse=True)
+    singles = "".join(each for each in _preferred() if len(each) == 1)
+    starts = "".join({each[0] for each in _preferred()})
+    return re.compile(f"(?=[{starts}])(?:{'|'.join(sequences)}|[{singles}])")
+
+
+def _repeated_kana(found: re.Match[str]) -> str:
+    kana, mark = found[1], found[0][-1]
+    plain = unicodedata.normalize("NFD", kana)[0]
+    return kana + composed(plain + _VOICED * (mark in "ゞヾ"))
+
+
+def with_long_vowels(folded: str) -> str:
+    """Take a dash after a kana's vowel for ー, unless the name shows that its typist has that."""
+    return folded if "ー" in folded else _DASH_AFTER_VOWEL.sub("ー", folded)
+
+
+def dashes_lengthen(sources: Sequence[str], targets: Sequence[str]) -> bool:
+    """Whether these folded sources have ー, and next to never a dash that parts their kana."""
+    if not any("ー" in source for source in sources):
+        return False
+    parted = sum(
+        bool(_DASH_AFTER_VOWEL.search(source)) and ("-" in target or " " in target)
+        for source, target in zip(sources, targets, strict=True)
+    )
+    return parted < len(sources) / 100
+
+
+@functools.cache
+def is_optional_mark(character: str) -> bool:
+    """A vowel point, a loose accent, a tatweel or a joiner. An Indic vowel sign is none."""
+    if character == "ـ":
+        return True
+    kind, name = unicodedata.category(character), unicodedata.name(character, "")
+    return kind in ("Mn", "Cf") and name.startswith(_ABJADS + _OF_ANY_SCRIPT)
+
+
+def usual_marks(names: Sequence[str]) -> str:
+    """The optional marks that enough of these folded names have to learn from."""
+    marks = set(filter(is_optional_mark, set("".join(names))))
+    marked = [found for name in names if (found := marks.intersection(name))] if marks else []
+    counts = Counter(mark for found in marked for mark in found)
+    if 2 * len(marked) > len(names):
+        return "".join(sorted(marks))
+
+    def enough(mark: str) -> float:
+        is_point = unicodedata.name(mark).startswith(_ABJADS)
+        return max(_WELL_SEEN, is_point * _USUAL_SHARE * len(names))
+
+    return "".join(sorted(mark for mark in marks if counts[mark] >= enough(mark)))
+
+
+def is_simplified_chinese(names: Sequence[str]) -> bool:
+    """Japanese has some simplified forms, but far more characters that Chinese simplified."""
+    counts = Counter("".join(names))
+    if not any("\u4e00" <= character <= "\u9fff" for character in counts):
+        return False
+    forms = table("simplified")
+    simple = {form for form in forms.values() if not _in_japanese_use(form)}
+    return sum(counts[c] for c in simple) > sum(counts[c] for c in forms)
+
+
+def _in_japanese_use(character: str) -> bool:
+    return bool(character.encode("shift_jis", "ignore"))
+
+
+@functools.cache
+def to_simplified() -> dict[int, str]:
+    return str.maketrans(table("simplified"))
+
+
+def has_dotless_i(names: Sequence[str]) -> bool:
+    """Whether I is the capital of ı in these names, and İ that of i, as in Turkish."""
+    enough = max(_USUAL_SHARE * len(names), 1)
+    if sum("ı" in name for name in names) >= enough:
+        return True
+    dotted = [name for name in map(composed, names) if "İ" in name]
+    return len(dotted) >= enough and (
+        all(map(str.isupper, dotted)) or not any("I" in name for name in names)
+    )
+
+
+def with_small_i(text: str) -> str:
+    """Turkish capitals I and İ in lower case, which `lower` would get wrong."""
+    return composed(text).replace("I", "ı").replace("İ", "i")
