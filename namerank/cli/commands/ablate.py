@@ -9,13 +9,15 @@ from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.flags import generator_flags, reranker_flags
 from namerank.cli.inputs import PairReader
-from namerank.cli.list_arguments import FROM, OwnPairs, PerName, Sources
+from namerank.cli.list_arguments import FROM, OwnPairs, Sources, list_layout
 from namerank.cli.messages import say
 from namerank.cli.printing import print_table
 from namerank.data.errors import NamerankError
 
 
-@bundled(reader=PairReader, reranking=reranker_flags, generation=generator_flags)
+@bundled(
+    layout=list_layout, reader=PairReader, reranking=reranker_flags, generation=generator_flags
+)
 def ablate(
     examples: arguments.PairsFile,
     test: Annotated[str, Option(metavar="PAIRS", help="The pairs to score.")],
@@ -30,9 +32,9 @@ def ablate(
     format: Annotated[str | None, FROM] = None,
     sources: Sources = None,
     test_sources: Annotated[str | None, Option(metavar="FILE", help="For --test-lists.")] = None,
-    per_name: PerName = None,
     pairs: OwnPairs = None,
     *,
+    layout: dict[str, Any],
     reader: PairReader,
     reranking: dict[str, Any],
     generation: dict[str, Any],
@@ -45,7 +47,9 @@ def ablate(
     import namerank
     from namerank.eval.ablation_report import prepare_folder
 
-    external = any([lists, test_lists, format, sources, test_sources, per_name, pairs])
+    external = any(
+        [lists, test_lists, format, sources, test_sources, pairs, layout != list_layout()]
+    )
     if external and not (lists and test_lists and format):
         raise NamerankError("a study of external lists needs --lists, --test-lists and --from")
     if external and (dev or generation != generator_flags()):
@@ -54,9 +58,7 @@ def ablate(
     prepare_folder(output)
     if lists and test_lists and format:
         given, tested = (
-            namerank.read_nbest(
-                path, format, sources=names, per_name=per_name, encoding=reader.encoding
-            )
+            namerank.read_nbest(path, format, sources=names, encoding=reader.encoding, **layout)
             for path, names in ((lists, sources), (test_lists, test_sources))
         )
         own = reader.read_if_given(pairs)

@@ -1,28 +1,28 @@
 """`namerank convert`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import PairReader, check_output
-from namerank.cli.list_arguments import FROM, PerName, Sources
+from namerank.cli.list_arguments import FROM, Sources, list_layout
 from namerank.cli.output_arguments import submission, with_languages
 from namerank.data.errors import NamerankError
 
 
-@bundled(reader=PairReader, run=submission)
+@bundled(layout=list_layout, reader=PairReader, run=submission)
 def convert(
     file: Annotated[str, Argument(metavar="FILE", help="Pairs, or with --from, n-best lists.")],
     format: Annotated[str | None, FROM] = None,
     sources: Sources = None,
-    per_name: PerName = None,
     to: Annotated[
         str, Option(metavar="tsv|news", help="What to write. Lists can be jsonl too.")
     ] = "tsv",
     output: arguments.Output = "-",
     *,
+    layout: dict[str, Any],
     reader: PairReader,
     run: dict[str, str],
 ) -> None:
@@ -32,8 +32,9 @@ def convert(
     check_output(output, file, sources)
     run = with_languages(run, reader.languages(file))
     if format is None:
-        if sources is not None or per_name is not None:
-            raise NamerankError("--sources and --per-name describe lists; give their --from too")
+        if sources is not None or layout != list_layout():
+            options = "--sources, --per-name, --tokens and --source-tokens"
+            raise NamerankError(f"{options} describe lists; give their --from too")
         source, target = run["source_lang"], run["target_lang"]
         write_pairs(reader.read(file), output, to, source_lang=source, target_lang=target)
         return
@@ -41,5 +42,5 @@ def convert(
         raise NamerankError(
             "--reverse, --columns and --separator describe pairs; drop them or --from"
         )
-    lists = read_nbest(file, format, sources=sources, per_name=per_name, encoding=reader.encoding)
+    lists = read_nbest(file, format, sources=sources, encoding=reader.encoding, **layout)
     write_lists(lists, output, to, **run)

@@ -1,24 +1,23 @@
 """`namerank rerank`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import PairReader, check_output
-from namerank.cli.list_arguments import FROM, ListsFile, PerName, Sources
+from namerank.cli.list_arguments import FROM, ListsFile, Sources, list_layout
 from namerank.cli.messages import counted
 from namerank.cli.output_arguments import ResultFormat, submission, with_languages
 from namerank.data.io.streams import is_pipe
 from namerank.settings import N_BEST
 
 
-@bundled(run=submission)
+@bundled(layout=list_layout, run=submission)
 def rerank(
     model: arguments.ModelFile,
     lists: ListsFile,
     from_format: Annotated[str, FROM],
     sources: Sources = None,
-    per_name: PerName = None,
     output: arguments.Output = "-",
     n: arguments.Depth = N_BEST,
     format: ResultFormat = "tsv",
@@ -26,6 +25,7 @@ def rerank(
     jobs: arguments.Jobs = None,
     scheduler: arguments.Scheduler = None,
     *,
+    layout: dict[str, Any],
     run: dict[str, str],
 ) -> None:
     """Reorder another system's n-best lists."""
@@ -35,6 +35,6 @@ def rerank(
     loaded = Reranker.load(model)
     if format == "news":
         run = with_languages(run, PairReader().languages(lists), loaded.languages)
-    given = read_nbest(lists, from_format, sources=sources, per_name=per_name, encoding=encoding)
+    given = read_nbest(lists, from_format, sources=sources, encoding=encoding, **layout)
     results = loaded.rerank(given, n, jobs=jobs, scheduler=scheduler, live=is_pipe(lists))
     write_results(counted(results, "Reranking", output), output, format, **run)

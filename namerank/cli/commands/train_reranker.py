@@ -6,20 +6,20 @@ from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.flags import reranker_flags
 from namerank.cli.inputs import PairReader, check_output
-from namerank.cli.list_arguments import FROM, ListsFile, OwnPairs, PerName, Sources
+from namerank.cli.list_arguments import FROM, ListsFile, OwnPairs, Sources, list_layout
 from namerank.cli.messages import say
 
 
-@bundled(reader=PairReader, reranking=reranker_flags)
+@bundled(layout=list_layout, reader=PairReader, reranking=reranker_flags)
 def train_reranker(
     lists: ListsFile,
     references: arguments.ReferencesFile,
     format: Annotated[str, FROM],
     output: arguments.ModelOutput,
     sources: Sources = None,
-    per_name: PerName = None,
     pairs: OwnPairs = None,
     *,
+    layout: dict[str, Any],
     reader: PairReader,
     reranking: dict[str, Any],
 ) -> None:
@@ -31,7 +31,7 @@ def train_reranker(
     from namerank import Reranker, read_nbest
 
     languages = reader.languages(references)
-    given = read_nbest(lists, format, sources=sources, per_name=per_name, encoding=reader.encoding)
+    given = read_nbest(lists, format, sources=sources, encoding=reader.encoding, **layout)
     answers, own = reader.read(references), reader.read_if_given(pairs)
     Reranker(**reranking).fit(given, answers, pairs=own, languages=languages).save(output)
     say(f"Saved {output}.")

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from namerank.data.nbest.joining import JOINS, join_characters
 from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList
 from namerank.data.records import Entry
-from namerank.data.text.tokens import join_tokens
 
 # A token and the separator after it. Its first character is never a separator, even if it is
 # a bar or a colon.
@@ -17,6 +17,9 @@ def read(nbest_file: NbestFile) -> Iterator[RawList]:
 
 
 def _items(nbest_file: NbestFile) -> Iterator[ListedCandidate | None]:
+    # The layout shows that both sides are symbols, so there is nothing to decide.
+    join = JOINS.get(nbest_file.shape.name, join_characters)
+    join_source = JOINS.get(nbest_file.source_shape.name, join_characters)
     for line, text in nbest_file.file.lines():
         if not text.strip():
             yield None
@@ -26,9 +29,8 @@ def _items(nbest_file: NbestFile) -> Iterator[ListedCandidate | None]:
             raise nbest_file.layout_error(line, "'s|r|c|<tab>t|g|t|<tab>rank<tab>score'")
         rank = nbest_file.whole_number(line, fields[2], "rank") if len(fields) > 2 else None
         score = nbest_file.number(line, fields[3]) if len(fields) > 3 else None
-        yield ListedCandidate(
-            line, _unchunked(fields[0]), Entry(_unchunked(fields[1]), score), rank
-        )
+        entry = Entry(join(_unchunked(fields[1])), score)
+        yield ListedCandidate(line, join_source(_unchunked(fields[0])), entry, rank)
 
 
 def _unchunked(chunks: str) -> str:
@@ -37,4 +39,4 @@ def _unchunked(chunks: str) -> str:
         if (before, token) != ("|", "_") or after == ":":
             tokens.append(token)
         before = after
-    return join_tokens(" ".join(tokens))
+    return " ".join(tokens)

@@ -4,12 +4,12 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from namerank.data.nbest.moses import unescape
+from namerank.data.nbest.joining import join_characters
+from namerank.data.nbest.markup import unescape
 from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList, best_first
 from namerank.data.nbest.sources import with_sources
 from namerank.data.records import Entry
 from namerank.data.skips import Tally
-from namerank.data.text.tokens import join_tokens
 
 _TAGGED = re.compile(r"([SH])-(\d{1,18})(?:\t(.*))?")
 _UNKNOWN = "<unk>"
@@ -26,18 +26,27 @@ def read(nbest_file: NbestFile) -> Iterator[RawList]:
 
 def _items(nbest_file: NbestFile, echoes: dict[int, str]) -> Iterator[ListedCandidate]:
     """The hypotheses. Sources, as the S- lines echo them, go into `echoes`."""
+
+    def note(text: str) -> None:
+        if text.startswith("H-"):
+            nbest_file.shape.note("".join(text.split("\t", 2)[2:]))
+        elif text.startswith("S-") and nbest_file.sources is None:
+            nbest_file.source_shape.note(text.partition("\t")[2])
+
     first_line, found = None, False
-    for line, text in nbest_file.filled_lines():
+    for line, text in nbest_file.surveyed_lines(note):
         first_line = first_line or line
         if not (tagged := _TAGGED.fullmatch(text)):
             continue
         identifier, rest = int(tagged[2]), tagged[3] or ""
         if tagged[1] == "S":
-            echoes[identifier] = join_tokens(rest)
+            # Beside --sources an echo only checks the order, by letters, so its spaces can go.
+            alone = nbest_file.sources is None
+            echoes[identifier] = (nbest_file.source_shape.join if alone else join_characters)(rest)
             continue
         found = True
         score, _, tokens = rest.partition("\t")
-        entry = Entry(join_tokens(tokens), nbest_file.number(line, score))
+        entry = Entry(nbest_file.shape.join(tokens), nbest_file.number(line, score))
         yield ListedCandidate(line, str(identifier), entry)
     if first_line and not found:
         raise nbest_file.layout_error(first_line, "'H-id<tab>score<tab>tokens'")
@@ -84,7 +93,7 @@ def _checked(
 
 def _could_be(echo: str, source: str) -> bool:
     """Whether the source holds the known parts of its echo, in order."""
-    rest = _letters(source)
+    rest = _letters(_CONTROL_TOKEN.sub("", source))
     parts = list(map(_letters, _CONTROL_TOKEN.sub("", echo).split(_UNKNOWN)))
     if len(parts) == 1:
         return parts[0] == rest

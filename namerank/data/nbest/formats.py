@@ -30,5 +30,6 @@ READERS: dict[str, Callable[[NbestFile], Iterator[RawList]]] = {
     "directl": directl.read,
 }
 WITHOUT_NAMES = ("moses", "marian", "fairseq", "opennmt")  # so they take --sources
+WITH_TOKENS = (*WITHOUT_NAMES, "phonetisaurus", "sequitur", "directl")  # which their readers join
 
 FORMATS = tuple(READERS)

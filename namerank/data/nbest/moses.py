@@ -1,54 +1,65 @@
 """Moses: `id ||| tokens ||| features ||| total`, perhaps with alignments after."""
 
 import re
-import sys
 from collections.abc import Iterator
 
 from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList
 from namerank.data.nbest.sources import with_sources
 from namerank.data.records import Entry
-from namerank.data.text.tokens import join_tokens
 
-_ESCAPES = {"amp": "&", "lt": "<", "gt": ">", "apos": "'", "quot": '"', "bar": "|"}
-_ESCAPE = re.compile(r"&(?:(amp|lt|gt|apos|quot|bar)|#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6}));")
-_PHRASE_SPAN = re.compile(r"\|\d+-\d+\|")
+_SEPARATOR = re.compile(r"(?<!\S)\|\|\||\|\|\|(?!\S)")
+_PHRASE_SPAN = re.compile(r"\|\d+-\d+(?:,[^|]*)?\|")
+_UNKNOWN_FACTORS = re.compile(r"(?<=\S)(?:\|UNK)+(?!\S)")
 
 
 def read(nbest_file: NbestFile) -> Iterator[RawList]:
     return with_sources(nbest_file, nbest_file.gather(_items(nbest_file)))
 
 
+def split_fields(text: str) -> list[str]:
+    """Three bars inside a token are part of it."""
+    return _SEPARATOR.split(text)
+
+
+def numbered_fields(text: str) -> list[str]:
+    """The fields of a line that starts with an id, which shows whether they are padded."""
+    fields = text.split("|||")
+    is_simple = len(fields) == text.count(" ||| ") + 1
+    return fields if is_simple or fields[0][-1:].isdecimal() else split_fields(text)
+
+
 def _items(nbest_file: NbestFile) -> Iterator[ListedCandidate]:
-    for line, text in nbest_file.filled_lines():
-        fields = text.split("|||")
+    has_factors = True  # until a token lacks them, which shows that a bar is part of a name
+
+    def surface(tokens: str) -> str:
+        if "|" not in tokens:
+            return tokens
+        tokens = " ".join(part.strip() for part in _PHRASE_SPAN.split(tokens))
+        if has_factors:
+            return " ".join(map(_surface, tokens.split(" ")))
+        return _UNKNOWN_FACTORS.sub("", tokens)
+
+    def note(text: str) -> None:
+        nonlocal has_factors
+        tokens = "".join(numbered_fields(text)[1:2])
+        if has_factors:
+            has_factors = all("|" in token[1:] for token in _PHRASE_SPAN.sub("", tokens).split())
+        nbest_file.shape.note(surface(tokens))
+
+    for line, text in nbest_file.surveyed_lines(note):
+        fields = numbered_fields(text)
         if len(fields) < 2:
             raise nbest_file.layout_error(line, "'id ||| tokens ||| features ||| total'")
         identifier = nbest_file.whole_number(line, fields[0], "id")
         features = parse_features(nbest_file, line, fields[2]) if len(fields) > 2 else {}
         score = nbest_file.number(line, fields[3]) if len(fields) > 3 else None
-        tokens = fields[1]
-        if "|" in tokens:
-            words = (token for token in tokens.split(" ") if not _PHRASE_SPAN.fullmatch(token))
-            tokens = " ".join(map(_surface, words))
-        yield ListedCandidate(
-            line, str(identifier), Entry(unescape(join_tokens(tokens)), score, features)
-        )
+        entry = Entry(nbest_file.shape.join(surface(fields[1])), score, features)
+        yield ListedCandidate(line, str(identifier), entry)
 
 
 def _surface(token: str) -> str:
     """A token without its factors. A bar in first place is the character itself."""
     return token[:1] + token[1:].partition("|")[0]
-
-
-def unescape(text: str) -> str:
-    return _ESCAPE.sub(_character, text) if "&" in text else text
-
-
-def _character(escape: re.Match[str]) -> str:
-    if escape[1]:
-        return _ESCAPES[escape[1]]
-    code = int(escape[2]) if escape[2] else int(escape[3], 16)
-    return chr(code) if code <= sys.maxunicode else escape[0]
 
 
 def parse_features(nbest_file: NbestFile, line: int, field: str) -> dict[str, float]:

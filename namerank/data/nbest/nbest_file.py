@@ -1,21 +1,23 @@
 """What every format's reader shares: its input, and the gathering of lines into lists."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
 from namerank.data import limits
 from namerank.data.errors import NamerankError
-from namerank.data.io.files import Input
+from namerank.data.io.files import Input, LineBlock
+from namerank.data.nbest.shapes import Shape
 from namerank.data.records import Entry
 
 # Tools print small probabilities as 0. A lower floor would swamp the scale of the other scores.
 _SMALLEST_PROBABILITY = 1e-12
 _LOWEST_SCORE = -1e4
 _NO_RANK = -1
+_MOST_HELD = 4_000_000  # characters
 
 
 class ListedCandidate(NamedTuple):
@@ -43,9 +45,44 @@ class NbestFile:
     format: str
     sources: Iterator[str] | None = None
     per_name: int | None = None
+    shape: Shape = field(default_factory=Shape)
+    source_shape: Shape = field(default_factory=Shape)
 
-    def filled_lines(self) -> Iterator[tuple[int, str]]:
-        return ((line, text) for line, text in self.file.lines() if text.strip())
+    def surveyed_lines(
+        self, note: Callable[[str], object], *, blank: bool = False, symbols: bool = False
+    ) -> Iterator[tuple[int, str]]:
+        """The lines, with both shapes decided. `note` sees them first, to give the evidence.
+
+        `blank`: give blank lines too. `symbols`: the tool only writes spaced symbols.
+        """
+        for block in self._surveyed_blocks(note, symbols):
+            yield from (pair for pair in block.lines() if blank or pair[1].strip())
+        self.shape.report_doubt(self.file.label)
+
+    def _surveyed_blocks(self, note: Callable[[str], object], symbols: bool) -> Iterator[LineBlock]:
+        """Holds back the start of a file while it is judged, and of a pipe nothing."""
+        blocks = self.file.blocks()
+        held: list[LineBlock] = []
+        room = 0 if self.file.live else _MOST_HELD
+        for block in blocks:
+            for _, text in block.lines():
+                if text.strip():
+                    note(text)
+            held.append(block)
+            room -= len(block.text)
+            if self.shape.is_settled:
+                break
+            if room < 0:
+                self._decide(symbols)
+                yield from held
+                held.clear()
+        self._decide(symbols)
+        yield from held
+        yield from blocks
+
+    def _decide(self, symbols: bool) -> None:
+        self.shape.decide(self.file.label, symbols=symbols)
+        self.source_shape.decide(self.file.label, wary=symbols)
 
     def layout_error(self, line: int, layout: str) -> NamerankError:
         message = f"not in the {self.format} format, whose lines are {layout}"

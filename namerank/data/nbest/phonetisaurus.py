@@ -1,30 +1,154 @@
-"""Phonetisaurus: `word⇥cost⇥tokens`, or `word⇥tokens`. The lowest cost wins."""
+"""Phonetisaurus: `word⇥score⇥tokens` or `word⇥tokens`, or `word tokens` from its PyPI wrapper."""
 
-from collections.abc import Iterator
+import logging
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 
-from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList, best_first
+from namerank.data.nbest.joining import join_characters
+from namerank.data.nbest.name_ends import NameEnds
+from namerank.data.nbest.nbest_file import (
+    ListedCandidate,
+    NbestFile,
+    RawList,
+    best_first,
+    log_of_probability,
+)
+from namerank.data.nbest.shapes import AUTO
 from namerank.data.records import Entry
-from namerank.data.text.tokens import join_tokens
+from namerank.data.skips import Tally
+from namerank.data.text.cleaning import clean_text
+from namerank.data.text.numbers import parse_number
+from namerank.data.text.tokens import SPACE_MARK
+
+_log = logging.getLogger("namerank")
+_LAYOUT = "'word<tab>cost<tab>tokens', 'word<tab>tokens' or 'word tokens'"
 
 
 def read(nbest_file: NbestFile) -> Iterator[RawList]:
-    for line, source, entries in nbest_file.gather(_items(nbest_file)):
-        yield RawList(line, source, best_first(entries))
+    return _WordLines(nbest_file).lists()
 
 
-def _items(nbest_file: NbestFile) -> Iterator[ListedCandidate | None]:
-    top = top_word = previous = ""
-    has_costs = False
-    for line, text in nbest_file.filled_lines():
-        word, *rest = text.split("\t") if "\t" in text else text.split(" ", 1)
+class _Direction:
+    """Costs or probabilities? The tool writes the best first, so costs rise within a list."""
+
+    def __init__(self) -> None:
+        self._word = self._top = ""
+        self._last = self._highest = 0.0
+        self._rises = 0
+        self._all_in_range = True
+
+    @property
+    def has_probabilities(self) -> bool:
+        return self._all_in_range and self._highest > 0 and self._rises <= 0
+
+    def note(self, word: str, value: float, text: str) -> None:
+        if word != self._word:
+            self._word, self._top = word, text
+        elif text != self._top:
+            self._rises += (value > self._last) - (value < self._last)
+        self._last, self._highest = value, max(self._highest, value)
+        self._all_in_range &= _is_probability(value)
+
+
+class _WordLines:
+    def __init__(self, nbest_file: NbestFile) -> None:
+        self._file = nbest_file
+        self._direction, self._ends = _Direction(), NameEnds()
+        self._has_scores = self._needed_sources = False
+        summary = "guessed where the name ends in {}, which --sources would settle"
+        self._guessed = Tally(nbest_file.file.label, summary, "line")
+
+    def lists(self) -> Iterator[RawList]:
+        for line, word, entries in self._file.gather(self._items()):
+            if self._direction.has_probabilities:
+                entries = list(self._as_probabilities(line, entries))
+            yield RawList(line, self._source(word), best_first(entries))
+        self._guessed.report()
+        if self._file.sources is not None and not self._needed_sources:
+            _log.warning("%s: ignored --sources, as the lines have names.", self._file.file.label)
+
+    def _note(self, text: str) -> None:
+        word, *rest = _fields(text)
+        if len(rest) == 2:
+            self._direction.note(word, parse_number(rest[0]), text)
+        elif rest and " " not in word:
+            self._ends.note([word, *rest[0].split()])
+        if rest:
+            self._file.source_shape.note(word)
+            self._file.shape.note(rest[-1])
+
+    def _items(self) -> Iterator[ListedCandidate | None]:
+        top = top_word = previous = ""
+        for line, text in self._file.surveyed_lines(self._note, symbols=True):
+            word, score, tokens = self._parts(line, text)
+            if word != top_word:
+                top, top_word = text, word
+            elif self._has_scores and text == top != previous:
+                yield None  # the same word was decoded twice in a row
+            previous = text
+            yield ListedCandidate(line, word, Entry(self._file.shape.join(tokens), score))
+
+    def _parts(self, line: int, text: str) -> tuple[str, float | None, str]:
+        word, *rest = _fields(text)
         if not 1 <= len(rest) <= 2:
-            raise nbest_file.layout_error(line, "'word<tab>cost<tab>tokens' or 'word<tab>tokens'")
+            raise self._file.layout_error(line, _LAYOUT)
         # An editor may have trimmed the last tab off a line with an empty candidate.
-        has_costs = has_costs or len(rest) == 2
-        score = 0.0 - nbest_file.number(line, rest.pop(0), "cost") if has_costs else None
-        if word != top_word:
-            top, top_word = text, word
-        elif has_costs and text == top != previous:
-            yield None  # the same word was decoded twice in a row
-        previous = text
-        yield ListedCandidate(line, word, Entry(join_tokens("".join(rest)), score))
+        self._has_scores = self._has_scores or len(rest) == 2
+        if self._has_scores:
+            return word, 0.0 - self._file.number(line, rest[0], "cost"), "".join(rest[1:])
+        if " " in word:
+            return word, None, rest[0]
+        # The wrapper puts its word separator after the first word, even if that is a tab.
+        tokens = [word, *rest[0].split()]
+        words = self._count_words(line, tokens, has_tab="\t" in text)
+        if words == 1:
+            return word, None, rest[0]
+        return " ".join(tokens[:words]), None, " ".join(tokens[words:])
+
+    def _count_words(self, line: int, tokens: list[str], has_tab: bool) -> int:
+        if self._file.sources is not None:
+            self._needed_sources = True
+            for words in range(len(tokens), 0, -1):
+                if _folded(" ".join(tokens[:words])) in self._names:
+                    return words
+        words = self._ends.count_words(tokens, sure=has_tab)
+        if words > 1 and (has_tab or not self._ends.differs_in_script(tokens[0])):
+            self._guessed.add(line, " ".join(tokens[:words]))
+        return words
+
+    @cached_property
+    def _names(self) -> set[str]:
+        """A set, since the wrapper leaves out some names and moves those in its lexicon."""
+        return set(map(_folded, self._file.sources or ()))
+
+    def _source(self, word: str) -> str:
+        shape = self._file.source_shape
+        # A space is no symbol to this tool, so people mark it on both sides.
+        if shape.name == AUTO and self._file.shape.join is join_characters:
+            return shape.join(word).replace(SPACE_MARK, " ")
+        return shape.join(word)
+
+    def _as_probabilities(self, line: int | None, entries: Sequence[Entry]) -> Iterator[Entry]:
+        score = 0.0
+        for entry in entries:
+            value = -(entry.score or 0.0)
+            if not _is_probability(value):
+                cause = f"{value:g} is no probability, as the scores above it are"
+                raise self._file.file.error(line, f"{cause}; give the output of one run")
+            # These are joint probabilities, and for a long name lie far below the usual floor.
+            score = math.log(value) if value else min(score, log_of_probability(0))
+            yield entry._replace(score=score)
+
+
+def _fields(text: str) -> list[str]:
+    return text.split("\t") if "\t" in text else text.lstrip().split(" ", 1)
+
+
+def _is_probability(value: float) -> bool:
+    return 0 <= value <= 1
+
+
+def _folded(name: str) -> str:
+    """The wrapper's `--casing` changes the names that it prints."""
+    return clean_text(name).casefold()

@@ -2,6 +2,8 @@
 
 import logging
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from copy import copy
+from itertools import islice
 from operator import attrgetter
 
 from namerank.data import limits
@@ -9,13 +11,14 @@ from namerank.data.entry_points import find_plugin, plugin_names
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input, open_input
 from namerank.data.io.streams import is_standard_input
-from namerank.data.nbest.formats import FORMATS, READERS, WITHOUT_NAMES
+from namerank.data.nbest.formats import FORMATS, READERS, WITH_TOKENS, WITHOUT_NAMES
 from namerank.data.nbest.nbest_file import NbestFile, RawList
-from namerank.data.nbest.recognising import check_format, recognise
+from namerank.data.nbest.recognising import other_format, recognise
+from namerank.data.nbest.shapes import AUTO, Shape
 from namerank.data.nbest.sources import source_names
 from namerank.data.records import Entry, FilePath, NbestList
 from namerank.data.skips import Tally
-from namerank.data.text.cleaning import clean_text, name_fault, trim
+from namerank.data.text.cleaning import clean_text, name_fault, trim, visible_text
 
 Reader = Callable[[Iterator[str]], Iterable[NbestList]]
 
@@ -44,6 +47,8 @@ def read_nbest(
     sources: FilePath | Iterable[str] | None = None,
     per_name: int | None = None,
     encoding: str | None = None,
+    tokens: str = "auto",
+    source_tokens: str = "auto",
 ) -> Iterator[NbestList]:
     """Stream a tool's lists: each name's distinct, non-empty candidates, best first.
 
@@ -53,6 +58,9 @@ def read_nbest(
         sources: The names in order, or a file of them, where the lists have only ids.
         per_name: The lines that each name has in OpenNMT's lists.
         encoding: Any that Python knows. By default, detected.
+        tokens: How candidates are written: `characters` or `sentencepiece`, with `▁` for a space;
+            `bpe`, with `@@` on pieces; or `plain`, where every space stays. By default, detected.
+        source_tokens: The same for the names, wherever they come from.
 
     >>> from pathlib import Path
     >>> _ = Path("lists.txt").write_text("0 ||| 安 娜 ||| LM0= -3 ||| -1.5\\n", encoding="utf-8")
@@ -61,17 +69,19 @@ def read_nbest(
     """
     name = format if isinstance(format, str) else getattr(format, "__name__", "given")
     read = _reader_for(format)
+    shape, source_shape = Shape(tokens), Shape(source_tokens, "--source-tokens")
     if is_standard_input(path) and is_standard_input(sources):
         raise NamerankError("the lists and --sources cannot both be standard input; use a file")
     file = open_input(path, encoding, live=format != "tsv")  # a table is judged by many rows
-    if format in FORMATS:
-        check_format(file, name)
-    if sources is not None and format not in WITHOUT_NAMES:
+    other = other_format(file, name) if format in FORMATS else None
+    if sources is not None and format not in (*WITHOUT_NAMES, "phonetisaurus"):
         _log.warning("%s: ignored --sources, as the %s format has the names.", file.label, name)
     if per_name is not None and format != "opennmt":
         _log.warning("%s: ignored --per-name, which only the opennmt format needs.", file.label)
-    names = None if sources is None else source_names(sources, encoding)
-    lists = _distinct(NbestFile(file, name, names, per_name), read)
+    # --sources and the names in the file itself are judged apart.
+    names = None if sources is None else source_names(sources, encoding, copy(source_shape))
+    nbest_file = NbestFile(file, name, names, per_name, shape, source_shape)
+    lists = _hinted(nbest_file, _distinct(nbest_file, read), other, f"pass --from {other}")
     return DistinctLists(lists) if format in FORMATS else lists  # a plugin's may hold anything
 
 
@@ -91,11 +101,12 @@ def read_results(
     ['利', '李']
     """
     file = open_input(path, encoding)
-    format = recognise(file) or "tsv"
-    if format not in {"news", "jsonl", "tsv"}:
-        remedy = f"convert it first with: namerank convert --from {format}"
-        raise file.error(None, f"these look like lists in the {format} format; {remedy}")
-    return _results(file, READERS[format](NbestFile(file, format)), raw)
+    found = recognise(file)
+    format = found if found in {"news", "jsonl"} else "tsv"
+    remedy = f"convert it first with: namerank convert --from {found}"
+    other = None if found == format else found
+    nbest_file = NbestFile(file, format)
+    return _hinted(nbest_file, _results(file, READERS[format](nbest_file), raw), other, remedy)
 
 
 def _reader_for(format: str | Reader) -> Callable[[NbestFile], Iterator[RawList]]:
@@ -113,26 +124,60 @@ def _reader_for(format: str | Reader) -> Callable[[NbestFile], Iterator[RawList]
     return read
 
 
+def _hinted(
+    nbest_file: NbestFile, lists: Iterator[NbestList], other: str | None, remedy: str
+) -> Generator[NbestList, None, None]:
+    """If the file looks like another format, say so in any error, and otherwise in a warning."""
+    hint = f"It seems to be not in the {nbest_file.format} format but in {other}; if so, {remedy}"
+    try:
+        first = list(islice(lists, 1))
+        if other and first:
+            _log.warning("%s: check the result. %s.", nbest_file.file.label, hint)
+        yield from first
+        yield from lists
+    except NamerankError as error:
+        if other is None:
+            raise
+        raise NamerankError(f"{error}. {hint}") from None
+
+
 def distinct_entries(entries: Sequence[Entry]) -> list[Entry]:
-    """The first entry with each text, unless that is empty."""
-    texts = set(map(_TEXT, entries))
-    if len(texts) == len(entries) and all(map(str.strip, texts)):
+    """The first entry with each text in NFC, unless that is empty. Each keeps its code points."""
+    texts = list(map(_TEXT, entries))
+    # Nearly every list is clean, and one look at all its text is far quicker than many.
+    whole = " ".join(texts)
+    if clean_text(whole) == whole and len(set(texts)) == len(texts) and all(texts):
         return list(entries)
     kept: dict[str, Entry] = {}
     for entry in entries:
-        if entry.text not in kept and entry.text.strip():
-            kept[entry.text] = entry
+        if text := visible_text(entry.text):
+            kept.setdefault(clean_text(text), entry._replace(text=text))
     return list(kept.values())
+
+
+def _joined_as_told(nbest_file: NbestFile, lists: Iterator[RawList]) -> Iterator[RawList]:
+    """Formats that hold finished text are joined only when an option says that they are not."""
+    join, join_source = (
+        None if shape.name in {AUTO, "plain"} else shape.join
+        for shape in (nbest_file.shape, nbest_file.source_shape)
+    )
+    for line, source, entries in lists:
+        if join:
+            entries = [entry._replace(text=join(entry.text)) for entry in entries]
+        yield RawList(line, join_source(source) if join_source else source, entries)
 
 
 def _distinct(
     nbest_file: NbestFile, read: Callable[[NbestFile], Iterator[RawList]]
-) -> Generator[NbestList, None, None]:
-    file = nbest_file.file
+) -> Iterator[NbestList]:
+    file, lists = nbest_file.file, read(nbest_file)
+    if nbest_file.format not in WITH_TOKENS:
+        lists = _joined_as_told(nbest_file, lists)
     bare = Tally(file.label, "found no candidates for {}", "name")
-    for line, source, entries in _noting_none(file, read(nbest_file)):
+    for line, source, entries in _noting_none(file, lists):
         nbest_file.check_depth(line, len(entries))
-        kept = distinct_entries(_cleaned(file, line, entries))
+        kept = distinct_entries(entries)
+        _check_candidates(file, line, kept)
         if not kept:
             bare.add(line, source)
         yield NbestList(_source(file, line, trim(source)), kept)
@@ -144,7 +189,8 @@ def _results(file: Input, lists: Iterator[RawList], raw: bool) -> Iterator[Nbest
     for line, source, entries in _noting_none(file, lists):
         if not raw:
             source = clean_text(source)
-            filled = [entry for entry in _cleaned(file, line, entries) if entry.text]
+            filled = _normalised(entries)
+            _check_candidates(file, line, filled)
             if len(filled) < len(entries):
                 gapped.add(line, source)
             entries = filled
@@ -169,17 +215,16 @@ def _source(file: Input, line: int | None, source: str) -> str:
     return source
 
 
-def _cleaned(file: Input, line: int | None, entries: Sequence[Entry]) -> Sequence[Entry]:
-    # Nearly every list is clean, and one look at all its text is far quicker than many.
-    whole = " ".join([entry.text for entry in entries])
-    if clean_text(whole) == whole and not name_fault(whole, limits.MAX_CANDIDATE_LENGTH):
+def _normalised(entries: Sequence[Entry]) -> Sequence[Entry]:
+    """In NFC, since results are read only to be compared. Empty ones are left out."""
+    whole = " ".join(map(_TEXT, entries))
+    if whole and clean_text(whole) == whole:
         return entries
-    return list(_each_cleaned(file, line, entries))
+    return [entry._replace(text=text) for entry in entries if (text := clean_text(entry.text))]
 
 
-def _each_cleaned(file: Input, line: int | None, entries: Iterable[Entry]) -> Iterator[Entry]:
-    for entry in entries:
-        text = clean_text(entry.text)
-        if fault := name_fault(text, limits.MAX_CANDIDATE_LENGTH):
-            raise file.error(line, f"in the list that starts here, {fault}")
-        yield entry if text == entry.text else entry._replace(text=text)
+def _check_candidates(file: Input, line: int | None, entries: Sequence[Entry]) -> None:
+    if name_fault("".join(map(_TEXT, entries)), limits.MAX_CANDIDATE_LENGTH):
+        for entry in entries:
+            if fault := name_fault(entry.text, limits.MAX_CANDIDATE_LENGTH):
+                raise file.error(line, f"in the list that starts here, {fault}")

@@ -1,4 +1,4 @@
-"""Tell which tool wrote a file, where its first lines leave no doubt."""
+"""Guess which tool wrote a file. A guess only ever gives a hint."""
 
 import re
 from itertools import chain
@@ -14,27 +14,26 @@ _FIRST_LINES = {
     "directl": rf"[^\t]*\|\t[^\t]*\|\t\d+\t{_NUMBER}",
     "sequitur": r"[^\t]+\t0\t[01]\.\d+\t[^\t]*",
     "tsv": rf"[^\t]+\t1\t(?:[^\t]+\t{_NUMBER}|[^\t ]{{2,}})",
-    "phonetisaurus": rf"[^\t]+\t\d+\.\d+\t(?!{_NUMBER}$)[^\t]*",
-    "opennmt": r"[^\t]*\t-\d+\.\d+",
+    "phonetisaurus": rf"[^\t]+\t\d+\.\d+(?:e-\d+)?\t(?!{_NUMBER}$)[^\t]*",
+    "opennmt": r"[^\t]*\t-\d+\.\d+|-\d+\.\d+ \|\|\| .*",
 }
 
 
-def check_format(file: Input, format: str) -> None:
-    """Refuse a file that is plainly in another format. Reads nothing away."""
+def other_format(file: Input, format: str) -> str | None:
+    """The format that the file looks like, if it is not this one. Reads nothing away."""
     found = recognise(file)
-    if found is None and format in {"news", "jsonl"} and _start(file):
-        raise file.error(None, f"this is not in the {format} format; check --from")
-    # The two share their plain layout, and a line that only one can read gets its own message.
-    if found in {None, format} or ({found, format} == {"moses", "marian"} and _is_plain(file)):
-        return
-    message = f"this is not in the {format} format, but looks like {found}; pass --from {found}"
-    raise file.error(None, message)
+    # The two share their plain layout.
+    if found == format or ({found, format} == {"moses", "marian"} and _is_plain(file)):
+        return None
+    if format == "opennmt" and found == "moses" and _is_score_first(file):
+        return None
+    return found
 
 
 def recognise(file: Input) -> str | None:
     if file.kind in _KINDS:
         return _KINDS[file.kind]
-    start = _start(file)
+    start = start_of(file)
     if _HYPOTHESIS.search(start):
         return "fairseq"
     line = start.partition("\n")[0][:2000].rstrip(" ")
@@ -42,10 +41,15 @@ def recognise(file: Input) -> str | None:
 
 
 def _is_plain(file: Input) -> bool:
-    return _start(file).partition("\n")[0].count("|||") <= 3
+    return start_of(file).partition("\n")[0].count("|||") <= 3
 
 
-def _start(file: Input) -> str:
+def _is_score_first(file: Input) -> bool:
+    """A score of 0 looks like an id."""
+    return "=" not in start_of(file).partition("\n")[0]
+
+
+def start_of(file: Input) -> str:
     piece = next(file.pieces, "")
     file.pieces = chain([piece], file.pieces)
     return piece.lstrip("\n")

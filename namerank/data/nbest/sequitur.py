@@ -4,15 +4,21 @@ from collections.abc import Iterator
 
 from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList
 from namerank.data.records import Entry
-from namerank.data.text.tokens import join_tokens
 
 
 def read(nbest_file: NbestFile) -> Iterator[RawList]:
-    return nbest_file.gather(_items(nbest_file))
+    for line, word, entries in nbest_file.gather(_items(nbest_file)):
+        yield RawList(line, nbest_file.source_shape.join(word), entries)
 
 
 def _items(nbest_file: NbestFile) -> Iterator[ListedCandidate]:
-    for line, text in nbest_file.filled_lines():
+    def note(text: str) -> None:
+        word, *rest = text.split("\t")
+        nbest_file.source_shape.note(word)
+        if len(rest) in {1, 3}:
+            nbest_file.shape.note(rest[-1])
+
+    for line, text in nbest_file.surveyed_lines(note, symbols=True):
         word, *rest = text.split("\t")
         if not 1 <= len(rest) <= 3:
             raise nbest_file.layout_error(line, "'word<tab>rank<tab>posterior<tab>tokens'")
@@ -20,4 +26,4 @@ def _items(nbest_file: NbestFile) -> Iterator[ListedCandidate]:
         if len(rest) > 1:
             rank = nbest_file.whole_number(line, rest.pop(0), "rank")
             score = nbest_file.log_probability(line, rest.pop(0))
-        yield ListedCandidate(line, word, Entry(join_tokens("".join(rest)), score), rank)
+        yield ListedCandidate(line, word, Entry(nbest_file.shape.join("".join(rest)), score), rank)

@@ -6,6 +6,7 @@ from namerank.data import limits
 from namerank.data.entry_points import find_plugin, plugin_names
 from namerank.data.errors import NamerankError
 from namerank.data.nbest import FORMATS, read_nbest, read_results
+from namerank.data.nbest.objects import as_nbest
 from namerank.data.records import Entry, NbestList
 
 TOOLS = ["moses", "marian", "fairseq", "opennmt", "phonetisaurus", "sequitur", "directl"]
@@ -39,10 +40,48 @@ def test_every_case_holds_the_same_lists(read_case, tool):
 
 
 @pytest.mark.parametrize("tool", TOOLS)
-def test_a_wrong_format_suggests_the_right_one(read_case, tool):
+def test_a_wrong_format_suggests_the_right_one(read_case, tool, caplog):
     for wrong in set(FORMATS) - {tool}:
-        with pytest.raises(NamerankError, match=f"not in the {wrong} format.*--from {tool}"):
+        caplog.clear()
+        try:
             read_case(tool, wrong)
+            said = caplog.text
+        except NamerankError as error:
+            said = str(error)
+        assert f"not in the {wrong} format but in {tool}; if so, pass --from {tool}" in said
+
+
+@pytest.mark.parametrize(
+    ("format", "text", "expected"),
+    [
+        ("phonetisaurus", "x\t1\tab\n", ("x", ["ab"])),
+        ("moses", "0 ||| a ||| F0= -1 ||| -1 ||| 0-0\n", ("x", ["a"])),
+        ("opennmt", "0 ||| a b\n", ("x", ["ab"])),
+        ("tsv", "x\t0\t0.5\t-1\n", ("x", ["0.5"])),
+        ("tsv", "H-1\t1\ta\n", ("H-1", ["a"])),
+        ("tsv", "x\t-1.5\n", ("x", ["-1.5"])),
+        ("tsv", '["x"]\ta\n', ('["x"]', ["a"])),
+        ("tsv", "<!--\ta\n", ("<!--", ["a"])),
+        ("sequitur", '{"x": 1}\ta b\n', ('{"x": 1}', ["ab"])),
+    ],
+)
+def test_a_valid_file_is_read_whatever_it_looks_like(saved, format, text, expected):
+    assert texts(read_nbest(saved(text), format, sources=["x"], per_name=1)) == [expected]
+
+
+def test_results_that_look_like_another_format(saved, cases):
+    assert texts(read_results(saved("H-1\t1\ta\n"))) == [("H-1", ["a"])]
+    with pytest.raises(NamerankError, match=r"line 1: .*convert --from moses"):
+        list(read_results(cases / "nbest" / "moses.txt"))
+
+
+def test_candidates_keep_their_code_points(saved):
+    given = ["\u09df\u200e", "\u09af\u09bc", " \u095b\xa0a", "u\u0308", "ü", "\u200b"]
+    expected = [("x", ["\u09df", "\u095b a", "u\u0308"])]
+    assert texts(read_nbest(saved("".join(f"x\t{text}\n" for text in given)), "tsv")) == expected
+    assert texts(as_nbest({"x": given})) == expected
+    spaced = saved("x\t1.5\t\u095b u \u0308\n")
+    assert texts(read_nbest(spaced, "phonetisaurus")) == [("x", ["\u095bu\u0308"])]
 
 
 def test_features_get_readable_names(read_case, saved):
