@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from namerank import Entry, NamerankError, Reranker, evaluate
+from namerank.data.text.cleaning import visible_text
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +30,7 @@ SCORES = st.none() | st.floats()
 @settings(derandomize=True, deadline=None, max_examples=60, database=None)
 def test_output_is_exactly_the_distinct_filled_candidates(reranker, candidates):
     (result,) = reranker.rerank({"Lama": candidates}, jobs=1)
-    assert sorted(texts(result)) == sorted({text for text, _ in candidates if text.strip()})
+    assert sorted(texts(result)) == sorted({visible_text(text) for text, _ in candidates} - {""})
     total = sum(each.probability for each in result.candidates)
     assert total == pytest.approx(1 if result.candidates else 0)
 

@@ -17,7 +17,7 @@ from namerank.data.nbest.nbest_file import (
 from namerank.data.nbest.shapes import AUTO
 from namerank.data.records import Entry
 from namerank.data.skips import Tally
-from namerank.data.text.cleaning import clean_text
+from namerank.data.text.cleaning import clean_text, visible_text
 from namerank.data.text.numbers import parse_number
 from namerank.data.text.tokens import SPACE_MARK
 
@@ -42,6 +42,10 @@ class _Direction:
     def has_probabilities(self) -> bool:
         return self._all_in_range and self._highest > 0 and self._rises <= 0
 
+    @property
+    def is_against_order(self) -> bool:
+        return self._rises < 0 and not self.has_probabilities
+
     def note(self, word: str, value: float, text: str) -> None:
         if word != self._word:
             self._word, self._top = word, text
@@ -65,12 +69,16 @@ class _WordLines:
                 entries = list(self._as_probabilities(line, entries))
             yield RawList(line, self._source(word), best_first(entries))
         self._guessed.report()
+        if self._direction.is_against_order:
+            message = "%s: read the scores as costs, so the lowest wins, although it comes last."
+            _log.warning(message, self._file.file.label)
         if self._file.sources is not None and not self._needed_sources:
             _log.warning("%s: ignored --sources, as the lines have names.", self._file.file.label)
 
     def _note(self, text: str) -> None:
         word, *rest = _fields(text)
         if len(rest) == 2:
+            self._has_scores = True
             self._direction.note(word, parse_number(rest[0]), text)
         elif rest and " " not in word:
             self._ends.note([word, *rest[0].split()])
@@ -82,16 +90,16 @@ class _WordLines:
         top = top_word = previous = ""
         for line, text in self._file.surveyed_lines(self._note, symbols=True):
             word, score, tokens = self._parts(line, text)
-            if word != top_word:
+            if word != top_word and visible_text(word) != visible_text(top_word):
                 top, top_word = text, word
             elif self._has_scores and text == top != previous:
                 yield None  # the same word was decoded twice in a row
             previous = text
-            yield ListedCandidate(line, word, Entry(self._file.shape.join(tokens), score))
+            yield ListedCandidate(line, top_word, Entry(self._file.shape.join(tokens), score))
 
     def _parts(self, line: int, text: str) -> tuple[str, float | None, str]:
         word, *rest = _fields(text)
-        if not 1 <= len(rest) <= 2:
+        if not 1 <= len(rest) <= 2 or "|||" in rest[-1]:  # the tool allows no bar in a symbol
             raise self._file.layout_error(line, _LAYOUT)
         # An editor may have trimmed the last tab off a line with an empty candidate.
         self._has_scores = self._has_scores or len(rest) == 2
@@ -142,7 +150,8 @@ class _WordLines:
 
 
 def _fields(text: str) -> list[str]:
-    return text.split("\t") if "\t" in text else text.lstrip().split(" ", 1)
+    fields = text.split("\t") if "\t" in text else text.lstrip().split(" ", 1)
+    return fields if "".join(fields[3:]).strip() else fields[:3]
 
 
 def _is_probability(value: float) -> bool:

@@ -70,7 +70,7 @@ def reranker(toy_lists, toy_pairs, file_of):
 @pytest.mark.parametrize("format", [*LINES, "jsonl", "news"])
 def test_a_wrong_from_names_the_right_one(command, reranker, toy_lists, format):
     written(toy_lists[:5], "lists", format)
-    wrong = "directl" if format == "phonetisaurus" else "phonetisaurus"
+    wrong = "sequitur" if format == "directl" else "directl"
     assert f"--from {format}" in command("rerank", reranker, "lists", "--from", wrong, status=2).err
 
 

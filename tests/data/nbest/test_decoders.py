@@ -245,6 +245,22 @@ def test_phonetisaurus_writes_probabilities_or_costs(saved, column, scores):
     assert lists[0] == list(zip("ab", scores, strict=True))
 
 
+def test_costs_that_fall_get_a_warning(saved, caplog):
+    assert texts(read_nbest(saved("x\t5\ta\nx\t3\tb\n"), "phonetisaurus")) == {"x": ["b", "a"]}
+    assert "read the scores as costs" in caplog.text
+
+
+def test_padding_does_not_split_a_list(saved):
+    path = saved("x\xa0y \t2\ta\t\nx y\t3\tb\t\n")
+    assert list(texts(read_nbest(path, "phonetisaurus")).values()) == [["a", "b"]]
+
+
+@pytest.mark.parametrize("text", ["# a remark\nx\t2\ta\n", "0 ||| a ||| f= 1 ||| 1\n"])
+def test_other_lines_do_not_pass_for_those_of_predict(saved, text):
+    with pytest.raises(NamerankError, match="line 1"):
+        list(read_nbest(saved(text), "phonetisaurus"))
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
