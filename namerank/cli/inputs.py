@@ -11,7 +11,7 @@ from namerank.cli.messages import BAD_INPUT, report_error, say
 from namerank.data.errors import NamerankError
 from namerank.data.io.streams import is_pipe
 from namerank.data.records import Pair
-from namerank.data.text.cleaning import checked_name
+from namerank.data.text.cleaning import checked_name, visible_text
 
 
 class PairReader:
@@ -27,7 +27,9 @@ class PairReader:
         self.reverse, self.columns = reverse, columns
         self.separator, self.encoding = separator, encoding
 
-    def read(self, path: str) -> list[Pair]:
+    def read(
+        self, path: str, *, source_symbols: bool = False, target_symbols: bool = False
+    ) -> list[Pair]:
         from namerank.data.pairs import read_pairs
 
         return read_pairs(
@@ -36,10 +38,16 @@ class PairReader:
             columns=self.columns,
             separator=self.separator,
             reverse=self.reverse,
+            source_symbols=source_symbols,
+            target_symbols=target_symbols,
         )
 
-    def read_if_given(self, path: str | None) -> list[Pair] | None:
-        return None if path is None else self.read(path)
+    def read_if_given(
+        self, path: str | None, *, source_symbols: bool = False, target_symbols: bool = False
+    ) -> list[Pair] | None:
+        if path is None:
+            return None
+        return self.read(path, source_symbols=source_symbols, target_symbols=target_symbols)
 
     def languages(self, path: str) -> tuple[str, str] | None:
         from namerank.data.news_xml import read_languages
@@ -52,12 +60,19 @@ class NameInput:
     """Names from the arguments, then from a file. A refused name does not stop the others."""
 
     def __init__(
-        self, names: list[str] | None, path: str | None, column: str | None, encoding: str | None
+        self,
+        names: list[str] | None,
+        path: str | None,
+        column: str | None,
+        encoding: str | None,
+        *,
+        source_symbols: bool = False,
     ) -> None:
         if names == ["-"] and path is None:
             names = []
         self._names, self._column, self._encoding = names or [], column, encoding
         self._path = "-" if path is None and not names else path
+        self._source_symbols = source_symbols
         self._refused = False
 
     @property
@@ -77,12 +92,16 @@ class NameInput:
                 continue
             if os.path.splitext(name)[1] and os.path.isfile(name):
                 say(f"warning: took {name!r} for a name. To read that file, put -i before it.")
-            yield name
+            yield visible_text(name) if self._source_symbols else name
         if self._path is not None:
             from namerank.data.names import read_names
 
             yield from read_names(
-                self._path, encoding=self._encoding, column=self._column, on_refused=self._refuse
+                self._path,
+                encoding=self._encoding,
+                column=self._column,
+                on_refused=self._refuse,
+                source_symbols=self._source_symbols,
             )
 
     def fail_if_any_was_refused(self) -> None:

@@ -12,7 +12,8 @@ from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.delimited import Row
 from namerank.data.tabular.tables import ColumnSpec, Table, cell_at, is_blank, open_table
-from namerank.data.text.cleaning import clean_text, name_fault, trim
+from namerank.data.text.cleaning import clean_text, name_fault, trim, visible_text
+from namerank.data.text.spaced_symbols import is_spaced_out
 
 _log = logging.getLogger("namerank")
 _LIST_LABELS = headers.SOURCE_LABELS | headers.NAME_LABELS
@@ -24,6 +25,7 @@ def read_names(
     encoding: str | None = None,
     column: ColumnSpec | None = None,
     on_refused: Callable[[NamerankError], object] | None = None,
+    source_symbols: bool = False,
 ) -> Iterator[str]:
     """The names of a list, a table, a JSON Lines file or NEWS XML: lazily, trimmed, with repeats.
 
@@ -34,6 +36,8 @@ def read_names(
             or `name`, or else the first.
         on_refused: Gets the error for a name that is too long or holds a control character, and
             reading goes on. By default, that error is raised.
+        source_symbols: The names are symbols with spaces between them. They get single spaces,
+            and a comma, a semicolon or a quote may be a symbol.
 
     >>> from pathlib import Path
     >>> _ = Path("names.txt").write_text("Anna\\nSmith, John\\n", encoding="utf-8")
@@ -45,8 +49,9 @@ def read_names(
     if file.kind is Kind.XML:
         rows, index = ((name.line, [name.source]) for name in news_names(file)), 0
     else:
-        table = open_table(file, [] if column is None else [column], may_be_list=True)
-        index = name_column(table) if column is None else table.position(column)
+        asked = [] if column is None else [column]
+        table = open_table(file, asked, may_be_list=True, symbols=source_symbols)
+        index = name_column(table, source_symbols) if column is None else table.position(column)
         if not table.head and not file.live:
             _log.warning("%s: there are no names in it.", file.label)
         rows = _list_rows(table) if table.is_plain_list and column is None else table.rows()
@@ -54,6 +59,8 @@ def read_names(
     longest = limits.MAX_NAME_LENGTH
     for line, cells in rows:
         name = cells[index].strip() if index < len(cells) else ""
+        if source_symbols:
+            name = visible_text(name)
         if name and len(name) <= longest and name.isprintable():
             yield name
         elif not clean_text(name):
@@ -68,9 +75,9 @@ def read_names(
     skipped.report()
 
 
-def name_column(table: Table) -> int:
+def name_column(table: Table, symbols: bool = False) -> int:
     """The column that holds the names. Takes the header off a table of one column."""
-    if not table.header and table.head:
+    if not table.header and table.head and not (symbols and is_spaced_out(table.head[0][1][0])):
         _settle_lone_header(table)
     if labelled := table.labelled(headers.SOURCE_LABELS) or table.labelled(headers.NAME_LABELS):
         return labelled[0]

@@ -10,11 +10,13 @@ from namerank.data.tabular.counts import holds_numbers, other_meaning
 from namerank.data.tabular.delimited import Row
 from namerank.data.tabular.tables import ColumnSpec, Table, cell_at
 from namerank.data.text.script_families import NUMBER, usual_kind
+from namerank.data.text.spaced_symbols import SymbolSides, are_spaced, looks_like_symbols
 
 Columns = str | Sequence[ColumnSpec]
 
 _log = logging.getLogger("namerank")
 _SAMPLE_CELLS = 300
+_SYMBOLS = "SYMBOLS"  # a kind of column, beside the scripts and NUMBER
 
 
 class ColumnChoice(NamedTuple):
@@ -35,16 +37,18 @@ def parse_columns(columns: Columns | None) -> list[ColumnSpec]:
     return items
 
 
-def choose_columns(table: Table, rows: Sequence[Row], asked: Sequence[ColumnSpec]) -> ColumnChoice:
+def choose_columns(
+    table: Table, rows: Sequence[Row], asked: Sequence[ColumnSpec], symbols: SymbolSides
+) -> ColumnChoice:
     if asked:
-        return _as_asked(table, rows, asked)
+        return _as_asked(table, rows, asked, symbols)
     samples = _samples(rows)
     sources, targets = table.labelled(headers.SOURCE_LABELS), table.labelled(headers.TARGET_LABELS)
     is_named = len(sources) == 1 and bool(targets)
     if is_named:
         choice = ColumnChoice(sources[0], targets)
     else:
-        choice = _infer(table, samples, sources, targets)
+        choice = _infer(table, samples, sources, targets, symbols)
         if len(choice.targets) > 1:
             extra = ", ".join(map(table.describe, choice.targets[1:]))
             _warn(table, f"took column {extra} for further references")
@@ -63,14 +67,19 @@ def _warn(table: Table, what: str, how: str = "to choose") -> None:
     _log.warning("%s: %s. Pass --columns %s.", table.file.label, what, how)
 
 
-def _as_asked(table: Table, rows: Sequence[Row], asked: Sequence[ColumnSpec]) -> ColumnChoice:
+def _as_asked(
+    table: Table, rows: Sequence[Row], asked: Sequence[ColumnSpec], symbols: SymbolSides
+) -> ColumnChoice:
     source, target, *further = map(table.position, asked)
     if source in (target, *further):
         raise table.file.error(None, "--columns gives one column as both source and target")
     labelled = table.labelled(headers.COUNT_LABELS)
     counts = [index for index in further if index in labelled and index != target]
     # Where the targets are numbers, further numbers are more of them.
-    if further and not counts and not holds_numbers(_column(rows, target)):
+    if further and not counts and symbols.target:
+        unspaced = [index for index in further if not are_spaced(_column(rows, index))]
+        counts = [index for index in unspaced if holds_numbers(_column(rows, index))]
+    elif further and not counts and not holds_numbers(_column(rows, target)):
         counts = [index for index in further if holds_numbers(_column(rows, index))]
     if len(counts) > 1:
         _warn(table, f"took the counts from column {table.describe(counts[0])}", "with only one")
@@ -131,7 +140,11 @@ def _samples(rows: Sequence[Row]) -> dict[int, list[str]]:
 
 
 def _infer(
-    table: Table, samples: dict[int, list[str]], sources: list[int], targets: list[int]
+    table: Table,
+    samples: dict[int, list[str]],
+    sources: list[int],
+    targets: list[int],
+    symbols: SymbolSides,
 ) -> ColumnChoice:
     if len(samples) < 2:
         raise table.file.error(
@@ -140,6 +153,8 @@ def _infer(
             "tab, a comma or a semicolon",
         )
     kinds = {index: usual_kind(cells) for index, cells in samples.items()}
+    spaced = _symbol_columns(samples, sum(symbols))
+    kinds.update(dict.fromkeys(spaced, _SYMBOLS))
     usable = list(samples)
     if len(usable) > 2:
         numbering = table.labelled(headers.INDEX_LABELS)
@@ -148,22 +163,41 @@ def _infer(
         if len(texts := [i for i in usable if i not in counts]) > 1:
             usable = texts
     elif len(samples[usable[1]]) > 3 and kinds[usable[0]] != kinds[usable[1]] == NUMBER:
-        raise _unclear(table, f"column {table.describe(usable[1])} holds numbers, not names")
+        cause = f"column {table.describe(usable[1])} holds numbers, not names"
+        if looks_like_symbols(samples[usable[1]]):
+            cause += " (if they are symbols, pass --target-symbols or --source-symbols)"
+        raise _unclear(table, cause)
     if len(usable) < 2:
         raise _unclear(table, "fewer than two columns hold names")
     targets = [index for index in targets if index in usable]
     others = [index for index in usable if index not in targets] or [targets.pop(0)]
+    if len(usable) > 2:  # the declared sides say which of the columns are meant
+        others.sort(key=lambda index: (index in spaced) != symbols.source)
     source = next((index for index in sources if index in others), others[0])
     if targets:
         return ColumnChoice(source, targets)
-    target, *further = (index for index in usable if index != source)
-    if kinds[source] == kinds[target] and any(kinds[i] != kinds[source] for i in further):
+    target, *further = sorted(
+        (index for index in usable if index != source),
+        key=lambda index: (index in spaced) != symbols.target,
+    )
+    if kinds[source] == kinds[target] != _SYMBOLS and any(
+        kinds[i] != kinds[source] for i in further
+    ):
         raise _unclear(table, "it is unclear which columns hold the source and the target")
     further = [i for i in further if kinds[i] == kinds[target] and not _is_category(samples[i])]
     if table.header:
         names = {i: headers.stem(table.describe(i).strip("'\"")) for i in (target, *further)}
         further = [i for i in further if not names[i] or names[i].startswith(names[target])]
     return ColumnChoice(source, [target, *further])
+
+
+def _symbol_columns(samples: dict[int, list[str]], declared: int) -> list[int]:
+    """Full names have spaces too, so plain symbols go first."""
+    if not declared:
+        return []
+    plain = [index for index, cells in samples.items() if looks_like_symbols(cells)]
+    spaced = [index for index, cells in samples.items() if are_spaced(cells)]
+    return plain if len(plain) >= declared else spaced
 
 
 def _is_category(cells: list[str]) -> bool:

@@ -26,13 +26,15 @@ class Dialect:
     """How lines divide into cells.
 
     With `quoted`, a cell in well-formed quotes loses them, as in CSV. Without, quotes are text,
-    except (with `excel`) around a cell that a spreadsheet would have had to quote.
+    except (with `excel`) around a cell that a spreadsheet would have had to quote. With
+    `symbols`, a quote may be one of them, as it is in X-SAMPA.
     """
 
     delimiter: str = "\t"
     quoted: bool = False
     excel: bool = False
     width: int = 1
+    symbols: bool = False
 
     def rows(self, block: LineBlock) -> Iterator[Row]:
         """The rows of a block, blank ones included."""
@@ -88,6 +90,8 @@ class Dialect:
 
     def _is_quoting(self, cell: re.Match[str], row_start: int) -> bool:
         content, text = cell[1], cell.string
+        if self.symbols and not self.quoted and ("\n" in content or content != content.strip()):
+            return False
         if "\n" not in content:
             if self.quoted or '""' in content or "," in content:
                 return True
@@ -124,7 +128,9 @@ def likely_delimiter(lines: Sequence[str]) -> str | None:
     return None
 
 
-def dialect_for(delimiter: str, lines: Sequence[str], *, literal: bool = False) -> Dialect:
+def dialect_for(
+    delimiter: str, lines: Sequence[str], *, literal: bool = False, symbols: bool = False
+) -> Dialect:
     """`literal` is for namerank's own output, in which a tab-separated cell is never quoted."""
     widths = Counter(line.count(delimiter) + 1 for line in lines if delimiter in line)
     width = max(widths, key=lambda width: (widths[width], width), default=1)
@@ -134,4 +140,5 @@ def dialect_for(delimiter: str, lines: Sequence[str], *, literal: bool = False) 
     if not literal and any(cell.startswith('"') for cell in cells):
         cells = [cell for cell in cells if kind_of(cell) != NUMBER]
     quoted = sum(_QUOTED.fullmatch(cell) is not None for cell in cells)
-    return Dialect(quoted=quoted > max(1, 0.9 * len(cells)), excel=not literal, width=width)
+    all_quoted = quoted > max(1, 0.9 * len(cells))
+    return Dialect(quoted=all_quoted, excel=not literal, width=width, symbols=symbols)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from namerank.data.tabular.delimited import Row
 from namerank.data.text.cleaning import clean_text
 from namerank.data.text.script_families import NUMBER, kind_of, script_families, usual_kind
+from namerank.data.text.spaced_symbols import are_spaced, is_spaced_out
 
 SOURCE_LABELS = frozenset({"source", "src", "sourcename", "input", "original", "原文", "原名"})
 TARGET_LABELS = frozenset(
@@ -27,6 +28,7 @@ _OTHER_LABELS = """
     hebrew hindi thai greek french german spanish vietnamese en zh cn ja jp ko ar fa ru he hi th
     el fr de es vi eng zho jpn kor ara rus 英文 中文 英文名 中文名 英语 汉语 拼音 英語 日本語
     カタカナ 영어 한국어 한글 английский русский
+    pronunciation pron transcription phone phoneme grapheme spelling symbol ipa arpabet sampa xsampa
 """
 _LABELS = frozenset(_OTHER_LABELS.split()).union(
     SOURCE_LABELS, TARGET_LABELS, NAME_LABELS, COUNT_LABELS, INDEX_LABELS
@@ -75,13 +77,52 @@ def is_header(cells: Sequence[str]) -> bool:
     return len(labels) > 1 and one_script and NUMBER not in map(kind_of, filled)
 
 
+def is_symbols_header(cells: Sequence[str], below: Sequence[Row]) -> bool:
+    """Whether the row names the columns of a table that has one of spaced symbols."""
+    if _spells_symbols(cells):
+        return False
+    if is_header(cells):
+        return True
+    for index, cell in enumerate(cells):
+        column = [row[index] for _, row in below[:200] if index < len(row)]
+        if are_spaced(column) and sum(map(bool, map(str.strip, cells))) > 1:
+            symbols = set(" ".join(column).split())
+            too_long = re.search(rf"[^\W\d_]{{{max(map(len, symbols)) + 3}}}", cell)
+            is_named = len(cell.strip()) > 2 and cell.strip() not in symbols and is_label(cell)
+            if too_long or is_named:
+                return True
+    return False
+
+
+def _spells_symbols(cells: Sequence[str]) -> bool:
+    """`n o` and `n a m e` are no labels, although `ref 1` and `zh 2` are."""
+    return any(is_spaced_out(re.sub(r"^# |(?<=\w\w) \d$", "", cell.strip())) for cell in cells)
+
+
+def find_symbols_start(rows: Sequence[Row], wanted: Collection[str] = ()) -> Start:
+    """As `find_start`, where scripts and digits say nothing because a column holds symbols."""
+    start = Start()
+    for index, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
+        if _has_names(cells, wanted) or (is_header(cells) and not _spells_symbols(cells)):
+            return Start(index + 1, True)
+        if is_symbols_header(cells, rows[index + 1 :]):
+            start = Start(index + 1, True)
+        elif _spells_symbols(cells):
+            break
+    return start
+
+
+def _has_names(cells: Sequence[str], wanted: Collection[str]) -> bool:
+    return bool(wanted) and set(map(folded, wanted)) <= set(map(folded, cells))
+
+
 def find_start(
     rows: Sequence[Row], wanted: Collection[str] = (), *, labelled_only: bool = False
 ) -> Start:
     """`rows` are the table's first non-blank rows; `wanted` are column names that it must have."""
     top = rows[:_MOST_TITLE_ROWS]
     for index, (_, cells) in enumerate(top):
-        if wanted and set(map(folded, wanted)) <= set(map(folded, cells)):
+        if _has_names(cells, wanted):
             return Start(index + 1, True)
     kinds = set() if labelled_only else _body_kinds(rows)
     start = Start()

@@ -87,12 +87,14 @@ def open_table(
     may_be_list: bool = False,
     literal: bool = False,
     spaced_counts: bool = False,
+    symbols: bool = False,
 ) -> Table:
     """Read the top of a table. `columns` are those that the caller will ask for.
 
     `may_be_list`: a comma is part of a name unless something shows that it separates columns.
     `literal`: it may be namerank's own output, so quotes are text and no title is guessed at.
     `spaced_counts`: lines of `word 12` are two columns.
+    `symbols`: a column is spaced symbols, which may be digits, quotes, commas or semicolons.
     """
     if file.kind is Kind.JSON_LINES:
         keys: list[str] = []
@@ -104,8 +106,9 @@ def open_table(
         rows = workbook_rows(file)
         table = Table(file, _top(rows), rows)
     else:
-        table = _text_table(file, may_be_list and not columns, literal, spaced_counts)
-    _take_header(table, [str(column) for column in columns if not _is_number(column)], literal)
+        table = _text_table(file, may_be_list and not columns, literal, spaced_counts, symbols)
+    wanted = [str(column) for column in columns if not _is_number(column)]
+    _take_header(table, wanted, literal, symbols)
     return table
 
 
@@ -117,7 +120,9 @@ def _top(rows: Iterator[Row]) -> list[Row]:
     return list(islice((row for row in rows if not is_blank(row[1])), _HEAD_ROWS))
 
 
-def _text_table(file: Input, may_be_list: bool, literal: bool, spaced_counts: bool) -> Table:
+def _text_table(
+    file: Input, may_be_list: bool, literal: bool, spaced_counts: bool, symbols: bool
+) -> Table:
     blocks: Iterator[LineBlock] = (block for block in file.blocks() if not block.text.isspace())
     first = next(blocks, LineBlock(1, "\n"))
     # The last line of a file with no final line end comes as a block of its own.
@@ -133,13 +138,13 @@ def _text_table(file: Input, may_be_list: bool, literal: bool, spaced_counts: bo
     top = first.text.lstrip().split("\n", _HEAD_ROWS)[:_HEAD_ROWS]
     lines = [line for line in top if line.strip(" \t,;")]
     if delimiter is None:
-        delimiter = _delimiter(lines, file, may_be_list)
+        delimiter = _delimiter(lines, file, may_be_list, symbols)
     if spaced_counts and lines and all(map(_WORD_AND_COUNT.fullmatch, lines)):
         dialect = Dialect(" ", width=2)
     elif delimiter is None:
         dialect = Dialect(quoted=file.suffix == ".csv")
     else:
-        dialect = delimited.dialect_for(delimiter, lines, literal=literal)
+        dialect = delimited.dialect_for(delimiter, lines, literal=literal, symbols=symbols)
     blocks = dialect.whole_rows(chain([first], blocks), file.live)
     rows = dialect.rows(next(blocks))
     return Table(file, _top(rows), rows, blocks=blocks, dialect=dialect)
@@ -149,11 +154,14 @@ def _without_fences(block: LineBlock) -> LineBlock:
     return LineBlock(block.line, _FENCE.sub("", block.text))
 
 
-def _delimiter(lines: list[str], file: Input, may_be_list: bool) -> str | None:
+def _delimiter(lines: list[str], file: Input, may_be_list: bool, symbols: bool) -> str | None:
     delimiter = delimited.likely_delimiter(lines)
     if delimiter is None or delimiter == "\t" or not may_be_list:
         return delimiter
     rows = [[cell.strip(' "') for cell in line.split(delimiter)] for line in lines]
+    if symbols:
+        named = any(headers.is_symbols_header(cells, []) for cells in rows[:10])
+        return delimiter if named or file.suffix == ".csv" else None
     if file.suffix == ".csv" and not all(", " in line for line in lines if delimiter in line):
         return delimiter
     if any(map(headers.is_header, rows[:10])):
@@ -171,10 +179,13 @@ def _delimiter(lines: list[str], file: Input, may_be_list: bool) -> str | None:
     return delimiter
 
 
-def _take_header(table: Table, wanted: list[str], literal: bool) -> None:
+def _take_header(table: Table, wanted: list[str], literal: bool, symbols: bool) -> None:
     if table.is_plain_list and not wanted:
         return
-    start = headers.find_start(table.head, wanted, labelled_only=literal)
+    if symbols:
+        start = headers.find_symbols_start(table.head, wanted)
+    else:
+        start = headers.find_start(table.head, wanted, labelled_only=literal)
     table.skip_titles(start.rows_above - start.has_header)
     if start.has_header:
         line, table.header = table.head.pop(0)

@@ -1,0 +1,89 @@
+"""Names with their correct transliterations, from a file or from Python objects."""
+
+import os
+from typing import Any
+
+from namerank.data.pairs.dictionaries import open_pairs
+from namerank.data.pairs.files import file_records
+from namerank.data.pairs.objects import item_record, items_of
+from namerank.data.pairs.pair_records import cleaners_for, complete, flatten
+from namerank.data.pairs.spacing import check_symbols
+from namerank.data.records import FilePath, Pair, counted, occurrences_of
+from namerank.data.tabular.columns import Columns
+from namerank.data.text.spaced_symbols import SymbolSides
+
+References = list[tuple[str, list[str]]]
+
+
+def read_pairs(
+    path: FilePath,
+    *,
+    encoding: str | None = None,
+    columns: Columns | None = None,
+    separator: str | None = None,
+    reverse: bool = False,
+    source_symbols: bool = False,
+    target_symbols: bool = False,
+) -> list[Pair]:
+    """The cleaned pairs of a table, JSON Lines, a NEWS corpus or a dictionary, in file order.
+
+    Sources are put in NFC. Targets and symbols keep their code points.
+
+    Args:
+        path: The file, or `-` for standard input.
+        encoding: Any that Python knows. By default, detected.
+        columns: The source and then the targets, by name or by number from 1, as in "name,zh".
+            A further column of numbers gives the counts, which training uses.
+        separator: What divides a cell that holds several targets.
+        reverse: Swap the sources and the targets.
+        source_symbols: The sources, after any swap, are symbols with spaces between them.
+        target_symbols: The targets are, as the phones of a pronunciation dictionary.
+
+    >>> from pathlib import Path
+    >>> _ = Path("pairs.csv").write_text("name,zh\\nLee,李/利\\n", encoding="utf-8")
+    >>> read_pairs("pairs.csv", separator="/")
+    [Pair(source='Lee', target='李'), Pair(source='Lee', target='利')]
+    >>> _ = Path("words.dict").write_text("lee L IY1\\n", encoding="utf-8")
+    >>> read_pairs("words.dict", target_symbols=True)
+    [Pair(source='lee', target='L IY1')]
+    """
+    file, symbols = open_pairs(path, encoding), SymbolSides(source_symbols, target_symbols)
+    records = file_records(file, columns, separator, symbols, reverse=reverse)
+    pairs = flatten(records, file.label, "line")
+    if reverse:
+        return [counted(Pair(pair.target, pair.source), occurrences_of(pair)) for pair in pairs]
+    return pairs
+
+
+def read_references(
+    path: FilePath,
+    *,
+    encoding: str | None = None,
+    columns: Columns | None = None,
+    separator: str | None = None,
+    raw: bool = False,
+    source_symbols: bool = False,
+    target_symbols: bool = False,
+) -> References:
+    """Each row's or Name's source with its targets. With `raw`, the text is left as it is."""
+    file, symbols = open_pairs(path, encoding), SymbolSides(source_symbols, target_symbols)
+    records = file_records(file, columns, separator, symbols, raw=raw)
+    return [(record.source, record.targets) for record in records]
+
+
+def as_pairs(
+    data: Any, *, source_symbols: bool = False, target_symbols: bool = False
+) -> list[Pair]:
+    """Cleaned pairs from (source, target[, count]) items, a mapping, a DataFrame or a path.
+
+    >>> as_pairs({"Lee": ["李", "利"]})
+    [Pair(source='Lee', target='李'), Pair(source='Lee', target='利')]
+    """
+    if isinstance(data, str | os.PathLike):
+        return read_pairs(data, source_symbols=source_symbols, target_symbols=target_symbols)
+    items, symbols = items_of(data), SymbolSides(source_symbols, target_symbols)
+    given = (item_record(number, item) for number, item in enumerate(items, 1))
+    records = complete(given, "pairs", "item", cleaners_for(symbols))
+    if not all(isinstance(item, Pair) for item in items):  # whatever read those has warned
+        check_symbols(records, "pairs", symbols)
+    return flatten(records, "pairs", "item")

@@ -1,0 +1,121 @@
+"""Pairs as Python holds them: items, a mapping or a DataFrame."""
+
+import math
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+from namerank.data.errors import NamerankError
+from namerank.data.pairs.pair_records import PairRecord
+from namerank.data.records import Pair, occurrences_of
+from namerank.data.tabular import headers
+from namerank.data.tabular.counts import CountCell, holds_numbers, numbers_in, other_meaning
+
+
+def items_of(data: Any) -> list[Any]:
+    if hasattr(data, "columns") and hasattr(data, "iloc"):
+        data = _frame_items(data)
+    elif hasattr(data, "items"):
+        data = data.items()
+    if not isinstance(data, Iterable):
+        raise NamerankError(f"expected (source, target) pairs, not a {type(data).__name__}")
+    return list(data)
+
+
+def item_record(number: int, item: Any) -> PairRecord:
+    parts = _item_parts(item)
+    if not parts:
+        expected = "expected (source, target) or (source, target, count)"
+        raise NamerankError(f"pairs, item {number}: {expected}, not {item!r:.60}")
+    source, targets, *count = parts
+    targets = targets if _is_collection(targets) else [targets]
+    return PairRecord(
+        number,
+        _as_name(number, source),
+        [_as_name(number, target) for target in targets],
+        _as_count(count[0]) if count else None,
+        # These were scaled when they were read, and a subset must not be scaled again.
+        occurrences_of(item) if isinstance(item, Pair) else 1.0,
+    )
+
+
+def _frame_items(frame: Any) -> Iterable[object]:
+    names = [str(name).strip().casefold() for name in frame.columns]
+    if len(names) < 2:
+        raise NamerankError("the DataFrame needs two columns, source and target")
+    counts = _frame_counts(frame, names) if len(names) > 2 else None
+    positions = [position for position in range(len(names)) if position != counts][:2]
+    if "source" in names and "target" in names:
+        positions = [names.index("source"), names.index("target")]
+    if counts is not None:
+        positions.append(counts)
+    rows = zip(*(frame.iloc[:, position] for position in positions), strict=True)
+    if counts is None:
+        return rows
+    # Unlike a triple, a mapping is not refused for what its count holds.
+    return ({"source": source, "target": target, "count": count} for source, target, count in rows)
+
+
+def _frame_counts(frame: Any, names: list[str]) -> int | None:
+    for position, name in enumerate(names):
+        if headers.stem(name) in headers.COUNT_LABELS:
+            return position
+    for position, name in enumerate(names):
+        if headers.may_name_counts(name):
+            cells = ["" if _is_missing(cell) else str(cell) for cell in frame.iloc[:, position]]
+            if holds_numbers(cells) and not other_meaning(list(map(str, frame.index)), cells):
+                return position
+    return None
+
+
+def _item_parts(item: Any) -> list[Any]:
+    """The source, the targets and any count. Empty for an item of another shape."""
+    if isinstance(item, Mapping):
+        if "source" not in item:
+            return []
+        sides = [item["source"], item.get("target", item.get("targets"))]
+        return [*sides, item["count"]] if "count" in item else sides
+    parts = list(item) if _is_collection(item) else []
+    if len(parts) == 2 and isinstance(parts[0], tuple) and len(parts[0]) == 2:
+        parts = [*parts[0], parts[1]]  # from a Counter of pairs
+    return parts if len(parts) == 2 or (len(parts) == 3 and _may_be_count(parts[2])) else []
+
+
+def _may_be_count(value: object) -> bool:
+    if isinstance(value, str):
+        return not value.strip() or not math.isnan(numbers_in([value])[0])
+    return _is_number(value) or _is_missing(value)
+
+
+def _as_count(value: Any) -> CountCell:
+    if not _is_number(value):
+        return str(value)
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real | Decimal) and not isinstance(value, bool)
+
+
+def _is_missing(value: object) -> bool:
+    """None and the missing values of numpy and pandas, known without importing either."""
+    return str(value) in {"None", "nan", "<NA>", "NaT"}
+
+
+def _is_collection(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def _as_name(number: int, value: object) -> str:
+    if isinstance(value, str):
+        return str(value)
+    if _is_missing(value):
+        return ""
+    raise NamerankError(
+        f"pairs, item {number}: {value!r:.60} is not text; give names as strings "
+        "(in pandas, read with dtype=str and keep_default_na=False)"
+    )
