@@ -8,7 +8,7 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
-from typing import Annotated, Any, NamedTuple, get_args
+from typing import Annotated, Any, NamedTuple, TypedDict, get_args
 
 from namerank.data.errors import NamerankError
 from namerank.data.records import FilePath
@@ -91,6 +91,13 @@ def _of_generator(help: str, **details: Any) -> Option:
 
 def _of_groups(help: str) -> Option:
     return Option(help, metavar="GROUP,...", repeated=True, commas=True)
+
+
+class SymbolSides(TypedDict):
+    """The keywords that tell a reader which sides are spaced symbols."""
+
+    source_symbols: bool
+    target_symbols: bool
 
 
 _SEED = Option("The same seed and data give the same result.", range=(0, 2**32 - 1))
@@ -184,6 +191,10 @@ class Settings:
 
     def __post_init__(self) -> None:
         _check(self, Settings)
+
+    @property
+    def symbols(self) -> SymbolSides:
+        return {"source_symbols": self.source_symbols, "target_symbols": self.target_symbols}
 
 
 @dataclass(frozen=True, kw_only=True)

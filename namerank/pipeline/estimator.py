@@ -7,11 +7,11 @@ from numbers import Integral
 from typing import Any, ClassVar, Self
 
 from namerank.data.errors import NamerankError
-from namerank.data.records import FilePath, PairData
+from namerank.data.records import FilePath, Pair, PairData
 from namerank.pipeline.model import Model
 from namerank.plugins import FeatureGroup, Generator
 from namerank.runtime.workers import Workers
-from namerank.settings import TOP_WEIGHTS, TrainingOptions, definitions, listed
+from namerank.settings import TOP_WEIGHTS, SymbolSides, TrainingOptions, definitions, listed
 from namerank.storage.model_file import load_model, save_model
 from namerank.storage.state import Saved
 
@@ -90,6 +90,20 @@ class Estimator:
             languages = read_languages(pairs)
         self._model = replace(model, record=model.record | {"languages": list(languages or ())})
         return self
+
+    def _pairs(self, data: PairData | None) -> list[Pair]:
+        from namerank.data.pairs import as_pairs
+
+        return [] if data is None else as_pairs(data, **self._options.symbols)
+
+    @property
+    def _symbols(self) -> SymbolSides:
+        """Those of the trained model, which a loaded one's options do not have."""
+        notation = self._trained.notation
+        return {
+            "source_symbols": bool(notation.source_symbols),
+            "target_symbols": bool(notation.target_symbols),
+        }
 
     @property
     def _trained(self) -> Model:

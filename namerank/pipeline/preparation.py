@@ -17,7 +17,7 @@ from namerank.generation.alignment.word_aligner import WordAligner
 from namerank.generation.words.spelling_counts import SpellingCounts
 from namerank.learning.corpus import COUNT, Corpus, distinct_pairs, group_by_source, text_keys
 from namerank.orthography.alphabet import Alphabet
-from namerank.orthography.notation import Notation
+from namerank.orthography.notation import PLAIN, Notation
 from namerank.orthography.readings import Readings
 from namerank.orthography.scripts import main_script
 from namerank.orthography.words import GAPS, Words
@@ -54,7 +54,7 @@ class AlignedPairs(NamedTuple):
     summary: dict[str, Any]  # for the model's record
 
 
-def normalise_pairs(pairs: Sequence[Pair], notation: Notation) -> NormalisedPairs:
+def normalise_pairs(pairs: Sequence[Pair], notation: Notation = PLAIN) -> NormalisedPairs:
     """Fold the pairs, and add up the counts of a repeated one."""
     written: dict[tuple[str, str], Pair] = {}
     counts: defaultdict[tuple[str, str], float] = defaultdict(float)

@@ -171,12 +171,11 @@ class Reranker(Estimator):
         return super()._restore(saved, plugins)
 
     def _train(self, lists: ListData, references: PairData, pairs: PairData | None) -> "Trained":
-        from namerank.data.pairs import as_pairs
         from namerank.pipeline.components import load_components
         from namerank.pipeline.seen_answers import warn_if_seen
         from namerank.pipeline.training import train
 
-        right, own = as_pairs(references), [] if pairs is None else as_pairs(pairs)
+        right, own = self._pairs(references), self._pairs(pairs)
         options = replace(self._options, generators=["phrase"] if own else [])
         components = load_components(options, own + right)
         usable, names = with_references(as_nbest(lists), right, components.notation)

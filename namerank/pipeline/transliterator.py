@@ -217,10 +217,9 @@ class Transliterator(Estimator):
         return super()._restore(saved, plugins)
 
     def _train(self, pairs: PairData, dev: PairData | None) -> "Trained":
-        from namerank.data.pairs import as_pairs
         from namerank.pipeline.training import train
 
-        return train(self._options, as_pairs(pairs), () if dev is None else as_pairs(dev))
+        return train(self._options, self._pairs(pairs), self._pairs(dev))
 
 
 def _transliterate(

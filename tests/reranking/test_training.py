@@ -10,6 +10,7 @@ from namerank.arrays.lists import Lists, Segmentation
 from namerank.features.custom import CustomGroup
 from namerank.features.extraction import extract_features
 from namerank.features.templates import FeatureBatch
+from namerank.orthography.notation import PLAIN
 from namerank.reranking.training import train_ranker
 from namerank.reranking.training_set import DescribedLists, TrainingSet, mean_f
 from namerank.settings import Settings
@@ -22,7 +23,7 @@ class Letters:
         return Counter(hypothesis.target)
 
 
-GROUPS = [CustomGroup(Letters())]
+GROUPS = [CustomGroup(Letters(), PLAIN)]
 
 
 def lists_of(candidates):
