@@ -29,6 +29,8 @@ def paired_bootstrap(
 ) -> dict[str, Comparison]:
     """Compare two systems that were scored on the same references, on each NEWS measure.
 
+    Where both were scored by symbols, `wer` and `per` are compared too.
+
     Args:
         a: One system's scores, from `evaluate`.
         b: The other's.
@@ -56,21 +58,39 @@ def paired_bootstrap(
         low, high = map(float, np.quantile(means, [0.025, 0.975]))
         p = _p_value(means, differences.mean())
         comparisons[measure] = Comparison(getattr(a, measure), getattr(b, measure), p, low, high)
+    if a.wer is not None and a.per is not None and b.wer is not None and b.per is not None:
+        acc = comparisons["acc"]
+        comparisons["wer"] = Comparison(a.wer, b.wer, acc.p, 0 - acc.high, 0 - acc.low)
+        rates = _resampled_rates(np.hstack([a.symbol_errors, b.symbol_errors]), samples, generator)
+        low, high = map(float, np.quantile(rates, [0.025, 0.975]))
+        comparisons["per"] = Comparison(a.per, b.per, _p_value(rates, b.per - a.per), low, high)
     return comparisons
 
 
 def _resampled_means(
     differences: np.ndarray, samples: int, generator: np.random.Generator
 ) -> np.ndarray:
-    """Draw how often each distinct difference recurs: the same as drawing names, but far fewer."""
-    values, counts = np.unique(differences.round(_DECIMALS), return_counts=True)
-    names = len(differences)
+    return _resampled_totals(differences.round(_DECIMALS), samples, generator) / len(differences)
+
+
+def _resampled_rates(
+    errors: np.ndarray, samples: int, generator: np.random.Generator
+) -> np.ndarray:
+    """An error rate is a ratio of totals, and no mean over names."""
+    edits_a, symbols_a, edits_b, symbols_b = _resampled_totals(errors, samples, generator).T
+    return edits_b / symbols_b - edits_a / symbols_a
+
+
+def _resampled_totals(rows: np.ndarray, samples: int, generator: np.random.Generator) -> np.ndarray:
+    """Draw how often each distinct row recurs: the same as drawing names, but far fewer."""
+    values, counts = np.unique(rows, axis=0, return_counts=True)
+    names = len(rows)
     batch = max(1, _COUNTS_PER_BATCH // len(values))
     totals = [
         generator.multinomial(names, counts / names, min(batch, samples - start)) @ values
         for start in range(0, samples, batch)
     ]
-    return np.concatenate(totals) / names
+    return np.concatenate(totals)
 
 
 def _p_value(means: np.ndarray, observed: float) -> float:

@@ -3,23 +3,26 @@
 import csv
 import io
 import os
+import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from namerank.data.io.output import write_text
 from namerank.data.records import FilePath
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
+_BYTE_ORDER_MARK = "\ufeff"  # without it, Excel takes UTF-8 for the local code page
+_FORMULA = re.compile(r"\s*[-=+@－＝＋＠]")
+_NUMBER_OR_TRUTH = re.compile(r"[\s.]*\d[-+\d\s.,:/%e]*|true|false", re.IGNORECASE)
 _VISIBLE_SEPARATORS = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 
 def write_table(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     is_csv = os.fspath(path).lower().removesuffix(".gz").endswith(".csv")
-    lines = (list(map(_cell, row)) for row in chain([header], rows))
+    lines = chain([header], rows)
     if is_csv:
-        write_text(path, map(_csv_line, lines))
+        write_text(path, chain([_BYTE_ORDER_MARK], map(_csv_line, lines)))
     else:
-        write_text(path, ("\t".join(cells) + "\n" for cells in lines))
+        write_text(path, ("\t".join(map(_cell, row)) + "\n" for row in lines))
 
 
 def _cell(value: object) -> str:
@@ -31,9 +34,14 @@ def _cell(value: object) -> str:
     return text.translate(_VISIBLE_SEPARATORS)
 
 
-def _csv_line(cells: Sequence[str]) -> str:
+def _csv_line(row: Sequence[object]) -> str:
     line = io.StringIO()
-    # A leading apostrophe makes a spreadsheet show the text and not run it.
-    guarded = [f"'{cell}" if cell.lstrip().startswith(_FORMULA_STARTS) else cell for cell in cells]
-    csv.writer(line, lineterminator="\n").writerow(guarded)
+    csv.writer(line, lineterminator="\n").writerow(map(_spreadsheet_cell, row))
     return line.getvalue()
+
+
+def _spreadsheet_cell(value: object) -> str:
+    """A leading apostrophe keeps a spreadsheet from running `=1+1` or making 7 of `007`."""
+    cell = _cell(value)
+    is_at_risk = _FORMULA.match(cell) or _NUMBER_OR_TRUTH.fullmatch(cell)
+    return f"'{cell}" if is_at_risk and isinstance(value, str | list) else cell

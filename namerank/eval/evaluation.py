@@ -1,20 +1,13 @@
 """Score results against references, and compare two systems."""
 
-import logging
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
-
 from namerank.data.records import PairData, ResultData
 from namerank.data.tabular.columns import Columns
-from namerank.data.text.cleaning import clean_text
+from namerank.data.text.spaced_symbols import SymbolSides
 from namerank.eval import reading
 from namerank.eval.bootstrap import DEFAULT_SAMPLES, Comparison, paired_bootstrap
-from namerank.eval.conventions import scorer_form, source_form, target_form
-from namerank.eval.measures import NameStatistics, name_statistics
-from namerank.eval.objects import text_of
-from namerank.eval.scores import ScoredName, Scores
-
-_NAMES_SHOWN = 3
+from namerank.eval.conventions import Conventions
+from namerank.eval.scores import Scores
+from namerank.eval.scoring import score_results
 
 
 def evaluate(
@@ -25,6 +18,9 @@ def evaluate(
     encoding: str | None = None,
     columns: Columns | None = None,
     separator: str | None = None,
+    source_symbols: bool = False,
+    target_symbols: bool = False,
+    keep_case: bool = False,
 ) -> Scores:
     """Score ranked candidates with the NEWS measures.
 
@@ -35,12 +31,19 @@ def evaluate(
         encoding: Of the files. By default, detected.
         columns: Of a file of references: the source and then the targets, by name or number from 1.
         separator: What divides a cell that holds several references.
+        source_symbols: Sources are symbols with spaces between them, and are matched exactly.
+        target_symbols: Targets are. F then counts symbols, and `wer` and `per` are added.
+        keep_case: Letter case carries meaning, in sources and in targets.
 
     >>> evaluate({"安娜": ["ana", "anna"]}, [("安娜", "Anna")]).mrr
     0.5
+    >>> evaluate({"cat": ["K AA1 T S"]}, {"cat": "K AE1 T S"}, target_symbols=True).per
+    0.25
     """
-    names = _read_references(references, strict, reading.TableLayout(encoding, columns, separator))
-    return _score(results, names, strict, encoding)
+    conventions = Conventions(strict, SymbolSides(source_symbols, target_symbols), keep_case)
+    layout = reading.TableLayout(encoding, columns, separator)
+    names = reading.read_answers(references, layout, conventions)
+    return score_results(results, names, conventions, encoding)
 
 
 def compare(
@@ -54,6 +57,9 @@ def compare(
     encoding: str | None = None,
     columns: Columns | None = None,
     separator: str | None = None,
+    source_symbols: bool = False,
+    target_symbols: bool = False,
+    keep_case: bool = False,
 ) -> dict[str, Comparison]:
     """Test the difference in `acc`, `mean_f`, `mrr` and `map_ref` by the paired bootstrap.
 
@@ -67,80 +73,18 @@ def compare(
         encoding: Of the files. By default, detected.
         columns: Of a file of references: the source and then the targets, by name or number from 1.
         separator: What divides a cell that holds several references.
+        source_symbols: Sources are symbols with spaces between them, and are matched exactly.
+        target_symbols: Targets are. F then counts symbols, and `wer` and `per` are added.
+        keep_case: Letter case carries meaning, in sources and in targets.
 
     >>> results = {"安娜": ["ana", "anna"]}
     >>> compare(results, results, [("安娜", "Anna")])["mrr"]
     Comparison(a=0.5, b=0.5, p=1.0, low=0.0, high=0.0)
     """
-    names = _read_references(references, strict, reading.TableLayout(encoding, columns, separator))
-    a = _score(results_a, names, strict, encoding)
+    conventions = Conventions(strict, SymbolSides(source_symbols, target_symbols), keep_case)
+    layout = reading.TableLayout(encoding, columns, separator)
+    names = reading.read_answers(references, layout, conventions)
+    a = score_results(results_a, names, conventions, encoding)
     # One iterator or pipe given twice would be empty the second time.
-    b = a if results_b is results_a else _score(results_b, names, strict, encoding)
+    b = a if results_b is results_a else score_results(results_b, names, conventions, encoding)
     return paired_bootstrap(a, b, samples, seed)
-
-
-def _read_references(
-    references: Any, strict: bool, layout: reading.TableLayout
-) -> dict[str, reading.Answers]:
-    read = reading.strict_references if strict else reading.lenient_references
-    return read(references, layout)
-
-
-def _score(
-    results: Any, names: Mapping[str, reading.Answers], strict: bool, encoding: str | None
-) -> Scores:
-    """Score each list as it arrives, so that memory grows with the references alone."""
-    read = reading.strict_results if strict else reading.lenient_results
-    key_of, forms_of = (scorer_form, _scorer_forms) if strict else (source_form, _distinct_forms)
-    scored: dict[str, ScoredName] = {}
-    extra, repeated = [], []
-    for source, candidates in read(results, encoding):
-        key = key_of(source)
-        if key not in names:
-            extra.append(source)
-            continue
-        answers = names[key]
-        top = next(filter(str.strip, map(text_of, candidates)), "")
-        statistics = name_statistics(forms_of(map(text_of, candidates)), answers.forms)
-        if key in scored and scored[key].statistics != statistics:
-            repeated.append(source)
-        scored[key] = ScoredName(answers.source, answers.written, top, statistics)
-    rows = [
-        scored.get(key) or ScoredName(answers.source, answers.written, "", NameStatistics())
-        for key, answers in names.items()
-    ]
-    mismatches = {
-        "missing names, scored 0": [row.source for row in rows if not row.candidate],
-        "extra names, ignored": extra,
-        "names with differing lists, of which the last was scored": repeated,
-    }
-    _warn(reading.describe(results, "results"), mismatches)
-    return Scores(rows)
-
-
-def _scorer_forms(candidates: Iterable[str]) -> Iterator[str]:
-    return map(scorer_form, candidates)
-
-
-def _distinct_forms(candidates: Iterable[str]) -> Iterator[str]:
-    """Skip what the readers skip, so that a list scores the same from memory as from a file."""
-    seen = {""}
-    for candidate in map(clean_text, candidates):
-        if candidate not in seen:
-            seen.add(candidate)
-            yield target_form(candidate)
-
-
-def _warn(label: str, mismatches: Mapping[str, Sequence[str]]) -> None:
-    findings = [
-        f"{kind}: {len(names):,} ({_examples(names)})"
-        for kind, names in mismatches.items()
-        if names
-    ]
-    if findings:
-        logging.getLogger("namerank").warning("%s: %s.", label, "; ".join(findings))
-
-
-def _examples(names: Sequence[str]) -> str:
-    more = ", ..." if len(names) > _NAMES_SHOWN else ""
-    return ", ".join(map(repr, names[:_NAMES_SHOWN])) + more

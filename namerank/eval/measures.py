@@ -1,7 +1,9 @@
-"""The NEWS measures of one name, as the organisers' scorer defines them."""
+"""The NEWS measures of one name, as the organisers' scorer defines them, and its symbol errors."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+
+from namerank.eval.conventions import Form
 
 MEASURES = ("acc", "mean_f", "mrr", "map_ref")
 NEWS_DEPTH = 10
@@ -17,7 +19,14 @@ class NameStatistics(NamedTuple):
     rank: int | None = None
 
 
-def name_statistics(candidates: Iterable[str], references: Sequence[str]) -> NameStatistics:
+class SymbolErrors(NamedTuple):
+    """The edits from the top candidate to the closest reference, and that reference's length."""
+
+    edits: int
+    symbols: int
+
+
+def name_statistics(candidates: Iterable[Form], references: Sequence[Form]) -> NameStatistics:
     """Score normalised text. Candidates are read only as far as they can change a measure."""
     top = first_correct = None
     correct_ranks = []
@@ -41,13 +50,22 @@ def name_statistics(candidates: Iterable[str], references: Sequence[str]) -> Nam
     )
 
 
-def f_score(candidate: str, references: Sequence[str]) -> float:
+def f_score(candidate: Form, references: Sequence[Form]) -> float:
     """F of the longest common subsequence, against the reference that is fewest edits away."""
     from rapidfuzz.distance import LCSseq
 
     overlaps = [(LCSseq.similarity(candidate, text), len(text)) for text in references]
     common, length = min(overlaps, key=lambda overlap: overlap[1] - 2 * overlap[0])
     return 2 * common / (len(candidate) + length) if common else 0.0
+
+
+def symbol_errors(candidate: Form, references: Sequence[Form]) -> SymbolErrors:
+    """By Levenshtein distance. Ties and missing candidates are settled as Sequitur settles them."""
+    from rapidfuzz.distance import Levenshtein
+
+    forms = references if candidate else references[:1]
+    edits, closest = min((Levenshtein.distance(candidate, form), form) for form in forms)
+    return SymbolErrors(edits, len(closest))
 
 
 def _average_precision(correct_ranks: Sequence[int], reference_count: int) -> float:

@@ -2,21 +2,36 @@
 
 import os
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
+from itertools import tee
 from typing import Any, NamedTuple
 
+from namerank.data import limits
 from namerank.data.errors import NamerankError
-from namerank.data.io.files import Kind, open_input
-from namerank.data.io.streams import is_pipe, is_standard_input, label_of
+from namerank.data.io.files import Input, Kind
+from namerank.data.io.streams import is_pipe, is_standard_input, label_of, read_chunks
 from namerank.data.nbest import read_results
-from namerank.data.news_xml import read_languages
-from namerank.data.pairs import as_pairs, read_references
-from namerank.data.records import FilePath
+from namerank.data.nbest.formats import READERS
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, best_first
+from namerank.data.news_strict import scorer_names
+from namerank.data.pairs import as_pairs
+from namerank.data.pairs.dictionaries import dictionary_table, pairs_input, top_lines
+from namerank.data.pairs.files import file_records
+from namerank.data.pairs.objects import without_counts
+from namerank.data.pairs.pair_records import PairRecord
+from namerank.data.pairs.spacing import check_symbols
+from namerank.data.records import Entry, FilePath
+from namerank.data.skips import Tally
 from namerank.data.tabular.columns import Columns
-from namerank.eval.conventions import scorer_form, source_form, target_form
+from namerank.data.tabular.tables import cell_at, is_blank, open_table
+from namerank.data.text.cleaning import name_fault, visible_text
+from namerank.data.text.spaced_symbols import SymbolSides
+from namerank.eval.conventions import Conventions, Form
 from namerank.eval.objects import NamedList, named_lists, text_of
 
-_UTF8_DECLARATION = re.compile(r"""<\?xml[^>]*encoding\s*=\s*["']utf-8["']""", re.IGNORECASE)
+_RANKED_ROW = re.compile(r'\t *\d+(\.0)? *\t|^[^\t]*\S([,;]) ?"?\d+(\.0)?"?\2')
+_FORMATS = {Kind.XML: "news", Kind.JSON_LINES: "jsonl"}
 
 
 class Answers(NamedTuple):
@@ -24,7 +39,7 @@ class Answers(NamedTuple):
 
     source: str
     written: list[str]
-    forms: list[str]
+    forms: list[Form]
 
 
 class TableLayout(NamedTuple):
@@ -35,52 +50,44 @@ class TableLayout(NamedTuple):
     separator: str | None
 
 
-def lenient_references(references: Any, layout: TableLayout) -> dict[str, Answers]:
-    """Keyed by `source_form`. Rows with one source pool their distinct references."""
-    if _is_path(references):
-        rows = read_references(references, **layout._asdict())
-    else:
-        rows = [(source, [target]) for source, target in as_pairs(references)]
+def read_answers(
+    references: Any, layout: TableLayout, conventions: Conventions
+) -> dict[str, Answers]:
+    """Keyed by the form of the source."""
     names: dict[str, Answers] = {}
-    for source, targets in rows:
-        answers = names.setdefault(source_form(source), Answers(source, [], []))
+    for source, targets in _reference_lists(references, layout, conventions):
+        key = conventions.source_form(source)
+        if conventions.strict:  # of two Names with one source, the scorer keeps the last
+            names[key] = Answers(source, [], [])
+        answers = names.setdefault(key, Answers(source, [], []))
         for target in targets:
-            if (form := target_form(target)) not in answers.forms:
+            form = conventions.target_form(target)
+            if conventions.strict or form not in answers.forms:
                 answers.written.append(target)
                 answers.forms.append(form)
-    return names
-
-
-def strict_references(references: Any, layout: TableLayout) -> dict[str, Answers]:
-    """Keyed by `scorer_form`. Of two Names with one source, the last is kept."""
-    lists: Iterable[NamedList]
-    if not _is_path(references):
-        lists = _complete(named_lists(references), "references")
-    elif not (layout.columns or layout.separator) and _is_news(references, layout.encoding):
-        lists = strict_results(references, layout.encoding)
-    else:
-        # A table has no other way to give a name several references than several rows.
-        rows = read_references(references, **layout._asdict(), raw=True)
-        lists = named_lists((source, target) for source, targets in rows for target in targets)
-    names = {}
-    for source, members in lists:
-        written = list(map(text_of, members))
-        names[scorer_form(source)] = Answers(source, written, list(map(scorer_form, written)))
     if not names:
         message = "there are no names in it. Give names together with their transliterations."
         raise NamerankError.at(describe(references, "references"), None, message)
     return names
 
 
-def lenient_results(results: Any, encoding: str | None) -> Iterable[NamedList]:
-    return read_results(results, encoding=encoding) if _is_path(results) else named_lists(results)
-
-
-def strict_results(results: Any, encoding: str | None) -> Iterator[NamedList]:
+def result_lists(
+    results: Any, encoding: str | None, conventions: Conventions
+) -> Iterable[NamedList]:
+    """Each name's candidates in rank order, in the code points that they were written in."""
     if not _is_path(results):
-        return _complete(named_lists(results), "results")
-    _require_declaration(results, encoding)
-    return _complete(read_results(results, encoding=encoding, raw=True), label_of(results))
+        lists = named_lists(results)
+        return _as_scorer_takes(lists, "results", conventions) if conventions.strict else lists
+    if conventions.strict or any(conventions.symbols):
+        file, chunks = _open(results, encoding)
+        if conventions.strict and chunks:
+            return scorer_names(chunks, file.label, conventions.is_blank)
+        lists = _opened_results(file, results, encoding, conventions.symbols)
+    else:
+        lists = read_results(results, encoding=encoding, raw=True)
+    if conventions.strict:
+        return _as_scorer_takes(lists, label_of(results), conventions)
+    return _checked(lists, results, encoding)
 
 
 def describe(data: Any, role: str) -> str:
@@ -96,30 +103,108 @@ def _can_be_read_twice(path: FilePath) -> bool:
     return not (is_standard_input(path) or is_pipe(path))
 
 
-def _is_news(path: FilePath, encoding: str | None) -> bool:
+def _open(path: FilePath, encoding: str | None) -> tuple[Input, Iterator[bytes] | None]:
+    """The file and, if it is XML, its bytes: the scorer guesses no encoding."""
+    chunks, copy = tee(read_chunks(path))
+    file = pairs_input(chunks, label_of(path), encoding)
+    return file, copy if file.kind is Kind.XML else None
+
+
+def _reference_lists(
+    references: Any, layout: TableLayout, conventions: Conventions
+) -> Iterable[NamedList]:
+    strict, symbols, label = (
+        conventions.strict,
+        conventions.symbols,
+        describe(references, "references"),
+    )
+    if _is_path(references):
+        file, chunks = _open(references, layout.encoding)
+        if strict and chunks and not (layout.columns or layout.separator):
+            return _noting_symbols(
+                scorer_names(chunks, label, conventions.is_blank), label, symbols
+            )
+        records = file_records(file, layout.columns, layout.separator, symbols, raw=strict)
+        rows = ((record.source, target) for record in records for target in record.targets)
+        # A table has no other way to give a name several references than several rows.
+        lists = named_lists(rows)
+        return _as_scorer_takes(lists, label, conventions) if strict else lists
+    if strict:
+        lists = _as_scorer_takes(named_lists(without_counts(references)), label, conventions)
+        return _noting_symbols(lists, label, symbols)
+    pairs = as_pairs(references, source_symbols=symbols.source, target_symbols=symbols.target)
+    return ((source, [target]) for source, target in pairs)
+
+
+def _noting_symbols(
+    lists: Iterable[NamedList], label: str, symbols: SymbolSides
+) -> list[NamedList]:
+    lists = list(lists)
+    check_symbols([PairRecord(0, source, list(texts)) for source, texts in lists], label, symbols)
+    return lists
+
+
+def _opened_results(
+    file: Input, path: FilePath, encoding: str | None, symbols: SymbolSides
+) -> Iterator[NamedList]:
+    nbest_file = NbestFile(file, _FORMATS.get(file.kind, "tsv"))
+    if any(symbols) and file.kind is Kind.TEXT and not _has_ranks(file):
+        runs = nbest_file.gather(_unranked_symbols(nbest_file, symbols))
+        return ((source, best_first(entries)) for _, source, entries in runs)
     if _can_be_read_twice(path):
-        return open_input(path, encoding).kind is Kind.XML
-    return read_languages(path) is not None
+        return read_results(path, encoding=encoding, raw=True)
+    return ((source, entries) for _, source, entries in READERS[nbest_file.format](nbest_file))
 
 
-def _require_declaration(path: FilePath, encoding: str | None) -> None:
-    if not _can_be_read_twice(path):
-        return
-    file = open_input(path, encoding)
-    if file.kind is Kind.XML and not _UTF8_DECLARATION.match(next(file.pieces)):
-        raise file.error(
-            1,
-            "the NEWS scorer needs a declaration that says UTF-8. Save the file as UTF-8 and start "
-            'it with <?xml version="1.0" encoding="UTF-8"?>, or leave out --strict.',
-        )
+def _has_ranks(file: Input) -> bool:
+    lines = top_lines(file)
+    return 2 * sum(_RANKED_ROW.search(text) is not None for _, text in lines) >= len(lines)
 
 
-def _complete(lists: Iterable[NamedList], label: str) -> Iterator[NamedList]:
+def _unranked_symbols(nbest_file: NbestFile, symbols: SymbolSides) -> Iterator[ListedCandidate]:
+    """The usual reader would take `k æ t` in such a table for a spaced-out word."""
+    file = nbest_file.file
+    table = dictionary_table(file, symbols, reverse=False) or open_table(file, symbols=True)
+    for line, cells in table.rows():
+        if is_blank(cells):
+            continue
+        if len(cells) < 2 or not is_blank(cells[3:]):
+            raise nbest_file.layout_error(line, "'source<tab>candidate', with or without a score")
+        last = cell_at(cells, 2).strip()
+        score = nbest_file.number(line, last.replace(",", ".")) if last else None
+        yield ListedCandidate(line, cells[0].strip(), Entry(cells[1], score))
+
+
+def _checked(
+    lists: Iterable[NamedList], path: FilePath, encoding: str | None
+) -> Iterator[NamedList]:
     for source, members in lists:
-        if not members or not all(map(text_of, members)):
+        texts = list(map(text_of, members))
+        if name_fault("".join(texts), limits.MAX_CANDIDATE_LENGTH):
+            for text in texts:
+                if fault := name_fault(visible_text(text), limits.MAX_CANDIDATE_LENGTH):
+                    if _can_be_read_twice(path):  # the cleaning reader's error has the line
+                        deque(read_results(path, encoding=encoding), maxlen=0)
+                    raise NamerankError.at(label_of(path), None, f"for {source!r}, {fault}")
+        yield source, texts
+
+
+def _as_scorer_takes(
+    lists: Iterable[NamedList], label: str, conventions: Conventions
+) -> Iterator[NamedList]:
+    """What the scorer would make of these lists in NEWS XML."""
+    blank = Tally(label, "left out targets with no letters of {}, as the NEWS scorer does", "name")
+    for source, members in lists:
+        texts = list(map(text_of, members))
+        if not texts or not all(texts):
             message = (
                 f"the name {source!r} has no target or an empty one, which stops the NEWS scorer. "
                 "Fill it in, or leave out --strict."
             )
             raise NamerankError.at(label, None, message)
-        yield source, members
+        filled = [text for text in texts if not conventions.is_blank(text)]
+        if len(filled) < len(texts):
+            blank.add(None, source)
+        if filled:
+            yield source, filled
+    blank.report()

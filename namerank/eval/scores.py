@@ -8,7 +8,7 @@ import numpy as np
 
 from namerank.data.records import FilePath
 from namerank.eval.details import write_table
-from namerank.eval.measures import MEASURES, NameStatistics
+from namerank.eval.measures import MEASURES, NameStatistics, SymbolErrors
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,6 +23,7 @@ class ScoredName(NamedTuple):
     references: Sequence[str]
     candidate: str
     statistics: NameStatistics
+    errors: SymbolErrors | None = None
 
 
 class Scores:
@@ -31,6 +32,9 @@ class Scores:
     `acc`, `mean_f`, `mrr` and `map_ref` see ten candidates, as in NEWS. `top5`, `top10` and
     `recall` are the shares of names with a correct candidate in the first five, the first ten and
     the whole list. `per_name` has a row per name, and the four NEWS measures as columns.
+
+    Where targets are symbols, `wer` and `per` are the word and the symbol (phone) error rate,
+    and `symbol_errors` has each name's edits and symbols. Otherwise the rates are None.
     """
 
     def __init__(self, scored_names: Sequence[ScoredName]) -> None:
@@ -43,6 +47,12 @@ class Scores:
         self.top5 = float(np.mean(ranks <= 5))
         self.top10 = float(np.mean(ranks <= 10))
         self.recall = float(np.mean(np.isfinite(ranks)))
+        self.symbol_errors = np.array([name.errors for name in scored_names if name.errors])
+        self.wer: float | None = None
+        self.per: float | None = None
+        if len(self.symbol_errors):
+            edits, symbols = self.symbol_errors.sum(axis=0)
+            self.wer, self.per = float(np.mean(ranks > 1)), float(edits / symbols)
 
     def __repr__(self) -> str:
         totals = ", ".join(f"{key}={round(value, 4)}" for key, value in self.as_dict().items())
@@ -61,7 +71,8 @@ class Scores:
         >>> scores.as_dict()["top5"]
         1.0
         """
-        return {key: getattr(self, key) for key in ("names", *MEASURES, "top5", "top10", "recall")}
+        keys = ("names", *MEASURES, "top5", "top10", "recall", "wer", "per")
+        return {key: value for key in keys if (value := getattr(self, key)) is not None}
 
     def details(self) -> "pd.DataFrame":
         """A row per name. `rank` is that of the first correct candidate, and missing if none is.
@@ -73,7 +84,7 @@ class Scores:
         """
         import pandas as pd
 
-        return pd.DataFrame(self._rows(), columns=_DETAIL_COLUMNS).astype({"rank": "Int64"})
+        return pd.DataFrame(self._rows(), columns=self._columns()).astype({"rank": "Int64"})
 
     def write_details(self, path: FilePath) -> None:
         """Write `details()` with a header.
@@ -85,10 +96,13 @@ class Scores:
         >>> scores = evaluate({"安娜": ["ana", "anna"]}, [("安娜", "Anna")])
         >>> scores.write_details("names.csv")
         """
-        write_table(path, _DETAIL_COLUMNS, self._rows())
+        write_table(path, self._columns(), self._rows())
+
+    def _columns(self) -> tuple[str, ...]:
+        return (*_DETAIL_COLUMNS, *(() if self.per is None else SymbolErrors._fields))
 
     def _rows(self) -> list[tuple[object, ...]]:
         return [
-            (source, list(references), candidate, statistics.rank, *statistics[: len(MEASURES)])
-            for source, references, candidate, statistics in self._scored_names
+            (source, list(references), top, found.rank, *found[: len(MEASURES)], *(errors or ()))
+            for source, references, top, found, errors in self._scored_names
         ]

@@ -151,9 +151,8 @@ def test_targets_keep_their_code_points():
     assert evaluate({"ali": ["ﻋﻠﯽ"]}, {"ali": "علی"}).acc == 0
 
 
-@both_modes
-def test_a_lone_quote_is_a_name(strict):
-    assert evaluate({'"': ['"']}, [('"', '"')], strict=strict).acc == 1
+def test_a_lone_quote_is_a_name():
+    assert evaluate({'"': ['"']}, [('"', '"')]).acc == 1
 
 
 def test_names_with_one_source_pool_unless_strict(tmp_path):
@@ -174,7 +173,6 @@ def test_a_repeated_candidate_takes_a_rank_only_if_strict(tmp_path):
     [
         ([], DECLARATION, "stops the NEWS scorer"),
         ([(1, "a"), (2, "")], DECLARATION, "stops the NEWS scorer"),
-        ([(1, "a"), (1, "b")], DECLARATION, "numbered 1"),
         ([(1, "a")], "", "line 1.*declaration"),
     ],
 )

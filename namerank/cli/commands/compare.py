@@ -18,6 +18,9 @@ def compare(
     columns: arguments.Columns = None,
     separator: arguments.Separator = None,
     encoding: arguments.Encoding = None,
+    source_symbols: arguments.SourceSymbols = False,
+    target_symbols: arguments.TargetSymbols = False,
+    keep_case: arguments.KeepCase = False,
 ) -> None:
     """Compare two systems by the paired bootstrap."""
     import namerank
@@ -31,12 +34,15 @@ def compare(
         encoding=encoding,
         columns=columns,
         separator=separator,
+        source_symbols=source_symbols,
+        target_symbols=target_symbols,
+        keep_case=keep_case,
     )
     if json:
         print_json({measure: each._asdict() for measure, each in found.items()})
         return
     rows = [
-        (MEASURE_LABELS[key], a, b, b - a, low, high, p)
+        (MEASURE_LABELS.get(key, key.upper()), a, b, b - a, low, high, p)
         for key, (a, b, p, low, high) in found.items()
     ]
     print_table(["measure", "A", "B", "B - A", "low", "high", "p"], rows)

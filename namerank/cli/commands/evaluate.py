@@ -20,6 +20,9 @@ def evaluate(
     columns: arguments.Columns = None,
     separator: arguments.Separator = None,
     encoding: arguments.Encoding = None,
+    source_symbols: arguments.SourceSymbols = False,
+    target_symbols: arguments.TargetSymbols = False,
+    keep_case: arguments.KeepCase = False,
 ) -> None:
     """Score results with the NEWS measures."""
     import namerank
@@ -27,7 +30,15 @@ def evaluate(
     if details is not None:
         check_output(details, results, references)
     scores = namerank.evaluate(
-        results, references, strict=strict, encoding=encoding, columns=columns, separator=separator
+        results,
+        references,
+        strict=strict,
+        encoding=encoding,
+        columns=columns,
+        separator=separator,
+        source_symbols=source_symbols,
+        target_symbols=target_symbols,
+        keep_case=keep_case,
     )
     if details is not None:
         scores.write_details(details)
@@ -35,4 +46,5 @@ def evaluate(
     if json:
         print_json(totals)
     else:
-        print_table([MEASURE_LABELS.get(key, key) for key in totals], [list(totals.values())])
+        labels = MEASURE_LABELS | {"wer": "WER", "per": "PER"}
+        print_table([labels.get(key, key) for key in totals], [list(totals.values())])

@@ -32,15 +32,18 @@ _CELL_END = re.compile(r"\S[,;]")
 
 
 def open_pairs(path: FilePath, encoding: str | None) -> Input:
-    """Open any file. cmudict-0.7b is Latin-1, with too few accents for that to be detected."""
-    chunks = read_chunks(path)
+    return pairs_input(read_chunks(path), label_of(path), encoding)
+
+
+def pairs_input(chunks: Iterator[bytes], label: str, encoding: str | None) -> Input:
+    """Any kind of file. cmudict-0.7b is Latin-1, with too few accents for that to be detected."""
     head = [chunk for chunk in [next(chunks, b"")] if chunk]
     top = b"".join(head)
     if encoding is None and 2 * len(_CMUDICT_LINE.findall(top)) > top.count(b"\n") > 0:
         head += chunks
         if not is_utf8(b"".join(head)):
             encoding = "latin-1"
-    return input_from(chain(head, chunks), label_of(path), encoding)
+    return input_from(chain(head, chunks), label, encoding)
 
 
 def dictionary_table(file: Input, symbols: SymbolSides, reverse: bool) -> Table | None:
@@ -50,7 +53,7 @@ def dictionary_table(file: Input, symbols: SymbolSides, reverse: bool) -> Table 
     """
     if file.kind is not Kind.TEXT:
         return None
-    top = [(line, text) for line, text in _top_lines(file) if not _COMMENT_LINE.match(text)]
+    top = [(line, text) for line, text in top_lines(file) if not _COMMENT_LINE.match(text)]
     lines = [text for _, text in top]
     if not _is_dictionary(lines, file, symbols.target):
         return None
@@ -79,7 +82,7 @@ def drop_annotations(records: Sequence[PairRecord]) -> None:
             record.targets = list(map(_without_comment, record.targets))
 
 
-def _top_lines(file: Input) -> list[tuple[int, str]]:
+def top_lines(file: Input) -> list[tuple[int, str]]:
     """The first filled lines, which stay there to be read."""
     pieces, count = [], 0
     for piece in file.pieces:

@@ -1,7 +1,7 @@
 """Pairs as Python holds them: items, a mapping or a DataFrame."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -21,6 +21,21 @@ def items_of(data: Any) -> list[Any]:
     if not isinstance(data, Iterable):
         raise NamerankError(f"expected (source, target) pairs, not a {type(data).__name__}")
     return list(data)
+
+
+def without_counts(data: Any) -> Any:
+    """The same data, text untouched, with (source, targets) in place of each counted item."""
+    items = [
+        tuple(parts[:2]) if len(parts := _item_parts(item)) == 3 else item
+        for item in map(_settled, items_of(data))
+    ]
+    # A DataFrame of ranked lists has numbers in its second column.
+    return data if hasattr(data, "iloc") and any(_is_number(x) for _, x in items) else items
+
+
+def _settled(item: Any) -> Any:
+    """An item that can be looked at twice."""
+    return tuple(item) if isinstance(item, Iterator) else item
 
 
 def item_record(number: int, item: Any) -> PairRecord:

@@ -1,0 +1,122 @@
+"""Find each list's references, score it, and say what did not match."""
+
+import logging
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from namerank.data.text.cleaning import visible_text
+from namerank.data.text.spaced_symbols import looks_like_symbols, symbols_option
+from namerank.eval.conventions import Conventions, Form
+from namerank.eval.measures import name_statistics, symbol_errors
+from namerank.eval.objects import text_of
+from namerank.eval.reading import Answers, describe, result_lists
+from namerank.eval.scores import ScoredName, Scores
+
+_log = logging.getLogger("namerank")
+_NAMES_SHOWN = 3
+
+
+def score_results(
+    results: Any, names: Mapping[str, Answers], conventions: Conventions, encoding: str | None
+) -> Scores:
+    """Score each list as it arrives, so that memory grows with the references alone."""
+    scored: dict[str, ScoredName] = {}
+    by_capitals: dict[str, ScoredName] = {}
+    in_capitals = {key.replace("ß", "SS"): key for key in names if "ß" in key}
+    extra, repeated, gapped = [], [], []
+    for source, members in result_lists(results, encoding, conventions):
+        key = conventions.source_form(source)
+        candidates = list(map(text_of, members))
+        if not all(map(str.strip, candidates)) and not conventions.strict:
+            gapped.append(source)
+        if key in names:
+            row = _scored(names[key], candidates, conventions)
+            if key in scored and scored[key].statistics != row.statistics:
+                repeated.append(source)
+            scored[key] = row
+        elif other := _in_other_case(source, names, in_capitals, conventions):
+            by_capitals[other] = _scored(names[other], candidates, conventions)
+        else:
+            extra.append(source)
+    scored = by_capitals | scored
+    rows = [scored.get(key) or _scored(answers, [], conventions) for key, answers in names.items()]
+    mismatches = {
+        "missing names, scored 0": [row.source for row in rows if not row.candidate],
+        "extra names, ignored": extra,
+        "names with differing lists, of which the last was scored": repeated,
+        "names whose empty candidates were left out": gapped,
+    }
+    label = describe(results, "results")
+    _warn(label, mismatches)
+    _note_symbols(label, [row.candidate for row in rows], extra, conventions)
+    return Scores(rows)
+
+
+def _in_other_case(
+    source: str,
+    names: Mapping[str, Answers],
+    in_capitals: Mapping[str, str],
+    conventions: Conventions,
+) -> str | None:
+    """Strauss is not Strauß, but STRAUSS may be either."""
+    if conventions.strict or conventions.keep_case or conventions.symbols.source:
+        return None
+    key = conventions.source_form(source).replace("ß", "SS")
+    if key in names and names[key].source.isupper():
+        return key
+    return in_capitals.get(key) if source.isupper() else None
+
+
+def _scored(answers: Answers, candidates: Sequence[str], conventions: Conventions) -> ScoredName:
+    forms: Iterable[Form] = map(conventions.target_form, candidates)
+    if conventions.strict:
+        top = next(iter(candidates), "")
+    else:
+        top, forms = next(filter(None, map(visible_text, candidates)), ""), _distinct(forms)
+    statistics = name_statistics(forms, answers.forms)
+    errors = None
+    if conventions.symbols.target:
+        errors = symbol_errors(conventions.target_form(top), answers.forms)
+    return ScoredName(answers.source, answers.written, top, statistics, errors)
+
+
+def _distinct(forms: Iterable[Form]) -> Iterator[Form]:
+    """Lee and LEE are one answer, so they take one rank and find one reference."""
+    seen = set()
+    for form in forms:
+        if form and form not in seen:
+            seen.add(form)
+            yield form
+
+
+def _note_symbols(
+    label: str, candidates: Sequence[str], extra: Sequence[str], conventions: Conventions
+) -> None:
+    """Sources that were matched are those of the references, whose reader has looked at them."""
+    texts = {"source": extra, "target": [text for text in candidates if text]}
+    sides = [
+        side
+        for side, declared in zip(texts, conventions.symbols, strict=True)
+        if not declared and looks_like_symbols(texts[side])
+    ]
+    if sides:
+        _log.warning(
+            "%s: %r looks like symbols with spaces between them, but was scored as characters. "
+            "To score symbols, pass %s.",
+            *(label, max(texts[sides[-1]][:10], key=len), symbols_option(*sides)),
+        )
+
+
+def _warn(label: str, mismatches: Mapping[str, Sequence[str]]) -> None:
+    findings = [
+        f"{kind}: {len(names):,} ({_examples(names)})"
+        for kind, names in mismatches.items()
+        if names
+    ]
+    if findings:
+        _log.warning("%s: %s.", label, "; ".join(findings))
+
+
+def _examples(names: Sequence[str]) -> str:
+    more = ", ..." if len(names) > _NAMES_SHOWN else ""
+    return ", ".join(map(repr, names[:_NAMES_SHOWN])) + more
