@@ -175,6 +175,11 @@ def test_words_and_syllables_are_not_taken_for_symbols(caplog, targets):
     assert not caplog.text
 
 
+def test_a_word_beside_its_letters_is_no_header_even_without_the_option(saved):
+    rows = [("cat", "k a t"), ("word", "w o r d"), ("he", "h i")]
+    assert read_pairs(saved(rows)) == [("cat", "kat"), ("word", "word"), ("he", "hi")]
+
+
 def test_a_declared_side_with_no_spaces_is_doubted(caplog):
     as_pairs([("cat", ["K", "AE1", "T"])], target_symbols=True)
     assert "the targets have no spaces" in caplog.text

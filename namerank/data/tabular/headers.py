@@ -68,6 +68,8 @@ def is_header(cells: Sequence[str]) -> bool:
     """Whether the row is made of usual column names. `Target` beside `塔吉特` is a pair."""
     filled = [cell for cell in cells if cell.strip()]
     labels = {folded(cell) for cell in filled if is_label(cell)}
+    if labels and _spells_symbols(filled) and not all(map(is_spaced_out, filled)):
+        return False  # a word beside its phones
     if len(labels) > 1:
         labels.update(folded(cell) for cell in filled if may_name_counts(cell))
     numbered_by_pandas = filled == list(map(str, range(len(filled))))
