@@ -30,10 +30,14 @@ ALIGNMENTS = {
 }
 
 
-def train(pairs: Path, model: Path, alignment: Alignment) -> Usage:
-    """Train a joint 8-gram on a `source<TAB>target` file. Work files go beside the model."""
+def train(pairs: Path, model: Path, alignment: Alignment, *, spaced: bool = False) -> Usage:
+    """Train a joint 8-gram on a `source<TAB>target` file. Work files go beside the model.
+
+    The targets' symbols are their characters, unless they are already `spaced`.
+    """
     lexicon, aligned, arpa = (model.with_suffix(end) for end in (".lexicon", ".aligned", ".arpa"))
-    _write_lines(lexicon, (f"{source}\t{' '.join(target)}" for source, target in _rows(pairs)))
+    rows = ([source, target if spaced else " ".join(target)] for source, target in _rows(pairs))
+    _write_lines(lexicon, map("\t".join, rows))
     options = [f"--{name}={str(value).lower()}" for name, value in alignment._asdict().items()]
     return in_sequence(
         [

@@ -36,6 +36,7 @@ _FIGURES = {
         "Full names", ["en-ko-full", "en-he-full"], ["full_names {corpora} accuracy matching"]
     ),
     "long-names": Published("Long names", ["en-ko-full"], ["full_names {corpora} words"]),
+    "pronunciation": Published("Pronunciation", [], ["pronunciation {corpora}"]),
     "lists": Published(
         "Another system's lists", ["en-zh", "zh-en", LEXICON], ["accuracy {corpora} lists"]
     ),

@@ -93,7 +93,7 @@ def _of_groups(help: str) -> Option:
     return Option(help, metavar="GROUP,...", repeated=True, commas=True)
 
 
-class SymbolSides(TypedDict):
+class SymbolKeywords(TypedDict):
     """The keywords that tell a reader which sides are spaced symbols."""
 
     source_symbols: bool
@@ -122,7 +122,7 @@ class Settings:
         bool, Option("The sources are symbols with spaces between them, such as phones.")
     ] = False
     target_symbols: Annotated[
-        bool, Option("The targets are such symbols, and candidates are spaced the same way.")
+        bool, Option("The targets are symbols with spaces between them, such as phones.")
     ] = False
     keep_case: Annotated[
         bool, Option("Letter case carries meaning, so nothing is folded or recased.")
@@ -193,7 +193,7 @@ class Settings:
         _check(self, Settings)
 
     @property
-    def symbols(self) -> SymbolSides:
+    def symbols(self) -> SymbolKeywords:
         return {"source_symbols": self.source_symbols, "target_symbols": self.target_symbols}
 
 

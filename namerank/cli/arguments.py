@@ -29,14 +29,9 @@ Dev = Annotated[
     str | None, Option(metavar="PAIRS", help="Pairs to tune on. By default some are held out.")
 ]
 Reverse = Annotated[bool, Option("--reverse", help="Swap the sources and targets of pairs.")]
-SourceSymbols = Annotated[
-    bool, Option("--source-symbols", help="Sources are spaced symbols, such as phones.")
-]
-TargetSymbols = Annotated[
-    bool,
-    Option("--target-symbols", help="Targets are spaced symbols, such as phones."),
-]
-KeepCase = Annotated[bool, Option("--keep-case", help="Letter case carries meaning.")]
+SourceSymbols = Annotated[bool, flag_for("source_symbols")]
+TargetSymbols = Annotated[bool, flag_for("target_symbols")]
+KeepCase = Annotated[bool, flag_for("keep_case")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Seed = Annotated[int, flag_for("seed")]
 Strict = Annotated[bool, Option("--strict", help="Do exactly what the NEWS scorer does.")]

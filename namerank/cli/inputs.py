@@ -1,8 +1,9 @@
 """Reading what a command line names."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from typing import Any
 
 import typer
 
@@ -26,10 +27,14 @@ class PairReader:
     ) -> None:
         self.reverse, self.columns = reverse, columns
         self.separator, self.encoding = separator, encoding
+        self.source_symbols = self.target_symbols = False
 
-    def read(
-        self, path: str, *, source_symbols: bool = False, target_symbols: bool = False
-    ) -> list[Pair]:
+    def expect_symbols(self, options: Mapping[str, Any]) -> None:
+        """Take the sides for spaced symbols where these keywords say so."""
+        self.source_symbols = options["source_symbols"]
+        self.target_symbols = options["target_symbols"]
+
+    def read(self, path: str) -> list[Pair]:
         from namerank.data.pairs import read_pairs
 
         return read_pairs(
@@ -38,16 +43,12 @@ class PairReader:
             columns=self.columns,
             separator=self.separator,
             reverse=self.reverse,
-            source_symbols=source_symbols,
-            target_symbols=target_symbols,
+            source_symbols=self.source_symbols,
+            target_symbols=self.target_symbols,
         )
 
-    def read_if_given(
-        self, path: str | None, *, source_symbols: bool = False, target_symbols: bool = False
-    ) -> list[Pair] | None:
-        if path is None:
-            return None
-        return self.read(path, source_symbols=source_symbols, target_symbols=target_symbols)
+    def read_if_given(self, path: str | None) -> list[Pair] | None:
+        return None if path is None else self.read(path)
 
     def languages(self, path: str) -> tuple[str, str] | None:
         from namerank.data.news_xml import read_languages

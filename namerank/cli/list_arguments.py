@@ -1,5 +1,6 @@
 """The arguments of the commands that read other systems' lists."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -30,3 +31,10 @@ def list_layout(
 ) -> dict[str, Any]:
     """The keywords of `read_nbest` that hold for all the lists of a command."""
     return {"per_name": per_name, "tokens": tokens, "source_tokens": source_tokens}
+
+
+def with_symbols(layout: dict[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
+    """The spaces between symbols stay, unless a shape was named."""
+    sides = {"tokens": "target_symbols", "source_tokens": "source_symbols"}
+    plain = [key for key, side in sides.items() if options[side] and layout[key] == "auto"]
+    return layout | dict.fromkeys(plain, "plain")

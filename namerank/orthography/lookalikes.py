@@ -11,7 +11,7 @@ from namerank.orthography.unicode import table
 def in_script(word: str, script: str, usable: Callable[[str], bool] = bool) -> str | None:
     """The word with `usable` look-alikes for its letters of other scripts. None if one has none.
 
-    >>> in_script("Cергей", "CYRILLIC") == "Сергей", in_script("Cергей", "LATIN")
+    >>> in_script("Aнжела", "CYRILLIC") == "Анжела", in_script("Aнжела", "LATIN")
     (True, None)
     """
     letters = []

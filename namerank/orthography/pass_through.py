@@ -150,11 +150,8 @@ class PassThrough:
             if by_number and len(letters) <= _SUFFIX and letters.lower() != letters.upper():
                 yield start, end
             elif _FOREIGN in run[0] and not self._readable(letters):
-                if any(
-                    in_script(letters, each)
-                    for each in _scripts_of(letters)
-                    if each not in self.scripts
-                ):
+                script = _scripts_of(letters)[0]
+                if script not in self.scripts and in_script(letters, script):
                     yield start, end
                 else:
                     yield from (

@@ -11,7 +11,7 @@ from namerank.data.records import FilePath, Pair, PairData
 from namerank.pipeline.model import Model
 from namerank.plugins import FeatureGroup, Generator
 from namerank.runtime.workers import Workers
-from namerank.settings import TOP_WEIGHTS, SymbolSides, TrainingOptions, definitions, listed
+from namerank.settings import TOP_WEIGHTS, SymbolKeywords, TrainingOptions, definitions, listed
 from namerank.storage.model_file import load_model, save_model
 from namerank.storage.state import Saved
 
@@ -97,7 +97,7 @@ class Estimator:
         return [] if data is None else as_pairs(data, **self._options.symbols)
 
     @property
-    def _symbols(self) -> SymbolSides:
+    def _symbols(self) -> SymbolKeywords:
         """Those of the trained model, which a loaded one's options do not have."""
         notation = self._trained.notation
         return {

@@ -43,7 +43,7 @@ class Reranker(Estimator):
         words: How a full name is taken: each word apart, as one whole, or as serves the pairs. One
             of auto, apart, whole.
         source_symbols: The sources are symbols with spaces between them, such as phones.
-        target_symbols: The targets are such symbols, and candidates are spaced the same way.
+        target_symbols: The targets are symbols with spaces between them, such as phones.
         keep_case: Letter case carries meaning, so nothing is folded or recased.
         aligner: How pairs are aligned. One of em, fixed-point, straight-line.
         min_operation_count: Drop rarer operations, and the pairs that need them. From 1 to

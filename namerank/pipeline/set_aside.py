@@ -24,7 +24,7 @@ def report_set_aside(
 
     Where `names` have links, words are set aside. The pairs that hold them are listed too.
     """
-    rare = f"the {count_of(derived.pruned_operations, 'operation')} pruned as too rare"
+    rare = f"an operation that was pruned as too rare ({derived.pruned_operations:,} in all)"
     too_long = "could not be aligned, as the target is too long for the source"
     unlike = "the others show to be no transliteration, such as translations and nicknames"
     kinds = [

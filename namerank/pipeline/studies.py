@@ -11,7 +11,6 @@ import numpy as np
 from namerank.arrays.lists import Lists
 from namerank.data.errors import NamerankError
 from namerank.data.nbest.objects import as_nbest
-from namerank.data.pairs import as_pairs
 from namerank.data.records import ListData, Pair, PairData, Result
 from namerank.eval import MEASURES, evaluate
 from namerank.eval.ablation_report import ablation_table
@@ -61,7 +60,8 @@ def ablate(
     >>> list(table.setting)
     ['generator', 'all', 'without:hmm', 'without:tone', 'only:hmm', 'only:tone']
     """
-    estimator, references = Transliterator(**options), as_pairs(test)
+    estimator = Transliterator(**options)
+    references = estimator._pairs(test)
     if not estimator._options.rerank:
         raise NamerankError("an ablation studies the reranker; leave out --no-rerank")
     trained = estimator._train(pairs, dev)
@@ -82,7 +82,7 @@ def ablate(
                 for setting, each in scores.items()
             }
 
-    return _table(outcomes(), references, estimator._options.seed)
+    return _table(outcomes(), references, estimator._options)
 
 
 @with_keywords_of(Reranker)
@@ -112,7 +112,8 @@ def ablate_lists(
     >>> table.set_index("setting").acc[["generator", "all"]].tolist()
     [0.0, 1.0]
     """
-    estimator, answers, tested = Reranker(**options), as_pairs(test), list(as_nbest(test_lists))
+    estimator = Reranker(**options)
+    answers, tested = estimator._pairs(test), list(as_nbest(test_lists))
     trained = estimator._train(lists, references, pairs)
     model, rankers = trained.model, _rankers(trained, estimator)
 
@@ -125,7 +126,7 @@ def ablate_lists(
                 for setting, each in scores.items()
             }
 
-    return _table(outcomes(), answers, estimator._options.seed)
+    return _table(outcomes(), answers, estimator._options)
 
 
 def _rankers(trained: Trained, estimator: Estimator) -> dict[str, Ranker]:
@@ -155,15 +156,20 @@ def _scores(
     return {"generator": as_given, **scores}
 
 
-def _table(outcomes: Iterable[dict[str, list[Result]]], test: list[Pair], seed: int) -> "DataFrame":
+def _table(
+    outcomes: Iterable[dict[str, list[Result]]], test: list[Pair], settings: Settings
+) -> "DataFrame":
     ranked: dict[str, list[tuple[str, list[str]]]] = {}
     for outcome in outcomes:
         for setting, results in outcome.items():
             texts = ((source, [each.text for each in found]) for source, found in results)
             ranked.setdefault(setting, []).extend(texts)
     with _each_message_once():
-        scores = {setting: evaluate(each, test) for setting, each in ranked.items()}
-    return ablation_table(scores, seed)
+        scores = {
+            setting: evaluate(each, test, keep_case=settings.keep_case, **settings.symbols)
+            for setting, each in ranked.items()
+        }
+    return ablation_table(scores, settings.seed)
 
 
 @contextmanager
@@ -207,8 +213,8 @@ def cross_validate(
     """
     from pandas import DataFrame, concat
 
-    examples, estimator = as_pairs(pairs), Transliterator(**options)
-    chosen = estimator._options
+    estimator = Transliterator(**options)
+    examples, chosen = estimator._pairs(pairs), estimator._options
     components = load_components(chosen, examples)
     folded = [components.notation.source(pair.source) for pair in examples]
     names = list(dict.fromkeys(folded))
@@ -222,7 +228,7 @@ def cross_validate(
         replace(chosen, jobs=1, scheduler=None),
         components,
         list(zip(examples, map(fold_of.__getitem__, folded), strict=True)),
-        () if dev is None else as_pairs(dev),
+        estimator._pairs(dev),
     )
     rows = track(estimator._workers().map(_validate, job, range(folds)), "Cross-validating", folds)
     with _each_message_once():
@@ -244,5 +250,7 @@ def _validate(job: _Validation, fold: int) -> dict[str, float]:
         model = train(job.options, training, job.dev, components=job.components).model
     names = {model.notation.source(pair.source): pair.source for pair in test}.values()
     results = Transliterator._holding(model).results(names, NEWS_DEPTH, jobs=1)
-    scores = evaluate(results, test).as_dict()
+    scores = evaluate(
+        results, test, keep_case=job.options.keep_case, **job.options.symbols
+    ).as_dict()
     return {key: scores[key] for key in ("names", *MEASURES)}

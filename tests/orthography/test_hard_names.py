@@ -151,7 +151,7 @@ def test_new_candidates_use_the_presentation_forms_of_the_training_targets():
 
 
 def test_characters_with_no_reading_leave_the_others_theirs(from_chinese):
-    assert best(from_chinese, "AB·马").split() == ["Ab", best(from_chinese, "马")]
+    assert best(from_chinese, "AB·马").split() == ["AB", best(from_chinese, "马")]
     assert best(from_chinese, "兙马").lower() == "兙" + best(from_chinese, "马").lower()
 
 

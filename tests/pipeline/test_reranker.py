@@ -96,7 +96,7 @@ def test_lists_that_lack_the_training_scores(reranker, caplog):
 
 def test_lists_with_no_reference_are_counted(toy_lists, toy_pairs, caplog):
     Reranker().fit(toy_lists[:12], toy_pairs[:10])
-    assert "Left out 2 list(s)" in caplog.text
+    assert "Left out 2 lists" in caplog.text
     with pytest.raises(NamerankError, match="source column first"):
         Reranker().fit(toy_lists[:10], [(target, source) for source, target in toy_pairs])
 

@@ -9,7 +9,7 @@ from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.flags import generator_flags, reranker_flags
 from namerank.cli.inputs import PairReader
-from namerank.cli.list_arguments import FROM, OwnPairs, Sources, list_layout
+from namerank.cli.list_arguments import FROM, OwnPairs, Sources, list_layout, with_symbols
 from namerank.cli.messages import say
 from namerank.cli.printing import print_table
 from namerank.data.errors import NamerankError
@@ -54,6 +54,8 @@ def ablate(
         raise NamerankError("a study of external lists needs --lists, --test-lists and --from")
     if external and (dev or generation != generator_flags()):
         raise NamerankError("--dev and the generators' options do not apply to --lists; drop them")
+    reader.expect_symbols(reranking)
+    layout = with_symbols(layout, reranking)
     training, testing = reader.read(examples), reader.read(test)
     prepare_folder(output)
     if lists and test_lists and format:

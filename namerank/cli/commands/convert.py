@@ -7,7 +7,7 @@ from typer import Argument, Option
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import PairReader, check_output
-from namerank.cli.list_arguments import FROM, Sources, list_layout
+from namerank.cli.list_arguments import FROM, Sources, list_layout, with_symbols
 from namerank.cli.output_arguments import submission, with_languages
 from namerank.data.errors import NamerankError
 
@@ -21,6 +21,8 @@ def convert(
         str, Option(metavar="tsv|news", help="What to write. Lists can be jsonl too.")
     ] = "tsv",
     output: arguments.Output = "-",
+    source_symbols: arguments.SourceSymbols = False,
+    target_symbols: arguments.TargetSymbols = False,
     *,
     layout: dict[str, Any],
     reader: PairReader,
@@ -31,6 +33,8 @@ def convert(
 
     check_output(output, file, sources)
     run = with_languages(run, reader.languages(file))
+    symbols = {"source_symbols": source_symbols, "target_symbols": target_symbols}
+    reader.expect_symbols(symbols)
     if format is None:
         if sources is not None or layout != list_layout():
             options = "--sources, --per-name, --tokens and --source-tokens"
@@ -42,5 +46,6 @@ def convert(
         raise NamerankError(
             "--reverse, --columns and --separator describe pairs; drop them or --from"
         )
+    layout = with_symbols(layout, symbols)
     lists = read_nbest(file, format, sources=sources, encoding=reader.encoding, **layout)
     write_lists(lists, output, to, **run)

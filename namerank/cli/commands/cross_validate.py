@@ -28,6 +28,7 @@ def cross_validate(
     """Train and score k times, on folds split by source name."""
     import namerank
 
+    reader.expect_symbols(reranking)
     examples, tuning = reader.read(pairs), reader.read_if_given(dev)
     table = namerank.cross_validate(examples, folds, dev=tuning, **reranking, **generation)
     if json:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import PairReader, check_output
-from namerank.cli.list_arguments import FROM, ListsFile, Sources, list_layout
+from namerank.cli.list_arguments import FROM, ListsFile, Sources, list_layout, with_symbols
 from namerank.cli.messages import counted
 from namerank.cli.output_arguments import ResultFormat, submission, with_languages
 from namerank.data.io.streams import is_pipe
@@ -35,6 +35,9 @@ def rerank(
     loaded = Reranker.load(model)
     if format == "news":
         run = with_languages(run, PairReader().languages(lists), loaded.languages)
+    symbols = loaded._symbols
+    layout = with_symbols(layout, symbols)
     given = read_nbest(lists, from_format, sources=sources, encoding=encoding, **layout)
     results = loaded.rerank(given, n, jobs=jobs, scheduler=scheduler, live=is_pipe(lists))
-    write_results(counted(results, "Reranking", output), output, format, **run)
+    results = counted(results, "Reranking", output)
+    write_results(results, output, format, target_symbols=symbols["target_symbols"], **run)

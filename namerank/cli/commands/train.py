@@ -7,6 +7,7 @@ from namerank.cli.bundles import bundled
 from namerank.cli.flags import generator_flags, reranker_flags
 from namerank.cli.inputs import PairReader, check_output
 from namerank.cli.messages import say
+from namerank.data.text.plurals import count_of
 
 
 @bundled(reader=PairReader, reranking=reranker_flags, generation=generator_flags)
@@ -21,10 +22,11 @@ def train(
 ) -> None:
     """Learn to transliterate from example pairs."""
     check_output(output, pairs, dev, *reranking["lexicons"])
+    reader.expect_symbols(reranking)
     languages = reader.languages(pairs)
     examples, tuning = reader.read(pairs), reader.read_if_given(dev)
     from namerank import Transliterator
 
     model = Transliterator(**reranking, **generation).fit(examples, tuning, languages=languages)
     model.save(output)
-    say(f"Trained on {len(examples):,} pairs, and saved {output}.")
+    say(f"Trained on {count_of(len(examples), 'pair')}, and saved {output}.")

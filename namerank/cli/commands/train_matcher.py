@@ -10,6 +10,7 @@ from namerank.cli.flags import matcher_flags
 from namerank.cli.inputs import PairReader, check_output
 from namerank.cli.messages import say
 from namerank.data.errors import NamerankError
+from namerank.data.text.plurals import count_of
 
 
 @bundled(settings=matcher_flags)
@@ -51,4 +52,4 @@ def train_matcher(
     except NamerankError as error:
         raise NamerankError.at(data, None, str(error)) from None
     matcher.save(output)
-    say(f"Trained on {len(rows):,} rows, and saved {output}.")
+    say(f"Trained on {count_of(len(rows), 'row')}, and saved {output}.")

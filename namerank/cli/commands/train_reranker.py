@@ -6,7 +6,14 @@ from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.flags import reranker_flags
 from namerank.cli.inputs import PairReader, check_output
-from namerank.cli.list_arguments import FROM, ListsFile, OwnPairs, Sources, list_layout
+from namerank.cli.list_arguments import (
+    FROM,
+    ListsFile,
+    OwnPairs,
+    Sources,
+    list_layout,
+    with_symbols,
+)
 from namerank.cli.messages import say
 
 
@@ -30,6 +37,8 @@ def train_reranker(
     check_output(output, lists, references, sources, pairs, *reranking["lexicons"])
     from namerank import Reranker, read_nbest
 
+    reader.expect_symbols(reranking)
+    layout = with_symbols(layout, reranking)
     languages = reader.languages(references)
     given = read_nbest(lists, format, sources=sources, encoding=reader.encoding, **layout)
     answers, own = reader.read(references), reader.read_if_given(pairs)

@@ -32,11 +32,14 @@ def transliterate(
     check_output(output, model, input)
     from namerank import Transliterator, write_results
 
-    loaded, given = Transliterator.load(model), NameInput(names, input, column, encoding)
+    loaded = Transliterator.load(model)
+    symbols = loaded._symbols
+    given = NameInput(names, input, column, encoding, source_symbols=symbols["source_symbols"])
     if format == "news":
         run = with_languages(run, given.languages(), loaded.languages)
     results = loaded.results(
         given, n, rerank=rerank, jobs=jobs, scheduler=scheduler, live=given.live
     )
-    write_results(counted(results, "Transliterating", output), output, format, **run)
+    results = counted(results, "Transliterating", output)
+    write_results(results, output, format, target_symbols=symbols["target_symbols"], **run)
     given.fail_if_any_was_refused()

@@ -33,6 +33,7 @@ def write_results(
     run_id: str = news.RUN_ID,
     run_type: str = news.RUN_TYPE,
     comments: str = "",
+    target_symbols: bool = False,
 ) -> None:
     """Write names with their ranked candidates.
 
@@ -46,6 +47,7 @@ def write_results(
         run_id: Its RunID.
         run_type: Its RunType.
         comments: Its Comments. By default, "Written by namerank".
+        target_symbols: Candidates are spaced symbols, so in `moses` each is one token.
 
     >>> from pathlib import Path
     >>> from namerank import Candidate
@@ -60,7 +62,7 @@ def write_results(
     elif format == "jsonl":
         blocks = map(jsonl.result_line, results)
     elif format == "moses":
-        blocks = moses.nbest_lists(reporting_empty(results))
+        blocks = moses.nbest_lists(reporting_empty(results), target_symbols)
     elif format == "phrase-table":
         blocks = map(moses.phrase_lines, reporting_empty(results))
     else:

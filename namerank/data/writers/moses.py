@@ -23,11 +23,13 @@ _WORD_ESCAPES = str.maketrans(_ESCAPES)
 _TOKENS = {**_ESCAPES, " ": _SPACE_MARKER}
 
 
-def nbest_lists(results: Iterable[Result]) -> Iterator[str]:
+def nbest_lists(results: Iterable[Result], symbols: bool) -> Iterator[str]:
     for number, (source, candidates) in enumerate(results):
         lines = []
         for text, probability in candidates:
-            tokens = " ".join(map(_TOKENS.get, text, text))
+            tokens = (
+                text.translate(_WORD_ESCAPES) if symbols else " ".join(map(_TOKENS.get, text, text))
+            )
             # A probability can underflow to zero.
             score = f"{math.log(probability or sys.float_info.min):.6g}"
             lines.append(f"{number} ||| {tokens} ||| namerank= {score} ||| {score}\n")

@@ -9,6 +9,7 @@ from namerank.arrays.keys import KeyIndex
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import sum_runs
 from namerank.data.errors import NamerankError
+from namerank.data.text.plurals import count_of
 from namerank.generation.alignment.aligners import align
 from namerank.generation.alignment.mining import find_non_transliterations
 from namerank.settings import Settings
@@ -42,5 +43,7 @@ def derive(pairs: Lists, settings: Settings, jobs: int) -> Derived:
     derived = Derived(aligned, unaligned, mined, pruned, int(rare.sum()), fixed_points)
     if not derived.usable.any():
         remedy = "lower --min-operation-count" if pruned.any() else "check the file's columns"
-        raise NamerankError(f"none of the {pairs.size:,} pairs could be aligned and kept; {remedy}")
+        raise NamerankError(
+            f"of {count_of(pairs.size, 'pair')}, none could be aligned and kept; {remedy}"
+        )
     return derived
