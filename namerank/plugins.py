@@ -9,7 +9,7 @@ from namerank.data.records import Pair
 
 @dataclass(frozen=True, kw_only=True)
 class Hypothesis:
-    """A candidate as a feature group sees it, with all text folded to lower case and NFKC."""
+    """A candidate as a feature group sees it, with all text folded, as to lower case and NFKC."""
 
     source: str
     target: str

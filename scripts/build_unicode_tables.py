@@ -1,7 +1,7 @@
 """Rebuild the tables in namerank/orthography/unicode: `python -m scripts.build_unicode_tables UCD`.
 
 UCD is a folder with the Unicode Character Database and Unihan, as Debian's `unicode-data` installs
-it. Look-alikes come from the package confusable-homoglyphs, and Han forms from OpenCC too.
+it. Look-alikes and more Han forms come from the packages of the extra `tables`.
 
 Models hold text that was folded by preferred.tsv and simplified.tsv, so a change to either needs a
 new model format.

@@ -9,6 +9,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from pypinyin import Style, lazy_pinyin
+
 from namerank import Pair, demo_pairs, write_pairs
 from namerank.storage.model_file import FORMAT_VERSION
 
@@ -37,6 +39,16 @@ MODELS = {
         LATIN,
     ),
     "full-names": (["train", "full.tsv"], ["transliterate"], LATIN + "Mr Anderson Marino\n"),
+    "cased": (
+        ["train", "full.tsv", "--reverse", "--no-rerank"],
+        ["transliterate"],
+        "安德森·馬里諾 III (7)\n⻢里々\n",
+    ),
+    "symbols": (
+        ["train", "symbols.tsv", "--target-symbols", "--keep-case", "--no-rerank"],
+        ["transliterate"],
+        LATIN,
+    ),
     "reranker": (
         ["train-reranker", "lists.tsv", "few.tsv", "--from=tsv", "--pairs=pairs.tsv", FEW],
         ["rerank", "-", "--from=tsv"],
@@ -63,6 +75,8 @@ def write_inputs(work: Path) -> None:
         for (a, x), (b, y) in couples
     ]
     write_pairs([*full, *[Pair("Anderson", "安德森")] * 3], work / "full.tsv")
+    spoken = [Pair(a, " ".join(lazy_pinyin(x, Style.TONE3))) for a, x in pairs[7::150]]
+    write_pairs(spoken, work / "symbols.tsv")
     words = dict.fromkeys(pair.source for pair in pairs[::25])
     (work / "words.txt").write_text("".join(f"{word}\n" for word in words), "utf-8")
     (FOLDER / "pool.txt").write_text(POOL, "utf-8")

@@ -28,7 +28,7 @@ def options_of(estimator: type) -> list[Definition]:
 def table(options: list[Definition]) -> str:
     rows = [["keyword", "flag", "default", "values", "meaning"], ["---"] * 5]
     for each in options:
-        flag = f"`{each.flag}`" + (f", `--no-{each.flag[2:]}`" if each.type is bool else "")
+        flag = f"`{each.flag}`" + (f", `--no-{each.flag[2:]}`" if each.default is True else "")
         default = ", ".join(each.default or ()) if each.option.repeated else each.default
         shown = "" if default in (None, "") else f"`{default}`"
         rows.append([f"`{each.keyword}`", flag, shown, each.option.allowed, each.option.help])

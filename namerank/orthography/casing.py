@@ -72,7 +72,7 @@ class Casing:
         return votes
 
     def write(self, small: str) -> str:
-        return _WORD.sub(self._written, small)
+        return small if small.upper() == small else _WORD.sub(self._written, small)
 
     def _written(self, found: re.Match[str]) -> str:
         word = _Word.at(found)
@@ -127,11 +127,14 @@ def _letter_votes(words: Iterable[_Word], style: str, dotless: bool) -> _Votes:
         if style != _UPPER and len(word.text) > 1 and word.text.isupper():
             continue  # an acronym or a numeral
         small = word._replace(text=lower(word.text, dotless))
+        if word.text.islower() and word.before != "-" and word.after != "$":
+            continue  # a particle, which is known as a word
         for at, letter in enumerate(word.text):
-            if letter.lower() != letter.upper():
-                place = len(lower(word.text[:at], dotless))
-                for contexts in _backing_off(_letter_contexts(small, place)):
-                    votes[contexts][_LOWER if letter.islower() else _UPPER] += 1
+            if letter.lower() == letter.upper():
+                continue
+            own = _letter_contexts(small, len(lower(word.text[:at], dotless)))
+            for contexts in [own] if own[0].startswith("elided") else _backing_off(own):
+                votes[contexts][_LOWER if letter.islower() else _UPPER] += 1
     return votes
 
 

@@ -128,7 +128,7 @@ def test_rare_operations_go_with_their_pairs_and_are_reported(tuning, toy_pairs,
     model = Transliterator(min_operation_count=2, **options).fit([*toy_pairs, ("Bama", "Бафа")])
     data = model.inspect()["data"]
     assert ["Bama", "Бафа"] in data["pruned pairs"]
-    assert f"one of {data['pruned operations']} operations that were pruned" in caplog.text
+    assert f"pruned as too rare ({data['pruned operations']} in all)" in caplog.text
     assert not any("ф" in each.text for each in model.transliterate("Bama", 50))
 
 
