@@ -91,4 +91,4 @@ def test_a_cached_kernel_sees_a_changed_constant(tmp_path, environment):
             text=True,
         )
         assert printed.strip() == value
-    assert list((tmp_path / "cache").rglob("*.nbi"))
+    assert list((tmp_path / "cache").rglob("*.nbc"))
