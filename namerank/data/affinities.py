@@ -4,6 +4,7 @@ import logging
 import math
 import os
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -14,10 +15,13 @@ from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.columns import Columns
 from namerank.data.tabular.tables import ColumnSpec, Table, cell_at, is_blank, open_table
+from namerank.data.tabular.totals import names_a_total, totals_rows
 from namerank.data.text.cleaning import clean_text, name_fault
+from namerank.data.text.plurals import count_of
 
 _log = logging.getLogger("namerank")
 _MAYBE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
+_MOST_TITLE_ROWS = 5
 _MISSING = {"None", "nan", "<NA>", "NaT"}
 
 
@@ -50,6 +54,7 @@ _MEMBERS = _RowLayout(("name", "class"), _labels("class classes group cluster la
 _RATINGS = _RowLayout(
     ("name", "other name", "affinity"), _labels("affinity score rating similarity")
 )
+_OTHER_NAME = _labels("other other_name")
 
 _Row = tuple[int, list[str]]
 
@@ -85,7 +90,7 @@ def as_ratings(
 
 def _number(text: str) -> float | None:
     try:
-        number = float(text.replace(",", ".").replace("−", "-"))
+        number = float(unicodedata.normalize("NFKC", text).replace(",", ".").replace("−", "-"))
     except ValueError:
         return None
     return number if math.isfinite(number) else None
@@ -129,7 +134,8 @@ def _table_rows(
     rows = table.head = [row for row in table.rows() if not is_blank(row[1])]
     if not rows:
         return file.label, []
-    if not table.header and _is_header(rows[0][1], layout):
+    if not table.header and (start := _header_row(rows, layout)) is not None:
+        table.skip_titles(start)
         line, table.header = rows.pop(0)
         shown = " | ".join(table.header)[:80]
         _log.warning("%s: took line %d (%r) for a header.", file.label, line, shown)
@@ -141,7 +147,26 @@ def _table_rows(
         else:
             kept.append((line, [cell_at(cells, index) for index in chosen]))
     repeats.report()
-    return file.label, kept
+    return file.label, _without_totals(kept, file.label)
+
+
+def _without_totals(rows: list[_Row], label: str) -> list[_Row]:
+    totals, skipped = totals_rows(rows), Tally(label, "skipped {} of totals")
+    for line, cells in rows:
+        if line in totals:
+            skipped.add(line, *cells)
+    skipped.report()
+    return [row for row in rows if row[0] not in totals]
+
+
+def _header_row(rows: list[_Row], layout: _RowLayout) -> int | None:
+    """Under titles, a header must label the names too: a class may well be called `group`."""
+    for index, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
+        if _is_header(cells, layout) and (
+            not index or _labels(" ".join(cells)) & headers.NAME_LABELS
+        ):
+            return index
+    return None
 
 
 def _is_header(cells: list[str], layout: _RowLayout) -> bool:
@@ -150,15 +175,24 @@ def _is_header(cells: list[str], layout: _RowLayout) -> bool:
 
 
 def _filled_columns(table: Table, layout: _RowLayout) -> list[int]:
-    """In the file's order, but with the column that the header names as the last field last."""
+    """In the file's order, but with the columns that the header names as later fields last."""
     filled = {n: [i for i, cell in enumerate(cells) if cell.strip()] for n, cells in table.head}
     found, width = sorted(set().union(*filled.values())), len(layout.fields)
-    if found and len(found) != width:
+    totals = [index for index in found if names_a_total(cell_at(table.header, index))]
+    # A total may be the affinity, if there is no other, but it is never a class.
+    if totals and (len(found) > width or layout is _MEMBERS):
+        found = [index for index in found if index not in totals]
+        columns, names = count_of(len(totals), "column"), ", ".join(map(table.describe, totals))
+        _log.warning("%s: skipped %s of totals: %s.", table.file.label, columns, names)
+    if filled and len(found) != width:
         line = next((n for n, cells in filled.items() if len(cells) > width), min(filled))
-        remedy = "choose them with --columns" if len(found) > width else "check --mode"
+        remedy = (
+            "choose them with --columns" if len(found) + len(totals) >= width else "check --mode"
+        )
         cause = f"expected {width} columns ({layout}), not {len(found)}"
         raise table.file.error(line, f"{cause}; {remedy}")
-    return sorted(found, key=table.labelled(layout.labels).__contains__)
+    last, other = table.labelled(layout.labels), table.labelled(_OTHER_NAME)
+    return sorted(found, key=lambda index: (index in last, index in other))
 
 
 def _item_rows(data: Any, layout: _RowLayout) -> list[_Row]:

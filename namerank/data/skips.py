@@ -2,6 +2,8 @@
 
 import logging
 
+from namerank.data.text.plurals import count_of
+
 _log = logging.getLogger("namerank")
 _SHOWN = 3
 
@@ -25,6 +27,6 @@ class Tally:
 
     def report(self) -> None:
         if self.count:
-            counted = f"{self.count:,} {self._noun}{'' if self.count == 1 else 's'}"
+            counted = count_of(self.count, self._noun)
             examples = ", ".join(self._examples) + (", ..." if self.count > _SHOWN else "")
             _log.warning("%s: %s: %s", self._label, self._summary.format(counted), examples)

@@ -17,6 +17,7 @@ from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.delimited import Row
 from namerank.data.tabular.tables import Table, cell_at, is_blank, open_table
+from namerank.data.tabular.totals import is_total_of, names_a_total
 from namerank.data.text.cleaning import clean_text, name_fault, stray_character
 from namerank.data.text.numbers import doubt_points, parse_number
 from namerank.data.text.script_families import NUMBER, usual_kind
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 _log = logging.getLogger("namerank")
 _WORDFREQ = "wordfreq:"
+_SAME_LANGUAGE = 10  # the distance in langcodes up to which two tags share a word list
 
 # Some words joined by newlines, and their counts.
 _Batch = tuple[str, list[float]]
@@ -38,6 +40,7 @@ class WordCounts(NamedTuple):
     name: str
     text: str
     counts: "NDArray[np.float64]"
+    folded_as: str = ""  # the language whose folding wordfreq has applied to the words
 
 
 def read_lexicon(spec: FilePath, *, encoding: str | None = None) -> WordCounts:
@@ -46,8 +49,10 @@ def read_lexicon(spec: FilePath, *, encoding: str | None = None) -> WordCounts:
 
     if isinstance(spec, str) and spec.startswith(_WORDFREQ):
         label = name = spec
-        batches = _wordfreq_batches(spec)
+        language = _wordfreq_language(spec)
+        batches = _wordfreq_batches(language)
     else:
+        language = ""
         file = open_input(spec, encoding, option="--lexicon-encoding")
         if file.kind is Kind.XML:
             raise file.error(None, "a lexicon cannot be XML; give one word and its count a line")
@@ -60,32 +65,42 @@ def read_lexicon(spec: FilePath, *, encoding: str | None = None) -> WordCounts:
             arrays.append(np.array(counts, dtype=np.float64))
     if not texts:
         raise NamerankError.at(label, None, "there are no words; give one word a line")
-    return _without_total(WordCounts(name, "\n".join(texts), np.concatenate(arrays)), label)
+    lexicon = WordCounts(name, "\n".join(texts), np.concatenate(arrays), language)
+    return _without_total(lexicon, label)
 
 
 def _without_total(lexicon: WordCounts, label: str) -> WordCounts:
     """Spreadsheets end in a sum, which would be the commonest word."""
-    name, text, counts = lexicon
+    text, others = lexicon.text, lexicon.counts[:-1]
     end = text.rfind("\n")
     last = text[end + 1 :]
-    is_sum = len(counts) > 2 and math.isclose(counts[:-1].sum(), counts[-1])
-    if not is_sum or last.casefold().rstrip(":") not in {"total", "grand total", "sum"}:
+    if not (names_a_total(last) and is_total_of(lexicon.counts[-1], len(others), others.sum())):
         return lexicon
     _log.warning("%s: skipped the last row (%r), which sums the others.", label, last)
-    return WordCounts(name, text[:end], counts[:-1])
+    return lexicon._replace(text=text[:end], counts=others)
 
 
-def _wordfreq_batches(spec: str) -> Iterator[_Batch]:
+def _wordfreq_language(spec: str) -> str:
     try:
         import wordfreq
+        from langcodes import closest_match, tag_is_valid
     except ImportError:
         message = "needs the wordfreq package; install it with `pip install wordfreq`"
         raise NamerankError.at(spec, None, message) from None
     language = spec.removeprefix(_WORDFREQ).strip().lower()
-    lists = wordfreq.available_languages("best")
-    if language not in lists:
-        message = f"wordfreq has no such language; choose from {', '.join(sorted(lists))}"
+    languages = sorted(wordfreq.available_languages("best"))
+    if language not in languages and tag_is_valid(language):  # Serbian is filed under sh, say
+        language = closest_match(language, languages, _SAME_LANGUAGE)[0]
+    if language not in languages:
+        message = f"wordfreq has no such language; choose from {', '.join(languages)}"
         raise NamerankError.at(spec, None, message)
+    return language
+
+
+def _wordfreq_batches(language: str) -> Iterator[_Batch]:
+    import wordfreq
+
+    lists = wordfreq.available_languages("best")
     # Band i holds the words whose frequency is i centibels below 1.
     for band, words in enumerate(wordfreq.read_cBpack(lists[language])):
         kept = [word for word in map(clean_text, words) if word]

@@ -13,6 +13,7 @@ RATINGS = [("Jon", "John", 2.5), ("Jon", "Sara", -1.0)]
     [
         "Jon\t1\nJohn\t1\nSara\t2\nZoë\t3\n",
         "\ufeffname;class\r\nJon;1\r\n John ;1\r\n\r\nSara;2\r\nZoe\u0308;3",
+        "Details,Values\nname,class\nJon,1\nJohn,1\nSara,2\nZoë,3\n",
         "class,name\n1,Jon\n1,John\n2,Sara\n3,Zoë\n",
         'Spelling,Group\n"Jon",1\nJohn,1\nSara,2\nZoë,3\n'.encode("utf-16"),
     ],
@@ -27,6 +28,46 @@ def test_classes_read_alike_however_they_were_saved(saved, content):
 )
 def test_ratings_read_with_a_header_and_a_decimal_comma(saved, content):
     assert as_ratings(saved(content)) == RATINGS
+
+
+def test_ratings_follow_their_header_in_any_order_and_width(saved):
+    assert as_ratings(saved("affinity,other,name\n２．５,John,Jon\n-1,Sara,Jon\n")) == RATINGS
+
+
+@pytest.mark.parametrize(
+    ("content", "line"),
+    [
+        ("Jon\t1\nJohn\t1\nSara\t2\nZoë\t3\nTotal\t7\n", 5),
+        ("Jon\t1\nJohn\t1\nSara\t2\nZoë\t3\nSum\t4\n", 5),
+        ("Jon\t1\nJohn\t1\nSara\t2\nZoë\t3\nGrand Total:\t4 names\n", 5),
+        ("Jon\t1\nJohn\t1\nSara\t2\nZoë\t3\n合计\t1,204\n", 5),
+        ("name,class\nИтого,4\nJon,1\nJohn,1\nSara,2\nZoë,3\n", 2),
+        ("class,name\n1,Jon\n1,John\n2,Sara\n3,Zoë\nTOTAL,4\n", 6),
+        ("Jon\t1\nJohn\t1\nSubtotal\t2\nSara\t2\nZoë\t3\n", 3),
+    ],
+)
+def test_a_totals_row_is_no_class(saved, caplog, content, line):
+    assert as_members(saved(content)) == MEMBERS
+    assert f"skipped 1 row of totals: line {line} " in caplog.text
+
+
+def test_a_totals_row_counts_classes_that_are_words(saved):
+    assert as_members(saved("Jon\tj\nJohn\tj\nTotal\t2\n")) == [("Jon", "j"), ("John", "j")]
+
+
+@pytest.mark.parametrize("last", [("Sum", "9"), ("Total", "3"), ("Total", "t"), ("Anna", "group")])
+def test_a_member_that_only_looks_like_a_total_or_a_header_is_kept(saved, caplog, last):
+    rows = [*MEMBERS, last]
+    assert as_members(saved("".join(f"{name}\t{group}\n" for name, group in rows))) == rows
+    assert not caplog.text
+
+
+def test_a_totals_column_is_no_class(saved, caplog):
+    content = "name,Total,class\nJon,2,1\nJohn,2,1\nSara,1,2\nZoë,1,3\nTotal,6,7\n"
+    assert as_members(saved(content)) == MEMBERS
+    assert "skipped 1 column of totals: 'Total'" in caplog.text
+    with pytest.raises(NamerankError, match=r"expected 2 columns .* not 1; choose them"):
+        as_members(saved("name,total\nJon,20\nJohn,31\nSara,20\n"))
 
 
 def test_columns_are_chosen_by_name_or_number(saved):

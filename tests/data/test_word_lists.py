@@ -21,6 +21,7 @@ def entries(path):
         "Census\n\nrank;name;freq\n1;Anna;1 200\n2;null;.5\n",
         "1200\tAnna\n0.5\tnull\n",
         "Anna\t1200\nnull\t0.5\nTotal\t1200.5\n",
+        "Anna\t1200\nnull\t0.5\nGesamt:\t1200.5\n",
         '{"word": "Anna", "count": 1200}\n{"word": "null", "count": 0.5}\n',
     ],
 )

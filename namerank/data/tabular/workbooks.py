@@ -2,7 +2,6 @@
 
 import io
 import logging
-import re
 import zipfile
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -11,20 +10,20 @@ from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input
 from namerank.data.tabular.delimited import Row
+from namerank.data.tabular.sheet_cells import grid_size, without_blanks
 
 _log = logging.getLogger("namerank")
 _COVER_CELLS = 6
-_CELL_ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Z]+)(\d+)["']""")
+_BYTES_PER_CELL = 20  # of XML, at the least; a grid with more cells than that is mostly gaps
 
 
 def workbook_rows(file: Input) -> Iterator[Row]:
     """The rows of the first visible sheet that holds a table."""
     try:
-        _check_size(file)
-        sheets = _filled_sheets(file.workbook)
+        sheets = _filled_sheets(_within_limits(file))
         sheets.sort(key=_is_cover_among(sheets))
         rows = sheets[0].to_python(skip_empty_area=False) if sheets else []
-    except (NamerankError, KeyboardInterrupt, SystemExit):
+    except (NamerankError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in calamine is not an Exception
         message = f"cannot be read as a workbook ({error}); save it again as xlsx or CSV"
@@ -49,29 +48,33 @@ def _is_cover_among(sheets: list[Any]) -> Callable[[Any], bool]:
     return lambda sheet: sheet.height * sheet.width < min(largest, _COVER_CELLS)
 
 
-def _check_size(file: Input) -> None:
-    """Calamine holds a sheet as a full grid, and aborts the process if that does not fit."""
+def _within_limits(file: Input) -> bytes:
+    """The workbook, less far cells that are blank. Calamine aborts if a grid does not fit."""
     if not file.workbook.startswith(b"PK"):
-        return
+        return file.workbook
     with zipfile.ZipFile(io.BytesIO(file.workbook)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.MAX_WORKBOOK_BYTES:
             limit = f"{limits.MAX_WORKBOOK_BYTES:,} bytes"
             raise file.error(None, f"the workbook unpacks past the limit of {limit}; use CSV")
-        for name in archive.namelist():
-            if "worksheets/" in name and _grid_size(archive.read(name)) > limits.MAX_WORKBOOK_CELLS:
-                limit = f"{limits.MAX_WORKBOOK_CELLS:,} cells"
-                raise file.error(None, f"a sheet spans more than the limit of {limit}; use CSV")
+        names, trimmed = archive.namelist(), {}
+        for name in (name for name in names if "worksheets/" in name and name[-4:] != ".bin"):
+            size = grid_size(sheet := archive.read(name))
+            if size * _BYTES_PER_CELL > len(sheet):
+                strings = (n for n in names if n.lower().endswith("sharedstrings.xml"))
+                trimmed[name] = without_blanks(sheet, b"".join(map(archive.read, strings)))
+                size = grid_size(trimmed[name])
+            if size > limits.MAX_WORKBOOK_CELLS:
+                cause = f"a sheet spans more than the limit of {limits.MAX_WORKBOOK_CELLS:,} cells"
+                raise file.error(None, f"{cause}; clear what lies far from the table, or use CSV")
+        return _repacked(archive, trimmed) if trimmed else file.workbook
 
 
-def _grid_size(sheet: bytes) -> int:
-    height, columns = 0, set()
-    for address in _CELL_ADDRESS.finditer(sheet):
-        columns.add(address[1])
-        height = max(height, int(address[2]))
-    width = 0
-    for letter in max(columns, key=lambda column: (len(column), column), default=b"")[:8]:
-        width = width * 26 + letter - ord("A") + 1
-    return height * width
+def _repacked(archive: zipfile.ZipFile, replaced: dict[str, bytes]) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            copy.writestr(name, replaced.get(name) or archive.read(name))
+    return packed.getvalue()
 
 
 def _as_text(value: object) -> str:
