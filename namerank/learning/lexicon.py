@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.dtypes import Int32Array, Int64Array, UInt8Array
-from namerank.arrays.strings import SPACE, Spans, Strings, sum_runs
+from namerank.arrays.strings import CODE_POINTS, SPACE, Spans, Strings, code_points, sum_runs
 from namerank.arrays.trie import Trie, find_child
-from namerank.runtime.compiling import kernel
+from namerank.runtime.compiling import inline, kernel
 from namerank.storage.state import Saved, State
 
 LEVELS = 256
@@ -41,9 +41,10 @@ class Lexicon(NamedTuple):
     trie: Trie
     level: UInt8Array  # (nodes, word lists)
     best_level: UInt8Array  # the same for the commonest word below each node
+    ignored: Int32Array  # sorted: marks that no word has, and that a search passes over
 
     @classmethod
-    def of(cls, words: Spans, counts: Sequence[np.ndarray]) -> "Lexicon":
+    def of(cls, words: Spans, counts: Sequence[np.ndarray], ignored: str = "") -> "Lexicon":
         """From several word lists end to end, and the counts of each. Repeated words add up."""
         trie, nodes = Trie.of(words)
         level = np.zeros((trie.size, len(counts)), np.uint8)
@@ -55,12 +56,13 @@ class Lexicon(NamedTuple):
         level[0] = 0
         best_level = level.copy()
         _spread_upward(trie, best_level)
-        return cls(trie, level, best_level)
+        return cls(trie, level, best_level, np.unique(code_points(ignored)))
 
     @classmethod
     def empty(cls) -> "Lexicon":
         levels = np.zeros((1, 0), np.uint8)
-        return cls(Trie.from_parents(np.zeros(1, np.int32), []), levels, levels)
+        trie = Trie.from_parents(np.zeros(1, np.int32), [])
+        return cls(trie, levels, levels, np.zeros(0, np.int32))
 
     @property
     def word_lists(self) -> int:
@@ -75,19 +77,36 @@ class Lexicon(NamedTuple):
         spaces = np.flatnonzero(names.symbols == SPACE)
         offsets = np.arange(names.size + 1) + np.searchsorted(spaces, names.offsets)
         nodes = np.empty(offsets[-1], np.int32)
-        _find_words(self.trie, names.symbols, names.offsets, nodes)
+        _find_words(self, names.symbols, names.offsets, nodes)
         width = self.word_lists * len(WORD_FEATURES)
         words = LEVEL_FEATURES[self.level[nodes]].reshape(len(nodes), width)
         return sum_runs(words, offsets) if len(spaces) else words
 
     def state(self) -> State:
-        return {"trie": self.trie.state(), "level": self.level, "best_level": self.best_level}
+        levels = {"level": self.level, "best_level": self.best_level}
+        ignored = {"ignored": self.ignored} if len(self.ignored) else {}
+        return {"trie": self.trie.state(), **levels, **ignored}
 
     @classmethod
     def restore(cls, saved: Saved) -> "Lexicon":
         trie = Trie.restore(saved.part("trie"))
         level = saved.array("level", np.uint8, (trie.size, None), range(LEVELS))
-        return cls(trie, level, saved.array("best_level", np.uint8, level.shape, range(LEVELS)))
+        best_level = saved.array("best_level", np.uint8, level.shape, range(LEVELS))
+        ignored = np.zeros(0, np.int32)
+        if "ignored" in saved:
+            ignored = np.unique(saved.array("ignored", np.int32, within=CODE_POINTS))
+        return cls(trie, level, best_level, ignored)
+
+
+@inline
+def next_node(lexicon: Lexicon, node: int, letter: int) -> int:
+    """Where a word has got to after one more letter, or -1 if no known word goes on so."""
+    child = find_child(lexicon.trie, node, letter)
+    if child < 0:
+        for mark in lexicon.ignored:
+            if mark >= letter:
+                return node if mark == letter else -1
+    return child
 
 
 @kernel
@@ -99,7 +118,9 @@ def _spread_upward(trie: Trie, level: UInt8Array) -> None:
 
 
 @kernel
-def _find_words(trie: Trie, symbols: Int32Array, offsets: Int64Array, nodes: Int32Array) -> None:
+def _find_words(
+    lexicon: Lexicon, symbols: Int32Array, offsets: Int64Array, nodes: Int32Array
+) -> None:
     """The node of each word of each name; the root, which is no word, for an unknown one."""
     word = 0
     for name in range(len(offsets) - 1):
@@ -109,6 +130,6 @@ def _find_words(trie: Trie, symbols: Int32Array, offsets: Int64Array, nodes: Int
                 nodes[word] = max(node, 0)
                 word, node = word + 1, 0
             elif node >= 0:
-                node = find_child(trie, node, symbols[at])
+                node = next_node(lexicon, node, symbols[at])
         nodes[word] = max(node, 0)
         word += 1
