@@ -3,6 +3,7 @@
 import io
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 
 import numpy as np
 
@@ -16,6 +17,8 @@ _SAMPLE = 10_000
 _UNITS_BEYOND_ALPHABET = 500
 _LONGEST_UNIT = 4
 _UNKNOWN_LETTER = -30.0
+_RESERVED = "▁▅"  # sentencepiece writes these for a space and for an unknown letter
+_PRIVATE_USE = 0xF0000
 
 
 @dataclass(frozen=True)
@@ -28,12 +31,18 @@ class Units:
         import sentencepiece
 
         sample = names.take(np.arange(0, names.size, -(-names.size // _SAMPLE)))
+        letters = set(np.unique(sample.symbols).tolist())
+        unused = (chr(symbol) for symbol in count(_PRIVATE_USE) if symbol not in letters)
+        stand_ins = "".join(next(unused) for _ in _RESERVED)
+        hide, reveal = str.maketrans(_RESERVED, stand_ins), str.maketrans(stand_ins, _RESERVED)
+        # It sees no spaces, so a space is a unit of its own, and every word begins a unit.
+        words = [word for name in sample.texts() for word in name.translate(hide).split(" ")]
         model = io.BytesIO()
         try:
             sentencepiece.SentencePieceTrainer.train(
-                sentence_iterator=iter(sample.texts()),
+                sentence_iterator=filter(None, words),
                 model_writer=model,
-                vocab_size=len(np.unique(sample.symbols)) + _UNITS_BEYOND_ALPHABET,
+                vocab_size=len(letters) + _UNITS_BEYOND_ALPHABET,
                 max_sentencepiece_length=_LONGEST_UNIT,
                 hard_vocab_limit=False,
                 character_coverage=1.0,
@@ -48,7 +57,7 @@ class Units:
         ids = [
             n for n in range(len(learned)) if not (learned.is_control(n) or learned.is_unknown(n))
         ]
-        pieces = Strings.of([learned.id_to_piece(number) for number in ids])
+        pieces = Strings.of([learned.id_to_piece(number).translate(reveal) for number in ids])
         return cls(pieces, rounded(np.array([learned.get_score(number) for number in ids])))
 
     def starts(self, names: Strings) -> np.ndarray:

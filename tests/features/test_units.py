@@ -2,6 +2,7 @@ import random
 from itertools import product
 
 import numpy as np
+import pytest
 
 from namerank.arrays.strings import Strings
 from namerank.features.units import Units
@@ -29,3 +30,15 @@ def test_learned_units_hold_common_syllables_and_pass_unknown_letters():
     names = ["".join(draw.choices(["ka", "shi", "mo", "ru", "ten"], k=4)) for _ in range(300)]
     pieces = Units.learn(Strings.of(names)).divide(Strings.of(["shi?ten"]))[1].strings().texts()
     assert pieces == ["shi", "?", "ten"]
+
+
+@pytest.mark.parametrize("mark", ["▁", "▅"])
+def test_sentencepieces_own_marks_are_letters_and_no_spaces(mark):
+    draw = random.Random(0)
+    parts = ["ka", "shi", "mo", mark * 2]
+    names = [" ".join("".join(draw.choices(parts, k=2)) for _ in "ab") for _ in range(300)]
+    units = Units.learn(Strings.of(names))
+    found = units.divide(Strings.of([f"ka{mark * 2}mo shi"]))[1].strings().texts()
+    assert found == ["ka", mark * 2, "mo", " ", "shi"]
+    spaced = Units.learn(Strings.of([name.replace(mark, "") for name in names]))
+    assert set("".join(spaced.pieces.texts())) == set("kashimo")
