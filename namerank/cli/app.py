@@ -7,8 +7,11 @@ from typing import Annotated, Any
 
 import typer
 
-from namerank.cli.messages import BAD_INPUT, report_error, reporting
+from namerank.cli.messages import BAD_INPUT, report_error, reporting, say
+from namerank.cli.out_of_memory import OUT_OF_MEMORY, advice
 from namerank.data.errors import NamerankError
+from namerank.data.io.output import is_closed_pipe
+from namerank.runtime.memory import memory_fault
 from namerank.version import __version__
 
 # In the order of `--help`. Each is a module of `cli.commands`.
@@ -32,6 +35,23 @@ _COMMANDS = (
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command line, and give its exit status."""
+    try:
+        _app_for(arguments)(list(arguments), prog_name="namerank")
+    except SystemExit as ending:
+        return int(ending.code or 0)
+    except Exception as error:
+        if cause := memory_fault(error):
+            say(f"error: {advice(cause, arguments)}")
+            return OUT_OF_MEMORY
+        if isinstance(error, NamerankError):
+            report_error(error)
+            return BAD_INPUT
+        if not (isinstance(error, OSError) and is_closed_pipe(error)):
+            raise
+    return 0
+
+
+def _app_for(arguments: Sequence[str]) -> typer.Typer:
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -45,11 +65,7 @@ def run(arguments: Sequence[str]) -> int:
         function = name.replace("-", "_")
         module = importlib.import_module(f"namerank.cli.commands.{function}")
         app.command(name)(_guarded(getattr(module, function)))
-    try:
-        app(list(arguments), prog_name="namerank")
-    except SystemExit as ending:
-        return int(ending.code or 0)
-    return 0
+    return app
 
 
 def _show_version(asked: bool) -> None:
@@ -76,9 +92,6 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
         try:
             with reporting():
                 command(**arguments)
-        except NamerankError as error:
-            report_error(error)
-            raise typer.Exit(BAD_INPUT) from None
         except BrokenPipeError:  # a reader such as `head` has all that it wants
             pass
 

@@ -3,7 +3,7 @@
 import logging
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from namerank.runtime.progress import progress_listener
@@ -18,7 +18,8 @@ _CONTROLS = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160)) i
 def say(message: str) -> None:
     """Messages quote users' text, which must not drive the terminal."""
     if sys.stderr is not None:
-        print(message.translate(_CONTROLS), file=sys.stderr, flush=True)
+        with suppress(OSError):  # the work is still wanted when the messages' reader has gone
+            print(message.translate(_CONTROLS), file=sys.stderr, flush=True)
 
 
 def report_error(error: Exception) -> None:

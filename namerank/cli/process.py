@@ -4,17 +4,15 @@ import gc
 import logging
 import os
 import signal
-import socket
 import sys
 import threading
 import time
-from contextlib import suppress
+from collections.abc import Sequence
 from typing import NoReturn
 
-from namerank.cli.app import run
-from namerank.data.io.output import discard_unfinished
+from namerank.cli.out_of_memory import BY_SIGNAL, Ending
 
-_BY_SIGNAL = 128  # plus its number, as shells report it
+_STOPS = (signal.SIGINT, signal.SIGTERM)
 _GRACE_SECONDS = 0.7
 _SWITCH_SECONDS = 1e-4  # that a thread between two kernels waits for one that runs Python
 _SHOW_CURSOR = "\x1b[?25h"
@@ -26,45 +24,75 @@ def main() -> None:
     logging.getLogger("distributed.client").disabled = True  # its failures get one message of ours
     gc.set_threshold(500_000)  # the default spends a fifth of the start-up on new modules
     sys.setswitchinterval(_SWITCH_SECONDS)
-    _enforce_interrupts()
+    ending = Ending(sys.argv[1:], _clean_up)
     try:
+        ending.supervise_if_capped()
+        ending.watch_threads()
+        _enforce_interrupts(ending)
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
-        status = _BY_SIGNAL + signal.SIGINT
-    if status or any(thread.name == "namerank input" for thread in threading.enumerate()):
-        _exit_now(status)  # an orderly exit would wait for threads that are working or reading
+        status = BY_SIGNAL + signal.SIGINT
+    except BaseException as error:
+        ending.if_out_of_memory(error)
+        ending.accounted_for()
+        raise
     _flush()
+    if status or any(thread.name == "namerank input" for thread in threading.enumerate()):
+        ending.exit(status)  # an orderly exit would wait for threads that are working or reading
     gc.freeze()
 
 
-def _enforce_interrupts() -> None:
+def run(arguments: Sequence[str]) -> int:
+    from namerank.cli import app  # only now, since there may be no memory for it
+
+    return app.run(arguments)
+
+
+def _enforce_interrupts(ending: Ending) -> None:
     """Python acts on a signal only between its own instructions, never in compiled code."""
+    import select
+    import socket
+
     receiver, sender = socket.socketpair()
     sender.setblocking(False)
     signal.set_wakeup_fd(sender.detach())
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_BY_SIGNAL + number))
+    signal.signal(signal.SIGTERM, _stop)
+    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
+        signal.signal(signal.SIGINT, _stop)
+
+    def next_signal() -> int:
+        if ending.lifeline is None:
+            return receiver.recv(1)[0]
+        ready = select.select([receiver.fileno(), ending.lifeline], [], [])[0]
+        return signal.SIGTERM if ending.lifeline in ready else receiver.recv(1)[0]
 
     def watch() -> None:
-        while (number := receiver.recv(1)[0]) not in (signal.SIGINT, signal.SIGTERM):
+        while (number := next_signal()) not in _STOPS:
             pass
         time.sleep(_GRACE_SECONDS)
-        discard_unfinished()
-        if os.isatty(2):
-            os.write(2, f"{_SHOW_CURSOR}\n".encode())
-        os._exit(_BY_SIGNAL + number)
+        _clean_up()
+        ending.exit(BY_SIGNAL + number)
 
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _stop(number: int, _: object) -> NoReturn:
+    signal.signal(number, lambda *_: None)  # Ctrl-C comes again from a supervisor
+    raise KeyboardInterrupt if number == signal.SIGINT else SystemExit(BY_SIGNAL + number)
+
+
+def _clean_up() -> None:
+    """For a process that must end without unwinding."""
+    output = sys.modules.get("namerank.data.io.output")
+    if discard := getattr(output, "discard_unfinished", None):  # else nothing has been written
+        discard()
+    if os.isatty(2):
+        os.write(2, f"{_SHOW_CURSOR}\n".encode())
+
+
 def _flush() -> None:
-    with suppress(AttributeError, OSError):
-        sys.stderr.flush()
-    try:
-        sys.stdout.flush()
-    except (AttributeError, OSError):  # the reader has gone; Python would complain of it at exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-
-
-def _exit_now(status: int) -> NoReturn:
-    _flush()
-    os._exit(status)
+    for descriptor, stream in ((2, sys.stderr), (1, sys.stdout)):
+        try:
+            stream.flush()
+        except (AttributeError, OSError):  # the reader has gone; Python would complain at exit
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

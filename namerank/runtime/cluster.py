@@ -37,9 +37,11 @@ def connected(address: str) -> Iterator[Client]:
             raise NamerankError(f"the scheduler at {address} has no workers; {remedy}") from None
         yield client
     except _LOST as error:
+        remedy = "check the logs of its scheduler and workers, and run again"
+        if isinstance(error, KilledWorker):
+            remedy += "; if they ran out of memory, raise their --memory-limit or lower --nthreads"
         raise NamerankError(
-            f"the cluster at {address} failed ({type(error).__name__}: {error}); "
-            "check the logs of its scheduler and workers, and run again"
+            f"the cluster at {address} failed ({type(error).__name__}: {error}); {remedy}"
         ) from None
     finally:
         client.close()

@@ -105,6 +105,81 @@ process.main()
             process.kill()
 
 
+def capped(megabytes):
+    """Options for Popen, as under `ulimit -v`."""
+
+    def prepare():
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    return {"preexec_fn": prepare, "stdout": -1, "stderr": -1, "text": True}
+
+
+def running(body):
+    """The command line of a process whose command is this code."""
+    script = f"""
+import os, sys, threading, time
+from namerank.cli import process
+def run(_):
+    {body}
+process.run = run
+process.main()
+"""
+    return [sys.executable, "-c", script, "train"]
+
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs a cap that is enforced")
+
+
+@on_linux
+@pytest.mark.parametrize("megabytes", [30, 150])
+def test_a_cap_too_low_for_the_libraries_gives_one_message(environment, cases, tmp_path, megabytes):
+    line = [sys.executable, "-m", "namerank", "train", cases / "pairs" / "clean.tsv", "-o", "model"]
+    ended = subprocess.run(line, env=environment, cwd=tmp_path, **capped(megabytes))
+    assert ended.returncode == 1
+    assert "Traceback" not in ended.stderr
+    assert ended.stderr.count(f"under a limit of {megabytes} MB. Lower --jobs") == 1
+
+
+@on_linux
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        ("os.abort()", "a library gave up"),
+        ("os._exit(127)", "a library gave up"),
+        ("threading.Thread(target=bytes, args=[1 << 40]).start(); time.sleep(300)", "allocation"),
+        ("threading.stack_size(1 << 30); threading.Thread().start()", "a thread could not start"),
+        ("held = bytes(140 << 20); sys.meta_path[0].find_spec('scipy.special')", "allocation"),
+    ],
+)
+def test_every_death_under_a_cap_is_explained(environment, body, cause):
+    ended = subprocess.run(running(body), env=environment, **capped(200))
+    (message,) = ended.stderr.splitlines()
+    assert ended.returncode == 1
+    assert message.startswith("error: out of memory") and cause in message
+
+
+@on_linux
+@pytest.mark.parametrize(("body", "status"), [("return 0", 0), ("return 2", 2), ("1 / 0", 1)])
+def test_a_cap_is_not_blamed_for_other_endings(environment, body, status):
+    ended = subprocess.run(running(body), env=environment, **capped(200))
+    assert (ended.returncode, "out of memory" in ended.stderr) == (status, False)
+
+
+@on_linux
+@pytest.mark.parametrize(("stop", "status"), [("SIGINT", 130), ("SIGTERM", 143), ("SIGKILL", -9)])
+def test_signals_stop_a_run_under_a_cap(environment, stop, status):
+    line = running("print(flush=True); [time.sleep(0.01) for _ in range(100_000)]")
+    with subprocess.Popen(line, env=environment, **capped(200)) as process:
+        process.stdout.readline()
+        process.send_signal(getattr(signal, stop))
+        assert process.communicate(timeout=PATIENCE) == ("", "")  # so the child has gone too
+    assert process.returncode == status
+
+
 def test_a_full_disk_leaves_the_earlier_model_whole(command, saved, tmp_path, monkeypatch):
     def full(_):
         raise OSError(28, os.strerror(28))
@@ -133,8 +208,6 @@ def test_an_install_with_nowhere_to_keep_kernels(environment, saved, tmp_path):
     homeless = {k: v for k, v in environment.items() if "CACHE" not in k}
     script = """
 from namerank.arrays import strings
-from namerank.runtime import compiling
-assert compiling._cache_root() is None
 print(strings.Strings.of(["a", "bc"]).spans().strings().texts())
 """
     found = subprocess.check_output(

@@ -17,6 +17,7 @@ from namerank.data.records import FilePath
 # zlib's default. Python's, 9, is several times slower for a percent or two.
 _GZIP_LEVEL = 6
 _TEMPORARY_SUFFIX = ".tmp"
+_WINDOWS_PIPES = "\\\\.\\pipe\\"
 _REMEDIES = {
     errno.ENOSPC: "Free some space, or write to another disk.",
     errno.EDQUOT: "Free some space, or write to another disk.",
@@ -71,6 +72,17 @@ def discard_unfinished() -> None:
     for temporary in list(_unfinished):
         with suppress(OSError):
             temporary.unlink()
+
+
+def is_closed_pipe(error: OSError, path: FilePath = "-") -> bool:
+    """Whether the error says that the reader of this output has gone. Windows says EINVAL."""
+    if error.errno != errno.EINVAL or error.filename is not None:
+        return isinstance(error, BrokenPipeError)
+    try:
+        place = sys.stdout.fileno() if os.fspath(path) == "-" else path
+        return stat.S_ISFIFO(os.stat(place).st_mode)
+    except (AttributeError, OSError, ValueError):
+        return os.fspath(path) == "-" or os.fspath(path).lower().startswith(_WINDOWS_PIPES)
 
 
 def _encoded(text: str) -> bytes:
@@ -173,6 +185,8 @@ def _explaining_failure(path: FilePath) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        if error.errno == errno.EINVAL and is_closed_pipe(error, path):
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from error
         if not _is_failure_to_write(error, path):
             raise
         place = "standard output" if os.fspath(path) == "-" else os.fspath(path)

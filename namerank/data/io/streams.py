@@ -1,6 +1,8 @@
 """The bytes of a file or of standard input, decompressed, a chunk at a time."""
 
+import io
 import os
+import stat
 import sys
 import zlib
 from collections.abc import Iterator
@@ -32,7 +34,10 @@ def is_pipe(path: FilePath) -> bool:
     if not is_standard_input(path):
         return not os.path.isfile(path)
     try:
-        return not sys.stdin.seekable()
+        # On Windows, pipes and consoles claim to be seekable.
+        return not (sys.stdin.seekable() and stat.S_ISREG(os.fstat(sys.stdin.fileno()).st_mode))
+    except io.UnsupportedOperation:  # it has no descriptor, so it lies in memory
+        return False
     except (AttributeError, OSError, ValueError):
         return True
 
