@@ -32,7 +32,6 @@ _REMEDIES = {
     "compare": "Use fewer names",
     "convert": "Split the file",
 }
-_LAST_RESORT = b"error: out of memory. Allow the process more, or give it less to do.\n"
 
 
 def advice(cause: str, arguments: Sequence[str]) -> str:
@@ -53,6 +52,7 @@ class Ending:
     def __init__(self, arguments: Sequence[str], clean_up: Callable[[], None]) -> None:
         self._arguments, self._clean_up = arguments, clean_up
         self._first = threading.Lock()
+        self._last_resort = self._message("an allocation failed")  # while there is room for it
         self.lifeline: int | None = None  # to the supervisor; readable once that has gone
 
     def exit(self, status: int) -> NoReturn:
@@ -69,9 +69,9 @@ class Ending:
         try:
             if error is None or not (cause := memory_fault(error)):
                 return
-            message = f"error: {advice(cause, self._arguments)}\n".encode()
+            message = self._message(cause)
         except MemoryError:
-            message = _LAST_RESORT
+            message = self._last_resort
         self._first.acquire()  # for good: other threads may be failing too
         try:
             os.write(2, message)
@@ -130,10 +130,12 @@ class Ending:
         with suppress(OSError):
             if status == 0 or (status > 0 and os.read(lifeline, 1)):
                 return status
-        message = advice("a library gave up and ended the run", self._arguments)
         with suppress(OSError):
-            os.write(2, f"error: {message}\n".encode())
+            os.write(2, self._message("a library gave up and ended the run"))
         return OUT_OF_MEMORY
+
+    def _message(self, cause: str) -> bytes:
+        return f"error: {advice(cause, self._arguments)}\n".encode()
 
 
 def _pass_on(number: int, child: int) -> None:
