@@ -28,5 +28,6 @@ def load_components(options: TrainingOptions, pairs: Sequence[Pair]) -> Componen
     selection = Selection(options.features, options.extra_features, options.without)
     Workers(options.jobs, options.scheduler).check()
     notation = Notation.learn(pairs, options)
-    lexicons = load_lexicons(options.lexicons, options.lexicon_encoding)
+    targets = [pair.target for pair in pairs]
+    lexicons = load_lexicons(options.lexicons, options.lexicon_encoding, targets, notation)
     return Components(generators, selection, notation, lexicons)

@@ -9,7 +9,8 @@ from namerank.arrays.strings import Spans, Strings, code_points
 from namerank.data.records import FilePath
 from namerank.data.word_lists import read_lexicon
 from namerank.learning.lexicon import Lexicon
-from namerank.orthography.folding import fold_target
+from namerank.orthography.notation import PLAIN, Notation
+from namerank.orthography.variants import with_small_i
 from namerank.pipeline.wordfreq_spellings import TargetLetters, dropped_marks, with_spellings
 from namerank.settings import listed
 
@@ -26,6 +27,7 @@ def load_lexicons(
     specs: Sequence[FilePath] | FilePath,
     encoding: str | None = None,
     targets: Collection[str] = (),
+    notation: Notation = PLAIN,
 ) -> LoadedLexicons:
     """`targets`, as training writes them, say which spellings of wordfreq's words can occur."""
     if not specs:
@@ -34,9 +36,11 @@ def load_lexicons(
     summary = [{"name": each.name, "words": len(each.counts)} for each in lists]
     marks = max((dropped_marks(each.folded_as) for each in lists if each.folded_as), default="")
     if any(each.folded_as for each in lists):
+        if notation.dotless_target:  # it folds the Turkish capitals as wordfreq does
+            targets = list(map(with_small_i, targets))
         letters = TargetLetters.of(targets) if targets else TargetLetters.usual()
         lists = [with_spellings(each, letters) if each.folded_as else each for each in lists]
-    symbols = code_points("".join(fold_target(each.text) + "\n" for each in lists))
+    symbols = code_points("".join(notation.target_lines(each.text) + "\n" for each in lists))
     if marks:  # the lists share one trie, so what one ignores, all do
         symbols = symbols[~np.isin(symbols, code_points(marks))]
     ends = np.flatnonzero(symbols == ord("\n"))

@@ -74,3 +74,18 @@ def test_a_saved_model_needs_no_wordfreq(listing, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "wordfreq", None)
     lexicon = Transliterator.load(tmp_path / "model")._model.resources.lexicon
     assert [count > 0 for count in log_counts(lexicon, "محمّد", "حمد")] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("options", "targets", "words", "known", "unknown"),
+    [
+        ({}, ["Işık", "İlk"], "ISIL\nİsa", ["Isıl", "isa"], ["İsil"]),
+        ({"keep_case": True}, ["tA", "Ta"], "TA\ntaT", ["TA", "taT"], ["ta"]),
+        ({"target_symbols": True}, ["K AE1", "T"], "K AE1 T\nT AE1", ["K AE1 T", "T AE1"], ["K T"]),
+    ],
+)
+def test_a_lexicon_is_read_as_the_targets_are(saved, options, targets, words, known, unknown):
+    model = Transliterator(lexicons=saved(words), rerank=False, jobs=1, **options)
+    lexicon, _, notation = model.fit(zip(["abcd", "efg"], targets, strict=True))._model.resources
+    counts = lexicon.features(Strings.of(list(map(notation.target, known + unknown))))[:, 0]
+    assert (counts > 0).tolist() == [True] * len(known) + [False] * len(unknown)

@@ -17,6 +17,7 @@ from namerank.generation.search.indicators import Indicators
 from namerank.generation.search.pruning import Pruning
 from namerank.generation.search.scorer import JointModel, Scorer, WordModel
 from namerank.generation.search.stack_kernels import Stack, archive_sorted, clear, commit
+from namerank.learning.lexicon import next_node
 from namerank.learning.ngram_kernels import (
     BOUNDARY,
     advance,
@@ -51,7 +52,7 @@ def _follow_lexicon(words: WordModel, new: np.record, letters: Int32Array, closi
             new.score += _word_score(words.score, lexicon.level, new.word)
             new.word = 0
         elif new.word >= 0:
-            new.word = find_child(lexicon.trie, new.word, letter)
+            new.word = next_node(lexicon, new.word, letter)
     if closing:
         new.score += _word_score(words.score, lexicon.level, new.word)
     else:
