@@ -33,7 +33,7 @@ def _by_frequency(bench: Bench) -> list[str]:
 def _commonest_first(results: Path, lexicons: list[str]) -> dict[str, list[str]]:
     """Order the ten best by their share of the lexicons, as Mousavi Nejad and Khadivi do."""
     shares: dict[str, float] = {}
-    for _, text, counts in map(read_lexicon, lexicons):
+    for _, text, counts, _ in map(read_lexicon, lexicons):
         for word, share in zip(text.lower().split("\n"), counts / counts.sum(), strict=True):
             shares[word] = shares.get(word, 0.0) + share
     ordered = {}

@@ -69,7 +69,9 @@ def test_symbols_keep_their_code_points_and_single_spaces(saved, caplog):
     both = {"source_symbols": True, "target_symbols": True}
     assert read_pairs(saved(rows), **both) == expected
     assert as_pairs(rows, **both) == as_pairs(saved(rows), **both) == expected
-    assert PairReader(reverse=True).read_if_given(saved(swapped(rows)), **both) == expected
+    reader = PairReader(reverse=True)
+    reader.expect_symbols(both)
+    assert reader.read_if_given(saved(swapped(rows))) == expected
     assert not caplog.text
 
 
