@@ -55,7 +55,7 @@ class PassThrough:
         """A word that its target has as it is shows nothing to be a letter."""
         seen: Counter[str] = Counter()
         for source, target in folded:
-            words = (word for word in source.split() if word not in target or source == target)
+            words = (word for word in source.split() if word not in target)
             seen.update({kind for word in words for kind in _kinds_in(word)})
         rare = _RARE_SHARE * len(folded)
 

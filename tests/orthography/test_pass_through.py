@@ -124,7 +124,7 @@ def test_a_separator_of_the_sources_script_is_not_copied(trained):
 
 
 def test_a_script_that_targets_only_copy_is_not_read(trained):
-    model = trained("Иван IV=Ivan IV|Анна IBM=Anna IBM|Нина=Nina|Иван=Ivan|Анна=Anna")
+    model = trained("Иван IV=Ivan IV|Анна IBM=Anna IBM|MIV=MIV|Нина=Nina|Иван=Ivan|Анна=Anna")
     assert best(model, "Нина VIM") == "Nina VIM"
     assert best(model, "Иван IV") == "Ivan IV"
 

@@ -85,7 +85,9 @@ def test_a_saved_model_needs_no_wordfreq(listing, tmp_path, monkeypatch):
     ],
 )
 def test_a_lexicon_is_read_as_the_targets_are(saved, options, targets, words, known, unknown):
-    model = Transliterator(lexicons=saved(words.replace("\n", "\t9\n") + "\t9"), rerank=False, jobs=1, **options)
+    model = Transliterator(
+        lexicons=saved(words.replace("\n", "\t9\n") + "\t9"), rerank=False, jobs=1, **options
+    )
     lexicon, _, notation = model.fit(zip(["abcd", "efg"], targets, strict=True))._model.resources
     counts = lexicon.features(Strings.of(list(map(notation.target, known + unknown))))[:, 0]
     assert (counts > 0).tolist() == [True] * len(known) + [False] * len(unknown)

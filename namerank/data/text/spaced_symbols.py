@@ -42,7 +42,9 @@ def looks_like_symbols(texts: Sequence[str]) -> bool:
     (True, False)
     """
     sample = [text for text in texts[:: len(texts) // _SAMPLE_TEXTS + 1] if text.strip()]
-    if not are_spaced(sample, _LEAST_SPACED) or max(len(text.split()) for text in sample) < 3:
+    if not are_spaced(sample, _LEAST_SPACED):
+        return False
+    if len(sample) < 4 and max(len(text.split()) for text in sample) < 3:  # perhaps initials
         return False
     tokens = " ".join(sample).split()
     return sum(map(_is_word, tokens)) <= _MOST_WORDS * len(tokens) and sum(
