@@ -34,7 +34,7 @@ def check_symbols(
     for side, texts, declared in zip(_side_names(reverse), _samples(records), symbols, strict=True):
         found.append(declared or looks_like_symbols(texts))
         if found[-1] and not declared:
-            undeclared[side] = next(text for text in texts if len(text.split()) > 2)
+            undeclared[side] = max(texts[:100], key=lambda text: min(len(text.split()), 3))
         elif declared and len(texts) >= _FEW_TEXTS and all(len(t.split()) < 2 for t in texts):
             _log.warning(
                 "%s: the %ss have no spaces, so each is one symbol, such as %r. Write a space "
