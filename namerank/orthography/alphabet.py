@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.lists import Lists
+from namerank.data.records import Pair
 from namerank.data.text.cleaning import clean_text, visible_text
 from namerank.orthography.notation import Notation
 from namerank.orthography.pass_through import PassThrough
@@ -21,15 +22,15 @@ from namerank.orthography.variants import unified
 from namerank.orthography.words import COPY, COPY_IN_WORD, GAPS, WORD_SEPARATORS
 from namerank.storage.state import Saved, State
 
-_SEPARATORS = GAPS + "-'.,"
 _COMMAS = "،、"
+_SEPARATORS = GAPS + "-'.," + _COMMAS
 _REPEATED_GAP = re.compile(rf"([{GAPS}])\1+")
 _GAP_OF_SCRIPT = {HAN: "·", "KATAKANA": "・", "HIRAGANA": "・"}
 _WELL_SEEN = 20  # pairs, or one in a hundred, for a separator to be decoded like a letter
 _TITLES = 3  # the fewest from which a word's translation or omission is learned
 _COPIES = re.compile(f"[{COPY}{COPY_IN_WORD}]")
 _OTHER_WIDTHS = re.compile("[\uff01-\uffee\u2160-\u217f]+")  # and Roman numerals in one character
-_PARTS_WORDS = re.compile(r"[\s\d/\\&+;:,-]")
+_PARTS_WORDS = re.compile(r"[\s\d/\\&+;:,_-]")
 
 
 class SplitName(NamedTuple):
@@ -78,8 +79,15 @@ class Alphabet:
         # A title is known with its full stop, though no operation may have one.
         if "." not in letters and np.count_nonzero(names.sources.symbols == ord(".")) >= _TITLES:
             letters += "."
-        edge_joiners = {each: joiners.get(each, joiners[","]) for each in separators}
+        edge_joiners = {each: joiners[each] for each in separators}
         return cls(notation, letters, joiners, edge_joiners, _passing(notation, letters, names))
+
+    def taught_by(self, pairs: Iterable[Pair], spelled: Collection[str]) -> "Alphabet":
+        """Words that would pass through stay whole if the model has them `spelled`."""
+        passing = self.passing.taught_by(pairs, spelled)
+        remembered = passing.unread_letters - self._known if self.edge_joiners else ()
+        letters = self.letters + "".join(sorted(remembered))
+        return replace(self, letters=letters, passing=replace(passing, letters=letters))
 
     def normalise(self, name: str) -> str:
         """The folded name, with known letters in place of unknown ones wherever some will do."""
@@ -98,7 +106,7 @@ class Alphabet:
         """The normalised name, cut into words at what is not to be read, unless `whole`."""
         if whole:
             return SplitName((self.normalise(name),), ("", ""))
-        normal, copies = self._without_copies(visible_text(name))
+        normal, copies = self._without_copies(self.passing.prepared(name))
         has_word = normal.strip("".join(self.edge_joiners)) or not normal
         if has_word and self._known.issuperset(normal):
             return SplitName((normal,), ("", ""))
@@ -128,7 +136,7 @@ class Alphabet:
             before = "".join(map(self._beside_copy, name[start : span[0]]))
             after = "".join(map(self._beside_copy, name[span[1] : end]))
             copy = before + _plain_width(name[slice(*span)]) + after
-            in_word = start > 0 and end < len(name) and not _parts_words(copy, name[end])
+            in_word = start > 0 and end < len(name) and not _parts_words(copy)
             if in_word and len(copy) == 1:
                 copy = unified(copy)
             marked += name[done:start] + (COPY_IN_WORD if in_word else COPY)
@@ -203,10 +211,10 @@ def _plain_width(typed: str) -> str:
     return _OTHER_WIDTHS.sub(lambda run: unicodedata.normalize("NFKC", run[0]), typed)
 
 
-def _parts_words(copy: str, next_letter: str) -> bool:
+def _parts_words(copy: str) -> bool:
     """Whether what follows is a new word, as after the slash of a/b and not the # of an#a."""
     paired = any(unicodedata.category(c) in ("Ps", "Pe", "Pi", "Pf") or c.isalpha() for c in copy)
-    return paired or next_letter.isupper() or bool(_PARTS_WORDS.search(copy))
+    return paired or bool(_PARTS_WORDS.search(copy))
 
 
 def _typed(letter: str, name: str) -> str:
@@ -229,13 +237,19 @@ def _joiners(pairs: Lists, notation: Notation) -> tuple[dict[str, str], set[str]
             written[separator][separator if separator in between else "".join(between[:1])] += 1
     gaps = sum((written[gap] for gap in GAPS), Counter[str]())
     gap = gaps.most_common(1)[0][0] if gaps else _GAP_OF_SCRIPT.get(script, " ")
-    usual = dict.fromkeys(GAPS, gap) | {"'": "", ".": ""}
-    usual |= {sign: _GAP_OF_SCRIPT.get(script, sign) for sign in "-,"}
+    usual = dict.fromkeys(GAPS, gap) | {"'": ""}
+    usual |= {sign: _GAP_OF_SCRIPT.get(script, sign) for sign in "-,."}
+    usual |= dict.fromkeys(_COMMAS, usual[","])
+    if main_script(pairs.sources) in _GAP_OF_SCRIPT:  # there it is typed for the middle dot
+        usual["."] = gap
     if notation.target_symbols:
         usual = dict.fromkeys(usual, "")
+    enough = min(_WELL_SEEN, pairs.size / 100)
+    rare = {each for each in _SEPARATORS if written[each].total() < enough}
+    for each in rare - {"'"}:  # a few strays that vanished are no reason to fuse two words
+        del written[each][""]
     joiners = {
         each: written[each].most_common(1)[0][0] if written[each] else usual[each]
         for each in _SEPARATORS
     }
-    enough = min(_WELL_SEEN, pairs.size / 100)
-    return joiners, {each for each in _SEPARATORS if written[each].total() < enough}
+    return joiners, rare

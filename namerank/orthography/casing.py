@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
 from namerank.orthography.folding import composed
+from namerank.orthography.numerals import is_folded_numeral
 from namerank.orthography.variants import with_small_i
 from namerank.orthography.words import COPY_IN_WORD
 from namerank.storage.state import Saved, State
@@ -18,6 +19,7 @@ _WORD = re.compile(rf"{_LETTER}(?:{_LETTER}|[\u0300-\u036f]|[{_APOSTROPHES}]+(?=
 _LONGEST_PREFIX = 4  # Fitz
 _UPPER, _LOWER = "upper", "lower"
 _INSIDE = "inside"  # the context of any letter but a word's first
+_NUMERAL = "numeral"  # that of a Roman numeral's letters
 
 _Contexts = tuple[str, ...]  # one context, and then the more general ones that it backs off to
 _Votes = defaultdict[_Contexts, Counter[str]]
@@ -80,6 +82,8 @@ class Casing:
 
     def _by_letter(self, word: _Word) -> str:
         text = word.text
+        if _is_numeral(word) and self.letters.get(_NUMERAL) == _UPPER:
+            return text.upper()
         if self._needs_care.search(text):
             cases = (_first(self.letters, _letter_contexts(word, at)) for at in range(len(text)))
             letters = (
@@ -124,6 +128,8 @@ def _style(target: str) -> str:
 def _letter_votes(words: Iterable[_Word], style: str, dotless: bool) -> _Votes:
     votes: _Votes = defaultdict(Counter)
     for word in words:
+        if _is_numeral(word._replace(text=word.text.lower())):
+            votes[_NUMERAL,][_UPPER if word.text.isupper() else _LOWER] += 1
         if style != _UPPER and len(word.text) > 1 and word.text.isupper():
             continue  # an acronym or a numeral
         small = word._replace(text=lower(word.text, dotless))
@@ -136,6 +142,10 @@ def _letter_votes(words: Iterable[_Word], style: str, dotless: bool) -> _Votes:
             for contexts in [own] if own[0].startswith("elided") else _backing_off(own):
                 votes[contexts][_LOWER if letter.islower() else _UPPER] += 1
     return votes
+
+
+def _is_numeral(word: _Word) -> bool:
+    return word.before == " " and is_folded_numeral(word.text)
 
 
 def _backing_off(contexts: _Contexts) -> Iterator[_Contexts]:

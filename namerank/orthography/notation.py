@@ -42,7 +42,7 @@ class Notation:
         folded = list(map(notation._folded, sources))
         return replace(
             notation,
-            marks=variants.usual_marks(folded),
+            marks=variants.usual_marks(folded, targets),
             dashes_lengthen=variants.dashes_lengthen(folded, targets),
             simplified=variants.is_simplified_chinese(folded),
         )
@@ -66,9 +66,8 @@ class Notation:
         name = variants.unified(name)
         if self.keep_case:
             return fold_keeping_case(name)
-        if self.dotless_source or "İ" in name or "ı" in name:
-            name = variants.with_small_i(name)
-        return fold_source(name).replace("i\u0307", "i")
+        small_i = variants.with_small_i if self.dotless_source else variants.with_evident_small_i
+        return fold_source(small_i(name)).replace("i\u0307", "i")
 
     def target(self, text: str) -> str:
         if self.target_symbols:

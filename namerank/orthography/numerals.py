@@ -3,9 +3,12 @@
 import re
 from collections.abc import Iterator
 
-_WORD = re.compile(r"(?<![\w'’-])(?<!\w\.)[IVXLCDMivx]+(?![\w'’-])")
+_LETTERS = "[IVXLCDMivx]+"
+_WORD = re.compile(rf"(?<![\w'’-])(?<!\w\.)({_LETTERS}(?:-{_LETTERS})?)(?:['’]s)?(?![\w'’-])")
 _NUMERAL = re.compile("M{0,3}(CM|CD|D?C{0,3})(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _SHORT_AND_SMALL = ("ii", "iv", "ix", "xv", "xx")  # xi and vi are names
+_FULL_WIDTH = str.maketrans("ＩＶＸＬＣＤＭｉｖｘ", "IVXLCDMivx")
+_CYRILLIC_AND_GREEK = str.maketrans("ІХΙΧ", "IXIX")
 
 
 def roman_numerals(name: str) -> Iterator[tuple[int, int]]:
@@ -14,10 +17,28 @@ def roman_numerals(name: str) -> Iterator[tuple[int, int]]:
     >>> [list(roman_numerals(name)) for name in ("Louis XI", "XI Jinping", "Jet LI")]
     [[(6, 8)], [], []]
     """
-    for found in _WORD.finditer(name):
-        word, before, after = found[0], name[: found.start()], name[found.end() :]
-        if _NUMERAL.fullmatch(word.upper()) and _is_no_name(word, before, after):
+    for found in _WORD.finditer(name if name.isascii() else name.translate(_FULL_WIDTH)):
+        words, before, after = found[1].split("-"), name[: found.start()], name[found.end() :]
+        if all(map(_is_well_formed, words)) and _is_no_name(words[0], before, after):
             yield found.span()
+
+
+def with_latin_numerals(name: str) -> str:
+    """Numerals that were typed with the I and X of a Cyrillic or Greek keyboard, in Latin."""
+    latin = name.translate(_CYRILLIC_AND_GREEK)
+    for start, end in roman_numerals(latin) if latin != name else ():
+        if name[start:end] not in "ХΧ":  # an initial
+            name = name[:start] + latin[start:end] + name[end:]
+    return name
+
+
+def is_folded_numeral(word: str) -> bool:
+    """Whether a word that is not a name's first is a numeral, whatever its case was."""
+    return not word.strip("ivx") and _is_well_formed(word) and _is_no_name(word, "a ", "")
+
+
+def _is_well_formed(word: str) -> bool:
+    return bool(word and _NUMERAL.fullmatch(word.upper()))
 
 
 def _is_no_name(word: str, before: str, after: str) -> bool:

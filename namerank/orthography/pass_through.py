@@ -11,7 +11,7 @@ from namerank.data.records import Pair
 from namerank.data.text.cleaning import visible_text
 from namerank.orthography.lookalikes import in_script
 from namerank.orthography.notation import Notation
-from namerank.orthography.numerals import roman_numerals
+from namerank.orthography.numerals import roman_numerals, with_latin_numerals
 from namerank.orthography.scripts import writing_system
 from namerank.orthography.variants import unified
 from namerank.orthography.words import WORD_SEPARATORS
@@ -23,9 +23,10 @@ _WORD = re.compile("[^ ]+")
 _LETTERS = re.compile("[af][afm]*")
 _FOREIGN_LETTERS = re.compile("f[fm]*")
 _NOT_LETTERS = re.compile("[0s][0sm]*")
+_QUOTED = re.compile(r"(?<!\S)(['‘])\w[^'‘’]*(['’])(?!\w)")
 _ORDINAL = re.compile(r"\d+[^\W\d_]{1,2}")
 
-_SUFFIX = 2  # letters beside a number that belong to it, as in 21st and R2D2
+_SUFFIX = 2  # letters beside a number that can belong to it
 _RARE_SHARE = 0.01  # of the pairs
 _SIGN_SEEN, _SCRIPT_SEEN = 20, 200  # pairs that are enough, whatever their share
 
@@ -76,12 +77,22 @@ class PassThrough:
         """Leave to the model those of its `spelled` words that most targets do not copy."""
         votes: Counter[str] = Counter()
         for source, target in pairs:
-            name = visible_text(source)
-            for word, spans in self._copied_by_word(name):
-                copied = (name[start:end].casefold() in target.casefold() for start, end in spans)
-                votes[self.notation.source(word)] += -1 if all(copied) else 1
+            for word, _ in self._copied_by_word(self.prepared(source)):
+                copied = word.strip(".").casefold() in target.casefold()
+                votes[self.notation.source(word)] += -1 if copied else 1
         taught = sorted(word for word, vote in votes.items() if vote > 0 and word in spelled)
         return replace(self, taught=tuple(taught))
+
+    def prepared(self, name: str) -> str:
+        """The name in which `spans` looks: as typed, but with Latin letters in its numerals."""
+        name = visible_text(name)
+        may_mix = not self.notation.keep_case and {"CYRILLIC", "GREEK"} & set(self.scripts)
+        return with_latin_numerals(name) if may_mix else name
+
+    @property
+    def unread_letters(self) -> set[str]:
+        """What the taught words have that would pass through anywhere else."""
+        return {c for c in "".join(self.taught) if self.shape(c) in (_FOREIGN, _DIGIT, _SIGN)}
 
     def spans(self, name: str) -> list[Span]:
         """What to copy of a name, in order. Two spans have something to read between them."""
@@ -124,13 +135,13 @@ class PassThrough:
 
     def _copied_by_word(self, name: str) -> Iterator[tuple[str, list[Span]]]:
         shape = self.shape(name)
-        numerals = [] if self.notation.keep_case else list(roman_numerals(name))
-        if not (numerals or _FOREIGN in shape or _DIGIT in shape or _SIGN in shape):
+        others = [] if self.notation.keep_case else [*roman_numerals(name), *_quotes(name)]
+        if not (others or _FOREIGN in shape or _DIGIT in shape or _SIGN in shape):
             return
         for word in _WORD.finditer(shape):
             start, end = word.span()
             spans = [(start + a, start + b) for a, b in self._in_word(name[start:end], word[0])]
-            spans += [span for span in numerals if start <= span[0] < end]
+            spans += [span for span in others if start <= span[0] < end]
             if spans and self.notation.source(name[start:end]) not in self._taught:
                 yield name[start:end], spans
 
@@ -143,11 +154,8 @@ class PassThrough:
                 yield run.span()
         for run in _LETTERS.finditer(shape):
             start, end = run.span()
-            letters, beside = word[start:end], word[start - 1 : start] + word[end : end + 1]
-            by_number = any(
-                c.isdecimal() and self.notation.source(c) not in self.signs for c in beside
-            )
-            if by_number and len(letters) <= _SUFFIX and letters.lower() != letters.upper():
+            letters = word[start:end]
+            if self._belongs_to_number(word[:start], letters, word[end:]):
                 yield start, end
             elif _FOREIGN in run[0] and not self._readable(letters):
                 script = _scripts_of(letters)[0]
@@ -157,6 +165,15 @@ class PassThrough:
                     yield from (
                         each.span() for each in _FOREIGN_LETTERS.finditer(shape, start, end)
                     )
+
+    def _belongs_to_number(self, before: str, letters: str, after: str) -> bool:
+        """As in 21st, 1º and R2D2, but not Li2 or 14世."""
+        digits = (c for c in before[-1:] + after[:1] if c.isdecimal())
+        if len(letters) > _SUFFIX or all(self.notation.source(c) in self.signs for c in digits):
+            return False
+        return letters.isupper() or (
+            letters.islower() and (before.isdecimal() or len(letters) == 1)
+        )
 
     def _readable(self, letters: str) -> str | None:
         """The letters in the one of their own scripts that the model reads, if they can be."""
@@ -216,6 +233,12 @@ class _Shapes(dict[int, str]):
             kind = _MARK if category[0] in "LM" or category == "Cf" else _SIGN
         self[code] = kind
         return kind
+
+
+def _quotes(name: str) -> list[Span]:
+    """Single quotes around a part of a name, as against apostrophes."""
+    quoted = _QUOTED.search(name) if " " in name else None
+    return [quoted.span(1), quoted.span(2)] if quoted else []
 
 
 def _scripts_of(letters: str) -> list[str]:

@@ -11,7 +11,8 @@ from namerank.orthography.unicode import table
 from namerank.orthography.words import GAPS
 
 _SPELLED_OUT = {"æ": "ae", "œ": "oe", "þ": "th", "ð": "d", "ı": "i", "ə": "e", "ŋ": "ng"}
-_NEIGHBOURS = ("يیىې", "كکگ", "هةہۀ", "بپ", "جچ", "زژ", "فڤ", "иії", "еєэ", "гґ")
+# Letters that one language has where another of the same script has the first.
+_NEIGHBOURS = "اٱ يیىېےێ كکگڭ هةہۀۃھە وۆۇۈ بپ تٹ جچ دڈ رڑڕ زژ فڤ لڵ نں иії еєэ гґ"
 _KANA_DISTANCE = ord("ァ") - ord("ぁ")
 
 
@@ -45,13 +46,17 @@ class StandIns:
             yield from _named(name.partition(" WITH ")[0])
         if " CHILLU " in name:
             yield from (each + "\u0d4d" for each in _named(name.replace("CHILLU ", "") + "A"))
-        yield from next((alike for alike in _NEIGHBOURS if character in alike), "")
+        yield from next((alike for alike in _NEIGHBOURS.split() if character in alike), "")
         script = script_of(character)
         if script in ("HIRAGANA", "KATAKANA"):
             distance = _KANA_DISTANCE if script == "HIRAGANA" else -_KANA_DISTANCE
             yield chr(ord(character) + distance)
         if script == HAN and self._knows_han:
             yield from self._for_han(character)
+        if character != character.upper():  # as Greek capitals drop their accents
+            yield from (
+                c for c in self.letters if unicodedata.normalize("NFD", c)[0] == decomposed[0]
+            )
 
     def _for_han(self, character: str) -> Iterator[str]:
         """Another form of the character, or else another character that is read alike."""

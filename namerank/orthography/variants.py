@@ -22,11 +22,13 @@ _HAN_REPEAT = re.compile(
 _WORD_REPEAT = re.compile("([ก-ๅ็-๎]+) ?ๆ|([ກ-ໄ່-ໍ]+) ?ໆ|([ក-៓]+) ?ៗ")
 _GERSHAYIM = re.compile("(?<=[\u0591-\u05ea])''(?=[א-ת])")
 _DASH_AFTER_VOWEL = re.compile("(?<=[ぁ-ぢつ-をゔァ-ヂツ-ヲヴ])-")
+_KANA_WORDS = re.compile("[ぁ-ゖァ-ヺー]{3}-[ぁ-ゖァ-ヺー]{3}")
 _ABJADS = ("ARABIC", "HEBREW", "SYRIAC", "SAMARITAN", "MANDAIC")
 _OF_ANY_SCRIPT = ("COMBINING", "VARIATION", "ZERO")
 
 _WELL_SEEN = 20  # names that have a mark
-_USUAL_SHARE = 0.05  # of the names, for a vowel point or a Turkish letter
+_USUAL_SHARE = 0.05  # of the names, for a vowel point
+_TURKISH_SHARE = 0.1  # of the names, for ı and İ
 
 
 def unified(name: str) -> str:
@@ -67,19 +69,22 @@ def _repeated_kana(found: re.Match[str]) -> str:
 
 
 def with_long_vowels(folded: str) -> str:
-    """Take a dash after a kana's vowel for ー, unless the name shows that its typist has that."""
-    return folded if "ー" in folded else _DASH_AFTER_VOWEL.sub("ー", folded)
+    """Take a dash after a kana's vowel for ー. One who types ー too means one between words."""
+
+    def read(dash: re.Match[str]) -> str:
+        around = folded[max(dash.start() - 3, 0) : dash.end() + 3]
+        return "-" if "ー" in folded and _KANA_WORDS.fullmatch(around) else "ー"
+
+    return _DASH_AFTER_VOWEL.sub(read, folded)
 
 
 def dashes_lengthen(sources: Sequence[str], targets: Sequence[str]) -> bool:
-    """Whether these folded sources have ー, and next to never a dash that parts their kana."""
-    if not any("ー" in source for source in sources):
-        return False
-    parted = sum(
-        bool(_DASH_AFTER_VOWEL.search(source)) and ("-" in target or " " in target)
-        for source, target in zip(sources, targets, strict=True)
-    )
-    return parted < len(sources) / 100
+    """Whether these folded sources have long vowels, and next to never a dash that parts kana."""
+    pairs = zip(sources, targets, strict=True)
+    dashed = [target for source, target in pairs if _DASH_AFTER_VOWEL.search(source)]
+    parted = sum("-" in target or " " in target for target in dashed)
+    has_long_vowels = bool(dashed) or any("ー" in source for source in sources)
+    return has_long_vowels and parted < len(sources) / 100
 
 
 @functools.cache
@@ -91,19 +96,26 @@ def is_optional_mark(character: str) -> bool:
     return kind in ("Mn", "Cf") and name.startswith(_ABJADS + _OF_ANY_SCRIPT)
 
 
-def usual_marks(names: Sequence[str]) -> str:
-    """The optional marks that enough of these folded names have to learn from."""
+def usual_marks(names: Sequence[str], targets: Sequence[str]) -> str:
+    """The optional marks that enough of these folded names have, or are told apart by."""
     marks = set(filter(is_optional_mark, set("".join(names))))
     marked = [found for name in names if (found := marks.intersection(name))] if marks else []
     counts = Counter(mark for found in marked for mark in found)
-    if 2 * len(marked) > len(names):
+    if not marks or 2 * len(marked) > len(names):
         return "".join(sorted(marks))
+    first: dict[str, tuple[str, str]] = {}
+    telling: Counter[str] = Counter()
+    unmarking = dict.fromkeys(map(ord, marks))
+    for name, target in zip(names, targets, strict=True):
+        other, its_target = first.setdefault(name.translate(unmarking), (name, target))
+        telling.update(set(name) ^ set(other) if target != its_target else ())
+    usual = _USUAL_SHARE * len(names)
 
-    def enough(mark: str) -> float:
+    def is_read(mark: str) -> bool:
         is_point = unicodedata.name(mark).startswith(_ABJADS)
-        return max(_WELL_SEEN, is_point * _USUAL_SHARE * len(names))
+        return counts[mark] >= max(_WELL_SEEN, is_point * usual) or telling[mark] >= usual
 
-    return "".join(sorted(mark for mark in marks if counts[mark] >= enough(mark)))
+    return "".join(sorted(filter(is_read, marks)))
 
 
 def is_simplified_chinese(names: Sequence[str]) -> bool:
@@ -127,15 +139,23 @@ def to_simplified() -> dict[int, str]:
 
 def has_dotless_i(names: Sequence[str]) -> bool:
     """Whether I is the capital of ı in these names, and İ that of i, as in Turkish."""
-    enough = max(_USUAL_SHARE * len(names), 1)
-    if sum("ı" in name for name in names) >= enough:
-        return True
-    dotted = [name for name in map(composed, names) if "İ" in name]
-    return len(dotted) >= enough and (
-        all(map(str.isupper, dotted)) or not any("I" in name for name in names)
-    )
+    shown = list(map(_shows_dots, names))
+    against = sum("I" in name and not dots for name, dots in zip(names, shown, strict=True))
+    return sum(shown) >= max(_TURKISH_SHARE * len(names), against, 2)
 
 
 def with_small_i(text: str) -> str:
     """Turkish capitals I and İ in lower case, which `lower` would get wrong."""
     return composed(text).replace("I", "ı").replace("İ", "i")
+
+
+def with_evident_small_i(name: str) -> str:
+    """The same in the words that show Turkish dots, or in all of a name that is in capitals."""
+    if not _shows_dots(name):
+        return name
+    parts = [name] if name.isupper() else re.split(r"\b", name)
+    return "".join(with_small_i(part) if _shows_dots(part) else part for part in parts)
+
+
+def _shows_dots(text: str) -> bool:
+    return "ı" in text or "İ" in composed(text)

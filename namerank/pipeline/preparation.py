@@ -121,8 +121,7 @@ def _alphabet(pairs: NormalisedPairs, corpus: Corpus, derivations: Lists) -> Alp
     else:
         alphabet = Alphabet.learn(pairs.notation, pairs.folded, derivations)
         spelled = Words.of(derivations.sources).spans.strings()
-    passing = alphabet.passing.taught_by(pairs.written, set(spelled.texts()))
-    return replace(alphabet, passing=passing)
+    return alphabet.taught_by(pairs.written, set(spelled.texts()))
 
 
 def has_full_names(pairs: Lists) -> bool:

@@ -60,6 +60,11 @@ def format_1(model):
         "{} xiv",
         "{} I",
         "{} XLII",
+        "{} III-IV",
+        "{} III's {}",
+        "{} 1º",
+        "{} '{}' {}",
+        "{}_{}",
         "{} ван Дейк",
         "О'Нил-Смит {} МакДак",
         "{} ΝΊΚΟΣ",
@@ -78,7 +83,14 @@ def test_it_passes_whole_in_its_own_case_with_its_spaces(to_russian, pattern):
 
 @pytest.mark.parametrize(
     ("name", "expected"),
-    [("Mara Ⅷ", "Мара VIII"), ("Mara（２１）", "Мара(21)"), ("la#na", "Ла#на"), ("Ⅲ", "III")],
+    [
+        ("Mara Ⅷ", "Мара VIII"),
+        ("Mara（２１）", "Мара(21)"),
+        ("la#na", "Ла#на"),
+        ("Li2", "Ли2"),
+        ("Mara ＩＩＩ", "Мара III"),
+        ("Ⅲ", "III"),
+    ],
 )
 def test_width_goes_and_a_sign_inside_a_word_starts_no_new_one(to_russian, name, expected):
     assert best(to_russian, name) == expected
@@ -127,6 +139,35 @@ def test_a_script_that_targets_only_copy_is_not_read(trained):
     model = trained("Иван IV=Ivan IV|Анна IBM=Anna IBM|MIV=MIV|Нина=Nina|Иван=Ivan|Анна=Anna")
     assert best(model, "Нина VIM") == "Nina VIM"
     assert best(model, "Иван IV") == "Ivan IV"
+
+
+@pytest.mark.parametrize(
+    ("pairs", "name", "expected"),
+    [
+        ("Иван=Ivan|Ха=Ha", "Иван ХІV", "Ivan XIV"),
+        ("Иван=Ivan|Ха=Ha", "Иван ІІІ", "Ivan III"),
+        ("Иван=Ivan|Ха=Ha", "Иван Х", "Ivan H"),
+        ("Иван=Ivan|Нина=Nina", "И.А. Нина", "I.A. Nina"),
+        ("马丁=Martin|西蒙=Simon", "马丁．西蒙", "Martin Simon"),
+        ("Anna (singer)=Анна (певица)|Ivan=Иван|Nina=Нина", "Anna (singer)", "Анна (певица)"),
+    ],
+)
+def test_numerals_and_signs_of_other_keyboards(trained, pairs, name, expected):
+    assert best(trained(pairs), name) == expected
+
+
+def test_one_stray_comma_teaches_nothing(trained, toy_pairs):
+    assert best(trained([*toy_pairs, ("Bara،", "Барат")]), "Mara، Lena") == "Мара, Лена"
+
+
+def test_a_known_number_gets_only_its_known_spellings(trained, full_pairs):
+    def kings(start, numeral, number):
+        return [(f"{a} {numeral}", f"{x} {number}") for a, x in full_pairs[start:140:7]]
+
+    pairs = [*full_pairs, *kings(0, "II", "2ой"), *kings(70, "III", "3ий"), *kings(35, "I", "1ый")]
+    found = trained(pairs).transliterate("Marina Belkov II", 50)
+    assert all("2ой" in each.text for each in found)
+    assert best(trained([pair[::-1] for pair in pairs]), "Марина Белков 3ий") == "Marina Belkov III"
 
 
 def test_digits_that_training_uses_as_letters_are_read(trained):

@@ -28,6 +28,7 @@ NFD = unicodedata.normalize("NFD", "Nguyễn|Lê|Bảo|김수")
         ("Harun al-Rashid|Omar al-Bashir|Ali Hasan|Jean-Luc", "Ali al-Hasan|Al Gore"),
         ("Louis XIV|Henry III|Anna|Ivan Ivanov|IBM|JOHN DOE|Xi Li", "Ivan III|Ibrahim|Ivan Doe|Xi"),
         ("Jan van der Dam", "Ada Maria van Nan"),
+        ("Henry VIII of England|Anna|Naosuke Xi", "Henry IV|John XXIII|Anna Xi"),
         ("Van dyke|De wit", "De jong"),
         ("ANNA|O'NEIL|VAN DAM", "MCBRIDE D'ARCY"),
         ("anna|ivan|Nina", "inna"),

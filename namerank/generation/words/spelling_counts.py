@@ -10,6 +10,7 @@ from namerank.arrays.links import PAIR_COUNT, SPELLED_OUT, SPELLING_COUNT, WORD_
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings, offsets_of, sum_runs
 from namerank.learning.corpus import COUNT, distinct_pairs, group_by_source, text_keys
+from namerank.orthography.numerals import is_folded_numeral
 from namerank.storage.state import Saved, State
 
 # A word that is no transliteration of its source is another name, unless it is the custom: XIV as
@@ -59,6 +60,19 @@ class SpellingCounts:
             WORD_COUNT: by_word[word],
             SPELLING_COUNT: target_counts[targets.find(spellings.targets.spans().keys())],
         }
+
+    def are_made_up_numbers(self, spellings: Lists) -> np.ndarray:
+        """New spellings of a number that has known ones. Letter by letter, II can become 3세."""
+        of_number = self._numbers.find(spellings.sources.spans().keys())[spellings.owners] >= 0
+        if not of_number.any():
+            return of_number
+        return of_number & (self._pairs.find(text_keys(spellings)) < 0)
+
+    @cached_property
+    def _numbers(self) -> KeyIndex:
+        words = self.known.sources
+        is_number = [is_folded_numeral(word) or word[:1].isdecimal() for word in words.texts()]
+        return KeyIndex(words.spans().keys()[np.flatnonzero(is_number)])
 
     @cached_property
     def _words(self) -> KeyIndex:

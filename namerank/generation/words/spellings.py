@@ -38,6 +38,8 @@ class WordSpeller:
         lists = generated.take(numbers)
         for more in (self._without_stops(lists), self.counts.spellings(sources), *others):
             lists = self._extended(lists, more)
+        if (made_up := self.counts.are_made_up_numbers(lists)).any():
+            lists = lists.select(np.flatnonzero(~made_up))
         lists = without_ill_formed(lists)
         unread = np.diff(lists.offsets) == 0
         copies = Lists(sources, offsets_of(unread), sources.take(np.flatnonzero(unread)))
