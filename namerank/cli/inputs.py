@@ -68,12 +68,13 @@ class NameInput:
         encoding: str | None,
         *,
         source_symbols: bool = False,
+        target_symbols: bool = False,
     ) -> None:
         if names == ["-"] and path is None:
             names = []
         self._names, self._column, self._encoding = names or [], column, encoding
         self._path = "-" if path is None and not names else path
-        self._source_symbols = source_symbols
+        self._source_symbols, self._target_symbols = source_symbols, target_symbols
         self._refused = False
 
     @property
@@ -103,6 +104,7 @@ class NameInput:
                 column=self._column,
                 on_refused=self._refuse,
                 source_symbols=self._source_symbols,
+                target_symbols=self._target_symbols,
             )
 
     def fail_if_any_was_refused(self) -> None:

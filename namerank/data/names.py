@@ -4,8 +4,10 @@ import logging
 from collections.abc import Callable, Iterator
 
 from namerank.data import limits
+from namerank.data.dictionaries import dictionary_side, open_pairs, without_variant_number
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Kind, open_input
+from namerank.data.io.streams import is_pipe
 from namerank.data.news_xml import news_names
 from namerank.data.records import FilePath
 from namerank.data.skips import Tally
@@ -26,6 +28,7 @@ def read_names(
     column: ColumnSpec | None = None,
     on_refused: Callable[[NamerankError], object] | None = None,
     source_symbols: bool = False,
+    target_symbols: bool = False,
 ) -> Iterator[str]:
     """The names of a list, a table, a JSON Lines file or NEWS XML: lazily, trimmed, with repeats.
 
@@ -37,17 +40,29 @@ def read_names(
         on_refused: Gets the error for a name that is too long or holds a control character, and
             reading goes on. By default, that error is raised.
         source_symbols: The names are symbols with spaces between them. They get single spaces,
-            and a comma, a semicolon or a quote may be a symbol.
+            and a comma, a semicolon or a quote may be a symbol. Of a pronunciation dictionary,
+            the phones are read.
+        target_symbols: Their targets are such symbols, so of a dictionary the words are read.
 
     >>> from pathlib import Path
     >>> _ = Path("names.txt").write_text("Anna\\nSmith, John\\n", encoding="utf-8")
     >>> list(read_names("names.txt"))
     ['Anna', 'Smith, John']
     """
-    file = open_input(path, encoding, live=True)
+    # A dictionary is told by its first lines, which a pipe may be slow to give.
+    may_be_dictionary = source_symbols != target_symbols and column is None and not is_pipe(path)
+    file = (
+        open_pairs(path, encoding) if may_be_dictionary else open_input(path, encoding, live=True)
+    )
     rows: Iterator[Row]
     if file.kind is Kind.XML:
         rows, index = ((name.line, [name.source]) for name in news_names(file)), 0
+    elif may_be_dictionary and (side := dictionary_side(file, phones=source_symbols)):
+        taken = "phones" if source_symbols else "words"
+        _log.warning(
+            "%s: read it as a pronunciation dictionary, and took its %s.", file.label, taken
+        )
+        rows, index = side, 0
     else:
         asked = [] if column is None else [column]
         table = open_table(file, asked, may_be_list=True, symbols=source_symbols)
@@ -61,6 +76,8 @@ def read_names(
         name = cells[index].strip() if index < len(cells) else ""
         if source_symbols:
             name = visible_text(name)
+        elif target_symbols:
+            name = without_variant_number(name)
         if name and len(name) <= longest and name.isprintable():
             yield name
         elif not clean_text(name):

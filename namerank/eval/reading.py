@@ -8,6 +8,7 @@ from itertools import tee
 from typing import Any, NamedTuple
 
 from namerank.data import limits
+from namerank.data.dictionaries import dictionary_table, pairs_input, top_lines
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input, Kind
 from namerank.data.io.streams import is_pipe, is_standard_input, label_of, read_chunks
@@ -16,7 +17,6 @@ from namerank.data.nbest.formats import READERS
 from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, best_first
 from namerank.data.news_strict import scorer_names
 from namerank.data.pairs import as_pairs
-from namerank.data.pairs.dictionaries import dictionary_table, pairs_input, top_lines
 from namerank.data.pairs.files import file_records
 from namerank.data.pairs.objects import without_counts
 from namerank.data.pairs.pair_records import PairRecord

@@ -54,6 +54,32 @@ def test_symbols_can_be_the_source(command, file_of, dictionary, caplog):
     assert [row[2] for row in done.rows] == ["Shasedi", "Doke", "MaZZde"]
 
 
+CMUDICT = """cat K AE1 T
+tack T AE1 K # a remark
+act AE1 K T
+act(2) AE1 K
+at AE1 T
+"""
+
+
+@pytest.mark.parametrize(
+    "layout", [CMUDICT, ";;; 0.7b\n" + re.sub(r"(?m)^(\S+) ", r"\1  ", CMUDICT)]
+)
+def test_a_dictionary_serves_to_train_to_transliterate_and_to_score(command, saved, layout):
+    path = saved(layout, "cmudict.dict")
+    command("train", path, "--target-symbols", "-o", "model")
+    assert "took its words" in command("transliterate", "model", "-i", path, "-o", "out.tsv").err
+    scores = json.loads(command("evaluate", "out.tsv", path, "--target-symbols", "--json").out)
+    assert (scores["names"], scores["wer"]) == (4, 0)
+    names = saved("Cat Tack\nAct At\n")
+    assert command("transliterate", "model", "-i", names, "-n1").rows[0][0] == "Cat Tack"
+
+    command("train", path, "--reverse", "--source-symbols", "-o", "model")
+    for given in (path, saved("K AE1 T\nT AE1 K\n")):
+        rows = command("transliterate", "model", "-i", given, "-n1").rows
+        assert [row[0] for row in rows[:2]] == ["K AE1 T", "T AE1 K"]
+
+
 def test_both_sides_can_be_symbols(trained):
     model = trained("K AE1 T=k æ t|T AY1=t aɪ|AY1 K=aɪ k", source_symbols=True, target_symbols=True)
     assert best(model, "K AY1 T") == "k aɪ t"

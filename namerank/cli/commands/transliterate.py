@@ -34,7 +34,7 @@ def transliterate(
 
     loaded = Transliterator.load(model)
     symbols = loaded._symbols
-    given = NameInput(names, input, column, encoding, source_symbols=symbols["source_symbols"])
+    given = NameInput(names, input, column, encoding, **symbols)
     if format == "news":
         run = with_languages(run, given.languages(), loaded.languages)
     results = loaded.results(

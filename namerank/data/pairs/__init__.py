@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from namerank.data.pairs.dictionaries import open_pairs
+from namerank.data.dictionaries import open_pairs
 from namerank.data.pairs.files import file_records
 from namerank.data.pairs.objects import item_record, items_of
 from namerank.data.pairs.pair_records import cleaners_for, complete, flatten

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
+from namerank.data import dictionaries
 from namerank.data.io.files import Input, Kind
 from namerank.data.news_xml import news_names
-from namerank.data.pairs import dictionaries, spacing
+from namerank.data.pairs import spacing
 from namerank.data.pairs.pair_records import PairRecord, cleaners_for, complete
 from namerank.data.pairs.rows import table_records
 from namerank.data.skips import Tally
@@ -53,8 +54,18 @@ def _records(
     table = dictionary or open_table(file, asked, symbols=any(symbols))
     records = table_records(table, asked, symbols)
     if dictionary or (symbols.target and not symbols.source):
-        dictionaries.drop_annotations(records)
+        _drop_annotations(records)
     return records
+
+
+def _drop_annotations(records: Sequence[PairRecord]) -> None:
+    """A word's variant number, and CMUdict's `# comment`."""
+    sample = [text for record in records[:500] for text in record.targets]
+    has_comments = dictionaries.is_arpabet(sample)
+    for record in records:
+        record.source = dictionaries.without_variant_number(record.source)
+        if has_comments:
+            record.targets = list(map(dictionaries.without_comment, record.targets))
 
 
 def _note_separators(records: Sequence[PairRecord], label: str, source_symbols: bool) -> None:

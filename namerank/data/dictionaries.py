@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, groupby
 
 from namerank.data.io.charsets import is_utf8
 from namerank.data.io.files import Input, Kind, input_from
 from namerank.data.io.streams import label_of, read_chunks
-from namerank.data.pairs.pair_records import PairRecord
 from namerank.data.records import FilePath
 from namerank.data.tabular import delimited, headers
 from namerank.data.tabular.delimited import Dialect, Row
@@ -26,6 +25,7 @@ _CMUDICT_LINE = re.compile(rf"^(?:;;;|\S+  {_ARPABET.pattern}\r?$)".encode(), re
 _COMMENT_LINE = re.compile(r"\s*(?:;;;|##+(?:\s|$)|#\s.*[A-Za-z]{4})")
 _COMMENT = re.compile(r"\s#(?!\d)(.*)")
 _PROSE = re.compile("[A-Za-z]{4}")
+_WORD = re.compile(r"[^\W\d_]{3}")
 _VARIANT_NUMBER = re.compile(r"(?<=\S)\(\d{1,2}\)\s*$")
 _WORD_THEN_DELIMITER = re.compile(r"\s*\S+?(?:[,;]| [,;] )")
 _CELL_END = re.compile(r"\S[,;]")
@@ -72,14 +72,26 @@ def dictionary_table(file: Input, symbols: SymbolSides, reverse: bool) -> Table 
     return Table(file, rows, iter(()), header, dialect=Dialect(" ", width=2))
 
 
-def drop_annotations(records: Sequence[PairRecord]) -> None:
-    """Take off the `(2)` of a word's second pronunciation, and CMUdict's `# comment`."""
-    is_arpabet = _is_arpabet([text for record in records[:_HEAD_LINES] for text in record.targets])
-    for record in records:
-        if ")" in record.source:
-            record.source = _VARIANT_NUMBER.sub("", record.source)
-        if is_arpabet:
-            record.targets = list(map(_without_comment, record.targets))
+def dictionary_side(file: Input, phones: bool) -> Iterator[Row] | None:
+    """The phones or else the words of such a file, each word once. None for a list of names."""
+    if file.kind is not Kind.TEXT:
+        return None
+    lines = [text for _, text in top_lines(file) if not _COMMENT_LINE.match(text)]
+    if not _is_dictionary(lines, file, declared=False):
+        return None
+    words = [_word_and_phones(line)[0] for line in lines]
+    if phones and 2 * sum(bool(_WORD.search(word)) for word in words) <= len(words):
+        return None  # they are first phones
+    rows = _rows(file)
+    if phones:
+        return ((line, [without_comment(cells[1])]) for line, cells in rows)
+    runs = groupby(rows, key=lambda row: without_variant_number(row[1][0]))
+    return ((next(run)[0], [word]) for word, run in runs)
+
+
+def without_variant_number(word: str) -> str:
+    """Take off the `(2)` of a word's second pronunciation."""
+    return _VARIANT_NUMBER.sub("", word) if ")" in word else word
 
 
 def top_lines(file: Input) -> list[tuple[int, str]]:
@@ -104,7 +116,7 @@ def _is_dictionary(lines: Sequence[str], file: Input, declared: bool) -> bool:
         return False
     if 2 * sum(_WORD_THEN_DELIMITER.match(line) is not None for line in lines) > len(lines):
         return False
-    if _is_arpabet(phones):
+    if is_arpabet(phones):
         return True
     if delimited.likely_delimiter(lines) is None:
         return declared or looks_like_symbols(phones)
@@ -113,7 +125,7 @@ def _is_dictionary(lines: Sequence[str], file: Input, declared: bool) -> bool:
     return declared and file.suffix != ".csv" and cell_ends < 0.9 * len(lines)
 
 
-def _is_arpabet(pronunciations: Sequence[str]) -> bool:
+def is_arpabet(pronunciations: Sequence[str]) -> bool:
     texts = [_COMMENT.sub("", text).strip() for text in pronunciations]
     matches = [text for text in texts if _ARPABET.fullmatch(text)]
     # Single capitals are symbols of other alphabets too.
@@ -134,7 +146,7 @@ def _word_and_phones(line: str) -> tuple[str, str]:
     return word, phones[: comment.start()] if comment and _PROSE.search(comment[1]) else phones
 
 
-def _without_comment(phones: str) -> str:
+def without_comment(phones: str) -> str:
     """Between phones, `#` marks a boundary."""
     comment = _COMMENT.search(phones)
     if comment is None or _ARPABET.fullmatch(comment[1].replace("#", "").strip()):
