@@ -8,7 +8,7 @@ demo: .venv/package.installed
 	$(BIN)/namerank demo
 
 test: .venv/dev.installed
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .
