@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from namerank.data.records import Pair
 from namerank.data.text.cleaning import visible_text
@@ -227,7 +227,7 @@ class _Shapes(dict[int, str]):
             kind = _INNER
         elif category[0] == "N":
             kind = _DIGIT
-        elif script := writing_system(plain[0] if "\u2f00" <= usual <= "\u2fdf" else usual[0]):
+        elif script := _script_as_read(chr(code)):
             kind = _READ if script in self._scripts else _FOREIGN
         else:
             kind = _MARK if category[0] in "LM" or category == "Cf" else _SIGN
@@ -241,9 +241,17 @@ def _quotes(name: str) -> list[Span]:
     return [quoted.span(1), quoted.span(2)] if quoted else []
 
 
+@cache
+def _script_as_read(character: str) -> str:
+    """A radical is no letter to Unicode, but is read as its Han character."""
+    usual = unified(character)[:1] or " "
+    is_kangxi = "\u2f00" <= usual <= "\u2fdf"
+    return writing_system(unicodedata.normalize("NFKC", usual) if is_kangxi else usual)
+
+
 def _scripts_of(letters: str) -> list[str]:
     """The commonest first."""
-    return [each for each, _ in Counter(filter(None, map(writing_system, letters))).most_common()]
+    return [each for each, _ in Counter(filter(None, map(_script_as_read, letters))).most_common()]
 
 
 def _kinds_in(word: str) -> Iterator[str]:

@@ -68,6 +68,7 @@ def format_1(model):
         "{} ван Дейк",
         "О'Нил-Смит {} МакДак",
         "{} ΝΊΚΟΣ",
+        "{} ⻢ ⽅",
         "{} 佐々木·ア",
         "{} মা\u09dfা",
         "{} سَالِم",
@@ -149,6 +150,7 @@ def test_a_script_that_targets_only_copy_is_not_read(trained):
         ("Иван=Ivan|Ха=Ha", "Иван Х", "Ivan H"),
         ("Иван=Ivan|Нина=Nina", "И.А. Нина", "I.A. Nina"),
         ("马丁=Martin|西蒙=Simon", "马丁．西蒙", "Martin Simon"),
+        ("马=Ma|西蒙=Simon", "⻢X", "MaX"),
         ("Anna (singer)=Анна (певица)|Ivan=Иван|Nina=Нина", "Anna (singer)", "Анна (певица)"),
     ],
 )
