@@ -15,6 +15,8 @@ MEASURE_LABELS = {
     "top5": "top 5",
     "top10": "top 10",
     "recall": "recall",
+    "wer": "WER",
+    "per": "PER",
 }
 
 _UNLIMITED_WIDTH = 100_000  # so that no name is ever cut or wrapped

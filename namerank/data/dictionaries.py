@@ -51,11 +51,7 @@ def dictionary_table(file: Input, symbols: SymbolSides, reverse: bool) -> Table 
 
     `symbols` goes by the file's order of columns.
     """
-    if file.kind is not Kind.TEXT:
-        return None
-    top = [(line, text) for line, text in top_lines(file) if not _COMMENT_LINE.match(text)]
-    lines = [text for _, text in top]
-    if not _is_dictionary(lines, file, symbols.target):
+    if not (top := _top_entries(file, declared=symbols.target)):
         return None
     if not symbols.target:
         option = symbols_option("source" if reverse else "target")
@@ -74,12 +70,9 @@ def dictionary_table(file: Input, symbols: SymbolSides, reverse: bool) -> Table 
 
 def dictionary_side(file: Input, phones: bool) -> Iterator[Row] | None:
     """The phones or else the words of such a file, each word once. None for a list of names."""
-    if file.kind is not Kind.TEXT:
+    if not (top := _top_entries(file, declared=False)):
         return None
-    lines = [text for _, text in top_lines(file) if not _COMMENT_LINE.match(text)]
-    if not _is_dictionary(lines, file, declared=False):
-        return None
-    words = [_word_and_phones(line)[0] for line in lines]
+    words = [_word_and_phones(text)[0] for _, text in top]
     if phones and 2 * sum(bool(_WORD.search(word)) for word in words) <= len(words):
         return None  # they are first phones
     rows = _rows(file)
@@ -105,6 +98,14 @@ def top_lines(file: Input) -> list[tuple[int, str]]:
     file.pieces = chain(pieces, file.pieces)
     lines = "".join(pieces).split("\n", _HEAD_LINES)[:_HEAD_LINES]
     return [(line, text) for line, text in enumerate(lines, 1) if text.strip()]
+
+
+def _top_entries(file: Input, declared: bool) -> list[tuple[int, str]]:
+    """The first lines that are no comments, if the file is a dictionary. Otherwise none."""
+    if file.kind is not Kind.TEXT:
+        return []
+    top = [(line, text) for line, text in top_lines(file) if not _COMMENT_LINE.match(text)]
+    return top if _is_dictionary([text for _, text in top], file, declared) else []
 
 
 def _is_dictionary(lines: Sequence[str], file: Input, declared: bool) -> bool:

@@ -15,6 +15,7 @@ from namerank.data.io.streams import is_pipe, is_standard_input, label_of, read_
 from namerank.data.nbest import read_results
 from namerank.data.nbest.formats import READERS
 from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, best_first
+from namerank.data.nbest.recognising import FORMAT_OF_KIND
 from namerank.data.news_strict import scorer_names
 from namerank.data.pairs import as_pairs
 from namerank.data.pairs.files import file_records
@@ -31,7 +32,6 @@ from namerank.eval.conventions import Conventions, Form
 from namerank.eval.objects import NamedList, named_lists, text_of
 
 _RANKED_ROW = re.compile(r'\t *\d+(\.0)? *\t|^[^\t]*\S([,;]) ?"?\d+(\.0)?"?\2')
-_FORMATS = {Kind.XML: "news", Kind.JSON_LINES: "jsonl"}
 
 
 class Answers(NamedTuple):
@@ -147,7 +147,7 @@ def _noting_symbols(
 def _opened_results(
     file: Input, path: FilePath, encoding: str | None, symbols: SymbolSides
 ) -> Iterator[NamedList]:
-    nbest_file = NbestFile(file, _FORMATS.get(file.kind, "tsv"))
+    nbest_file = NbestFile(file, FORMAT_OF_KIND.get(file.kind, "tsv"))
     if any(symbols) and file.kind is Kind.TEXT and not _has_ranks(file):
         runs = nbest_file.gather(_unranked_symbols(nbest_file, symbols))
         return ((source, best_first(entries)) for _, source, entries in runs)

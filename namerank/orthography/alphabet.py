@@ -54,9 +54,9 @@ class Alphabet:
     notation: Notation
     letters: str  # those that the generator knows, commonest first
     joiners: dict[str, str]  # what stands in the target for each separator
-    # The same for those that it knows, where names are taken word by word. They are used only
-    # beside something that it cannot read.
-    edge_joiners: dict[str, str]
+    # Where names are taken word by word, the separators among the letters. Their joiners are used
+    # only beside something that the model cannot read.
+    separators: str
     passing: PassThrough
 
     @classmethod
@@ -67,25 +67,24 @@ class Alphabet:
         joiners, rare = _joiners(derivations, notation)
         rare |= set(split_at)
         letters = "".join(c for c in _commonest_first(derivations) if c not in rare)
-        return cls(notation, letters, joiners, {}, _passing(notation, letters, pairs))
+        return cls(notation, letters, joiners, "", _passing(notation, letters, pairs))
 
     @classmethod
     def of_full_names(cls, notation: Notation, names: Lists, words: Lists) -> "Alphabet":
         """From folded full names, and the pairs of words that a generator learns from."""
         joiners, rare = _joiners(names, notation)
         gaps = [c for c in _commonest_first(names) if c in GAPS and c not in rare]
-        separators = gaps + [c for c in WORD_SEPARATORS if c not in GAPS]
-        letters = "".join([*(c for c in _commonest_first(words) if c not in rare), *separators])
+        separators = "".join(gaps + [c for c in WORD_SEPARATORS if c not in GAPS])
+        letters = "".join(c for c in _commonest_first(words) if c not in rare) + separators
         # A title is known with its full stop, though no operation may have one.
         if "." not in letters and np.count_nonzero(names.sources.symbols == ord(".")) >= _TITLES:
             letters += "."
-        edge_joiners = {each: joiners[each] for each in separators}
-        return cls(notation, letters, joiners, edge_joiners, _passing(notation, letters, names))
+        return cls(notation, letters, joiners, separators, _passing(notation, letters, names))
 
     def taught_by(self, pairs: Iterable[Pair], spelled: Collection[str]) -> "Alphabet":
         """Words that would pass through stay whole if the model has them `spelled`."""
         passing = self.passing.taught_by(pairs, spelled)
-        remembered = passing.unread_letters - self._known if self.edge_joiners else ()
+        remembered = passing.unread_letters - self._known if self.separators else ()
         letters = self.letters + "".join(sorted(remembered))
         return replace(self, letters=letters, passing=replace(passing, letters=letters))
 
@@ -107,7 +106,7 @@ class Alphabet:
         if whole:
             return SplitName((self.normalise(name),), ("", ""))
         normal, copies = self._without_copies(self.passing.prepared(name))
-        has_word = normal.strip("".join(self.edge_joiners)) or not normal
+        has_word = normal.strip(self.separators) or not normal
         if has_word and self._known.issuperset(normal):
             return SplitName((normal,), ("", ""))
         pieces = self._words.split(normal)
@@ -171,35 +170,35 @@ class Alphabet:
 
     @cached_property
     def _stand_ins(self) -> StandIns:
-        return StandIns(self.letters, by_word=bool(self.edge_joiners))
+        return StandIns(self.letters, by_word=bool(self.separators))
 
     @cached_property
     def _words(self) -> re.Pattern[str]:
         inner = re.escape(self.letters)
-        edge = re.escape("".join(c for c in self.letters if c not in self.edge_joiners))
+        edge = re.escape("".join(c for c in self.letters if c not in self.separators))
         return re.compile(f"([{edge}](?:[{inner}]*[{edge}])?)" if edge else "(?!)")
 
     @cached_property
     def _joiners(self) -> dict[str, str]:
-        return dict.fromkeys(_COMMAS, self.joiners.get(",", ",")) | self.joiners | self.edge_joiners
+        return dict.fromkeys(_COMMAS, self.joiners.get(",", ",")) | self.joiners
 
     def state(self) -> State:
         return {
             "letters": self.letters,
             "joiners": self.joiners,
-            "edge_joiners": self.edge_joiners,
+            "separators": self.separators,
             "passing": self.passing.state(),
         }
 
     @classmethod
     def restore(cls, saved: Saved, notation: Notation) -> "Alphabet":
         letters = saved.value("letters", str)
-        edge_joiners = saved.table("edge_joiners") if "edge_joiners" in saved else {}
+        separators = saved.value("separators", str) if "separators" in saved else ""
         if "passing" in saved:
             passing = PassThrough.restore(saved.part("passing"), notation, letters)
         else:
             passing = PassThrough.of_all(notation, letters)
-        return cls(notation, letters, saved.table("joiners"), edge_joiners, passing)
+        return cls(notation, letters, saved.table("joiners"), separators, passing)
 
 
 def _passing(notation: Notation, letters: str, pairs: Lists) -> PassThrough:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
-from namerank.orthography.folding import composed
+from namerank.data.text.cleaning import composed
 from namerank.orthography.numerals import is_folded_numeral
 from namerank.orthography.variants import with_small_i
 from namerank.orthography.words import COPY_IN_WORD

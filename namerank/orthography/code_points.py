@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass
 from functools import cached_property
 
-from namerank.orthography.folding import composed
+from namerank.data.text.cleaning import composed
 from namerank.storage.state import Saved, State
 
 _NEARLY_ALL = 0.9
@@ -25,11 +25,11 @@ class CodePoints:
     @classmethod
     def learn(cls, targets: Collection[str]) -> "CodePoints | None":
         """None if NFC is how the targets are usually written."""
-        from rapidfuzz.distance import Prefix
-
         unusual = [target for target in targets if not unicodedata.is_normalized("NFC", target)]
         if not unusual:
             return None
+        from rapidfuzz.distance import Prefix
+
         seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for cluster, count in Counter(c for target in unusual for c in _clusters(target)).items():
             if (normal := composed(cluster)) != cluster:

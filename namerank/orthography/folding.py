@@ -40,10 +40,6 @@ def fold_keeping_case(text: str) -> str:
     return _split_hangul("".join(pieces))
 
 
-def composed(folded: str) -> str:
-    return folded if folded.isascii() else unicodedata.normalize("NFC", folded)
-
-
 def _split_hangul(text: str) -> str:
     """Thousands of syllable blocks are made of a few dozen letters, which generalise better."""
     return _HANGUL.sub(lambda blocks: unicodedata.normalize("NFD", blocks[0]), text)

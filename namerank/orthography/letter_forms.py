@@ -7,7 +7,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import asdict, dataclass, field
 
-from namerank.orthography.folding import composed, fold_target
+from namerank.data.text.cleaning import composed
+from namerank.orthography.folding import fold_target
 from namerank.storage.state import Saved, State
 
 _EDGE = " "

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Callable
 
-from namerank.orthography.folding import composed
+from namerank.data.text.cleaning import composed
 from namerank.orthography.scripts import writing_system
 from namerank.orthography.unicode import table
 

@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import Any
 
 from namerank.data.records import Pair
+from namerank.data.text.cleaning import composed
 from namerank.orthography import variants
-from namerank.orthography.folding import composed, fold_keeping_case, fold_source, fold_target
+from namerank.orthography.folding import fold_keeping_case, fold_source, fold_target
 from namerank.orthography.symbols import Symbols
 from namerank.settings import Settings
 from namerank.storage.state import Saved, State

@@ -86,8 +86,8 @@ class PassThrough:
     def prepared(self, name: str) -> str:
         """The name in which `spans` looks: as typed, but with Latin letters in its numerals."""
         name = visible_text(name)
-        may_mix = not self.notation.keep_case and {"CYRILLIC", "GREEK"} & set(self.scripts)
-        return with_latin_numerals(name) if may_mix else name
+        may_mix = "CYRILLIC" in self.scripts or "GREEK" in self.scripts
+        return with_latin_numerals(name) if may_mix and not self.notation.keep_case else name
 
     @property
     def unread_letters(self) -> set[str]:
@@ -99,7 +99,7 @@ class PassThrough:
         found: list[Span] = []
         for _, spans in self._copied_by_word(name):
             for start, end in sorted(spans):
-                if found and _READ not in self.shape(name[found[-1][1] : start]).replace("f", "a"):
+                if found and not _LETTERS.search(self.shape(name[found[-1][1] : start])):
                     start, last = found.pop()
                     end = max(end, last)
                 found.append((start, end))

@@ -5,6 +5,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from namerank.data.text.cleaning import composed
+
 # How other languages spell what pinyin spells so, the usual way first. The rest are as they look.
 _INITIALS = {
     "c": "ts ch",
@@ -50,7 +52,7 @@ def romanised(name: str) -> str:
     >>> romanised("Émile"), romanised("Тейлор"), romanised("ミュラー"), romanised("안나")
     ('emile', 'teilor', 'miyura', 'anna')
     """
-    return "".join(map(_sound_of, unicodedata.normalize("NFC", name)))
+    return "".join(map(_sound_of, composed(name)))
 
 
 @functools.cache

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from namerank.data.text.cleaning import composed
 from namerank.orthography.casing import Casing, lower
 from namerank.orthography.code_points import CodePoints
-from namerank.orthography.folding import composed
 from namerank.orthography.letter_forms import LetterForms
 from namerank.orthography.notation import Notation
 from namerank.storage.state import Saved, State

@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, count
+from itertools import chain, islice
 
 from namerank.data.errors import NamerankError
 from namerank.data.text.cleaning import clean_text
@@ -32,7 +32,7 @@ class Symbols:
                 f"the pairs have {len(symbols):,} different symbols, too many to be letters; "
                 "check that the symbols have spaces between them"
             )
-        codes = (c for at, c in zip(count(), chain(*_CODES)) if at % 2 == side)
+        codes = islice(chain(*_CODES), side, None, 2)
         return cls(
             {
                 normal if _is_letter(normal) else chr(next(codes)): symbols[normal]

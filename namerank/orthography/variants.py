@@ -9,8 +9,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from namerank.data.text.cleaning import clean_text
-from namerank.orthography.folding import composed
+from namerank.data.text.cleaning import clean_text, composed
 from namerank.orthography.unicode import table
 
 _VOICED = "\u3099"

@@ -32,18 +32,18 @@ def spelled_results(
     results = []
     for name, split in zip(decoded.names, decoded.splits, strict=True):
         texts, probabilities = next(parts) if split.is_whole else _joined(split, parts)
-        repeated = (
-            repeats if repeats and not split.is_whole and notation.source(name) in repeats else None
-        )
-        texts = speller.spell_all(texts if repeated else texts[:n])
-        if split.copies:
-            texts = [" ".join(split.with_copies(text).split()) for text in texts]
-        if repeated:
-            texts, probabilities = repeated.weighed(
-                notation.source(name), texts, probabilities, speller.spell
-            )
+        if repeats and not split.is_whole and (folded := notation.source(name)) in repeats:
+            texts = _written(texts, split, speller)
+            texts, probabilities = repeats.weighed(folded, texts, probabilities, speller.spell)
+        else:
+            texts = _written(texts[:n], split, speller)
         results.append(Result(name, candidates_of(texts[:n], probabilities)))
     return results
+
+
+def _written(folded: list[str], split: SplitName, speller: Speller) -> list[str]:
+    texts = speller.spell_all(folded)
+    return [" ".join(split.with_copies(text).split()) for text in texts] if split.copies else texts
 
 
 def _ranked(lists: Lists, scores: np.ndarray, depth: int, notation: Notation) -> Iterator[Listed]:

@@ -1,12 +1,12 @@
 """Telling the user which training pairs teach no operations."""
 
 import logging
-from unicodedata import normalize
 
 import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.data.records import Pair
+from namerank.data.text.cleaning import composed
 from namerank.data.text.plurals import count_of
 from namerank.generation.alignment.derivations import Derived
 from namerank.learning.corpus import text_keys
@@ -44,7 +44,7 @@ def report_set_aside(
         sides = map(
             notation.pair_text, zip(words.sources.texts(), words.targets.texts(), strict=True)
         )
-        listed[f"{kind} word pairs"] = [[normalize("NFC", text) for text in both] for both in sides]
+        listed[f"{kind} word pairs"] = [list(map(composed, both)) for both in sides]
         _warn(listed[f"{kind} word pairs"], "word pair", why)
     return listed
 

@@ -6,7 +6,7 @@ from itertools import chain
 from namerank.data.io.files import Input, Kind
 
 _NUMBER = r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?"
-_KINDS = {Kind.XML: "news", Kind.JSON_LINES: "jsonl", Kind.WORKBOOK: "tsv"}
+FORMAT_OF_KIND = {Kind.XML: "news", Kind.JSON_LINES: "jsonl", Kind.WORKBOOK: "tsv"}
 _HYPOTHESIS = re.compile(rf"^H-\d+\t{_NUMBER}\t", re.MULTILINE)
 _FIRST_LINES = {
     "marian": r"\d+ \|\|\| (?:.* \|\|\| (?:[\d\s-]+|WordScores=[^|]*) \|\|\| .*=.*|.*\| F0=.*)",
@@ -31,8 +31,8 @@ def other_format(file: Input, format: str) -> str | None:
 
 
 def recognise(file: Input) -> str | None:
-    if file.kind in _KINDS:
-        return _KINDS[file.kind]
+    if file.kind in FORMAT_OF_KIND:
+        return FORMAT_OF_KIND[file.kind]
     start = start_of(file)
     if _HYPOTHESIS.search(start):
         return "fairseq"

@@ -28,7 +28,10 @@ def visible_text(text: str) -> str:
 
 def clean_text(text: str) -> str:
     """The visible text in NFC, the form in which texts are compared."""
-    text = visible_text(text)
+    return composed(visible_text(text))
+
+
+def composed(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
