@@ -3,8 +3,11 @@
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import repeat
+from numbers import Real
 from types import MappingProxyType
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, Self, TypeVar
+
+from namerank.data.errors import NamerankError
 
 
 class Pair(NamedTuple):
@@ -59,6 +62,12 @@ def candidates_of(texts: Iterable[str], probabilities: Iterable[float]) -> list[
     return list(map(tuple.__new__, repeat(Candidate), zip(texts, probabilities, strict=False)))
 
 
+class LogProbability(float):
+    """A score that its file gave as a probability."""
+
+    __slots__ = ()
+
+
 class Entry(NamedTuple):
     """A candidate as another system listed it.
 
@@ -76,33 +85,108 @@ class Entry(NamedTuple):
     features: Mapping[str, float] = MappingProxyType({})
 
 
-class NbestList(NamedTuple):
+def checked_confidence(value: object) -> float | None:
+    """NaN is how pandas says that there is none."""
+    if value is None or (isinstance(value, float) and value != value):
+        return None
+    if isinstance(value, bool) or not isinstance(value, float | Real) or not 0 <= float(value) <= 1:
+        raise NamerankError(f"a confidence cannot be {value!r:.40}; give 0 to 1, or None")
+    return float(value)
+
+
+class _Confident:
+    """A confidence beside a name and its list. As a third field it would break unpacking."""
+
+    _confidence: float | None = None
+
+    @property
+    def confidence(self) -> float | None:
+        """The chance that the first candidate is right, or None if nothing has estimated it."""
+        return self._confidence
+
+    def __repr__(self) -> str:
+        fields = super().__repr__()
+        if self._confidence is None:
+            return fields
+        return f"{fields[:-1]}, confidence={self._confidence!r})"
+
+    def _replace(self, /, **fields: Any) -> Self:
+        """The confidence is of the first candidate, so it goes if another takes that place."""
+        given = fields.pop("confidence", ...)
+        new = super()._replace(**fields)  # type: ignore[misc]
+        if given is ...:
+            kept = self._confidence is not None and _first_text(new) == _first_text(self)
+            given = self._confidence if kept else None
+        return _with_confidence(new, given)
+
+    __replace__ = _replace
+
+
+_Record = TypeVar("_Record", bound=_Confident)
+
+
+def _with_confidence(record: _Record, confidence: float | None) -> _Record:
+    if confidence is not None:
+        record._confidence = checked_confidence(confidence)
+    return record
+
+
+def _first_text(record: Any) -> object:
+    first = record[1][0] if isinstance(record[1], Sequence) and record[1] else None
+    return first[0] if isinstance(first, tuple) else first
+
+
+class _NbestFields(NamedTuple):
+    source: str
+    entries: Sequence[Entry]
+
+
+class NbestList(_Confident, _NbestFields):
     """A name as another system transliterated it.
 
     Args:
         source: The name.
         entries: Its distinct, non-empty candidates, best first.
+        confidence: That of a result in JSON Lines. It is no field of the tuple.
 
     >>> NbestList("Anna", [Entry("安娜"), Entry("安纳")]).entries[0].text
     '安娜'
     """
 
+    def __new__(
+        cls, source: str, entries: Sequence[Entry], *, confidence: float | None = None
+    ) -> Self:
+        return _with_confidence(tuple.__new__(cls, (source, entries)), confidence)
+
+
+class _ResultFields(NamedTuple):
     source: str
-    entries: Sequence[Entry]
+    candidates: Sequence[Candidate]
 
 
-class Result(NamedTuple):
+class Result(_Confident, _ResultFields):
     """A name as namerank ranked it.
 
     Args:
         source: The name as it was given, trimmed.
         candidates: Best first.
+        confidence: The chance that the first is right, allowing for the answer not being in the
+            list. It is no field of the tuple, so unpacking and `==` pass it over.
 
-    >>> source, candidates = Result("Anna", [Candidate("安娜", 0.9)])
+    >>> source, candidates = result = Result("Anna", [Candidate("安娜", 0.9)], confidence=0.8)
+    >>> result.confidence
+    0.8
     """
 
-    source: str
-    candidates: Sequence[Candidate]
+    def __new__(
+        cls, source: str, candidates: Sequence[Candidate], *, confidence: float | None = None
+    ) -> Self:
+        return _with_confidence(tuple.__new__(cls, (source, candidates)), confidence)
+
+
+def confidence_of(named_list: object) -> float | None:
+    """Plain tuples serve as results too, and have none."""
+    return named_list.confidence if isinstance(named_list, _Confident) else None
 
 
 class Frame(Protocol):

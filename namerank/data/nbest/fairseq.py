@@ -71,7 +71,7 @@ def _with_echoed_sources(
     nbest_file: NbestFile, lists: Iterator[RawList], echoes: dict[int, str]
 ) -> Iterator[RawList]:
     partial = Tally(nbest_file.file.label, "found <unk> in {}, which --sources would mend", "name")
-    for line, key, entries in lists:
+    for line, key, entries, _ in lists:
         if (source := echoes.pop(int(key), None)) is None:
             raise nbest_file.file.error(line, f"id {key} has no S- line; give names with --sources")
         if _UNKNOWN in source:

@@ -1,11 +1,13 @@
 """JSON Lines: `{"source": ..., "candidates": [...]}`, best candidate first."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from namerank.data.nbest.nbest_file import NbestFile, RawList
 from namerank.data.records import Entry
 from namerank.data.tabular.jsonlines import json_values
+from namerank.data.text.cleaning import visible_text
 
 _LAYOUT = '{"source": "...", "candidates": [{"text": "...", "probability": 0.5}, ...]}'
 
@@ -15,9 +17,23 @@ def read(nbest_file: NbestFile) -> Iterator[RawList]:
         match value:
             case {"source": str(source), "candidates": list(candidates)}:
                 nbest_file.check_depth(line, len(candidates))
-                yield RawList(line, source, [_entry(nbest_file, line, c) for c in candidates])
+                entries = [_entry(nbest_file, line, each) for each in candidates]
+                confidence = _confidence(nbest_file, line, value)
+                if entries and not visible_text(entries[0].text):
+                    confidence = None  # it must not pass to the candidate that moves up
+                yield RawList(line, source, entries, confidence)
             case _:
                 raise nbest_file.layout_error(line, _LAYOUT)
+
+
+def _confidence(nbest_file: NbestFile, line: int, result: dict[str, Any]) -> float | None:
+    if (given := result.get("confidence")) is None:
+        return None
+    with suppress(ValueError):
+        if isinstance(given, str) and 0 <= float(given) <= 1:
+            return float(given)
+    remedy = "give a number from 0 to 1, or remove the key"
+    raise nbest_file.file.error(line, f'"confidence" cannot be {given!r:.40}; {remedy}')
 
 
 def _entry(nbest_file: NbestFile, line: int, candidate: Any) -> Entry:

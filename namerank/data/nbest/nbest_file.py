@@ -11,7 +11,7 @@ from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input, LineBlock
 from namerank.data.nbest.shapes import Shape
-from namerank.data.records import Entry
+from namerank.data.records import Entry, LogProbability
 
 # Tools print small probabilities as 0. A lower floor would swamp the scale of the other scores.
 _SMALLEST_PROBABILITY = 1e-12
@@ -35,6 +35,7 @@ class RawList(NamedTuple):
     line: int | None
     source: str
     entries: Sequence[Entry]
+    confidence: float | None = None  # in the first entry
 
 
 @dataclass
@@ -110,7 +111,7 @@ class NbestFile:
         probability = self.number(line, text, "probability")
         if not 0 <= probability <= 1.001:
             raise self._not_a(line, text, "probability")
-        return log_of_probability(probability)
+        return LogProbability(log_of_probability(probability))
 
     def check_depth(self, line: int | None, depth: int) -> None:
         if depth > limits.MAX_LIST_DEPTH:

@@ -64,7 +64,7 @@ class _WordLines:
         self._guessed = Tally(nbest_file.file.label, summary, "line")
 
     def lists(self) -> Iterator[RawList]:
-        for line, word, entries in self._file.gather(self._items()):
+        for line, word, entries, _ in self._file.gather(self._items()):
             if self._direction.has_probabilities:
                 entries = list(self._as_probabilities(line, entries))
             yield RawList(line, self._source(word), best_first(entries))

@@ -161,10 +161,10 @@ def _joined_as_told(nbest_file: NbestFile, lists: Iterator[RawList]) -> Iterator
         None if shape.name in {AUTO, "plain"} else shape.join
         for shape in (nbest_file.shape, nbest_file.source_shape)
     )
-    for line, source, entries in lists:
+    for line, source, entries, confidence in lists:
         if join:
             entries = [entry._replace(text=join(entry.text)) for entry in entries]
-        yield RawList(line, join_source(source) if join_source else source, entries)
+        yield RawList(line, join_source(source) if join_source else source, entries, confidence)
 
 
 def _distinct(
@@ -174,19 +174,19 @@ def _distinct(
     if nbest_file.format not in WITH_TOKENS:
         lists = _joined_as_told(nbest_file, lists)
     bare = Tally(file.label, "found no candidates for {}", "name")
-    for line, source, entries in _noting_none(file, lists):
+    for line, source, entries, confidence in _noting_none(file, lists):
         nbest_file.check_depth(line, len(entries))
         kept = distinct_entries(entries)
         _check_candidates(file, line, kept)
         if not kept:
             bare.add(line, source)
-        yield NbestList(_source(file, line, trim(source)), kept)
+        yield NbestList(_source(file, line, trim(source)), kept, confidence=confidence)
     bare.report()
 
 
 def _results(file: Input, lists: Iterator[RawList], raw: bool) -> Iterator[NbestList]:
     gapped = Tally(file.label, "left out empty candidates of {}", "name")
-    for line, source, entries in _noting_none(file, lists):
+    for line, source, entries, confidence in _noting_none(file, lists):
         if not raw:
             source = clean_text(source)
             filled = _normalised(entries)
@@ -195,7 +195,7 @@ def _results(file: Input, lists: Iterator[RawList], raw: bool) -> Iterator[Nbest
                 gapped.add(line, source)
             entries = filled
         _source(file, line, source.strip())
-        yield NbestList(source, entries)
+        yield NbestList(source, entries, confidence=confidence)
     gapped.report()
 
 

@@ -7,7 +7,7 @@ from namerank.data.records import Entry
 
 
 def read(nbest_file: NbestFile) -> Iterator[RawList]:
-    for line, word, entries in nbest_file.gather(_items(nbest_file)):
+    for line, word, entries, _ in nbest_file.gather(_items(nbest_file)):
         yield RawList(line, nbest_file.source_shape.join(word), entries)
 
 

@@ -81,7 +81,7 @@ def with_sources(nbest_file: NbestFile, lists: Iterable[RawList]) -> Iterator[Ra
     """Put names in place of ids, which rise from 0. A name that is passed over gets no entries."""
     sources = required_sources(nbest_file)
     taken = 0
-    for line, key, entries in lists:
+    for line, key, entries, _ in lists:
         identifier = int(key)
         if identifier < taken:
             message = f"id {identifier} comes after id {taken - 1}; sort the lists by id"

@@ -33,7 +33,7 @@ def read(nbest_file: NbestFile) -> Iterator[RawList]:
         nbest_file.file.label, "found {} with no rank 1; keep a name's rows together", "list"
     )
     for run in nbest_file.runs(_items(nbest_file, table, has_ranks)):
-        line, source, entries = nbest_file.ranked(run)
+        line, source, entries, _ = nbest_file.ranked(run)
         if all((item.rank or 0) > 1 for item in run):
             headless.add(line, source)
         yield RawList(line, source, entries if has_ranks else best_first(entries))

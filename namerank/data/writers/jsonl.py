@@ -3,7 +3,7 @@
 import json
 import sys
 
-from namerank.data.records import Entry, NbestList, Result
+from namerank.data.records import Entry, NbestList, Result, confidence_of
 
 _to_json = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -14,12 +14,17 @@ def result_line(result: Result) -> str:
         f'{{"text": {_to_json(text)}, "probability": {probability:.6g}}}'
         for text, probability in candidates
     ]
-    return f'{{"source": {_to_json(source)}, "candidates": [{", ".join(objects)}]}}\n'
+    confidence = confidence_of(result)
+    last = "" if confidence is None else f', "confidence": {confidence:.6g}'
+    return f'{{"source": {_to_json(source)}, "candidates": [{", ".join(objects)}]{last}}}\n'
 
 
 def list_line(nbest: NbestList) -> str:
     candidates = [_entry_object(entry) for entry in nbest.entries]
-    return _to_json({"source": nbest.source, "candidates": candidates}) + "\n"
+    fields: dict[str, object] = {"source": nbest.source, "candidates": candidates}
+    if (confidence := confidence_of(nbest)) is not None:
+        fields["confidence"] = confidence
+    return _to_json(fields) + "\n"
 
 
 def _entry_object(entry: Entry) -> dict[str, object]:
