@@ -1,11 +1,10 @@
 """The ablation chart: each group's effect on ACC, with its 95% interval."""
 
-import importlib.util
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from namerank.data.errors import NamerankError
 from namerank.eval.ablation_markup import printable
+from namerank.eval.charts import BLUE, RUST, new_figure
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,25 +15,12 @@ _PANELS = {"without": "Group left out", "only": "Group alone"}
 _SIGNIFICANCE = 0.05
 _POINTS = 100
 _LONGEST_LABEL = 32
-_DOT: dict[str, Any] = {"color": "#1f5a96", "marker": "o", "markersize": 4.5, "linestyle": ""}
+_DOT: dict[str, Any] = {"color": BLUE, "marker": "o", "markersize": 4.5, "linestyle": ""}
 _ALL_LINE: dict[str, Any] = {"color": "0.15", "linewidth": 0.8}
-_GENERATOR_LINE: dict[str, Any] = {"color": "#b5541c", "linewidth": 1, "linestyle": "--"}
-
-
-def require_plots() -> None:
-    """Raise now, not after a long study, if the chart could not be drawn."""
-    if importlib.util.find_spec("matplotlib") is None:
-        raise NamerankError(
-            "the chart needs matplotlib, which comes with namerank's extra `plots`. "
-            'Run pip install ".[plots]" in the checkout, or pip install matplotlib.'
-        )
+_GENERATOR_LINE: dict[str, Any] = {"color": RUST, "linewidth": 1, "linestyle": "--"}
 
 
 def ablation_chart(table: "pd.DataFrame") -> "Figure":
-    """Draw on a figure of its own, which leaves pyplot and its backend to the caller."""
-    require_plots()
-    from matplotlib.figure import Figure
-
     rows = {row.setting: row for row in table.itertuples()}
     by_loss = table.sort_values("acc_diff", kind="stable")["setting"]
     groups = list(
@@ -45,7 +31,7 @@ def ablation_chart(table: "pd.DataFrame") -> "Figure":
             if setting.startswith(f"{kind}:")
         )
     )
-    figure = Figure(figsize=(7, 1.4 + 0.21 * max(len(groups), 3)), layout="constrained")
+    figure = new_figure(7, 1.4 + 0.21 * max(len(groups), 3))
     panels = figure.subplots(1, len(_PANELS), sharey=True)
     for axes, (kind, title) in zip(panels, _PANELS.items(), strict=True):
         _draw_effects(axes, [rows.get(f"{kind}:{group}") for group in groups])

@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from namerank.data.errors import NamerankError
-from namerank.data.io.output import atomic_output, check_writable, write_text
+from namerank.data.io.output import check_writable, write_text
 from namerank.data.records import FilePath
-from namerank.eval.ablation_chart import ablation_chart, require_plots
+from namerank.eval.ablation_chart import ablation_chart
 from namerank.eval.ablation_markup import latex_table, markdown_table
 from namerank.eval.bootstrap import paired_bootstrap
+from namerank.eval.charts import require_plots, write_chart
 from namerank.eval.measures import MEASURES
 from namerank.eval.scores import Scores
 
@@ -74,6 +75,4 @@ def write_ablation(table: "pd.DataFrame", directory: FilePath) -> None:
     write_text(folder / "ablation.md", [markdown_table(table)])
     write_text(folder / "ablation.tex", [latex_table(table)])
     # Last, so that a study's figures are kept even where matplotlib is missing.
-    chart = ablation_chart(table)
-    with atomic_output(folder / "ablation.png") as file:
-        chart.savefig(file, format="png", dpi=300)
+    write_chart(ablation_chart(table), folder / "ablation.png")

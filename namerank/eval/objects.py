@@ -1,11 +1,13 @@
 """Names with their lists, from Python objects. The text is left as it is."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from namerank.data.errors import NamerankError
+from namerank.data.records import Candidate, Entry, LogProbability, Result, confidence_of
 
-NamedList = tuple[str, Sequence[Any]]
+NamedList = tuple[str, Sequence[Any]]  # a Result, if it has a confidence
 
 _LIST_KEYS = ("candidates", "candidate", "targets", "target", "text")
 
@@ -24,14 +26,25 @@ def named_lists(data: Any) -> Iterator[NamedList]:
             f"a {type(data).__name__} holds no names. Give a path, a mapping, a DataFrame or "
             "(source, candidates) items."
         )
-    gathered: dict[str, list[str]] = {}
+    gathered: dict[str, Any] = {}
     for number, item in enumerate(data, 1):
         source, members = _sides(number, item)
+        confidence = item.get("confidence") if isinstance(item, Mapping) else confidence_of(item)
         if isinstance(members, str):
-            gathered.setdefault(source, []).append(members)
+            gathered.setdefault(source, _named(number, source, [], confidence))[1].append(members)
         else:
-            yield source, members if isinstance(members, Sequence) else list(members)
-    yield from gathered.items()
+            listed = members if isinstance(members, Sequence) else list(members)
+            yield _named(number, source, listed, confidence)
+    yield from gathered.values()
+
+
+def _named(number: int, source: str, members: Sequence[Any], confidence: Any) -> NamedList:
+    if confidence is None:
+        return source, members
+    try:
+        return Result(source, members, confidence=confidence)
+    except NamerankError as error:
+        raise NamerankError(f"item {number}, {source!r}: {error}") from None
 
 
 def text_of(member: Any) -> str:
@@ -46,6 +59,16 @@ def text_of(member: Any) -> str:
             f"the candidate {member!r:.60} is not text. Give candidates as strings."
         )
     return text
+
+
+def probability_of(member: Any) -> float | None:
+    """None for bare text, and for a score that was not given as a probability."""
+    match member:
+        case Entry(score=LogProbability() as score):
+            return min(round(math.exp(score), 12), 1.0)  # so that 0.9 reaches a threshold of 0.9
+        case Candidate(probability=float(given)) | {"probability": float(given) | int(given)}:
+            return given if 0 <= given <= 1 else None
+    return None
 
 
 def _sides(number: int, item: Any) -> tuple[str, Iterable[Any]]:
@@ -70,6 +93,9 @@ def _frame_rows(frame: Any) -> Iterable[tuple[Any, Any]]:
     if named := next((key for key in _LIST_KEYS if key in positions), None):
         source, rank, text = positions.get("source", 0), positions.get("rank"), positions[named]
     rows = list(zip(frame.iloc[:, source], frame.iloc[:, text], strict=True))
+    if "confidence" in positions:
+        sure = zip(rows, frame.iloc[:, positions["confidence"]], strict=True)
+        rows = [_named(number, *row, each) for number, (row, each) in enumerate(sure, 1)]
     if rank is None:
         return rows
     try:

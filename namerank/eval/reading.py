@@ -22,7 +22,7 @@ from namerank.data.pairs.files import file_records
 from namerank.data.pairs.objects import without_counts
 from namerank.data.pairs.pair_records import PairRecord
 from namerank.data.pairs.spacing import check_symbols
-from namerank.data.records import Entry, FilePath
+from namerank.data.records import Entry, FilePath, NbestList, Result, confidence_of
 from namerank.data.skips import Tally
 from namerank.data.tabular.columns import Columns
 from namerank.data.tabular.tables import cell_at, is_blank, open_table
@@ -150,10 +150,11 @@ def _opened_results(
     nbest_file = NbestFile(file, FORMAT_OF_KIND.get(file.kind, "tsv"))
     if any(symbols) and file.kind is Kind.TEXT and not _has_ranks(file):
         runs = nbest_file.gather(_unranked_symbols(nbest_file, symbols))
-        return ((source, best_first(entries)) for _, source, entries in runs)
+        return ((run.source, best_first(run.entries)) for run in runs)
     if _can_be_read_twice(path):
         return read_results(path, encoding=encoding, raw=True)
-    return ((source, entries) for _, source, entries in READERS[nbest_file.format](nbest_file))
+    lists = READERS[nbest_file.format](nbest_file)
+    return (NbestList(each.source, each.entries, confidence=each.confidence) for each in lists)
 
 
 def _has_ranks(file: Input) -> bool:
@@ -178,7 +179,8 @@ def _unranked_symbols(nbest_file: NbestFile, symbols: SymbolSides) -> Iterator[L
 def _checked(
     lists: Iterable[NamedList], path: FilePath, encoding: str | None
 ) -> Iterator[NamedList]:
-    for source, members in lists:
+    for named in lists:
+        source, members = named
         texts = list(map(text_of, members))
         if name_fault("".join(texts), limits.MAX_CANDIDATE_LENGTH):
             for text in texts:
@@ -186,7 +188,7 @@ def _checked(
                     if _can_be_read_twice(path):  # the cleaning reader's error has the line
                         deque(read_results(path, encoding=encoding), maxlen=0)
                     raise NamerankError.at(label_of(path), None, f"for {source!r}, {fault}")
-        yield source, texts
+        yield named
 
 
 def _as_scorer_takes(
@@ -194,7 +196,8 @@ def _as_scorer_takes(
 ) -> Iterator[NamedList]:
     """What the scorer would make of these lists in NEWS XML."""
     blank = Tally(label, "left out targets with no letters of {}, as the NEWS scorer does", "name")
-    for source, members in lists:
+    for named in lists:
+        source, members = named
         texts = list(map(text_of, members))
         if not texts or not all(texts):
             message = (
@@ -202,9 +205,9 @@ def _as_scorer_takes(
                 "Fill it in, or leave out --strict."
             )
             raise NamerankError.at(label, None, message)
-        filled = [text for text in texts if not conventions.is_blank(text)]
+        filled = [each for each in members if not conventions.is_blank(text_of(each))]
         if len(filled) < len(texts):
             blank.add(None, source)
         if filled:
-            yield source, filled
+            yield Result(source, filled, confidence=confidence_of(named))
     blank.report()

@@ -1,12 +1,16 @@
 """Per-name statistics, and the totals that follow from them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from namerank.data.errors import NamerankError
 from namerank.data.records import FilePath
+from namerank.eval.acceptance_chart import acceptance_chart
+from namerank.eval.calibration import THRESHOLDS, Acceptance, Beliefs
+from namerank.eval.charts import write_chart
 from namerank.eval.details import write_table
 from namerank.eval.measures import MEASURES, NameStatistics, SymbolErrors
 
@@ -24,6 +28,8 @@ class ScoredName(NamedTuple):
     candidate: str
     statistics: NameStatistics
     errors: SymbolErrors | None = None
+    confidence: float | None = None
+    probability: float | None = None  # of the top candidate
 
 
 class Scores:
@@ -35,6 +41,10 @@ class Scores:
 
     Where targets are symbols, `wer` and `per` are the word and the symbol (phone) error rate,
     and `symbol_errors` has each name's edits and symbols. Otherwise the rates are None.
+
+    `ece` is the expected calibration error of the results' confidences, in ten bins of equal width,
+    and None if they have none. `accepted_by` says what `acceptance` and `write_chart` go by:
+    "confidence", or else the first candidate's "probability", or None if there is neither.
     """
 
     def __init__(self, scored_names: Sequence[ScoredName]) -> None:
@@ -53,6 +63,9 @@ class Scores:
         if len(self.symbol_errors):
             edits, symbols = self.symbol_errors.sum(axis=0)
             self.wer, self.per = float(np.mean(ranks > 1)), float(edits / symbols)
+        self._beliefs = _beliefs_of(scored_names)
+        self.accepted_by = self._beliefs.kind if self._beliefs else None
+        self.ece = self._believed.calibration_error() if self.accepted_by == "confidence" else None
 
     def __repr__(self) -> str:
         totals = ", ".join(f"{key}={round(value, 4)}" for key, value in self.as_dict().items())
@@ -71,8 +84,42 @@ class Scores:
         >>> scores.as_dict()["top5"]
         1.0
         """
-        keys = ("names", *MEASURES, "top5", "top10", "recall", "wer", "per")
+        keys = ("names", *MEASURES, "top5", "top10", "recall", "wer", "per", "ece")
         return {key: value for key in keys if (value := getattr(self, key)) is not None}
+
+    def acceptance(self, thresholds: Iterable[float] = THRESHOLDS) -> list[Acceptance]:
+        """For each `threshold`: the `names` that reach it, their `share` of all, and their `acc`.
+
+        Args:
+            thresholds: The least confidence to accept, or probability where there are only those.
+
+        >>> from namerank import Candidate, Result, evaluate
+        >>> results = [Result("安娜", [Candidate("Anna", 1.0)], confidence=0.95)]
+        >>> evaluate(results, {"安娜": "Anna", "李": "Lee"}).acceptance([0.9])
+        [Acceptance(threshold=0.9, names=1, share=0.5, acc=1.0)]
+        """
+        return list(map(self._believed.accepting, thresholds))
+
+    def write_chart(self, path: FilePath) -> None:
+        """Draw accuracy against the share of names accepted. It needs the extra `plots`.
+
+        Args:
+            path: The file, whose name ends in `.png`, `.svg` or `.pdf`.
+
+        >>> from namerank import Candidate, Result, evaluate
+        >>> results = [Result("安娜", [Candidate("Anna", 1.0)], confidence=0.95)]
+        >>> evaluate(results, {"安娜": "Anna"}).write_chart("accepted.png")
+        """
+        write_chart(acceptance_chart(self._believed), path)
+
+    @property
+    def _believed(self) -> Beliefs:
+        if self._beliefs is None:
+            raise NamerankError(
+                "the results have no confidences or probabilities to accept names by; "
+                "write them with --format jsonl"
+            )
+        return self._beliefs
 
     def details(self) -> "pd.DataFrame":
         """A row per name. `rank` is that of the first correct candidate, and missing if none is.
@@ -104,5 +151,14 @@ class Scores:
     def _rows(self) -> list[tuple[object, ...]]:
         return [
             (source, list(references), top, found.rank, *found[: len(MEASURES)], *(errors or ()))
-            for source, references, top, found, errors in self._scored_names
+            for source, references, top, found, errors, *_ in self._scored_names
         ]
+
+
+def _beliefs_of(names: Sequence[ScoredName]) -> Beliefs | None:
+    right = np.array([name.statistics.acc for name in names])
+    for kind in ("confidence", "probability"):
+        chances = np.array([getattr(name, kind) for name in names], np.float64)
+        if (given := ~np.isnan(chances)).any():
+            return Beliefs(kind, chances[given], right[given], len(names))
+    return None

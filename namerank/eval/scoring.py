@@ -4,11 +4,12 @@ import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from namerank.data.records import confidence_of
 from namerank.data.text.cleaning import visible_text
 from namerank.data.text.spaced_symbols import looks_like_symbols, symbols_option
 from namerank.eval.conventions import Conventions, Form
 from namerank.eval.measures import name_statistics, symbol_errors
-from namerank.eval.objects import text_of
+from namerank.eval.objects import probability_of, text_of
 from namerank.eval.reading import Answers, describe, result_lists
 from namerank.eval.scores import ScoredName, Scores
 
@@ -24,18 +25,20 @@ def score_results(
     by_capitals: dict[str, ScoredName] = {}
     in_capitals = {key.replace("ß", "SS"): key for key in names if "ß" in key}
     extra, repeated, gapped = [], [], []
-    for source, members in result_lists(results, encoding, conventions):
+    for named in result_lists(results, encoding, conventions):
+        source, members = named
+        beliefs = confidence_of(named), probability_of(members[0]) if members else None
         key = conventions.source_form(source)
         candidates = list(map(text_of, members))
         if not all(map(str.strip, candidates)) and not conventions.strict:
             gapped.append(source)
         if key in names:
-            row = _scored(names[key], candidates, conventions)
+            row = _scored(names[key], candidates, conventions, *beliefs)
             if key in scored and scored[key].statistics != row.statistics:
                 repeated.append(source)
             scored[key] = row
         elif other := _in_other_case(source, names, in_capitals, conventions):
-            by_capitals[other] = _scored(names[other], candidates, conventions)
+            by_capitals[other] = _scored(names[other], candidates, conventions, *beliefs)
         else:
             extra.append(source)
     scored = by_capitals | scored
@@ -46,6 +49,9 @@ def score_results(
         "names with differing lists, of which the last was scored": repeated,
         "names whose empty candidates were left out": gapped,
     }
+    if any(row.confidence is not None for row in rows):
+        unsure = [row.source for row in rows if row.candidate and row.confidence is None]
+        mismatches["names with no confidence, never accepted"] = unsure
     label = describe(results, "results")
     _warn(label, mismatches)
     _note_symbols(label, [row.candidate for row in rows], extra, conventions)
@@ -67,7 +73,13 @@ def _in_other_case(
     return in_capitals.get(key) if source.isupper() else None
 
 
-def _scored(answers: Answers, candidates: Sequence[str], conventions: Conventions) -> ScoredName:
+def _scored(
+    answers: Answers,
+    candidates: Sequence[str],
+    conventions: Conventions,
+    confidence: float | None = None,
+    probability: float | None = None,
+) -> ScoredName:
     forms: Iterable[Form] = map(conventions.target_form, candidates)
     if conventions.strict:
         top = next(iter(candidates), "")
@@ -77,7 +89,9 @@ def _scored(answers: Answers, candidates: Sequence[str], conventions: Convention
     errors = None
     if conventions.symbols.target:
         errors = symbol_errors(conventions.target_form(top), answers.forms)
-    return ScoredName(answers.source, answers.written, top, statistics, errors)
+    return ScoredName(
+        answers.source, answers.written, top, statistics, errors, confidence, probability
+    )
 
 
 def _distinct(forms: Iterable[Form]) -> Iterator[Form]:

@@ -5,7 +5,8 @@ import pytest
 
 from namerank.data.errors import NamerankError
 from namerank.eval import MEASURES, evaluate
-from namerank.eval.ablation_report import ablation_table, require_plots, write_ablation
+from namerank.eval.ablation_report import ablation_table, write_ablation
+from namerank.eval.charts import require_plots
 
 AWKWARD = "a_b|$\\x{$ & 50%\n声调"
 REFERENCES = {f"name{number}": "right" for number in range(100)}

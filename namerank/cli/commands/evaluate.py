@@ -1,14 +1,19 @@
 """`namerank evaluate`."""
 
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import check_output
-from namerank.cli.printing import MEASURE_LABELS, print_json, print_table
+from namerank.cli.printing import MEASURE_LABELS, print_json, print_lines, print_table
 from namerank.cli.scoring_arguments import scoring_options
+
+if TYPE_CHECKING:
+    from namerank.eval import Scores
+
+_BAR_WIDTH = 20
 
 
 @bundled(scoring=scoring_options)
@@ -19,19 +24,56 @@ def evaluate(
     details: Annotated[
         str | None, Option(metavar="FILE", help="Write a row for each name, as TSV or .csv.")
     ] = None,
+    chart: Annotated[
+        str | None,
+        Option(metavar="FILE", help="Draw ACC against the share accepted, as .png, .svg or .pdf."),
+    ] = None,
     *,
     scoring: dict[str, Any],
 ) -> None:
-    """Score results with the NEWS measures."""
+    """Score results with the NEWS measures.
+
+    Results in jsonl have confidences. For those it adds the expected calibration error, and the
+    accuracy of the names that each threshold accepts.
+    """
     import namerank
+    from namerank.eval.charts import chart_format, require_plots
 
     if details is not None:
         check_output(details, results, references)
+    if chart is not None:
+        chart_format(chart)
+        require_plots()
+        check_output(chart, results, references)
     scores = namerank.evaluate(results, references, **scoring)
     if details is not None:
         scores.write_details(details)
-    totals = scores.as_dict()
+    if chart is not None:
+        scores.write_chart(chart)
+    # Probabilities stand in for confidences only on request, so a table's scores print as ever.
+    accepting = scores.ece is not None or chart is not None
+    totals: dict[str, Any] = scores.as_dict()
     if json:
+        if accepting:
+            rows = [row._asdict() for row in scores.acceptance()]
+            totals |= {"accepted_by": scores.accepted_by, "acceptance": rows}
         print_json(totals)
+        return
+    totals.pop("ece", None)
+    print_table([MEASURE_LABELS.get(key, key) for key in totals], [list(totals.values())])
+    if accepting:
+        _print_acceptance(scores)
+
+
+def _print_acceptance(scores: "Scores") -> None:
+    if scores.ece is None:
+        heading = "By the first candidate's probability. --format jsonl has calibrated confidences."
     else:
-        print_table([MEASURE_LABELS.get(key, key) for key in totals], [list(totals.values())])
+        heading = f"Expected calibration error (ECE): {scores.ece:.4f}"
+    print_lines("", heading, "")
+    rows = [
+        (f"{threshold:.2f}", names, share, acc, "#" * round(_BAR_WIDTH * acc))
+        for threshold, names, share, acc in scores.acceptance()
+        if acc is not None
+    ]
+    print_table([f"{scores.accepted_by} from", "accepted", "share", "ACC", ""], rows)
