@@ -61,17 +61,22 @@ def _folded(texts: list[str], notation: Notation) -> list[str]:
 
 
 def reordered(
-    lists: Sequence[NbestList], batch: Lists, scores: np.ndarray, n: int | None
+    lists: Sequence[NbestList],
+    batch: Lists,
+    scores: np.ndarray,
+    confidences: np.ndarray,
+    n: int | None,
 ) -> list[Result]:
     order = batch.order_by(scores)
     ranks = batch.ranks[order].tolist()
     probabilities = batch.probabilities(scores.astype(np.float32))[order].tolist()
     results = []
-    for (source, entries), (start, end) in zip(
-        lists, pairwise(batch.offsets.tolist()), strict=True
+    for (source, entries), (start, end), confidence in zip(
+        lists, pairwise(batch.offsets.tolist()), confidences.tolist(), strict=True
     ):
         texts = [entries[rank].text for rank in ranks[start:end][:n]]
-        results.append(Result(source, candidates_of(texts, probabilities[start:end])))
+        candidates = candidates_of(texts, probabilities[start:end])
+        results.append(Result(source, candidates, confidence=confidence))
     return results
 
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from namerank.features.base import Group, Resources
 from namerank.features.custom import CustomGroup
 from namerank.features.extraction import extract_features
 from namerank.features.registry import group_state, restore_group
+from namerank.features.scores import GeneratorScore
 from namerank.features.words import FullNameGroup
 from namerank.generation.base import SCORE
 from namerank.generation.combination import Combination
@@ -23,6 +24,7 @@ from namerank.orthography.notation import Notation
 from namerank.orthography.readings import Readings
 from namerank.orthography.spelling import Speller
 from namerank.pipeline.repeats import Repeats
+from namerank.reranking.confidence import Calibrator, Scored
 from namerank.reranking.ranker import Ranker
 from namerank.storage.state import Saved, State
 
@@ -38,15 +40,24 @@ class Model:
     ranker: Ranker | None
     record: dict[str, Any]  # how it was made, as JSON values, for people to read
     repeats: Repeats | None = None
+    reranker_calibrator: Calibrator = field(default_factory=Calibrator)
+    generator_calibrator: Calibrator = field(default_factory=Calibrator)
 
     @property
     def notation(self) -> Notation:
         return self.resources.notation
 
-    def scores(self, lists: Lists, rerank: bool = True) -> np.ndarray:
-        if self.ranker is None or not rerank:
-            return lists.scores[SCORE].astype(np.float64)
-        return self.ranker.scores(extract_features(lists, self.groups))
+    def scored(self, lists: Lists, rerank: bool = True, *, external: bool = False) -> Scored:
+        """Unless they are reranked, another system's lists keep their order whatever its scores."""
+        if self.ranker and rerank:
+            values = extract_features(lists, self.groups)
+            return Scored(lists, self.ranker.scores(values), values.numeric)
+        scores = -np.log1p(lists.ranks) if external else lists.scores[SCORE].astype(np.float64)
+        own = {(GeneratorScore.name, name): column for name, column in lists.scores.items()}
+        return Scored(lists, scores, own)
+
+    def calibrator(self, rerank: bool = True) -> Calibrator:
+        return self.reranker_calibrator if self.ranker and rerank else self.generator_calibrator
 
     def state(self) -> State:
         (lexicon, readings, notation), full_names = self.resources, self.first_stage.full_names
@@ -62,6 +73,8 @@ class Model:
             "groups": [group_state(group) for group in self.groups],
             "ranker": self.ranker.state() if self.ranker else None,
             "repeats": self.repeats.state() if self.repeats else None,
+            "reranker_calibrator": self.reranker_calibrator.state(),
+            "generator_calibrator": self.generator_calibrator.state(),
         }
 
     @classmethod
@@ -93,7 +106,14 @@ class Model:
             Ranker.restore(saved.part("ranker"), sparse) if "ranker" in saved else None,
             _checked_record(saved),
             Repeats.restore(saved.part("repeats")) if "repeats" in saved else None,
+            _calibrator(saved, "reranker_calibrator"),
+            _calibrator(saved, "generator_calibrator"),
         )
+
+
+def _calibrator(saved: Saved, key: str) -> Calibrator:
+    """Format 1 has none."""
+    return Calibrator.restore(saved.part(key)) if key in saved else Calibrator()
 
 
 def _checked_record(saved: Saved) -> dict[str, Any]:

@@ -60,6 +60,15 @@ class Repeats:
         total = sum(map(weights.__getitem__, best))
         return best, [weights[text] / total for text in best]
 
+    def confidence(
+        self, name: str, first: str, listed: Listed, own: float, spell: Callable[[str], str] = str
+    ) -> float:
+        """In the text that `weighed` put first, given the model's own list and confidence."""
+        counts, (texts, probabilities) = self.of(name), listed
+        repeated = sum(count for folded, count in counts.items() if spell(folded) == first)
+        share = probabilities[texts.index(first)] / probabilities[0] if first in texts else 0.0
+        return min((repeated + own * share) / (1 + sum(counts.values())), 1.0)
+
     def __contains__(self, name: str) -> bool:
         return name in self._rows
 

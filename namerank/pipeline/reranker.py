@@ -6,8 +6,6 @@ from dataclasses import replace
 from itertools import chain
 from typing import TYPE_CHECKING, Self
 
-import numpy as np
-
 from namerank.arrays.lists import Lists
 from namerank.data.nbest.objects import as_nbest
 from namerank.data.records import FilePath, ListData, NbestList, PairData, Result
@@ -148,6 +146,8 @@ class Reranker(Estimator):
     ) -> Iterator[Result]:
         """Each list's distinct, non-empty candidates reordered, lazily and in input order.
 
+        Each result has a `confidence`: the chance that its first candidate is right.
+
         Args:
             lists: From the same system as the training lists, and in the same forms.
             n: How many candidates to keep of each. By default, all.
@@ -199,9 +199,9 @@ def _weight(nbest: NbestList) -> float:
 
 def _rerank(job: tuple[Model, int | None], lists: list[NbestList]) -> list[Result]:
     model, n = job
-    batch = scored_lists(model, lists)
-    scores = model.scores(batch) if model.ranker else -np.log1p(batch.ranks)
-    return reordered(lists, batch, scores, n)
+    scored = model.scored(scored_lists(model, lists), external=True)
+    confidences = model.calibrator().confidences(scored)
+    return reordered(lists, scored.lists, scored.scores, confidences, n)
 
 
 def _checking_columns(

@@ -2,8 +2,9 @@
 
 import heapq
 import logging
+import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, pairwise
 
 import numpy as np
@@ -16,29 +17,54 @@ from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.orthography.alphabet import SplitName
 from namerank.orthography.notation import Notation
 from namerank.orthography.spelling import Speller
+from namerank.pipeline.guesses import chance_of_guesses
+from namerank.pipeline.model import Model
 from namerank.pipeline.repeats import Listed, Repeats
+
+_Believed = tuple[Listed, float]  # with the confidence in its first text
 
 
 def spelled_results(
-    decoded: Decoded, scores: np.ndarray, n: int, speller: Speller, repeats: Repeats | None = None
+    decoded: Decoded,
+    scores: np.ndarray,
+    confidences: np.ndarray,
+    n: int,
+    model: Model,
+    repeats: Repeats | None = None,
 ) -> list[Result]:
-    """Each name's n best candidates. Text is made only for those."""
-    notation = speller.notation
+    """Each name's n best candidates. Text is made only for those. Each part has a confidence."""
+    speller, notation = model.speller, model.notation
     whole = all(split.is_whole for split in decoded.splits)
-    parts = _ranked(decoded.lists, scores, n if whole and not repeats else MAX_CANDIDATES, notation)
+    ranked = _ranked(
+        decoded.lists, scores, n if whole and not repeats else MAX_CANDIDATES, notation
+    )
+    parts: Iterator[_Believed] = zip(ranked, confidences.tolist(), strict=True)
     if repeats:
-        listed = zip(repeats.keys_of(decoded, notation), parts, strict=True)
-        parts = (repeats.weighed(key, *own) if key in repeats else own for key, own in listed)
+        keyed = zip(repeats.keys_of(decoded, notation), parts, strict=True)
+        parts = (_weighed(repeats, key, *own) if key in repeats else own for key, own in keyed)
     results = []
     for name, split in zip(decoded.names, decoded.splits, strict=True):
-        texts, probabilities = next(parts) if split.is_whole else _joined(split, parts)
-        if repeats and not split.is_whole and (folded := notation.source(name)) in repeats:
-            texts = _written(texts, split, speller)
-            texts, probabilities = repeats.weighed(folded, texts, probabilities, speller.spell)
+        own = list(islice(parts, len(split.words)))
+        texts, probabilities = own[0][0] if split.is_whole else _joined(split, own)
+        confidence = math.prod(each for _, each in own)
+        repeated = repeats is not None and (folded := notation.source(name)) in repeats
+        if not (repeated and split.is_whole):
+            confidence *= chance_of_guesses(name, split, model.first_stage.alphabet)
+        if repeats and repeated and not split.is_whole:
+            listed = _written(texts, split, speller), probabilities
+            listed, confidence = _weighed(repeats, folded, listed, confidence, speller.spell)
+            texts, probabilities = listed
         else:
             texts = _written(texts[:n], split, speller)
-        results.append(Result(name, candidates_of(texts[:n], probabilities)))
+        results.append(Result(name, candidates_of(texts[:n], probabilities), confidence=confidence))
     return results
+
+
+def _weighed(
+    repeats: Repeats, key: str, own: Listed, confidence: float, spell: Callable[[str], str] = str
+) -> _Believed:
+    listed = repeats.weighed(key, *own, spell)
+    return listed, repeats.confidence(key, listed[0][0], own, confidence, spell)
 
 
 def _written(folded: list[str], split: SplitName, speller: Speller) -> list[str]:
@@ -58,10 +84,10 @@ def _ranked(lists: Lists, scores: np.ndarray, depth: int, notation: Notation) ->
             yield [notation.source_text(lists.sources.spans().text(word))], [1.0]
 
 
-def _joined(split: SplitName, words: Iterator[Listed]) -> Listed:
+def _joined(split: SplitName, words: Sequence[_Believed]) -> Listed:
     """The likeliest ways to put a name together from a candidate for each of its words."""
     best = {split.fixed[0]: 1.0}
-    for listed, after in zip(islice(words, len(split.words)), split.fixed[1:], strict=True):
+    for (listed, _), after in zip(words, split.fixed[1:], strict=True):
         longer: Counter[str] = Counter()
         for rank, (start, probability) in enumerate(best.items(), 1):
             # A pairing at ranks i and j has i * j - 1 others ahead of it.

@@ -75,8 +75,9 @@ def ablate(
                 setting: spelled_results(
                     decoded,
                     each,
+                    np.zeros(decoded.lists.size),  # a study has no use for confidences
                     NEWS_DEPTH,
-                    model.speller,
+                    model,
                     model.repeats if setting in rankers else None,
                 )
                 for setting, each in scores.items()
@@ -122,7 +123,7 @@ def ablate_lists(
             batch = scored_lists(model, given)
             scores = _scores(model, rankers, batch, -batch.ranks)
             yield {
-                setting: reordered(given, batch, each, NEWS_DEPTH)
+                setting: reordered(given, batch, each, np.zeros(batch.size), NEWS_DEPTH)
                 for setting, each in scores.items()
             }
 

@@ -16,6 +16,7 @@ from namerank.generation.first_stage import FirstStage
 from namerank.learning.corpus import Corpus
 from namerank.orthography.notation import Notation
 from namerank.orthography.spelling import Speller
+from namerank.pipeline.calibration import CalibrationNames, calibrated
 from namerank.pipeline.components import Components, load_components
 from namerank.pipeline.model import Model
 from namerank.pipeline.preparation import (
@@ -68,7 +69,8 @@ def train(
     corpus = aligned.corpus
 
     # 3. Hold out dev names, and tune the generator on them.
-    split = hold_out(external or normalised.names_in(aligned.names), dev, notation, settings)
+    names = external or normalised.names_in(aligned.names)
+    split = hold_out(names, dev, notation, settings)
     tuned = tune_generator(generators, aligned, split)
     groups = selection.learn_fixed(corpus) if split.has_reranker else []
 
@@ -92,7 +94,8 @@ def train(
         record=record | reranker.record,
         repeats=None if external else Repeats.learn(normalised.folded),
     )
-    return Trained(model, reranker.training_set)
+    unseen = calibration_names(split, names, normalised, settings.seed)
+    return Trained(calibrated(model, reranker.training_set, tuned, unseen), reranker.training_set)
 
 
 class DevSplit(NamedTuple):
@@ -133,14 +136,34 @@ def hold_out(
 
 def _given_dev(pairs: NormalisedPairs, training: TrainingNames) -> TrainingNames:
     dev = pairs.names_in(pairs.folded)
-    shared = np.isin(dev.folded.spans().keys(), training.folded.spans().keys()).sum()
-    if shared > dev.size / 4:
+    if shared := len(_remembered(dev, training)):
         _log.warning(
             "%d of the %d dev names are training names too, so tuning will reward memory. "
             "Leave out --dev to have unseen names held out.",
             *(shared, dev.size),
         )
     return dev
+
+
+def _remembered(dev: TrainingNames, training: TrainingNames) -> np.ndarray:
+    """The keys of dev names that training has too, if they are more than new names would share."""
+    keys = dev.folded.spans().keys()
+    shared = keys[np.isin(keys, training.folded.spans().keys())]
+    return shared if len(shared) > dev.size / 4 else shared[:0]
+
+
+def calibration_names(
+    split: DevSplit, names: TrainingNames, pairs: NormalisedPairs, seed: int
+) -> CalibrationNames:
+    """Dev must stand for new names, which are as often hard as the pairs given, and as unknown."""
+    pruned = names.take(np.arange(0))
+    if split.held_out.size and names.external is None:
+        dropped = ~np.isin(pairs.folded.sources.spans().keys(), names.folded.spans().keys())
+        if dropped.any():
+            pruned = pairs.names_in(pairs.folded.take(np.flatnonzero(dropped)))
+            rows = np.random.default_rng(seed).permutation(pruned.size)
+            pruned = pruned.take(rows[: round(pruned.size * split.held_out.size / names.size)])
+    return CalibrationNames(split.dev, pruned, _remembered(split.given, names))
 
 
 def tune_generator(

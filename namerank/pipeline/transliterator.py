@@ -175,6 +175,8 @@ class Transliterator(Estimator):
     ) -> Iterator[Result]:
         """Like `transliterate_many`, with each name, as `write_results` and `evaluate` take them.
 
+        Each has a `confidence`: the chance that its first candidate is right.
+
         Args:
             names: Any number of them; memory does not grow with it.
             n: How many candidates each name gets, at most.
@@ -228,8 +230,10 @@ def _transliterate(
     """A name's whole way: to words and candidates, through their features, to spelled text."""
     model, n, rerank = job
     decoded = model.first_stage.decode(names)
-    scores = model.scores(decoded.lists, rerank)
-    results = spelled_results(decoded, scores, n, model.speller, model.repeats if rerank else None)
+    scored = model.scored(decoded.lists, rerank)
+    confidences = model.calibrator(rerank).confidences(scored)
+    repeats = model.repeats if rerank else None
+    results = spelled_results(decoded, scored.scores, confidences, n, model, repeats)
     return results, copied_characters(decoded)
 
 

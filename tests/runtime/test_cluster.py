@@ -70,7 +70,9 @@ def test_training_and_studies_match_a_local_run(cluster, command, toy_pairs, toy
 
 def test_reranking_matches_a_local_run(cluster, toy_lists, toy_pairs):
     model = Reranker(jobs=1).fit(toy_lists[:40], toy_pairs[:40])
-    assert list(model.rerank(toy_lists, scheduler=cluster.address)) == list(model.rerank(toy_lists))
+    remote, local = (list(model.rerank(toy_lists, scheduler=at)) for at in (cluster.address, None))
+    assert remote == local
+    assert [each.confidence for each in remote] == [each.confidence for each in local]
 
 
 def test_a_model_goes_to_each_worker_once(cluster, tmp_path):
