@@ -20,6 +20,9 @@ class Pruning(NamedTuple):
     # A position's margin narrows by this times its cost gap: how far the best path through it is
     # estimated to fall below the best path of all.
     future_cost_weight: float = 0.0
+    # Of an operation that breaks a Hangul syllable. Such candidates are dropped afterwards, and
+    # would otherwise take half the beam.
+    ill_formed_cost: float = 0.0
 
     def with_beam(self, beam: int | None) -> "Pruning":
         """With the user's `--beam`, if there is one."""
@@ -39,12 +42,14 @@ class Pruning(NamedTuple):
             saved.integer("insertions", 0, 16),
             saved.number("slack"),
             saved.number(_FUTURE_COST_KEY),
+            saved.number("ill_formed_cost") if "ill_formed_cost" in saved else 0.0,
         )
 
 
 _FUTURE_COST_KEY = "foresight"  # as model files spell it
 
-PHRASE_PRUNING = Pruning(margin=13.0, future_cost_weight=1.25)  # tuning sets its slack
+# Tuning sets its slack.
+PHRASE_PRUNING = Pruning(margin=13.0, future_cost_weight=1.25, ill_formed_cost=20.0)
 HYBRID_PRUNING = Pruning(margin=12.0)
 INDICATOR_PRUNING = Pruning(branching=14, slack=15.0)
 INDICATOR_TRAINING_PRUNING = Pruning(beam=8, branching=10, slack=20.0)
