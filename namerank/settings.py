@@ -110,6 +110,13 @@ class Settings:
     """The options that a model records, and `inspect` shows."""
 
     seed: Annotated[int, _SEED] = 0
+    effort: Annotated[
+        str,
+        Option(
+            "With best, larger networks are trained for longer: more accurate, and far slower.",
+            choices=("normal", "best"),
+        ),
+    ] = "normal"
 
     words: Annotated[
         str,

@@ -40,6 +40,9 @@ class Group:
     cross_fitted: ClassVar[bool] = False
     """Whether it learns the answers, and so must not describe the names that it learned from."""
 
+    costly: ClassVar[bool] = False
+    """Whether learning it takes most of training's time, so that few folds should be made."""
+
     by_word: ClassVar[bool] = True
     """Whether, for lists with links, it describes each word, and a candidate gets their sum."""
 

@@ -7,13 +7,14 @@ from namerank.data.entry_points import resolve_plugin
 from namerank.data.errors import NamerankError
 from namerank.features.base import Group, Resources
 from namerank.features.chains import SourceChain, TargetChain
-from namerank.features.context.group import Context
+from namerank.features.context import Context
 from namerank.features.custom import CustomGroup
 from namerank.features.operation_groups import Correspondence, Hmm, Position, Transition
 from namerank.features.pinyin import Pinyin
 from namerank.features.scores import GeneratorScore, LanguageModel, LexiconFrequency
 from namerank.features.syllables import Syllable, Vowel
 from namerank.features.tone import Tone
+from namerank.features.transducer.group import Transducer
 from namerank.features.words import WordFrequency, WordLayout
 from namerank.learning.corpus import Corpus
 from namerank.plugins import FeatureGroup
@@ -37,10 +38,13 @@ _IN_ORDER: tuple[type[Group], ...] = (
     Syllable,
     LexiconFrequency,
     Context,
+    Transducer,
     WordFrequency,
     WordLayout,
 )
 BUILT_IN = {group.name: group for group in _IN_ORDER}
+
+_MIN_PAIRS_IF_COSTLY = 1000
 
 Wanted = str | FeatureGroup
 
@@ -73,7 +77,10 @@ class Selection:
     def learn_fixed(self, corpus: Corpus) -> list[SelectedGroup]:
         """The groups that apply, in order. Cross-fitted ones stay classes."""
         groups: list[SelectedGroup] = []
+        few = corpus.derivations.size < _MIN_PAIRS_IF_COSTLY and corpus.settings.effort != "best"
         for kind in self._built_in:
+            if kind.costly and few and kind.name not in self._asked_for:
+                continue
             if group := kind if kind.cross_fitted else kind.learn(corpus):
                 groups.append(group)
             elif kind.name in self._asked_for:

@@ -31,6 +31,7 @@ class Corpus:
     # `derivations` then hold the distinct words that are transliterated.
     full_names: Lists | None = None
     notation: Notation = PLAIN
+    for_other_lists: bool = False  # whether the candidates will be another system's
 
     def of_full_names(self, names: Lists) -> "Corpus":
         spellings = names.word_links.spellings

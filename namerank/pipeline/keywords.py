@@ -22,6 +22,7 @@ class RerankerKeywords(TypedDict, total=False):
     jobs: int | None
     scheduler: str | None
     seed: int
+    effort: str
     words: str
     source_symbols: bool
     target_symbols: bool

@@ -38,6 +38,8 @@ class Reranker(Estimator):
         jobs: Threads. By default, one for each core.
         scheduler: The address of a Dask cluster to work on.
         seed: The same seed and data give the same result. From 0 to 4,294,967,295.
+        effort: With best, larger networks are trained for longer: more accurate, and far slower.
+            One of normal, best.
         words: How a full name is taken: each word apart, as one whole, or as serves the pairs. One
             of auto, apart, whole.
         source_symbols: The sources are symbols with spaces between them, such as phones.
@@ -86,6 +88,7 @@ class Reranker(Estimator):
         jobs: int | None = TrainingOptions.jobs,
         scheduler: str | None = TrainingOptions.scheduler,
         seed: int = TrainingOptions.seed,
+        effort: str = TrainingOptions.effort,
         words: str = TrainingOptions.words,
         source_symbols: bool = TrainingOptions.source_symbols,
         target_symbols: bool = TrainingOptions.target_symbols,

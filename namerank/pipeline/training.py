@@ -66,7 +66,7 @@ def train(
 
     # 2. Align them, and set aside those that have no usable derivation.
     aligned = align_pairs(normalised, lexicons, settings, workers.jobs)
-    corpus = aligned.corpus
+    corpus = replace(aligned.corpus, for_other_lists=external is not None)
 
     # 3. Hold out dev names, and tune the generator on them.
     names = external or normalised.names_in(aligned.names)

@@ -9,6 +9,7 @@ import numpy as np
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
 from namerank.features.base import Group
+from namerank.features.custom import CustomGroup
 from namerank.features.registry import SelectedGroup, learn_cross_fitted
 from namerank.generation.first_stage import FirstStage
 from namerank.learning.corpus import Corpus
@@ -19,6 +20,7 @@ from namerank.runtime.workers import Workers
 
 _NAMES_PER_SHARD = 512
 _TRAINING_DEPTH = 25  # deeper candidates almost never win, and would double the memory
+_ENOUGH_LISTS = 5000
 
 
 class TrainingNames(NamedTuple):
@@ -56,7 +58,8 @@ def cross_fit(
     """
     if not train.size:
         return CrossFitted([], [])
-    count = corpus.settings.cross_fit_folds
+    count, lists = _folds_and_lists(corpus, groups, train)
+    train = train.take(np.arange(lists))
     folds = [
         [names.take(np.arange(fold, names.size, count)) for names in (train, held_out)]
         for fold in range(min(count, train.size))
@@ -68,6 +71,23 @@ def cross_fit(
             all_parts += parts
             parts.clear()  # the pool may still hold the fold, and with it much memory
     return gathered
+
+
+def _folds_and_lists(
+    corpus: Corpus, groups: Sequence[SelectedGroup], train: TrainingNames
+) -> tuple[int, int]:
+    """How many folds to make, and of how many names.
+
+    Each fold learns a costly group anew. Beside such a group the built-in indicators add next to
+    nothing, and the numeric weights need few lists. Users' own features and lists may need all.
+    """
+    folds, lists = corpus.settings.cross_fit_folds, train.size
+    if not any(group.costly for group in groups):
+        return folds, lists
+    share = -(-max((corpus.full_names or corpus.pairs).size, lists) // folds)
+    if train.external is None and not any(isinstance(group, CustomGroup) for group in groups):
+        lists = min(lists, _ENOUGH_LISTS // share * share or _ENOUGH_LISTS)
+    return -(-lists // share), lists
 
 
 def _describe_fold(

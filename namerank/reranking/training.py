@@ -1,11 +1,14 @@
 """Training the reranker: the averaged perceptron, toward the candidate of highest Mean-F."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from namerank.arrays.keys import KeyIndex
-from namerank.arrays.strings import offsets_of
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import offsets_of, sum_runs
 from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
 from namerank.learning.perceptron import UpdateRule, learn
@@ -21,6 +24,7 @@ _INDICATOR_STEP = 0.01
 _NUMERIC_STEP = 0.0002  # for features of unit spread
 _WARM_START_SHARDS = 24
 _SMALLEST_WEIGHT = 0.01
+_LEAST = 1e-6  # of a list's probability, so that one noisy pair cannot pick the epoch
 
 
 def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings) -> Ranker:
@@ -36,17 +40,17 @@ def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings)
         rule = rule._replace(noise=random.gumbel(size=1 << 16).astype(np.float32))
 
     best, best_epoch = weights.averaged(), 0
-    best_quality = _quality(data.dev, best, blocks) if settings.warm_start else (-1.0, -1.0)
+    best_fit = _fit(data.dev, best, blocks) if settings.warm_start else _Fit(-np.inf, 1.0)
     for epoch in track(range(1, settings.epochs + 1), "Training the reranker", settings.epochs):
         for number in random.permutation(len(data.train)):
             lists, gains, matrix = data.train[number]
             learn(weights, matrix, gains, random.permutation(lists.size), rule)
         averaged = weights.averaged()
-        quality = _quality(data.dev, averaged, blocks)
-        if quality >= best_quality:
-            best, best_quality, best_epoch = averaged, quality, epoch
+        fit = _fit(data.dev, averaged, blocks)
+        if fit.likelihood >= best_fit.likelihood:
+            best, best_fit, best_epoch = averaged, fit, epoch
 
-    best *= _temperature(data.dev, best, blocks)
+    best *= best_fit.temperature
     sparse = {}
     for group in filter(groups.__contains__, data.keys):
         own = rounded(best[data.columns_of(group)])
@@ -79,20 +83,19 @@ def _targets(shards: Sequence[Shard]) -> tuple[np.ndarray, np.ndarray]:
     return offsets, gains == 1 if (gains == 1).any() else best_in_list(gains, offsets)
 
 
-def _quality(dev: Sequence[Shard], weights: np.ndarray, blocks: np.ndarray) -> tuple[float, float]:
-    """How many first candidates are right, and their summed Mean-F."""
-    right = total = 0.0
-    for lists, gains, matrix in dev:
-        first = gains[lists.order_by(matrix.scores(weights, blocks))[lists.ranks == 0]]
-        right, total = right + np.count_nonzero(first == 1), total + first.sum(dtype=np.float64)
-    return right, total
+class _Fit(NamedTuple):
+    likelihood: float  # of the right candidates. ACC is too noisy to tell epochs apart.
+    temperature: float  # the factor of the scores that makes it highest
 
 
-def _temperature(dev: Sequence[Shard], weights: np.ndarray, blocks: np.ndarray) -> float:
-    """The factor that makes the softmax of scores fit how often candidates are right."""
+def _fit(dev: Sequence[Shard], weights: np.ndarray, blocks: np.ndarray) -> _Fit:
     if not dev:
-        return 1.0
+        return _Fit(0.0, 1.0)
     scores = np.concatenate([shard.matrix.scores(weights, blocks) for shard in dev])[:, None]
     offsets, wanted = _targets(dev)
     prior = 1 / spread_within_lists(scores, offsets)
-    return float(max(fit_softmax(scores, offsets, wanted, prior)[0], prior[0] / 10))
+    temperature = float(max(fit_softmax(scores, offsets, wanted, prior)[0], prior[0] / 10))
+    lists = Lists.join([replace(shard.lists, segmentation=None) for shard in dev])
+    believed = sum_runs(lists.probabilities(scores[:, 0] * temperature) * wanted, offsets)
+    answered = sum_runs(wanted.astype(np.int64), offsets) > 0
+    return _Fit(float(np.log(believed[answered] + _LEAST).sum()), temperature)

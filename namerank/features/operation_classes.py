@@ -7,7 +7,7 @@ import numpy as np
 from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Spans, Strings, offsets_of, ranges
-from namerank.features.context.boundaries import Boundaries
+from namerank.features.boundaries import Boundaries
 from namerank.storage.state import Saved, State
 
 _MIN_COUNT = 3
@@ -28,16 +28,16 @@ class OperationClasses:
         """From the keys of both sides, and the length of the longest source side."""
         self.sources, self.targets, self.longest = sources, targets, longest
         self._operations, self._sides = KeyIndex(pair_keys(sources, targets)), KeyIndex()
-        self._first = offsets_of(np.bincount(self._sides.add(sources)))
+        self.first = offsets_of(np.bincount(self._sides.add(sources)))
 
     @classmethod
-    def of(cls, derivations: Lists) -> "OperationClasses":
+    def of(cls, derivations: Lists, min_count: int = _MIN_COUNT) -> "OperationClasses":
         index = KeyIndex()
         numbers = index.add(derivations.operation_keys)
         rows = first_rows(numbers, index.size)
         sources = derivations.source_segments.take(rows).keys()
         targets = derivations.target_segments.take(rows).keys()
-        targets[np.bincount(numbers) < _MIN_COUNT] = _RARE
+        targets[np.bincount(numbers) < min_count] = _RARE
         sources, targets = np.unique(np.stack([sources, targets]), axis=1)
         longest = min(int(derivations.segments.source_lengths.max()), _MAX_LENGTH)
         return cls(sources.copy(), targets.copy(), longest)
@@ -61,8 +61,8 @@ class OperationClasses:
         numbers[lists.segments.source_lengths > self.longest] = -1
         return numbers
 
-    def choices(self, boundaries: Boundaries) -> Choices:
-        sides, first = self._sides, self._first
+    def sides_at(self, boundaries: Boundaries) -> np.ndarray:
+        """The source side of each length that begins at each boundary, and that ends there, or -1."""
         lengths, places = np.arange(1, self.longest + 1), boundaries.places[:, None]
         starts = np.stack([places + 0 * lengths, places - lengths], axis=1)
         inside = (starts >= boundaries.starts[:, None, None]) & (
@@ -70,7 +70,11 @@ class OperationClasses:
         )
         side = np.full(starts.shape, -1, np.int32)
         stretches = Spans(boundaries.symbols, starts[inside], (starts + lengths)[inside])
-        side[inside] = sides.find(stretches.keys())
+        side[inside] = self._sides.find(stretches.keys())
+        return side
+
+    def choices(self, boundaries: Boundaries) -> Choices:
+        side, first = self.sides_at(boundaries), self.first
         low, counts = first[side], np.where(side >= 0, first[side + 1] - first[side], 0)
         classes = ranges((low + np.array([[0], [self.size]])).ravel(), counts.ravel())
         offsets = offsets_of(counts.ravel())

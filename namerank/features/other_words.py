@@ -1,5 +1,8 @@
 """The rest of a full name as context: Peter sounds one way before Rösel, another before Smith."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
 from namerank.arrays.keys import KeyIndex, first_rows
@@ -19,6 +22,17 @@ def words_in_names(names: Lists) -> tuple[Lists, WordKeys]:
     rows = rows[first_rows(numbers, index.size)]
     derivations = distinct_pairs(links.spellings, links.chosen[rows])
     return derivations, other_words(Words.of(names.sources), rows)
+
+
+def scored_by_word(
+    lists: Lists, score: Callable[[Lists, WordKeys | None], dict[str, np.ndarray]]
+) -> dict[str, np.ndarray]:
+    """The columns of `score`. A full name gets the sum of its words', each among the others."""
+    if lists.links is None:
+        return score(lists, None)
+    spellings = replace(lists.links.spellings)
+    columns = score(spellings, other_words(Words.of(lists.sources), np.arange(spellings.size)))
+    return {name: lists.links.total_spelled_out(column) for name, column in columns.items()}
 
 
 def other_words(words: Words, rows: np.ndarray) -> WordKeys:

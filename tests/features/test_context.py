@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from namerank.arrays.strings import Strings
-from namerank.features.context.boundaries import Boundaries
-from namerank.features.context.group import Context
+from namerank.features.boundaries import Boundaries
+from namerank.features.context import Context
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.settings import Settings

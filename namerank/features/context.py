@@ -1,6 +1,5 @@
 """How likely each operation is to begin, and to end, where it does, given the whole name."""
 
-from dataclasses import replace
 from typing import ClassVar, Self
 
 import numpy as np
@@ -9,13 +8,12 @@ from namerank.arrays.keys import KeyIndex
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings, offsets_of, sum_runs
 from namerank.features.base import Group, Resources
-from namerank.features.context.boundaries import Boundaries
-from namerank.features.context.operation_classes import OperationClasses
-from namerank.features.context.other_words import other_words, words_in_names
+from namerank.features.boundaries import Boundaries
+from namerank.features.operation_classes import OperationClasses
+from namerank.features.other_words import scored_by_word, words_in_names
 from namerank.learning.corpus import Corpus
 from namerank.learning.network import Network, NetworkExamples
 from namerank.learning.word_inputs import WordKeys
-from namerank.orthography.words import Words
 from namerank.storage.state import Saved, State
 
 _WIDTH, _EPOCHS = 128, 8
@@ -64,12 +62,7 @@ class Context(Group):
         return cls(classes, inputs, network)
 
     def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
-        if lists.links is None:
-            return self._scores(lists, None)
-        spellings = replace(lists.links.spellings)
-        others = other_words(Words.of(lists.sources), np.arange(spellings.size))
-        columns = self._scores(spellings, others)
-        return {name: lists.links.total_spelled_out(column) for name, column in columns.items()}
+        return scored_by_word(lists, self._scores)
 
     def _scores(self, lists: Lists, others: WordKeys | None) -> dict[str, np.ndarray]:
         boundaries = Boundaries.of(lists.sources)

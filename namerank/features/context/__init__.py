@@ -1,1 +1,0 @@
-"""The context group: a small network that reads the whole name."""

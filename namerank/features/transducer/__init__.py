@@ -1,0 +1,1 @@
+"""The `transducer` group, and the recurrent network that only it uses."""

@@ -1,0 +1,127 @@
+"""Names and their derivations, as the network takes them. Saved models depend on all of it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from namerank.arrays.keys import KeyIndex, pair_keys
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Spans, Strings, offsets_of, owners_of, ranges
+from namerank.features.boundaries import Boundaries
+from namerank.features.operation_classes import OperationClasses
+from namerank.features.transducer.choice_kernels import Choices
+from namerank.features.transducer.network import Examples, Pass
+from namerank.learning.neural.layers import Steps
+from namerank.learning.word_inputs import Inputs, WordKeys, gathered
+from namerank.orthography.readings import Readings
+
+
+def letter_inputs(names: Strings, others: WordKeys | None, readings: Readings | None) -> Inputs:
+    """The keys of each letter, and of the marks before and after each name."""
+    every, at, owners = (
+        np.arange(names.size),
+        np.arange(len(names.symbols)),
+        owners_of(names.offsets),
+    )
+    starts, ends = names.offsets[:-1] + 2 * every, names.offsets[1:] + 2 * every + 1
+    letters, marks = at + 2 * owners + 1, np.append(starts, ends)
+    parts = [
+        (marks, np.repeat([0, 1], names.size)),
+        (letters, names.symbols.astype(np.int64)),
+        (letters, Spans(names.symbols, at, np.minimum(at + 2, names.offsets[owners + 1])).keys()),
+        others.for_examples(marks, np.tile(every, 2)) if others else (marks[:0], marks[:0]),
+    ]
+    if readings and not readings.in_target:
+        sounds = readings.pinyin(Strings.of_letters(names.symbols))
+        parts += [(letters, keys) for keys in _whole_and_ends(sounds.spans())]
+    return gathered(*parts)
+
+
+def class_parts(
+    classes: OperationClasses, derivations: Lists, readings: Readings | None
+) -> Strings:
+    """What each class has alone, and what it shares with those that give a like target.
+
+    After the classes comes one part more, which stands for no operation.
+    """
+    chosen, every = classes.find(derivations), np.arange(classes.size + 1)
+    used, rows = np.unique(chosen, return_index=True)
+    used, targets = used[used >= 0], derivations.target_segments.take(rows[used >= 0])
+    keys = _whole_and_ends(targets)
+    if readings and readings.in_target:
+        keys += _whole_and_ends(readings.pinyin(targets.strings()).spans())
+    owners, found = gathered((every, every), *((used, each) for each in keys))
+    return Strings(KeyIndex().add(found), offsets_of(np.bincount(owners)))
+
+
+def _whole_and_ends(spelled: Spans) -> list[np.ndarray]:
+    """Of each stretch, of its first letter, and of its last."""
+    symbols, starts, ends = spelled
+    first = Spans(symbols, starts, np.minimum(starts + 1, ends))
+    last = Spans(symbols, np.maximum(ends - 1, starts), ends)
+    return [each.keys() for each in (spelled, first, last)]
+
+
+class Derivations(NamedTuple):
+    """Numbered once, so that any batch of them is quickly made."""
+
+    letters: Strings  # the inputs of each, marks included
+    letter_offsets: np.ndarray  # of each name
+    lists: np.ndarray  # the derivations of each name
+    offsets: np.ndarray  # the operations of each derivation
+    chosen: np.ndarray  # each operation's class
+    places: np.ndarray  # (operations, 2): its first and its last letter in the name, from 1
+    sides: np.ndarray  # (letters, 2, source lengths): those that begin with it, and that end so
+    first: np.ndarray  # the first class of each side
+
+    @classmethod
+    def of(
+        cls, lists: Lists, classes: OperationClasses, inputs: KeyIndex, keys: Inputs
+    ) -> "Derivations":
+        names, numbers = lists.sources, inputs.find(keys[1])
+        letter_offsets = offsets_of(names.lengths + 2)
+        counts = np.bincount(keys[0][numbers >= 0], minlength=letter_offsets[-1])
+        taken, start = lists.source_segments, names.offsets[lists.owners[lists.segment_owners]]
+        boundaries = Boundaries.of(names)
+        around, before = classes.sides_at(boundaries), boundaries.places + 2 * boundaries.names
+        sides = np.full((letter_offsets[-1], *around.shape[1:]), -1, np.int32)
+        sides[before + 1, 0], sides[before, 1] = around[:, 0], around[:, 1]
+        return cls(
+            Strings(numbers[numbers >= 0], offsets_of(counts)),
+            letter_offsets,
+            lists.offsets,
+            lists.segments.offsets,
+            classes.find(lists),
+            np.column_stack([taken.starts - start + 1, taken.ends - start]),
+            sides,
+            classes.first,
+        )
+
+    def examples(self, names: np.ndarray) -> Examples:
+        """Those of some names. Derivations of one name share their steps until they differ."""
+        lengths = self.letter_offsets[names + 1] - self.letter_offsets[names]
+        letters, starts = ranges(self.letter_offsets[names], lengths), offsets_of(lengths)
+        counts = self.lists[names + 1] - self.lists[names]
+        rows = ranges(self.lists[names], counts)
+        sizes = self.offsets[rows + 1] - self.offsets[rows]
+        operations, offsets = ranges(self.offsets[rows], sizes), offsets_of(sizes)
+        chosen, classes = self.chosen[operations], self.first[-1]
+        places = self.places[operations].T + np.repeat(np.repeat(starts[:-1], counts), sizes)
+        passes = []
+        for way, at in enumerate(places):
+            keys = pair_keys(at, _histories(chosen, offsets, way)) if counts.max() > 1 else None
+            steps = Steps.through(offsets, bool(way), keys)
+            previous = chosen.take(steps.items + (1 if way else -1), mode="wrap")
+            previous[previous < 0] = previous[steps.roots] = classes
+            room = np.empty(classes, np.int32), np.empty(classes, np.float32)
+            choices = Choices(self.sides[letters[at[steps.items]], way], self.first, *room)
+            passes.append(Pass(steps, at[steps.items], previous, choices))
+        reading = Steps.through(starts, False), Steps.through(starts, True)
+        return Examples(self.letters.take(letters), reading, tuple(passes), chosen, offsets)
+
+
+def _histories(chosen: np.ndarray, offsets: np.ndarray, backwards: int) -> np.ndarray:
+    """A key for the classes that a decoder passes before it comes to each operation."""
+    at, owners = np.arange(len(chosen)), owners_of(offsets)
+    bounds = (at + 1, offsets[owners + 1]) if backwards else (offsets[owners], at)
+    return Spans(chosen, *bounds).keys()

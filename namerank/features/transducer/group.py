@@ -1,0 +1,105 @@
+"""How likely a recurrent network finds each derivation, read from either end."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar, Self
+
+import numpy as np
+
+from namerank.arrays.keys import KeyIndex
+from namerank.arrays.lists import Lists
+from namerank.features.base import Group, Resources
+from namerank.features.operation_classes import OperationClasses
+from namerank.features.other_words import scored_by_word, words_in_names
+from namerank.features.transducer.examples import Derivations, class_parts, letter_inputs
+from namerank.features.transducer.network import DIRECTIONS, TransducerNetwork
+from namerank.features.transducer.recipes import recipe_for
+from namerank.features.transducer.training import train_network
+from namerank.learning.corpus import Corpus
+from namerank.learning.word_inputs import WordKeys
+from namerank.orthography.readings import Readings
+from namerank.runtime.parallel import chunks
+from namerank.storage.state import Saved, State
+
+_MIN_INPUT_COUNT, _MAX_INPUTS = 3, 10_000
+_NAMES_AT_ONCE = 32  # so that their states stay in the processor's cache
+# Saved rerankers depend on these. Few candidates win from further down, or from further behind.
+_DEPTH, _MARGIN = 15, 5.0
+_SCORE = "score"
+
+
+@dataclass(frozen=True, eq=False)
+class Transducer(Group):
+    name = "transducer"
+    cross_fitted: ClassVar[bool] = True
+    costly: ClassVar[bool] = True
+    by_word: ClassVar[bool] = False
+
+    classes: OperationClasses
+    inputs: KeyIndex
+    readings: Readings | None
+    networks: Sequence[TransducerNetwork]  # an ensemble
+    reads_all: bool  # or only the candidates that the generator favours
+
+    @classmethod
+    def learn(cls, corpus: Corpus) -> Self:
+        lists, others = corpus.derivations, None
+        if corpus.full_names is not None:
+            lists, others = words_in_names(corpus.full_names)
+        classes, seen = OperationClasses.of(lists, min_count=1), KeyIndex()
+        keys = letter_inputs(lists.sources, others, corpus.readings)
+        inputs = seen.commonest(np.bincount(seen.add(keys[1])), _MAX_INPUTS, _MIN_INPUT_COUNT)
+        derivations = Derivations.of(lists, classes, inputs, keys)
+        parts = class_parts(classes, lists, corpus.readings)
+        recipe = recipe_for(corpus.settings.effort, lists.size)
+        networks = [
+            train_network(derivations, inputs.size, parts, recipe, random)
+            for random in np.random.default_rng(corpus.settings.seed).spawn(recipe.networks)
+        ]
+        reads_all = corpus.for_other_lists or corpus.settings.effort == "best"
+        return cls(classes, inputs, corpus.readings, networks, reads_all)
+
+    def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
+        if self.reads_all:
+            return scored_by_word(lists, self._scores)
+        own, owners = lists.scores[_SCORE], lists.owners
+        best = np.full(lists.size, -np.inf, own.dtype)
+        np.maximum.at(best, owners, own)
+        unread = (lists.ranks >= _DEPTH) | (own < best[owners] - _MARGIN)
+        rows = np.flatnonzero(~unread | (lists.ranks == 0))
+        counts, columns = np.maximum(np.bincount(owners[rows], minlength=lists.size), 1), {}
+        for name, read in scored_by_word(lists.select(rows), self._scores).items():
+            # The rest get the generator's score, moved to the level of the network's.
+            shift = np.bincount(owners[rows], read - own[rows], lists.size) / counts
+            columns[name] = own + shift[owners]
+            columns[name][rows] = read
+        return columns | {"unread": unread}
+
+    def _scores(self, lists: Lists, others: WordKeys | None) -> dict[str, np.ndarray]:
+        keys = letter_inputs(lists.sources, others, self.readings)
+        derivations = Derivations.of(lists, self.classes, self.inputs, keys)
+        scores = [np.zeros((len(DIRECTIONS), 0), np.float32)]
+        for names in chunks(np.flatnonzero(np.diff(lists.offsets)), _NAMES_AT_ONCE):
+            examples = derivations.examples(names)
+            each = [network.log_probabilities(examples) for network in self.networks]
+            scores.append(np.mean(each, axis=0))
+        return dict(zip(DIRECTIONS, np.hstack(scores), strict=True))
+
+    def state(self) -> State:
+        return {
+            "classes": self.classes.state(),
+            "inputs": self.inputs.keys,
+            "networks": [network.state() for network in self.networks],
+            "reads_all": self.reads_all,
+        }
+
+    @classmethod
+    def restore(cls, saved: Saved, resources: Resources) -> Self:
+        classes = OperationClasses.restore(saved.part("classes"))
+        inputs = KeyIndex(saved.array("inputs", np.int64))
+        networks = [
+            TransducerNetwork.restore(part, inputs.size, classes.size)
+            for part in saved.parts("networks")
+        ]
+        saved.require(networks, "networks")
+        return cls(classes, inputs, resources.readings, networks, saved.value("reads_all", bool))

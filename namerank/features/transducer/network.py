@@ -1,0 +1,134 @@
+"""A network that gives each operation a probability, from the name and the operations so far.
+
+A bidirectional LSTM reads the name. Two decoders share it, and go through the operations from
+either end. Each has an LSTM over those that it has passed, as in Graves's transducer (2012).
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from namerank.arrays.strings import Strings, sum_runs
+from namerank.features.transducer.choice_kernels import Choices, Output, score_operations
+from namerank.learning.neural.kernels import GATES
+from namerank.learning.neural.layers import Layers, Matrix, Steps
+from namerank.storage.state import Saved, State
+
+DIRECTIONS = ("left to right", "right to left")
+FLOOR = -16.0  # of an operation's log probability
+
+Weights = Mapping[str, Matrix]
+
+
+class Size(NamedTuple):
+    embedding: int
+    encoder: int  # units in each direction
+    layers: int  # of the encoder
+    decoder: int
+    hidden: int
+
+    def shapes(self, inputs: int, classes: int) -> dict[str, tuple[int, int]]:
+        shapes = {"letters": (inputs, self.embedding)}
+        for way in DIRECTIONS:
+            for layer in range(self.layers):
+                below = 2 * self.encoder if layer else self.embedding
+                shapes |= _lstm_shapes(f"{way} encoder {layer}", below, self.encoder)
+            shapes |= _lstm_shapes(f"{way} decoder", self.embedding, self.decoder)
+            shapes |= {
+                f"{way} operations": (classes + 1, self.embedding),  # the last stands for none
+                f"{way} hidden from encoder": (2 * self.encoder, self.hidden),
+                f"{way} hidden from decoder": (self.decoder, self.hidden),
+                f"{way} hidden bias": (1, self.hidden),
+                f"{way} outputs": (classes, self.hidden),
+                f"{way} output bias": (classes, 1),
+            }
+        return shapes
+
+
+def _lstm_shapes(name: str, inputs: int, width: int) -> dict[str, tuple[int, int]]:
+    rows = {"input": inputs, "recurrent": width, "bias": 1}
+    return {f"{name} {part}": (count, GATES * width) for part, count in rows.items()}
+
+
+class Dropout(NamedTuple):
+    embeddings: float = 0.0
+    states: float = 0.0
+
+
+class Pass(NamedTuple):
+    """One decoder's way through some derivations."""
+
+    steps: Steps
+    letters: np.ndarray  # the one that each step has come to
+    previous: np.ndarray  # the class of the operation before each step
+    choices: Choices
+
+
+class Examples(NamedTuple):
+    letters: Strings  # the inputs of each letter; a mark for each end of a name counts as one
+    reading: tuple[Steps, ...]  # through those, in each direction
+    passes: tuple[Pass, ...]
+    chosen: np.ndarray  # the class of each operation, or -1
+    offsets: np.ndarray  # the operations of each derivation
+
+
+def outputs(
+    weights: Weights, depth: int, examples: Examples, layers: Layers, dropout: Dropout
+) -> list[tuple[Matrix, Matrix, Matrix]]:
+    """For each direction, the parts of an `Output`."""
+
+    def lstm(name: str, inputs: Matrix, steps: Steps) -> Matrix:
+        gates = layers.affine(inputs, weights[f"{name} input"], weights[f"{name} bias"])
+        return layers.lstm(gates, weights[f"{name} recurrent"], steps)
+
+    letters = layers.dropout(layers.bags(weights["letters"], examples.letters), dropout.embeddings)
+    for layer in range(depth):
+        read = []
+        for way, steps in zip(DIRECTIONS, examples.reading, strict=True):
+            states = lstm(f"{way} encoder {layer}", layers.take(letters, steps.items), steps)
+            read.append(layers.take(states, steps.of_items))
+        letters = layers.dropout(layers.side_by_side(read), dropout.states)
+
+    found = []
+    for way, (steps, at, previous, _) in zip(DIRECTIONS, examples.passes, strict=True):
+        passed = layers.take(weights[f"{way} operations"], previous)
+        states = lstm(f"{way} decoder", layers.dropout(passed, dropout.embeddings), steps)
+        from_encoder = weights[f"{way} hidden from encoder"], weights[f"{way} hidden bias"]
+        if len(at) > len(letters.values):  # a name's candidates come to each letter many times
+            hidden = layers.take(layers.affine(letters, *from_encoder), at)
+        else:
+            hidden = layers.affine(layers.take(letters, at), *from_encoder)
+        states = layers.dropout(states, dropout.states)
+        hidden = layers.linear(states, weights[f"{way} hidden from decoder"], hidden)
+        hidden = layers.dropout(layers.relu(hidden), dropout.states)
+        found.append((hidden, weights[f"{way} outputs"], weights[f"{way} output bias"]))
+    return found
+
+
+@dataclass(frozen=True)
+class TransducerNetwork:
+    size: Size
+    weights: Weights
+
+    def log_probabilities(self, examples: Examples) -> np.ndarray:
+        """Of each derivation: a row for each direction."""
+        found = outputs(self.weights, self.size.layers, examples, Layers(), Dropout())
+        scores = np.full((len(found), len(examples.chosen)), FLOOR, np.float32)
+        for parts, (steps, *_, choices), own in zip(found, examples.passes, scores, strict=True):
+            output = Output(*(part.values for part in parts))
+            log_totals = np.empty(len(steps.items), np.float32)
+            score_operations(output, choices, steps.of_items, examples.chosen, log_totals, own)
+        return sum_runs(np.maximum(scores, FLOOR).T, examples.offsets).T
+
+    def state(self) -> State:
+        weights = {name: matrix.values for name, matrix in self.weights.items()}
+        return {"size": self.size._asdict(), "weights": weights}
+
+    @classmethod
+    def restore(cls, saved: Saved, inputs: int, classes: int) -> "TransducerNetwork":
+        size = Size(*(saved.part("size").integer(name, 1, 4096) for name in Size._fields))
+        shapes, arrays = size.shapes(inputs, classes), saved.part("weights")
+        weights = {name: Matrix(arrays.array(name, np.float32, shapes[name])) for name in shapes}
+        return cls(size, weights)

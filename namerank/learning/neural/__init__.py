@@ -1,0 +1,1 @@
+"""The layers of a recurrent network, their gradients, and Adam."""

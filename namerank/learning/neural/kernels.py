@@ -1,0 +1,107 @@
+"""The arithmetic of the layers.
+
+BLAS would round a row's products differently beside other rows, and start threads of its own. Here
+a name's scores are the same in any batch.
+"""
+
+import numpy as np
+
+from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
+from namerank.arrays.strings import Strings
+from namerank.runtime.compiling import fused_inline, fused_kernel
+
+GATES = 4  # of an LSTM: input, forget, output, and the new content
+
+_ONE, _HALF, _SATURATED = np.float32(1), np.float32(0.5), np.float32(4.97)
+_NUMERATOR = np.float32(135135), np.float32(17325), np.float32(378)
+_DENOMINATOR = np.float32(135135), np.float32(62370), np.float32(3150), np.float32(28)
+
+
+@fused_inline
+def add_scaled(into: Float32Array, values: Float32Array, scale: np.float32) -> None:
+    for unit in range(len(into)):
+        into[unit] = into[unit] + scale * values[unit]
+
+
+@fused_inline
+def _add_tile(
+    left: Float32Array, right: Float32Array, into: Float32Array, row: int, k: int
+) -> None:
+    """Three rows by four terms, which fill the registers of most processors."""
+    a, b, c = left[row], left[row + 1], left[row + 2]
+    a0, a1, a2, a3 = a[k], a[k + 1], a[k + 2], a[k + 3]
+    b0, b1, b2, b3 = b[k], b[k + 1], b[k + 2], b[k + 3]
+    c0, c1, c2, c3 = c[k], c[k + 1], c[k + 2], c[k + 3]
+    for unit in range(into.shape[1]):
+        p, q, r, s = right[k, unit], right[k + 1, unit], right[k + 2, unit], right[k + 3, unit]
+        into[row, unit] = into[row, unit] + a0 * p + a1 * q + a2 * r + a3 * s
+        into[row + 1, unit] = into[row + 1, unit] + b0 * p + b1 * q + b2 * r + b3 * s
+        into[row + 2, unit] = into[row + 2, unit] + c0 * p + c1 * q + c2 * r + c3 * s
+
+
+@fused_kernel
+def add_product(left: Float32Array, right: Float32Array, into: Float32Array) -> None:
+    rows, terms = left.shape
+    tiled_rows, tiled_terms = rows - rows % 3, terms - terms % 4
+    for row in range(0, tiled_rows, 3):
+        for term in range(0, tiled_terms, 4):
+            _add_tile(left, right, into, row, term)
+    for row in range(rows):
+        for term in range(tiled_terms if row < tiled_rows else 0, terms):
+            add_scaled(into[row], right[term], left[row, term])
+
+
+@fused_kernel
+def sum_bags(table: Float32Array, bags: Strings, sums: Float32Array) -> None:
+    for bag in range(len(sums)):
+        for row in bags.symbols[bags.offsets[bag] : bags.offsets[bag + 1]]:
+            add_scaled(sums[bag], table[row], _ONE)
+
+
+@fused_kernel
+def spread_over_bags(values: Float32Array, bags: Strings, table: Float32Array) -> None:
+    for bag in range(len(values)):
+        for row in bags.symbols[bags.offsets[bag] : bags.offsets[bag + 1]]:
+            add_scaled(table[row], values[bag], _ONE)
+
+
+@fused_inline
+def tanh(x: np.float32) -> np.float32:
+    """Lambert's continued fraction: within 0.0001, and unlike the library's it is vectorised."""
+    x = min(max(x, -_SATURATED), _SATURATED)
+    square, (a, b, c), (d, e, f, g) = x * x, _NUMERATOR, _DENOMINATOR
+    above = a + square * (b + square * (c + square))
+    return x * above / (d + square * (e + square * (f + square * g)))
+
+
+@fused_kernel
+def run_lstm(
+    levels: Int64Array,
+    parents: Int32Array,
+    recurrent: Float32Array,
+    gates: Float32Array,
+    cells: Float32Array,
+    before: Float32Array,
+    states: Float32Array,
+) -> None:
+    """`gates` come holding the inputs' share. `cells` and `before` come as zeros."""
+    width = states.shape[1]
+    for level in range(len(levels) - 1):
+        start, end = levels[level], levels[level + 1]
+        if level:
+            for row in range(start, end):
+                add_scaled(before[row], states[parents[row]], _ONE)
+                add_scaled(cells[row], cells[parents[row]], _ONE)
+            add_product(before[start:end], recurrent, gates[start:end])
+        for row in range(start, end):
+            own, cell, state = gates[row], cells[row], states[row]
+            for unit in range(3 * width):
+                own[unit] = _HALF + _HALF * tanh(_HALF * own[unit])
+            let_in, kept, shown = own[:width], own[width:], own[2 * width :]
+            content = own[3 * width :]
+            for unit in range(width):
+                content[unit] = tanh(content[unit])
+            for unit in range(width):
+                cell[unit] = kept[unit] * cell[unit] + let_in[unit] * content[unit]
+            for unit in range(width):
+                state[unit] = shown[unit] * tanh(cell[unit])
