@@ -30,7 +30,7 @@ class CustomGenerator(BatchGenerator):
 
     def refit(self, corpus: Corpus) -> Self:
         pairs = zip(corpus.pairs.sources.texts(), corpus.pairs.targets.texts(), strict=True)
-        learned = self.plugin.learn([Pair(*corpus.notation.pair_text(pair)) for pair in pairs])
+        learned = self.plugin.learn([Pair(*corpus.notation.whole_texts(pair)) for pair in pairs])
         try:  # a round trip now, so that a saved model behaves like this one
             return replace(self, learned=json.loads(json.dumps(learned)), notation=corpus.notation)
         except (TypeError, ValueError) as error:

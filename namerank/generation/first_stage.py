@@ -11,7 +11,7 @@ from namerank.generation.combination import Combination
 from namerank.generation.words.generator import FullNameGenerator
 from namerank.learning.corpus import Corpus
 from namerank.orthography.alphabet import Alphabet, SplitName
-from namerank.orthography.well_formed import without_ill_formed
+from namerank.orthography.well_formed import without_ill_formed, without_stray_vowels
 from namerank.plugins import Generator
 
 
@@ -65,7 +65,11 @@ class FirstStage:
         lists = self.generator.generate(
             Strings.of([part for each in splits for part in each.words])
         )
-        return Decoded(names, splits, lists if self.full_names else without_ill_formed(lists))
+        if not self.full_names:
+            lists = without_ill_formed(lists)
+        if self.alphabet.notation.reorders_target:
+            lists = without_stray_vowels(lists)
+        return Decoded(names, splits, lists)
 
     def rescore(self, lists: Lists) -> Lists:
         """Another system's lists, aligned and with our generators' scores. No candidate goes."""

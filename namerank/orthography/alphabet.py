@@ -90,10 +90,14 @@ class Alphabet:
 
     def normalise(self, name: str) -> str:
         """The folded name, with known letters in place of unknown ones wherever some will do."""
+        return self.notation.ordered_source(self._read(name))
+
+    def _read(self, name: str) -> str:
+        """Still in written order, in which a name is cut and its unknown letters are copied."""
         if symbols := self.notation.source_symbols:
             return "".join(self._symbol(symbols, each) for each in clean_text(name).split())
         name = self.passing.repaired(name)
-        folded = self.notation.source(name)
+        folded = self.notation.source_letters(name)
         if self._known.issuperset(folded):
             return folded
         if not self.notation.unifies:  # a released model gets the variants where it has no answer
@@ -108,7 +112,7 @@ class Alphabet:
         normal, copies = self._without_copies(self.passing.prepared(name))
         has_word = normal.strip(self.separators) or not normal
         if has_word and self._known.issuperset(normal):
-            return SplitName((normal,), ("", ""))
+            return SplitName((self.notation.ordered_source(normal),), ("", ""))
         pieces = self._words.split(normal)
         words, between = pieces[1::2], pieces[::2]
         if not words:
@@ -120,10 +124,10 @@ class Alphabet:
                 copies.append(next(given) if _COPIES.match(character) else _typed(character, name))
         fixed = list(map(self._join, between))
         fixed[0], fixed[-1] = fixed[0].lstrip(GAPS), fixed[-1].rstrip(GAPS)
-        return SplitName(words, fixed, copies)
+        return SplitName(list(map(self.notation.ordered_source, words)), fixed, copies)
 
     def _without_copies(self, name: str) -> tuple[str, list[str]]:
-        """The normalised name with a mark for each thing that passes through, and those things."""
+        """The name as read, with a mark for each thing that passes through, and those things."""
         if symbols := self.notation.source_symbols:
             letters = [(self._symbol(symbols, clean_text(each)), each) for each in name.split()]
             normal = "".join(c if c in self._known else COPY_IN_WORD for c, _ in letters)
@@ -141,7 +145,7 @@ class Alphabet:
             marked += name[done:start] + (COPY_IN_WORD if in_word else COPY)
             copies.append(copy)
             done = end
-        return self.normalise(marked + name[done:]), copies
+        return self._read(marked + name[done:]), copies
 
     def _symbol(self, symbols: Symbols, symbol: str) -> str:
         """Its letter. In another case it is the same symbol only if the model has it in one."""

@@ -10,6 +10,11 @@ from namerank.data.records import Pair
 from namerank.data.text.cleaning import composed
 from namerank.orthography import variants
 from namerank.orthography.folding import fold_keeping_case, fold_source, fold_target
+from namerank.orthography.leading_vowels import (
+    has_leading_vowels,
+    in_spoken_order,
+    in_written_order,
+)
 from namerank.orthography.symbols import Symbols
 from namerank.settings import Settings
 from namerank.storage.state import Saved, State
@@ -28,6 +33,9 @@ class Notation:
     simplified: bool = False  # whether traditional Han is read as simplified
     dotless_source: bool = False  # whether I is the capital of ı
     dotless_target: bool = False
+    # Whether leading vowels follow their consonants. It holds for both sides, symbols apart, since
+    # a word that cannot be read is its own candidate.
+    reorders: bool = False
 
     @classmethod
     def learn(cls, pairs: Sequence[Pair], settings: Settings) -> "Notation":
@@ -39,6 +47,7 @@ class Notation:
             unifies=True,
             dotless_source=variants.has_dotless_i(sources),
             dotless_target=variants.has_dotless_i(targets),
+            reorders=has_leading_vowels("".join(sources + targets)),
         )
         folded = list(map(notation._folded, sources))
         return replace(
@@ -48,7 +57,22 @@ class Notation:
             simplified=variants.is_simplified_chinese(folded),
         )
 
+    @property
+    def reorders_source(self) -> bool:
+        return self.reorders and not self.source_symbols
+
+    @cached_property
+    def reorders_target(self) -> bool:
+        """Symbols never move, but an unread word may stand among them."""
+        symbols = "".join(self.target_symbols.written) if self.target_symbols else ""
+        return self.reorders and not has_leading_vowels(symbols)
+
     def source(self, name: str) -> str:
+        """From text as people write it. To fold the result again would move its vowels again."""
+        return self.ordered_source(self.source_letters(name))
+
+    def source_letters(self, name: str) -> str:
+        """Folded, but still in written order."""
         if self.source_symbols:
             return self.source_symbols.letters(name)
         if not self.unifies:
@@ -70,12 +94,21 @@ class Notation:
         small_i = variants.with_small_i if self.dotless_source else variants.with_evident_small_i
         return fold_source(small_i(name)).replace("i\u0307", "i")
 
+    def ordered_source(self, letters: str) -> str:
+        return in_spoken_order(letters) if self.reorders_source else letters
+
     def target(self, text: str) -> str:
+        return self.ordered_target(self._target_letters(text))
+
+    def _target_letters(self, text: str) -> str:
         if self.target_symbols:
             return self.target_symbols.letters(text)
         if self.keep_case:
             return fold_keeping_case(text)
         return fold_target(variants.with_small_i(text) if self.dotless_target else text)
+
+    def ordered_target(self, letters: str) -> str:
+        return in_spoken_order(letters) if self.reorders_target else letters
 
     def target_lines(self, lines: str) -> str:
         """Many targets in one call, since folding holds the interpreter's lock."""
@@ -84,14 +117,24 @@ class Notation:
         return self.target(lines)
 
     def source_text(self, letters: str) -> str:
-        """What people and plugins are shown of folded text."""
-        return self.source_symbols.text(letters) if self.source_symbols else letters
+        """What people and plugins are shown of a whole folded name or word."""
+        written = in_written_order(letters) if self.reorders_source else letters
+        return self.source_symbols.text(written) if self.source_symbols else written
 
     def target_text(self, letters: str) -> str:
-        return self.target_symbols.text(letters) if self.target_symbols else letters
+        written = in_written_order(letters) if self.reorders_target else letters
+        return self.target_symbols.text(written) if self.target_symbols else written
 
-    def pair_text(self, letters: Sequence[str]) -> tuple[str, str]:
+    def whole_texts(self, letters: Sequence[str]) -> tuple[str, str]:
         return self.source_text(letters[0]), self.target_text(letters[1])
+
+    def pair_text(self, segment: Sequence[str]) -> tuple[str, str]:
+        """A segment stays in spoken order, since a vowel's consonant may be in the one before."""
+        source, target = segment
+        return (
+            self.source_symbols.text(source) if self.source_symbols else source,
+            self.target_symbols.text(target) if self.target_symbols else target,
+        )
 
     def with_symbols(self, report: Any) -> Any:
         """JSON values whose text may mix both sides, as features' names do, with symbols shown."""

@@ -15,7 +15,7 @@ from namerank.storage.state import Saved, State
 
 @dataclass(frozen=True)
 class Speller:
-    """Letters get their forms, then their case, then their code points."""
+    """Letters get their written order, then their forms, their case and their code points."""
 
     notation: Notation
     forms: LetterForms
@@ -49,18 +49,19 @@ class Speller:
             return self.notation.target_text(folded)
         if folded in self.exceptions:
             return self.exceptions[folded]
-        spelled = self.forms.write(composed(folded))
+        plain = composed(self.notation.target_text(folded))
+        spelled = self.forms.write(plain)
         if self.casing:
             spelled = self.casing.write(spelled)
         # Two candidates must never come out alike, as i and dotless ı would in capitals.
         if self.forms.forms and self.notation.target(spelled) != folded:
-            spelled = composed(folded)
+            spelled = plain
         return self.code_points.write(spelled) if self.code_points else spelled
 
     @property
     def _has_rules(self) -> bool:
         rules = self.notation.target_symbols, self.forms.forms, self.casing, self.code_points
-        return any(rules)
+        return self.notation.reorders or any(rules)
 
     def state(self) -> State:
         return self.forms.state() | {

@@ -5,10 +5,12 @@ from unicodedata import category
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.arrays.strings import SPACE, Strings, sum_runs
+from namerank.arrays.strings import SPACE, Strings, code_points, sum_runs
+from namerank.orthography.leading_vowels import CONSONANTS, LEADING_VOWELS
 
 _INITIAL, _VOWEL, _FINAL = 1, 2, 3
 _JAMO_BOUNDS = np.array([0x1100, 0x1160, 0x11A8, 0x1200])
+_LEADING_VOWELS, _CONSONANTS = code_points(LEADING_VOWELS), code_points(CONSONANTS)
 
 
 def without_ill_formed(lists: Lists) -> Lists:
@@ -32,11 +34,33 @@ def without_ill_formed(lists: Lists) -> Lists:
     return lists.select(np.flatnonzero(~spaced & ~(broken & has_better[lists.owners])))
 
 
+def without_stray_vowels(lists: Lists) -> Lists:
+    """In spoken order a leading vowel follows a consonant, unless a name has nothing better."""
+    if links := lists.links:  # a consonant that ends the word before is none of the vowel's
+        stray = links.total(_has_stray_vowel(links.spellings.targets)) > 0
+    else:
+        stray = _has_stray_vowel(lists.targets)
+    has_better = np.bincount(lists.owners, ~stray, lists.size) > 0
+    dropped = stray & has_better[lists.owners]
+    return lists.select(np.flatnonzero(~dropped)) if dropped.any() else lists
+
+
 def nearest_word_start(text: str, at: int) -> int:
-    """No word begins inside a Hangul syllable, or with a mark."""
-    while at < len(text) and (0x11A8 <= ord(text[at]) < 0x1200 or category(text[at])[0] == "M"):
+    """No word begins inside a Hangul syllable, with a mark, or with a vowel in spoken order."""
+    while at < len(text) and _ends_syllable(text[at]):
         at += 1
     return at - (0 < at < len(text) and 0x1160 <= ord(text[at]) < 0x11A8)
+
+
+def _ends_syllable(letter: str) -> bool:
+    return 0x11A8 <= ord(letter) < 0x1200 or category(letter)[0] == "M" or letter in LEADING_VOWELS
+
+
+def _has_stray_vowel(names: Strings) -> np.ndarray:
+    vowels = np.isin(names.symbols, _LEADING_VOWELS)
+    after_consonant = np.append(False, np.isin(names.symbols, _CONSONANTS))
+    after_consonant[names.offsets] = False
+    return sum_runs((vowels & ~after_consonant[:-1]).astype(np.int64), names.offsets) > 0
 
 
 def _neighbours(names: Strings) -> tuple[np.ndarray, np.ndarray]:

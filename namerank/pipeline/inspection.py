@@ -1,6 +1,7 @@
 """Looking inside a model, and inside one of its decisions."""
 
 import math
+import re
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -8,8 +9,13 @@ from typing import Any
 import numpy as np
 
 from namerank.features.extraction import extract_features
+from namerank.features.words import WordLayout
 from namerank.generation.base import SCORE
+from namerank.orthography.leading_vowels import in_written_order
+from namerank.orthography.notation import Notation
 from namerank.pipeline.model import Model
+
+_WHOLE_WORD = re.compile(r"\b(word|spelling)(\[[-+]\d\])?=[^=]*")  # in a feature's name
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,7 +24,7 @@ class Explanation:
 
     word: str  # the name, or a part of it, as the model reads it
     text: str
-    segments: list[tuple[str, str]]
+    segments: list[tuple[str, str]]  # in the model's letters, and in its order
     rank_before: int
     rank_after: int
     probability: float
@@ -123,10 +129,21 @@ def inspect(model: Model, top: int) -> dict[str, Any]:
         largest = sorted(numeric.items(), key=lambda item: -abs(item[1]))[:top]
         weights["reranker, numeric"] = [[f"{g}: {name}", weight] for (g, name), weight in largest]
         weights["reranker, indicators"] = [
-            [f"{group}: {name}", weight] for group, name, weight in record["indicators"][:top]
+            [f"{group}: {_with_written_words(group, name, model.notation)}", weight]
+            for group, name, weight in record["indicators"][:top]
         ]
     return {
         "settings": chosen | record["settings"],
         "data": record["data"],
         "weights": model.notation.with_symbols(weights),
     }
+
+
+def _with_written_words(group: str, feature: str, notation: Notation) -> str:
+    """Whole words go back to written order. Pieces of words stay as segments do."""
+
+    def written(cell: re.Match[str]) -> str:
+        reorders = notation.reorders_source if cell[1] == "word" else notation.reorders_target
+        return in_written_order(cell[0]) if reorders else cell[0]
+
+    return _WHOLE_WORD.sub(written, feature) if group == WordLayout.name else feature

@@ -81,7 +81,8 @@ def _ranked(lists: Lists, scores: np.ndarray, depth: int, notation: Notation) ->
         if start < end:
             yield texts[start:end], probabilities[start:end]
         else:
-            yield [notation.source_text(lists.sources.spans().text(word))], [1.0]
+            unread = notation.source_text(lists.sources.spans().text(word))
+            yield [notation.ordered_target(unread)], [1.0]
 
 
 def _joined(split: SplitName, words: Sequence[_Believed]) -> Listed:

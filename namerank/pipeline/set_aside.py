@@ -42,7 +42,7 @@ def report_set_aside(
         holding = names.links.total(np.isin(text_keys(names.links.spellings), text_keys(words)))
         listed[f"{kind} pairs"] = [list(written[row]) for row in np.flatnonzero(holding)]
         sides = map(
-            notation.pair_text, zip(words.sources.texts(), words.targets.texts(), strict=True)
+            notation.whole_texts, zip(words.sources.texts(), words.targets.texts(), strict=True)
         )
         listed[f"{kind} word pairs"] = [list(map(composed, both)) for both in sides]
         _warn(listed[f"{kind} word pairs"], "word pair", why)

@@ -1,0 +1,82 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from namerank import Pair
+from namerank.arrays.lists import Lists
+from namerank.orthography.leading_vowels import in_spoken_order, in_written_order
+from namerank.orthography.notation import PLAIN, Notation
+from namerank.orthography.spelling import Speller
+from namerank.orthography.well_formed import nearest_word_start, without_stray_vowels
+from namerank.settings import Settings
+
+THAI = Notation.learn([Pair("ไทย", "ไทย")], Settings())
+ODD_TEXTS = st.text("เแไกรมา่ເກꪵꪀᦵᦂa -", max_size=10)
+
+
+@pytest.mark.parametrize(
+    ("written", "spoken"),
+    [
+        ("เชียงใหม่", "ชเียงหใม่"),
+        ("เปรม", "ปเรม"),
+        ("เกเร", "กเรเ"),
+        ("ໄຊ", "ຊໄ"),
+        ("ꪼꪕ", "ꪕꪼ"),
+        ("ᦺᦑ", "ᦑᦺ"),
+    ],
+)
+def test_a_vowel_passes_one_consonant_on_both_sides(written, spoken):
+    assert THAI.source(written) == THAI.target(written) == spoken
+    assert THAI.source_text(spoken) == THAI.target_text(spoken) == written
+    assert PLAIN.source(written) == PLAIN.target(written) == written
+
+
+@settings(deadline=None)
+@given(ODD_TEXTS)
+def test_writing_a_folded_text_gives_it_back(text):
+    assert Speller.learn(THAI, ["ไทย"]).spell_all([THAI.target(text)]) == [text]
+    assert THAI.source_text(THAI.source(text)) == THAI.source_letters(text)
+
+
+@settings(deadline=None)
+@given(ODD_TEXTS)
+def test_no_two_spoken_orders_are_written_alike(spoken):
+    assert in_spoken_order(in_written_order(spoken)) == spoken
+
+
+def test_a_doubled_vowel_is_unified_before_it_moves():
+    assert THAI.source("เเม") == THAI.source("แม") == "มแ"
+
+
+def test_lines_are_folded_apart():
+    assert THAI.target_lines("กเ\nมา\nไม").split("\n") == list(map(THAI.target, ["กเ", "มา", "ไม"]))
+
+
+def test_symbols_keep_their_order():
+    notation = Notation.learn([Pair("เก", "เ ก")], Settings(target_symbols=True))
+    assert (notation.source("เก"), notation.target("เ ก")) == ("กเ", "เก")
+    assert notation.whole_texts(("กเ", "เก")) == ("เก", "เ ก")
+
+
+@pytest.mark.parametrize(
+    ("targets", "new"),
+    [
+        (["น้ำ", "ลำปาง", "เขาค้ำ"], ["แม่น้ำ", "ถ้ำ", "คำ", "ต่ำไป"]),
+        (["ນ້ຳ", "ຄຳ", "ເໝືອງ"], ["ແມ່ນ້ຳ", "ໃໝ່"]),
+        (["น้\u0e4dา", "ล\u0e4dาปาง"], ["แม่น้\u0e4dา"]),
+        (["น\u0e4d้า", "ลำปาง"], ["แม่น\u0e4d้า", "คำ"]),
+    ],
+)
+def test_sara_am_comes_back_as_training_wrote_it(targets, new):
+    speller = Speller.learn(THAI, targets)
+    assert not speller.exceptions
+    assert speller.spell_all(list(map(THAI.target, targets + new))) == targets + new
+
+
+def test_a_stray_vowel_stays_only_where_there_is_nothing_better():
+    lists = Lists.of_texts(["a", "b"], [["เก", "กเ", "กาเ", "กเแ", "ก เ", "ก"], ["เก", "ไ"]])
+    assert without_stray_vowels(lists).targets.texts() == ["กเ", "ก", "เก", "ไ"]
+
+
+def test_a_vowel_is_not_cut_from_its_consonant():
+    assert nearest_word_start(THAI.target("แม่สาย"), 1) == len("แม่")
