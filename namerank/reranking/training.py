@@ -20,8 +20,8 @@ from namerank.runtime.progress import track
 from namerank.settings import Settings
 from namerank.storage.state import rounded
 
-_INDICATOR_STEP = 0.01
-_NUMERIC_STEP = 0.0002  # for features of unit spread
+_INDICATOR_STEP = 0.003
+_NUMERIC_STEP = 0.00005  # for features of unit spread
 _WARM_START_SHARDS = 24
 _SMALLEST_WEIGHT = 0.01
 _LEAST = 1e-6  # of a list's probability, so that one noisy pair cannot pick the epoch
@@ -39,9 +39,10 @@ def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings)
         # best rival alone, noisy pairs would wear that fit away.
         rule = rule._replace(noise=random.gumbel(size=1 << 16).astype(np.float32))
 
-    best, best_epoch = weights.averaged(), 0
-    best_fit = _fit(data.dev, best, blocks) if settings.warm_start else _Fit(-np.inf, 1.0)
+    best, best_fit, best_epoch = weights.averaged(), _Fit(-np.inf, 1.0), 0
     for epoch in track(range(1, settings.epochs + 1), "Training the reranker", settings.epochs):
+        if settings.warm_start:  # from a light touch on its fit to a firm one, for dev to pick
+            rule = rule._replace(steps=steps * np.float32(epoch))
         for number in random.permutation(len(data.train)):
             lists, gains, matrix = data.train[number]
             learn(weights, matrix, gains, random.permutation(lists.size), rule)

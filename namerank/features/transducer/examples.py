@@ -15,6 +15,8 @@ from namerank.learning.neural.layers import Steps
 from namerank.learning.word_inputs import Inputs, WordKeys, gathered
 from namerank.orthography.readings import Readings
 
+_MIN_OWN_COUNT = 4
+
 
 def letter_inputs(names: Strings, others: WordKeys | None, readings: Readings | None) -> Inputs:
     """The keys of each letter, and of the marks before and after each name."""
@@ -28,7 +30,6 @@ def letter_inputs(names: Strings, others: WordKeys | None, readings: Readings | 
     parts = [
         (marks, np.repeat([0, 1], names.size)),
         (letters, names.symbols.astype(np.int64)),
-        (letters, Spans(names.symbols, at, np.minimum(at + 2, names.offsets[owners + 1])).keys()),
         others.for_examples(marks, np.tile(every, 2)) if others else (marks[:0], marks[:0]),
     ]
     if readings and not readings.in_target:
@@ -44,13 +45,15 @@ def class_parts(
 
     After the classes comes one part more, which stands for no operation.
     """
-    chosen, every = classes.find(derivations), np.arange(classes.size + 1)
-    used, rows = np.unique(chosen, return_index=True)
-    used, targets = used[used >= 0], derivations.target_segments.take(rows[used >= 0])
+    chosen = classes.find(derivations)
+    known = np.flatnonzero(chosen >= 0)
+    used, rows, counts = np.unique(chosen[known], return_index=True, return_counts=True)
+    targets = derivations.target_segments.take(known[rows])
     keys = _whole_and_ends(targets)
     if readings and readings.in_target:
         keys += _whole_and_ends(readings.pinyin(targets.strings()).spans())
-    owners, found = gathered((every, every), *((used, each) for each in keys))
+    own = np.append(used[counts >= _MIN_OWN_COUNT], classes.size)
+    owners, found = gathered((own, own), *((used, each) for each in keys))
     return Strings(KeyIndex().add(found), offsets_of(np.bincount(owners)))
 
 

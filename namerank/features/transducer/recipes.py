@@ -15,7 +15,7 @@ class Recipe(NamedTuple):
     epochs: float
     batch: int = 64
     rate: float = 0.012
-    weight_decay: float = 0.05
+    weight_decay: float = 0.25
     networks: int = 1
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
-from namerank.learning.neural.kernels import add_product, add_scaled, tanh
+from namerank.learning.neural.kernels import add_scaled, tanh
+from namerank.learning.neural.product_kernels import add_product
 from namerank.runtime.compiling import fused_kernel
 
 _ONE, _ZERO = np.float32(1), np.float32(0)

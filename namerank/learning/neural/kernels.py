@@ -1,13 +1,10 @@
-"""The arithmetic of the layers.
-
-BLAS would round a row's products differently beside other rows, and start threads of its own. Here
-a name's scores are the same in any batch.
-"""
+"""The arithmetic of the layers."""
 
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
 from namerank.arrays.strings import Strings
+from namerank.learning.neural.product_kernels import add_product
 from namerank.runtime.compiling import fused_inline, fused_kernel
 
 GATES = 4  # of an LSTM: input, forget, output, and the new content
@@ -21,34 +18,6 @@ _DENOMINATOR = np.float32(135135), np.float32(62370), np.float32(3150), np.float
 def add_scaled(into: Float32Array, values: Float32Array, scale: np.float32) -> None:
     for unit in range(len(into)):
         into[unit] = into[unit] + scale * values[unit]
-
-
-@fused_inline
-def _add_tile(
-    left: Float32Array, right: Float32Array, into: Float32Array, row: int, k: int
-) -> None:
-    """Three rows by four terms, which fill the registers of most processors."""
-    a, b, c = left[row], left[row + 1], left[row + 2]
-    a0, a1, a2, a3 = a[k], a[k + 1], a[k + 2], a[k + 3]
-    b0, b1, b2, b3 = b[k], b[k + 1], b[k + 2], b[k + 3]
-    c0, c1, c2, c3 = c[k], c[k + 1], c[k + 2], c[k + 3]
-    for unit in range(into.shape[1]):
-        p, q, r, s = right[k, unit], right[k + 1, unit], right[k + 2, unit], right[k + 3, unit]
-        into[row, unit] = into[row, unit] + a0 * p + a1 * q + a2 * r + a3 * s
-        into[row + 1, unit] = into[row + 1, unit] + b0 * p + b1 * q + b2 * r + b3 * s
-        into[row + 2, unit] = into[row + 2, unit] + c0 * p + c1 * q + c2 * r + c3 * s
-
-
-@fused_kernel
-def add_product(left: Float32Array, right: Float32Array, into: Float32Array) -> None:
-    rows, terms = left.shape
-    tiled_rows, tiled_terms = rows - rows % 3, terms - terms % 4
-    for row in range(0, tiled_rows, 3):
-        for term in range(0, tiled_terms, 4):
-            _add_tile(left, right, into, row, term)
-    for row in range(rows):
-        for term in range(tiled_terms if row < tiled_rows else 0, terms):
-            add_scaled(into[row], right[term], left[row, term])
 
 
 @fused_kernel

@@ -9,7 +9,8 @@ import numpy as np
 from namerank.arrays.keys import KeyIndex, first_rows
 from namerank.arrays.strings import Strings, offsets_of, owners_of
 from namerank.learning.neural.gradient_kernels import unroll_lstm
-from namerank.learning.neural.kernels import add_product, run_lstm, spread_over_bags, sum_bags
+from namerank.learning.neural.kernels import run_lstm, spread_over_bags, sum_bags
+from namerank.learning.neural.product_kernels import add_product
 
 _NOISE = 1 << 18
 
@@ -109,8 +110,8 @@ class Layers:
         add_product(inputs.values, weights.values, onto.values)
 
         def backward() -> None:
-            inputs.gradient += onto.gradient @ weights.values.T
-            weights.gradient += inputs.values.T @ onto.gradient
+            add_product(onto.gradient, weights.values.T.copy(), inputs.gradient)
+            add_product(inputs.values.T, onto.gradient, weights.gradient)
 
         self.record(backward)
         return onto
@@ -128,7 +129,7 @@ class Layers:
             forward = recurrent.values.T.copy(), gates.values, cells
             unroll_lstm(*steps[:2], *forward, states.gradient, *zeros(2, *shape), gates.gradient)
             later = slice(steps.roots.stop, None)
-            recurrent.gradient += before[later].T @ gates.gradient[later]
+            add_product(before[later].T, gates.gradient[later], recurrent.gradient)
 
         self.record(backward)
         return states
