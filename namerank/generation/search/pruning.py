@@ -20,8 +20,8 @@ class Pruning(NamedTuple):
     # A position's margin narrows by this times its cost gap: how far the best path through it is
     # estimated to fall below the best path of all.
     future_cost_weight: float = 0.0
-    # Of an operation that breaks a Hangul syllable. Such candidates are dropped afterwards, and
-    # would otherwise take half the beam.
+    # Of an operation that breaks a Hangul syllable or a kana. Such candidates are dropped
+    # afterwards, and would otherwise take half the beam.
     ill_formed_cost: float = 0.0
 
     def with_beam(self, beam: int | None) -> "Pruning":

@@ -27,6 +27,7 @@ from namerank.learning.ngram_kernels import (
 )
 from namerank.learning.softmax_kernels import log_softmax
 from namerank.learning.weight_table import add_row, weight_of
+from namerank.orthography.syllable_parts import breaks_syllable
 from namerank.runtime.compiling import inline, kernel
 
 _LEAST_MARGIN = 1.0
@@ -105,23 +106,6 @@ def _follow_letters(
         new.score += target.weight * score
         new.target_score += score
         new.score += _gram_score(scorer.indicators, new.history, BOUNDARY)
-
-
-@inline
-def _jamo_kind(letter: int) -> int:
-    """1 for an initial consonant, 2 for a vowel, 3 for a final consonant, and else 0."""
-    return (letter >> 8 == 0x11) * (1 + (letter >= 0x1160) + (letter >= 0x11A8))
-
-
-@inline
-def _breaks_hangul(history: int, letters: Int32Array, closing: bool) -> bool:
-    before = _jamo_kind(history & 0xFFFF)
-    for letter in letters:
-        kind = _jamo_kind(letter)
-        if (kind == 2) != (before == 1) or (kind == 3 and before != 2):
-            return True
-        before = kind
-    return closing and before == 1
 
 
 @inline
@@ -244,7 +228,8 @@ def _expand(
                     new.joint_score += buffers.joint[operation - low]
                 _follow_joint(joint, buffers.joint_memo, new, operation, node, closing)
             letters = targets.symbols[targets.offsets[operation] : targets.offsets[operation + 1]]
-            if pruning.ill_formed_cost > 0 and _breaks_hangul(old.history, letters, closing):
+            last = old.history & 0xFFFF
+            if pruning.ill_formed_cost > 0 and breaks_syllable(last, letters, closing):
                 new.score -= pruning.ill_formed_cost
             if len(scorer.words.score):
                 _follow_lexicon(scorer.words, new, letters, closing)
