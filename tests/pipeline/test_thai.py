@@ -10,6 +10,7 @@ from namerank import Pair, Reranker, Transliterator
 from namerank.orthography.leading_vowels import in_spoken_order
 from namerank.orthography.notation import Notation
 from namerank.pipeline.lexicons import load_lexicons
+from tests.pipeline.toys import Listed, Watcher, fitted, texts, turned
 
 CONSONANTS = dict(zip("kmnst", "กมนสต", strict=True))
 VOWELS = {"a": "{}า", "e": "เ{}", "o": "โ{}", "i": "ไ{}"}
@@ -28,18 +29,6 @@ NAMES = [f"{a} {b}" for a, b in zip(WORDS[:120], WORDS[:20] * 6, strict=True)]
 FULL_PAIRS = [Pair(name, thai(name)) for name in NAMES]
 
 
-def fitted(pairs, **options):
-    return Transliterator(**{"jobs": 1, "rerank": False} | options).fit(pairs)
-
-
-def texts(model, name):
-    return [each.text for each in model.transliterate(name, 50)]
-
-
-def turned(pairs):
-    return [(target, source) for source, target in pairs]
-
-
 @pytest.fixture(scope="module")
 def to_thai():
     return fitted(PAIRS)
@@ -48,31 +37,6 @@ def to_thai():
 @pytest.fixture(scope="module")
 def from_thai():
     return fitted(turned(PAIRS))
-
-
-class Listed:
-    name = "listed"
-
-    def __init__(self, *candidates):
-        self.candidates, self.sources = candidates, []
-
-    def learn(self, pairs):
-        self.pairs = pairs
-
-    def generate(self, learned, source):
-        self.sources.append(source)
-        return [(text, -rank) for rank, text in enumerate(self.candidates)]
-
-
-class Watcher:
-    name = "watcher"
-
-    def __init__(self):
-        self.seen = []
-
-    def features(self, hypothesis):
-        self.seen.append(hypothesis)
-        return [hypothesis.target[:2]]
 
 
 def test_new_names_are_right_both_ways(to_thai, from_thai, tmp_path):
@@ -144,7 +108,9 @@ def test_reports_on_full_names_have_words_in_written_order():
     too_long = Pair("ka t", "กา เกโมไนเสโตเกโมไนเสโต")
     swaps = [Pair(name, thai(" ".join(name.split()[::-1]))) for name in NAMES[::3]]
     pairs = [pair for at, pair in enumerate(FULL_PAIRS) if at % 3] + swaps
-    model = fitted([*pairs, too_long], rerank=True, features=["generator-score", "words"])
+    # A warm start would win on so easy a task, and it has no indicators.
+    options = {"rerank": True, "warm_start": False, "features": ["generator-score", "words"]}
+    model = fitted([*pairs, too_long], **options)
     report = model.inspect(top=100)
     assert ["t", too_long.target[3:]] in report["data"]["unaligned word pairs"]
     features = " ".join(name for name, _ in report["weights"]["reranker, indicators"])
