@@ -68,6 +68,5 @@ def _hypotheses(lists: Lists, notation: Notation) -> Iterator[Hypothesis]:
         lists.all_segment_texts(),
     )
     for target, owner, rank, segments in zip(*rows, strict=True):
-        if notation.source_symbols or notation.target_symbols:
-            segments = list(map(notation.pair_text, segments))
+        segments = notation.segment_texts(segments)
         yield Hypothesis(source=sources[owner], target=target, segments=segments, rank=rank + 1)

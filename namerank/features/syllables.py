@@ -11,6 +11,7 @@ from namerank.arrays.strings import Strings, sum_runs
 from namerank.features.base import Group, Resources
 from namerank.features.units import Units
 from namerank.learning.corpus import Corpus
+from namerank.orthography.kana import is_vowel_half
 from namerank.orthography.scripts import HAN, main_script
 from namerank.storage.state import Saved, State
 
@@ -69,7 +70,7 @@ class _SyllableCounter:
             follows_vowel[names.offsets[:-1][names.lengths > 0]] = False
             begins = vowel & ~follows_vowel
         else:
-            return names.lengths
+            begins = ~is_vowel_half(names.symbols)
         return sum_runs(begins.astype(np.int64), names.offsets)
 
     def state(self) -> State:

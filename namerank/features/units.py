@@ -10,6 +10,7 @@ import numpy as np
 from namerank.arrays.dtypes import BoolArray, Float32Array, Float64Array, Int64Array
 from namerank.arrays.strings import Spans, Strings, offsets_of
 from namerank.arrays.trie import Trie, find_child
+from namerank.orthography.kana import is_vowel_half, joined_kana, split_kana
 from namerank.runtime.compiling import kernel
 from namerank.storage.state import Saved, State, rounded
 
@@ -28,9 +29,17 @@ class Units:
 
     @classmethod
     def learn(cls, names: Strings) -> "Units":
+        sample = names.take(np.arange(0, names.size, -(-names.size // _SAMPLE)))
+        if not is_vowel_half(sample.symbols).any():
+            return cls._of_sample(sample)
+        # Units are made of whole kana. To sentencepiece, the halves would be another script.
+        whole = cls._of_sample(Strings.of(list(map(joined_kana, sample.texts()))))
+        return cls(Strings.of(list(map(split_kana, whole.pieces.texts()))), whole.log_probability)
+
+    @classmethod
+    def _of_sample(cls, sample: Strings) -> "Units":
         import sentencepiece
 
-        sample = names.take(np.arange(0, names.size, -(-names.size // _SAMPLE)))
         letters = set(np.unique(sample.symbols).tolist())
         unused = (chr(symbol) for symbol in count(_PRIVATE_USE) if symbol not in letters)
         stand_ins = "".join(next(unused) for _ in _RESERVED)
@@ -65,7 +74,7 @@ class Units:
         begins = np.zeros(len(names.symbols), np.bool_)
         size = names.lengths.max(initial=0) + 1
         _divide(*self._index, names, np.empty(size), np.empty(size, np.int64), begins)
-        return begins
+        return begins & ~is_vowel_half(names.symbols)  # a kana that no unit has is one letter
 
     def divide(self, names: Strings) -> tuple[np.ndarray, Spans]:
         """The offsets of each name's units, and the units."""

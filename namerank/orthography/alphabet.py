@@ -13,6 +13,7 @@ import numpy as np
 from namerank.arrays.lists import Lists
 from namerank.data.records import Pair
 from namerank.data.text.cleaning import clean_text, visible_text
+from namerank.orthography.kana import joined_kana, with_whole_kana
 from namerank.orthography.notation import Notation
 from namerank.orthography.pass_through import PassThrough
 from namerank.orthography.scripts import HAN, main_script
@@ -52,7 +53,7 @@ class SplitName(NamedTuple):
 @dataclass(frozen=True)
 class Alphabet:
     notation: Notation
-    letters: str  # those that the generator knows, commonest first
+    letters: str  # those that the generator can read, commonest first, with kana whole
     joiners: dict[str, str]  # what stands in the target for each separator
     # Where names are taken word by word, the separators among the letters. Their joiners are used
     # only beside something that the model cannot read.
@@ -90,10 +91,10 @@ class Alphabet:
 
     def normalise(self, name: str) -> str:
         """The folded name, with known letters in place of unknown ones wherever some will do."""
-        return self.notation.ordered_source(self._read(name))
+        return self.notation.spoken_source(self._read(name))
 
     def _read(self, name: str) -> str:
-        """Still in written order, in which a name is cut and its unknown letters are copied."""
+        """Still in written form, in which a name is cut and its unknown letters are copied."""
         if symbols := self.notation.source_symbols:
             return "".join(self._symbol(symbols, each) for each in clean_text(name).split())
         name = self.passing.repaired(name)
@@ -112,7 +113,7 @@ class Alphabet:
         normal, copies = self._without_copies(self.passing.prepared(name))
         has_word = normal.strip(self.separators) or not normal
         if has_word and self._known.issuperset(normal):
-            return SplitName((self.notation.ordered_source(normal),), ("", ""))
+            return SplitName((self.notation.spoken_source(normal),), ("", ""))
         pieces = self._words.split(normal)
         words, between = pieces[1::2], pieces[::2]
         if not words:
@@ -124,7 +125,7 @@ class Alphabet:
                 copies.append(next(given) if _COPIES.match(character) else _typed(character, name))
         fixed = list(map(self._join, between))
         fixed[0], fixed[-1] = fixed[0].lstrip(GAPS), fixed[-1].rstrip(GAPS)
-        return SplitName(list(map(self.notation.ordered_source, words)), fixed, copies)
+        return SplitName(list(map(self.notation.spoken_source, words)), fixed, copies)
 
     def _without_copies(self, name: str) -> tuple[str, list[str]]:
         """The name as read, with a mark for each thing that passes through, and those things."""
@@ -206,8 +207,8 @@ class Alphabet:
 
 
 def _passing(notation: Notation, letters: str, pairs: Lists) -> PassThrough:
-    folded = list(zip(pairs.sources.texts(), pairs.targets.texts(), strict=True))
-    return PassThrough.learn(notation, letters, folded)
+    sources, targets = (map(joined_kana, side.texts()) for side in (pairs.sources, pairs.targets))
+    return PassThrough.learn(notation, letters, list(zip(sources, targets, strict=True)))
 
 
 def _plain_width(typed: str) -> str:
@@ -226,7 +227,8 @@ def _typed(letter: str, name: str) -> str:
 
 
 def _commonest_first(pairs: Lists) -> list[str]:
-    return [letter for letter, _ in Counter("".join(pairs.sources.texts())).most_common()]
+    counts = Counter("".join(pairs.sources.texts()))
+    return with_whole_kana(letter for letter, _ in counts.most_common())
 
 
 def _joiners(pairs: Lists, notation: Notation) -> tuple[dict[str, str], set[str]]:

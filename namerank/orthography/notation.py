@@ -10,6 +10,7 @@ from namerank.data.records import Pair
 from namerank.data.text.cleaning import composed
 from namerank.orthography import variants
 from namerank.orthography.folding import fold_keeping_case, fold_source, fold_target
+from namerank.orthography.kana import has_kana_to_split, joined_kana, merged_at_halves, split_kana
 from namerank.orthography.leading_vowels import (
     has_leading_vowels,
     in_spoken_order,
@@ -33,9 +34,10 @@ class Notation:
     simplified: bool = False  # whether traditional Han is read as simplified
     dotless_source: bool = False  # whether I is the capital of ı
     dotless_target: bool = False
-    # Whether leading vowels follow their consonants. It holds for both sides, symbols apart, since
-    # a word that cannot be read is its own candidate.
-    reorders: bool = False
+    # The spoken form. These hold for both sides, symbols apart, since a word that cannot be read
+    # is its own candidate.
+    reorders: bool = False  # whether leading vowels follow their consonants
+    splits_kana: bool = False  # whether katakana are a consonant and a vowel
 
     @classmethod
     def learn(cls, pairs: Sequence[Pair], settings: Settings) -> "Notation":
@@ -50,12 +52,20 @@ class Notation:
             reorders=has_leading_vowels("".join(sources + targets)),
         )
         folded = list(map(notation._folded, sources))
+        spelled = [] if notation.source_symbols else folded
+        if not notation.target_symbols:
+            spelled = [*spelled, notation.target_letters("\n".join(targets))]
         return replace(
             notation,
+            splits_kana=any(map(has_kana_to_split, spelled)),
             marks=variants.usual_marks(folded, targets),
             dashes_lengthen=variants.dashes_lengthen(folded, targets),
             simplified=variants.is_simplified_chinese(folded),
         )
+
+    @property
+    def has_spoken_form(self) -> bool:
+        return self.reorders or self.splits_kana
 
     @property
     def reorders_source(self) -> bool:
@@ -68,11 +78,11 @@ class Notation:
         return self.reorders and not has_leading_vowels(symbols)
 
     def source(self, name: str) -> str:
-        """From text as people write it. To fold the result again would move its vowels again."""
-        return self.ordered_source(self.source_letters(name))
+        """From text as people write it. The result is in spoken form: never fold it again."""
+        return self.spoken_source(self.source_letters(name))
 
     def source_letters(self, name: str) -> str:
-        """Folded, but still in written order."""
+        """Folded, but still in written form."""
         if self.source_symbols:
             return self.source_symbols.letters(name)
         if not self.unifies:
@@ -94,21 +104,32 @@ class Notation:
         small_i = variants.with_small_i if self.dotless_source else variants.with_evident_small_i
         return fold_source(small_i(name)).replace("i\u0307", "i")
 
-    def ordered_source(self, letters: str) -> str:
-        return in_spoken_order(letters) if self.reorders_source else letters
+    def spoken_source(self, letters: str) -> str:
+        letters = in_spoken_order(letters) if self.reorders_source else letters
+        return split_kana(letters) if self.splits_kana and not self.source_symbols else letters
+
+    def written_source(self, letters: str) -> str:
+        letters = joined_kana(letters) if self.splits_kana else letters
+        return in_written_order(letters) if self.reorders_source else letters
 
     def target(self, text: str) -> str:
-        return self.ordered_target(self._target_letters(text))
+        return self.spoken_target(self.target_letters(text))
 
-    def _target_letters(self, text: str) -> str:
+    def target_letters(self, text: str) -> str:
+        """Folded, but still in written form."""
         if self.target_symbols:
             return self.target_symbols.letters(text)
         if self.keep_case:
             return fold_keeping_case(text)
         return fold_target(variants.with_small_i(text) if self.dotless_target else text)
 
-    def ordered_target(self, letters: str) -> str:
-        return in_spoken_order(letters) if self.reorders_target else letters
+    def spoken_target(self, letters: str) -> str:
+        letters = in_spoken_order(letters) if self.reorders_target else letters
+        return split_kana(letters) if self.splits_kana and not self.target_symbols else letters
+
+    def written_target(self, letters: str) -> str:
+        letters = joined_kana(letters) if self.splits_kana else letters
+        return in_written_order(letters) if self.reorders_target else letters
 
     def target_lines(self, lines: str) -> str:
         """Many targets in one call, since folding holds the interpreter's lock."""
@@ -118,19 +139,27 @@ class Notation:
 
     def source_text(self, letters: str) -> str:
         """What people and plugins are shown of a whole folded name or word."""
-        written = in_written_order(letters) if self.reorders_source else letters
+        written = self.written_source(letters)
         return self.source_symbols.text(written) if self.source_symbols else written
 
     def target_text(self, letters: str) -> str:
-        written = in_written_order(letters) if self.reorders_target else letters
+        written = self.written_target(letters)
         return self.target_symbols.text(written) if self.target_symbols else written
 
     def whole_texts(self, letters: Sequence[str]) -> tuple[str, str]:
         return self.source_text(letters[0]), self.target_text(letters[1])
 
-    def pair_text(self, segment: Sequence[str]) -> tuple[str, str]:
+    def segment_texts(self, segments: list[tuple[str, str]]) -> list[tuple[str, str]]:
+        """What people and plugins are shown of a candidate's operations. No kana is cut."""
+        if self.splits_kana:
+            segments = list(merged_at_halves(segments))
+        elif not (self.source_symbols or self.target_symbols):
+            return segments
+        return list(map(self.segment_text, segments))
+
+    def segment_text(self, segment: Sequence[str]) -> tuple[str, str]:
         """A segment stays in spoken order, since a vowel's consonant may be in the one before."""
-        source, target = segment
+        source, target = map(joined_kana, segment) if self.splits_kana else segment
         return (
             self.source_symbols.text(source) if self.source_symbols else source,
             self.target_symbols.text(target) if self.target_symbols else target,

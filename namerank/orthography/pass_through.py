@@ -92,7 +92,8 @@ class PassThrough:
     @property
     def unread_letters(self) -> set[str]:
         """What the taught words have that would pass through anywhere else."""
-        return {c for c in "".join(self.taught) if self.shape(c) in (_FOREIGN, _DIGIT, _SIGN)}
+        letters = "".join(map(self.notation.written_source, self.taught))
+        return {c for c in letters if self.shape(c) in (_FOREIGN, _DIGIT, _SIGN)}
 
     def spans(self, name: str) -> list[Span]:
         """What to copy of a name, in order. Two spans have something to read between them."""
@@ -186,7 +187,7 @@ class PassThrough:
         return next(filter(None, spellings), None)
 
     def _knows(self, character: str) -> bool:
-        return self.notation.source(character) in self.letters
+        return self.notation.source_letters(character) in self.letters
 
     @cached_property
     def _taught(self) -> frozenset[str]:

@@ -7,6 +7,7 @@ from collections import Counter
 import numpy as np
 
 from namerank.arrays.strings import Strings
+from namerank.orthography.kana import CONSONANT_HALVES
 
 HAN = "CJK"
 LATIN = "LATIN"
@@ -32,8 +33,10 @@ def writing_system(character: str) -> str:
 
 
 def main_script(names: Strings) -> str:
+    """Of folded names. A split kana counts once, by its consonant."""
     totals: Counter[str] = Counter()
     for symbol, count in zip(*np.unique(names.symbols, return_counts=True), strict=True):
-        totals[script_of(chr(symbol))] += int(count)
+        letter = chr(symbol)
+        totals["KATAKANA" if letter in CONSONANT_HALVES else script_of(letter)] += int(count)
     totals.pop("", None)
     return totals.most_common(1)[0][0] if totals else ""

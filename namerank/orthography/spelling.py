@@ -15,7 +15,7 @@ from namerank.storage.state import Saved, State
 
 @dataclass(frozen=True)
 class Speller:
-    """Letters get their written order, then their forms, their case and their code points."""
+    """Letters get back from the spoken form, then get their forms, case and code points."""
 
     notation: Notation
     forms: LetterForms
@@ -33,7 +33,7 @@ class Speller:
         if not notation.keep_case:
             casing = Casing.learn(normal, notation.dotless_target)
             small = [lower(target, notation.dotless_target) for target in normal]
-        forms = LetterForms.learn(small, notation.target)
+        forms = LetterForms.learn(small, notation.target_letters)
         rules = cls(notation, forms, casing, CodePoints.learn(written), {})
         usual = {notation.target(target): target for target, _ in reversed(written.most_common())}
         odd = {folded: target for folded, target in usual.items() if rules.spell(folded) != target}
@@ -61,7 +61,7 @@ class Speller:
     @property
     def _has_rules(self) -> bool:
         rules = self.notation.target_symbols, self.forms.forms, self.casing, self.code_points
-        return self.notation.reorders or any(rules)
+        return self.notation.has_spoken_form or any(rules)
 
     def state(self) -> State:
         return self.forms.state() | {

@@ -17,6 +17,7 @@ def chance_of_guesses(name: str, split: SplitName, alphabet: Alphabet) -> float:
     if split.copies:
         unread = _WORD.findall(" ".join(split.copies).lower())
         return _COPY if all(map(is_folded_numeral, unread)) else 0.0
-    folded = alphabet.notation.source(alphabet.passing.repaired(name))
-    replaced = set(folded).difference(*split.words)
+    notation = alphabet.notation
+    folded = notation.source_letters(alphabet.passing.repaired(name))
+    replaced = set(folded).difference(*map(notation.written_source, split.words))
     return _STAND_IN ** sum(map(str.isalpha, replaced))

@@ -11,7 +11,6 @@ import numpy as np
 from namerank.features.extraction import extract_features
 from namerank.features.words import WordLayout
 from namerank.generation.base import SCORE
-from namerank.orthography.leading_vowels import in_written_order
 from namerank.orthography.notation import Notation
 from namerank.pipeline.model import Model
 
@@ -24,7 +23,7 @@ class Explanation:
 
     word: str  # the name, or a part of it, as the model reads it
     text: str
-    segments: list[tuple[str, str]]  # in the model's letters, and in its order
+    segments: list[tuple[str, str]]  # in the model's letters and its order, but with kana whole
     rank_before: int
     rank_after: int
     probability: float
@@ -60,7 +59,7 @@ def explain(model: Model, name: str, n: int) -> list[Explanation]:
         by_part[lists.owners[row]][texts[row]] = Explanation(
             word=notation.source_text(words[lists.owners[row]]),
             text=spelled(texts[row]),
-            segments=list(map(notation.pair_text, segments[row])),
+            segments=notation.segment_texts(segments[row]),
             rank_before=int(lists.ranks[row]) + 1,
             rank_after=int(rank) + 1,
             probability=float(probabilities[row]),
@@ -92,7 +91,7 @@ def _with_repeats(model: Model, word: str, listed: dict[str, Explanation]) -> li
         each = listed.get(text) or Explanation(
             word=model.notation.source_text(word),
             text=model.speller.spell(text),
-            segments=[model.notation.pair_text((word, text))],
+            segments=[model.notation.segment_text((word, text))],
             rank_before=len(listed) + 1,
             rank_after=rank,
             probability=0.0,
@@ -140,10 +139,9 @@ def inspect(model: Model, top: int) -> dict[str, Any]:
 
 
 def _with_written_words(group: str, feature: str, notation: Notation) -> str:
-    """Whole words go back to written order. Pieces of words stay as segments do."""
+    """Whole words go back to written form. Pieces of words stay in the model's letters."""
 
     def written(cell: re.Match[str]) -> str:
-        reorders = notation.reorders_source if cell[1] == "word" else notation.reorders_target
-        return in_written_order(cell[0]) if reorders else cell[0]
+        return (notation.written_source if cell[1] == "word" else notation.written_target)(cell[0])
 
     return _WHOLE_WORD.sub(written, feature) if group == WordLayout.name else feature

@@ -103,7 +103,7 @@ def align_pairs(
         "operations": len(np.unique(derivations.operation_keys)),
         "pruned operations": derived.pruned_operations,
         **report_set_aside(derived, names, written, notation),
-        "fixed points": [list(notation.pair_text(point)) for point in derived.fixed_points],
+        "fixed points": [list(notation.segment_text(point)) for point in derived.fixed_points],
         "lexicons": lexicons.summary,
     }
     return AlignedPairs(

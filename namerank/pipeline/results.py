@@ -15,6 +15,7 @@ from namerank.data.text.plurals import count_of
 from namerank.generation.first_stage import Decoded
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.orthography.alphabet import SplitName
+from namerank.orthography.kana import joined_kana
 from namerank.orthography.notation import Notation
 from namerank.orthography.spelling import Speller
 from namerank.pipeline.guesses import chance_of_guesses
@@ -82,7 +83,7 @@ def _ranked(lists: Lists, scores: np.ndarray, depth: int, notation: Notation) ->
             yield texts[start:end], probabilities[start:end]
         else:
             unread = notation.source_text(lists.sources.spans().text(word))
-            yield [notation.ordered_target(unread)], [1.0]
+            yield [notation.spoken_target(unread)], [1.0]
 
 
 def _joined(split: SplitName, words: Sequence[_Believed]) -> Listed:
@@ -105,7 +106,7 @@ def copied_characters(decoded: Decoded) -> Counter[str]:
     copied = Counter(c for split in decoded.splits for c in set("".join(split.copies)) - {" "})
     without_candidates = np.flatnonzero(np.diff(decoded.lists.offsets) == 0)
     for word in decoded.lists.sources.take(without_candidates).texts():
-        copied.update(set(word))
+        copied.update(set(joined_kana(word)))
     return copied
 
 

@@ -9,10 +9,11 @@ It is a table like a file of pairs, with a letter and its class in each row::
 
 The classes are vowel (or V), plosive, fricative, affricate, flap, nasal, approximant, and
 consonant (or C) for a consonant of no group. Case does not matter, and the header
-``letter``, ``class`` is optional.
+``letter``, ``class`` is optional. A katakana gives its class to its consonant.
 """
 
 import unicodedata
+from collections import Counter, defaultdict
 from functools import cache
 
 import numpy as np
@@ -20,6 +21,7 @@ import numpy as np
 from namerank.data.io.files import open_input
 from namerank.data.tabular.tables import cell_at, is_blank, open_table
 from namerank.data.text.cleaning import clean_text
+from namerank.orthography.kana import HALVES
 
 CLASS_NAMES = (
     "edge",  # beyond a name's ends
@@ -51,7 +53,8 @@ _ACCENTED = (range(0xC0, 0x250), range(0x620, 0x6D4), range(0x1E00, 0x1F00))
 
 def load_letter_classes(path: str | None) -> np.ndarray:
     """The class of each code point, as far as the last letter that has one."""
-    classes = _built_in() | ({} if path is None else _read(path))
+    given = {} if path is None else _read(path)
+    classes = _built_in() | given | _of_halves(given)
     table = np.full(ord(max(classes)) + 1, UNCLASSED, np.uint8)
     table[list(map(ord, classes))] = list(classes.values())
     table[0] = EDGE
@@ -79,6 +82,16 @@ def _built_in() -> dict[str, int]:
         if (base := unicodedata.normalize("NFD", letter)[0]) in plain
     }
     return accented | plain
+
+
+def _of_halves(classes: dict[str, int]) -> dict[str, int]:
+    """Kana that share a consonant may differ, as タ and チ do. It gets their commonest class."""
+    votes: defaultdict[str, Counter[int]] = defaultdict(Counter)
+    for letter, number in classes.items():
+        if halves := HALVES.get(letter):
+            votes[halves[0]][number] += 1
+            votes[halves[1]][VOWEL] += 1
+    return {half: counts.most_common(1)[0][0] for half, counts in votes.items()}
 
 
 def _read(path: str) -> dict[str, int]:
