@@ -47,14 +47,15 @@ class Pruning(NamedTuple):
 
 
 _FUTURE_COST_KEY = "foresight"  # as model files spell it
+_ILL_FORMED_COST = 20.0
 
 # Tuning sets its slack.
-PHRASE_PRUNING = Pruning(margin=13.0, future_cost_weight=1.25, ill_formed_cost=20.0)
-HYBRID_PRUNING = Pruning(margin=12.0)
-INDICATOR_PRUNING = Pruning(branching=14, slack=15.0)
+PHRASE_PRUNING = Pruning(margin=13.0, future_cost_weight=1.25, ill_formed_cost=_ILL_FORMED_COST)
+HYBRID_PRUNING = Pruning(margin=12.0, ill_formed_cost=_ILL_FORMED_COST)
+INDICATOR_PRUNING = Pruning(branching=14, slack=15.0, ill_formed_cost=_ILL_FORMED_COST)
 INDICATOR_TRAINING_PRUNING = Pruning(beam=8, branching=10, slack=20.0)
-MEMM_PRUNING = Pruning(margin=16.0)
-EDIT_PRUNING = Pruning()  # the training pairs set its insertions
+MEMM_PRUNING = Pruning(margin=16.0, ill_formed_cost=_ILL_FORMED_COST)
+EDIT_PRUNING = Pruning(ill_formed_cost=_ILL_FORMED_COST)  # the training pairs set its insertions
 # A narrower beam misses too many of the rivals that the full one will find. MIRA's K widens it.
 EDIT_TRAINING_PRUNING = Pruning(beam=8)
 FIXED_POINT_PRUNING = Pruning(beam=16, branching=3)  # Mousavi Nejad and Khadivi's N
