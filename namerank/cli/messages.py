@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
@@ -69,13 +70,25 @@ class _Bars:
     def __init__(self) -> None:
         self._progress: Any = None
         self._tasks: dict[str, Any] = {}
+        self._lock, self._closed = threading.Lock(), False
 
     def show(self, stage: str, done: int, total: int) -> None:
+        """From any thread. One that Ctrl-C has left running must not bring the bars back."""
+        with self._lock:
+            if not self._closed:
+                self._update(stage, done, total)
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+            self._clear()
+
+    def _update(self, stage: str, done: int, total: int) -> None:
         if done == total:
             if stage in self._tasks:
                 self._progress.remove_task(self._tasks.pop(stage))
             if not self._tasks:
-                self.close()
+                self._clear()
             return
         if self._progress is None:
             self._progress = _start_bars()
@@ -83,7 +96,7 @@ class _Bars:
             self._tasks[stage] = self._progress.add_task(stage, total=total or None)
         self._progress.update(self._tasks[stage], completed=done)
 
-    def close(self) -> None:
+    def _clear(self) -> None:
         if self._progress is not None:
             self._progress.stop()
         self._progress, self._tasks = None, {}

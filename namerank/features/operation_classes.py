@@ -62,7 +62,7 @@ class OperationClasses:
         return numbers
 
     def sides_at(self, boundaries: Boundaries) -> np.ndarray:
-        """The source side of each length that begins at each boundary, and that ends there, or -1."""
+        """The source side of each length that begins at a boundary, and that ends there, or -1."""
         lengths, places = np.arange(1, self.longest + 1), boundaries.places[:, None]
         starts = np.stack([places + 0 * lengths, places - lengths], axis=1)
         inside = (starts >= boundaries.starts[:, None, None]) & (

@@ -10,6 +10,7 @@ from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
 from namerank.arrays.key_kernels import mix
 from namerank.arrays.strings import Strings
 from namerank.learning.softmax_kernels import log_softmax
+from namerank.learning.vector_kernels import add_scaled, dot
 from namerank.runtime.compiling import vector_inline, vector_kernel
 
 if TYPE_CHECKING:
@@ -25,25 +26,11 @@ _NEGLIGIBLE = 1e-3  # an error too small to learn from
 
 
 @vector_inline
-def _add_scaled(into: Float32Array, values: Float32Array, scale: float | np.float32) -> None:
-    for unit in range(len(into)):
-        into[unit] += scale * values[unit]
-
-
-@vector_inline
-def _dot(first: Float32Array, second: Float32Array) -> float:
-    total = np.float32(0)
-    for unit in range(len(first)):
-        total += first[unit] * second[unit]
-    return total  # type: ignore[return-value]
-
-
-@vector_inline
 def _activate(weights: Float32Array, inputs: Int32Array, hidden: Float32Array) -> None:
     for unit in range(len(hidden)):
         hidden[unit] = 0
     for row in inputs:
-        _add_scaled(hidden, weights[row], np.float32(1))
+        add_scaled(hidden, weights[row], np.float32(1))
     for unit in range(len(hidden)):
         hidden[unit] = max(hidden[unit], np.float32(0))
 
@@ -65,7 +52,7 @@ def predict(
             first, end = choices.offsets[decision], choices.offsets[decision + 1]
             for at in range(first, end):
                 choice = choices.symbols[at]
-                scores[at] = network.bias[choice] + _dot(network.outputs[choice], hidden)
+                scores[at] = network.bias[choice] + dot(network.outputs[choice], hidden)
             log_softmax(scores[first:end], np.float32)
 
 
@@ -95,8 +82,8 @@ def _learn_decision(
                 network.outputs[choices[at]],
                 training.shared[training.kinds[choices[at]]],
             ):
-                _add_scaled(buffers.gradient, weights, error)
-                _add_scaled(weights, hidden, np.float32(rate * training.output_rate * error))
+                add_scaled(buffers.gradient, weights, error)
+                add_scaled(weights, hidden, np.float32(rate * training.output_rate * error))
 
 
 @vector_kernel
@@ -131,4 +118,4 @@ def descend(
         for unit in range(len(hidden)):
             gradient[unit] *= mask[unit] * np.float32(hidden[unit] > 0)
         for row in buffers.kept[:kept]:
-            _add_scaled(network.inputs[row], gradient, rate)
+            add_scaled(network.inputs[row], gradient, rate)

@@ -39,6 +39,8 @@ _log = logging.getLogger("namerank")
 
 _MIN_NAMES = 30  # for a reranker
 _DEV_SHARE, _MAX_DEV_NAMES = 0.1, 3000
+_SMALL_DEV_SHARE, _SMALL_DEV_NAMES = 0.25, 1200  # fewer names cannot calibrate well
+_MIN_TO_SPARE = 1000
 _MAX_LISTS = 200_000  # bounds the reranker's memory; the generator learns from every pair
 
 
@@ -128,10 +130,17 @@ def hold_out(
             *(_MIN_NAMES, names.size),
         )
     rows = np.random.default_rng(settings.seed).permutation(names.size)
-    held = 0 if dev or scant else min(round(names.size * _DEV_SHARE), _MAX_DEV_NAMES)
+    held = 0 if dev or scant else _dev_size(names.size)
     lists = _MAX_LISTS if settings.rerank and not scant else 0
     given = _given_dev(normalise_pairs(dev, notation), names) if dev else names.take(rows[:0])
     return DevSplit(names.take(rows[held:][:lists]), names.take(rows[:held]), given)
+
+
+def _dev_size(names: int) -> int:
+    if names < _MIN_TO_SPARE:
+        return round(names * _DEV_SHARE)
+    least = min(names * _SMALL_DEV_SHARE, _SMALL_DEV_NAMES)
+    return round(min(max(names * _DEV_SHARE, least), _MAX_DEV_NAMES))
 
 
 def _given_dev(pairs: NormalisedPairs, training: TrainingNames) -> TrainingNames:

@@ -36,11 +36,6 @@ def vector_kernel(function: Function) -> Function:
     return kernel(function, fastmath=_VECTOR_MATH)
 
 
-def fused_kernel(function: Function) -> Function:
-    """A kernel that may fuse a product with a sum, but keeps the order of its sums."""
-    return kernel(function, fastmath={"contract"})
-
-
 def inline(function: Function, **options: Any) -> Function:
     """Compile a function that only kernels call, into each of its callers."""
     options |= {"forceinline": True, "no_cpython_wrapper": True}
@@ -50,8 +45,3 @@ def inline(function: Function, **options: Any) -> Function:
 def vector_inline(function: Function) -> Function:
     """An inlined function for dense arithmetic."""
     return inline(function, fastmath=_VECTOR_MATH)
-
-
-def fused_inline(function: Function) -> Function:
-    """An inlined function for a `fused_kernel`."""
-    return inline(function, fastmath={"contract"})

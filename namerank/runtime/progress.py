@@ -10,7 +10,7 @@ T = TypeVar("T")
 progress_listener: ContextVar[Callable[[str, int, int], None] | None] = ContextVar(
     "progress_listener", default=None
 )
-"""Called with a stage's name, its finished steps and its total. Worker threads have none."""
+"""Called with a stage's name, its finished steps and its total. A pool's threads have none."""
 
 
 @contextmanager

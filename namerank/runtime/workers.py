@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager
+from contextvars import copy_context
 from functools import partial
 from types import ModuleType
 from typing import TypeVar
@@ -56,7 +57,8 @@ class Workers:
             except BaseException as error:
                 outcome.set_exception(error)
 
-        threading.Thread(target=run, daemon=True).start()  # Ctrl-C must not wait for it
+        # It reports its progress as this thread does, and Ctrl-C must not wait for it.
+        threading.Thread(target=copy_context().run, args=[run], daemon=True).start()
         return outcome.result
 
     def _as_one_job(self, function: Callable[..., Outcome], *arguments: object) -> Outcome:

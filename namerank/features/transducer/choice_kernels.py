@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
-from namerank.learning.network_kernels import _add_scaled, _dot
+from namerank.learning.vector_kernels import add_scaled, dot
 from namerank.runtime.compiling import vector_inline, vector_kernel
 
 _NEGLIGIBLE = 1e-3  # an error too small to learn from
@@ -26,7 +26,7 @@ class Output(NamedTuple):
 
 @vector_inline
 def _score(output: Output, step: int, choice: int) -> float:
-    return output.bias[choice, 0] + _dot(output.weights[choice], output.hidden[step])
+    return output.bias[choice, 0] + dot(output.weights[choice], output.hidden[step])
 
 
 @vector_inline
@@ -72,5 +72,5 @@ def add_gradients(output: Output, choices: Choices, chosen: Int32Array, gradient
             error = choices.scores[at] / total - np.float32(choice == chosen[step])
             if abs(error) > _NEGLIGIBLE:
                 gradient.bias[choice, 0] += error
-                _add_scaled(gradient.hidden[step], output.weights[choice], error)
-                _add_scaled(gradient.weights[choice], output.hidden[step], error)
+                add_scaled(gradient.hidden[step], output.weights[choice], error)
+                add_scaled(gradient.weights[choice], output.hidden[step], error)

@@ -14,6 +14,7 @@ from namerank.arrays.strings import Strings, sum_runs
 from namerank.features.transducer.choice_kernels import Choices, Output, score_operations
 from namerank.learning.neural.kernels import GATES
 from namerank.learning.neural.layers import Layers, Matrix, Steps
+from namerank.learning.neural.product_kernels import TILE_COLUMNS
 from namerank.storage.state import Saved, State
 
 DIRECTIONS = ("left to right", "right to left")
@@ -23,18 +24,17 @@ Weights = Mapping[str, Matrix]
 
 
 class Size(NamedTuple):
+    """The widths of the layers. Each is a multiple of TILE_COLUMNS."""
+
     embedding: int
     encoder: int  # units in each direction
-    layers: int  # of the encoder
     decoder: int
     hidden: int
 
     def shapes(self, inputs: int, classes: int) -> dict[str, tuple[int, int]]:
         shapes = {"letters": (inputs, self.embedding)}
         for way in DIRECTIONS:
-            for layer in range(self.layers):
-                below = 2 * self.encoder if layer else self.embedding
-                shapes |= _lstm_shapes(f"{way} encoder {layer}", below, self.encoder)
+            shapes |= _lstm_shapes(f"{way} encoder", self.embedding, self.encoder)
             shapes |= _lstm_shapes(f"{way} decoder", self.embedding, self.decoder)
             shapes |= {
                 f"{way} operations": (classes + 1, self.embedding),  # the last stands for none
@@ -75,7 +75,7 @@ class Examples(NamedTuple):
 
 
 def outputs(
-    weights: Weights, depth: int, examples: Examples, layers: Layers, dropout: Dropout
+    weights: Weights, examples: Examples, layers: Layers, dropout: Dropout
 ) -> list[tuple[Matrix, Matrix, Matrix]]:
     """For each direction, the parts of an `Output`."""
 
@@ -84,12 +84,11 @@ def outputs(
         return layers.lstm(gates, weights[f"{name} recurrent"], steps)
 
     letters = layers.dropout(layers.bags(weights["letters"], examples.letters), dropout.embeddings)
-    for layer in range(depth):
-        read = []
-        for way, steps in zip(DIRECTIONS, examples.reading, strict=True):
-            states = lstm(f"{way} encoder {layer}", layers.take(letters, steps.items), steps)
-            read.append(layers.take(states, steps.of_items))
-        letters = layers.dropout(layers.side_by_side(read), dropout.states)
+    read = []
+    for way, steps in zip(DIRECTIONS, examples.reading, strict=True):
+        states = lstm(f"{way} encoder", layers.take(letters, steps.items), steps)
+        read.append(layers.take(states, steps.of_items))
+    letters = layers.dropout(layers.side_by_side(read), dropout.states)
 
     found = []
     for way, (steps, at, previous, _) in zip(DIRECTIONS, examples.passes, strict=True):
@@ -114,7 +113,7 @@ class TransducerNetwork:
 
     def log_probabilities(self, examples: Examples) -> np.ndarray:
         """Of each derivation: a row for each direction."""
-        found = outputs(self.weights, self.size.layers, examples, Layers(), Dropout())
+        found = outputs(self.weights, examples, Layers(), Dropout())
         scores = np.full((len(found), len(examples.chosen)), FLOOR, np.float32)
         for parts, (steps, *_, choices), own in zip(found, examples.passes, scores, strict=True):
             output = Output(*(part.values for part in parts))
@@ -129,6 +128,7 @@ class TransducerNetwork:
     @classmethod
     def restore(cls, saved: Saved, inputs: int, classes: int) -> "TransducerNetwork":
         size = Size(*(saved.part("size").integer(name, 1, 4096) for name in Size._fields))
+        saved.require(not any(width % TILE_COLUMNS for width in size), "size")
         shapes, arrays = size.shapes(inputs, classes), saved.part("weights")
         weights = {name: Matrix(arrays.array(name, np.float32, shapes[name])) for name in shapes}
         return cls(size, weights)

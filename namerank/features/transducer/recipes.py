@@ -6,20 +6,35 @@ import numpy as np
 
 from namerank.features.transducer.network import Dropout, Size
 
-VISITS, LOW, HIGH = 100_000, 4, 12
+_SMALL = Size(embedding=32, encoder=64, decoder=32, hidden=128)
+_LARGE = Size(embedding=64, encoder=128, decoder=64, hidden=256)
+_FEWEST_EPOCHS, _MOST_EPOCHS = 4, 12  # more would learn the pairs by heart
+_MOST_NETWORKS = 4
+
+# In pairs visited. A small corpus needs more epochs, and a huge one can do with fewer.
+_FEWEST_VISITS, _MOST_VISITS = 80_000, 600_000
+_BEST_VISITS = 1_000_000  # by all networks together
 
 
 class Recipe(NamedTuple):
     size: Size
     dropout: Dropout
     epochs: float
-    batch: int = 64
-    rate: float = 0.012
-    weight_decay: float = 0.25
+    rate: float
     networks: int = 1
 
 
 def recipe_for(effort: str, pairs: int) -> Recipe:
-    epochs = float(np.clip(VISITS / pairs, LOW, HIGH))
-    share = 0.025 * (epochs - 3)
-    return Recipe(Size(32, 64, 1, 32, 128), Dropout(share * 0.75, share), epochs)
+    if effort == "best":
+        epochs = np.clip(2 * _BEST_VISITS / pairs, 2, _MOST_EPOCHS)
+        networks = np.clip(_BEST_VISITS // (epochs * pairs), 1, _MOST_NETWORKS)
+        return Recipe(_LARGE, _dropout(epochs), float(epochs), 0.006, int(networks))
+    epochs = np.clip(_FEWEST_VISITS / pairs, _FEWEST_EPOCHS, _MOST_EPOCHS)
+    epochs = np.clip(_MOST_VISITS / pairs, 1, epochs)
+    return Recipe(_SMALL, _dropout(epochs), float(epochs), 0.012)
+
+
+def _dropout(epochs: float) -> Dropout:
+    """The more often a network sees each pair, the more it needs."""
+    share = max(0.03 * (float(epochs) - 2.5), 0.0)
+    return Dropout(embeddings=0.6 * share, states=share)

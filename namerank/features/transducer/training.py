@@ -1,6 +1,6 @@
 """Training the transducer's network on derivations."""
 
-from collections.abc import Iterator
+import math
 
 import numpy as np
 
@@ -18,8 +18,10 @@ from namerank.features.transducer.recipes import Recipe
 from namerank.learning.neural.adam import Adam
 from namerank.learning.neural.layers import Layers, Matrix
 from namerank.runtime.parallel import chunks
+from namerank.runtime.progress import track
 from namerank.storage.state import rounded
 
+_BATCH, _WEIGHT_DECAY = 64, 0.25
 _WARM_UP = 0.1  # the share of the steps in which the rate rises; it then falls to zero
 _SPREADS = {"letters": 0.2, "operations": 0.1, "outputs": 0.03}  # of the first embeddings
 
@@ -34,29 +36,27 @@ def train_network(
     """A class's embeddings are sums over its `parts`, so that rare classes learn from others."""
     counts = np.bincount(derivations.chosen[derivations.chosen >= 0], minlength=parts.size - 1)
     initial = _initial_weights(recipe.size, inputs, parts, counts, random)
-    optimiser, layers = Adam(initial, recipe.weight_decay), Layers(random)
-    for names, done in _batches(len(derivations.lists) - 1, recipe, random):
+    optimiser, layers = Adam(initial, _WEIGHT_DECAY), Layers(random)
+    batches = _batches(len(derivations.lists) - 1, recipe.epochs, random)
+    for number, names in enumerate(track(batches, "Training the transducer", len(batches))):
         examples = derivations.examples(names)
         weights = _summed(optimiser.weights, parts, layers)
-        found = outputs(weights, recipe.size.layers, examples, layers, recipe.dropout)
+        found = outputs(weights, examples, layers, recipe.dropout)
         for matrices, (steps, *_, choices) in zip(found, examples.passes, strict=True):
             output = Output(*(matrix.values for matrix in matrices))
             gradient = Output(*(matrix.gradient for matrix in matrices))
             add_gradients(output, choices, examples.chosen[steps.items], gradient)
         layers.backward()
+        done = (number + 0.5) / len(batches)
         optimiser.step(recipe.rate * min(done / _WARM_UP, 1 - done))
     weights = _summed(optimiser.weights, parts, Layers())
     kept = {name: Matrix(rounded(matrix.values)) for name, matrix in weights.items()}
     return TransducerNetwork(recipe.size, kept)
 
 
-def _batches(
-    size: int, recipe: Recipe, random: np.random.Generator
-) -> Iterator[tuple[np.ndarray, float]]:
-    """Each with the share of the training that is done by its middle."""
-    order = np.concatenate([random.permutation(size) for _ in range(int(recipe.epochs) + 1)])
-    batches = chunks(order[: round(size * recipe.epochs)], recipe.batch)
-    return ((names, (number + 0.5) / len(batches)) for number, names in enumerate(batches))
+def _batches(size: int, epochs: float, random: np.random.Generator) -> list[np.ndarray]:
+    order = np.concatenate([random.permutation(size) for _ in range(math.ceil(epochs))])
+    return chunks(order[: round(size * epochs)], _BATCH)
 
 
 def _initial_weights(

@@ -16,7 +16,7 @@ _PRIOR = 0.3  # below one, so that rare operations fade
 _JOINT_ROUNDS = 10
 _TWO_WAY_ROUNDS = 1
 _SOURCE_ROOM = 1  # letters that an operation may take beyond the average
-_LENGTH_PENALTY, _MAX_IMBALANCE = 0.25, 1.5
+_LENGTH_PENALTY, _MAX_IMBALANCE = 0.4, 1.5
 
 
 class _Operations(NamedTuple):

@@ -27,7 +27,8 @@ from namerank.learning.ngram import NgramModel
 from namerank.storage.state import Saved, State
 
 _JOINT_ORDER, _TARGET_ORDER = 6, 4
-_LONGEST_RUN, _MIN_COMPOSED_COUNT = 2, 50
+_LONGEST_RUN, _MIN_COMPOSED_COUNT = 2, 10
+_BEAMS = {"normal": None, "best": 200}
 _USUAL_TARGET_SCORE = -3.5  # of an operation near the bottom of the beam
 
 JOINT, TARGET_MODEL = "joint model", "target model"
@@ -62,7 +63,7 @@ class PhraseDecoder(BatchGenerator):
     def train(cls, corpus: Corpus, dev: Lists) -> Self:
         for_words = np.zeros(len(corpus.lexicon.feature_names()))
         weights = np.append(list(_INITIAL_WEIGHTS.values()), for_words)
-        pruning = PHRASE_PRUNING.with_beam(corpus.settings.beam)
+        pruning = PHRASE_PRUNING.with_beam(corpus.settings.beam or _BEAMS[corpus.settings.effort])
         untuned = cls(*cls._estimate(corpus), corpus.lexicon, weights, pruning)
         weights = tune_by_mert(untuned, dev, corpus.jobs)
         slack = _USUAL_TARGET_SCORE * float(weights[untuned.feature_names.index(TARGET_MODEL)])

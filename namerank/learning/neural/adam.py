@@ -13,7 +13,7 @@ class Adam:
 
     def __init__(self, initial: Mapping[str, np.ndarray], weight_decay: float) -> None:
         values = np.concatenate([each.ravel() for each in initial.values()], dtype=np.float32)
-        self._arrays = values, *zeros(3, len(values))
+        self._arrays = values, zeros(len(values)), zeros(len(values)), zeros(len(values))
         self._weight_decay, self._steps = weight_decay, 0
         self.weights: dict[str, Matrix] = {}
         start = 0

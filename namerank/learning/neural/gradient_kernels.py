@@ -3,9 +3,10 @@
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
-from namerank.learning.neural.kernels import add_scaled, tanh
+from namerank.learning.neural.kernels import tanh
 from namerank.learning.neural.product_kernels import add_product
-from namerank.runtime.compiling import fused_kernel
+from namerank.learning.vector_kernels import add_scaled
+from namerank.runtime.compiling import vector_kernel
 
 _ONE, _ZERO = np.float32(1), np.float32(0)
 MEAN_DECAY, SQUARE_DECAY = np.float32(0.9), np.float32(0.98)
@@ -13,7 +14,7 @@ _EPSILON = np.float32(1e-8)
 _TINY = np.float32(1e-30)  # moments stop here, since subnormal numbers are slow
 
 
-@fused_kernel
+@vector_kernel
 def unroll_lstm(
     levels: Int64Array,
     parents: Int32Array,
@@ -57,7 +58,7 @@ def unroll_lstm(
                 add_scaled(d_states[parents[row]], d_before[row], _ONE)
 
 
-@fused_kernel
+@vector_kernel
 def adam_step(
     weights: Float32Array,
     gradient: Float32Array,

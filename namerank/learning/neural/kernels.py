@@ -5,7 +5,8 @@ import numpy as np
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
 from namerank.arrays.strings import Strings
 from namerank.learning.neural.product_kernels import add_product
-from namerank.runtime.compiling import fused_inline, fused_kernel
+from namerank.learning.vector_kernels import add_scaled
+from namerank.runtime.compiling import vector_inline, vector_kernel
 
 GATES = 4  # of an LSTM: input, forget, output, and the new content
 
@@ -14,27 +15,21 @@ _NUMERATOR = np.float32(135135), np.float32(17325), np.float32(378)
 _DENOMINATOR = np.float32(135135), np.float32(62370), np.float32(3150), np.float32(28)
 
 
-@fused_inline
-def add_scaled(into: Float32Array, values: Float32Array, scale: np.float32) -> None:
-    for unit in range(len(into)):
-        into[unit] = into[unit] + scale * values[unit]
-
-
-@fused_kernel
+@vector_kernel
 def sum_bags(table: Float32Array, bags: Strings, sums: Float32Array) -> None:
     for bag in range(len(sums)):
         for row in bags.symbols[bags.offsets[bag] : bags.offsets[bag + 1]]:
             add_scaled(sums[bag], table[row], _ONE)
 
 
-@fused_kernel
+@vector_kernel
 def spread_over_bags(values: Float32Array, bags: Strings, table: Float32Array) -> None:
     for bag in range(len(values)):
         for row in bags.symbols[bags.offsets[bag] : bags.offsets[bag + 1]]:
             add_scaled(table[row], values[bag], _ONE)
 
 
-@fused_inline
+@vector_inline
 def tanh(x: np.float32) -> np.float32:
     """Lambert's continued fraction: within 0.0001, and unlike the library's it is vectorised."""
     x = min(max(x, -_SATURATED), _SATURATED)
@@ -43,7 +38,7 @@ def tanh(x: np.float32) -> np.float32:
     return x * above / (d + square * (e + square * (f + square * g)))
 
 
-@fused_kernel
+@vector_kernel
 def run_lstm(
     levels: Int64Array,
     parents: Int32Array,

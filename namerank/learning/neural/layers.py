@@ -127,7 +127,8 @@ class Layers:
 
         def backward() -> None:
             forward = recurrent.values.T.copy(), gates.values, cells
-            unroll_lstm(*steps[:2], *forward, states.gradient, *zeros(2, *shape), gates.gradient)
+            gradients = states.gradient, zeros(*shape), zeros(*shape), gates.gradient
+            unroll_lstm(*steps[:2], *forward, *gradients)
             later = slice(steps.roots.stop, None)
             add_product(before[later].T, gates.gradient[later], recurrent.gradient)
 

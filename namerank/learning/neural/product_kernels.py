@@ -60,4 +60,4 @@ def add_product(left: Float32Array, right: Float32Array, into: Float32Array) -> 
     """The rows of `right` and `into` must be contiguous, and a multiple of TILE_COLUMNS long."""
     for column in range(0, into.shape[1], TILE_COLUMNS):
         for row in range(0, len(into), TILE_ROWS):
-            _add_tile(left, right, into, row, column)
+            _add_tile(left, right, into, row, column)  # type: ignore[call-arg]
