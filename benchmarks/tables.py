@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from benchmarks import checksums
 from benchmarks.measure import print_table
-from benchmarks.recipes import LEXICON
+from benchmarks.recipes import LEXICON, RECIPES
 
 
 class Published(NamedTuple):
@@ -24,6 +24,7 @@ class Published(NamedTuple):
     commands: Sequence[str]  # a module of this package, and its arguments
 
 
+_ALL = [name for name in RECIPES if name != LEXICON]
 _FIGURES = {
     "corpora": Published("Corpora", [], ["checksums {corpora}"]),
     "accuracy": Published(
@@ -31,6 +32,9 @@ _FIGURES = {
         ["en-zh", "en-ar", "zh-en", "ar-en", "ja-en", LEXICON],
         ["accuracy {corpora} corpora"],
     ),
+    "efforts": Published("Every corpus", _ALL, ["efforts {corpora} normal best"]),
+    "cuts": Published("Less data", _ALL, ["efforts {corpora} cut-3000 cut-12000 --split=dev"]),
+    "recall": Published("Answers not in the list", _ALL, ["recall {corpora} --split=dev"]),
     "scripts": Published("Other scripts", [], ["accuracy {corpora} scripts"]),
     "full-names": Published(
         "Full names", ["en-ko-full", "en-he-full"], ["full_names {corpora} accuracy matching"]

@@ -38,6 +38,11 @@ MODELS = {
         ["transliterate"],
         LATIN,
     ),
+    "transducer": (
+        ["train", "full.tsv", "--features=generator-score,transducer"],
+        ["transliterate"],
+        LATIN,
+    ),
     "full-names": (["train", "full.tsv"], ["transliterate"], LATIN + "Mr Anderson Marino\n"),
     "cased": (
         ["train", "full.tsv", "--reverse", "--no-rerank"],

@@ -75,6 +75,8 @@ def train(
     split = hold_out(names, dev, notation, settings)
     tuned = tune_generator(generators, aligned, split)
     groups = selection.learn_fixed(corpus) if split.has_reranker else []
+    if settings.effort == "best" and not any(group.costly for group in groups):
+        _log.warning("--effort best gains little without the reranker and its transducer group.")
 
     # 4. Cross-fit: each fold's lists are made and described by models of the other folds.
     # 5. Estimate on all pairs. This needs nothing from the folds, so it runs beside them.

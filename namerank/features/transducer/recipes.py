@@ -13,7 +13,7 @@ _MOST_NETWORKS = 4
 
 # In pairs visited. A small corpus needs more epochs, and a huge one can do with fewer.
 _FEWEST_VISITS, _MOST_VISITS = 80_000, 600_000
-_BEST_VISITS = 1_000_000  # by all networks together
+_BEST_VISITS = 800_000  # by all networks together
 
 
 class Recipe(NamedTuple):

@@ -1,0 +1,126 @@
+"""The transducer in a whole model, and `--effort best`."""
+
+import numpy as np
+import pytest
+
+from namerank import NamerankError, Reranker, Transliterator, demo_pairs, evaluate
+from namerank.features import registry
+from namerank.features.transducer import recipes
+from namerank.reranking import cross_fitting
+from namerank.runtime.progress import progress_listener
+from namerank.storage.model_file import save_model
+
+GROUPS = ["generator-score", "transducer"]
+
+
+def groups_of(model):
+    return {group.name: group for group in model._model.groups}
+
+
+@pytest.fixture
+def brief(monkeypatch):
+    monkeypatch.setattr(recipes, "_MOST_EPOCHS", 2)
+    monkeypatch.setattr(recipes, "_MOST_NETWORKS", 2)
+
+
+def test_it_makes_real_names_more_accurate_than_the_generator():
+    pairs = list(dict(demo_pairs()).items())
+    model = Transliterator(features=GROUPS, cross_fit_folds=2).fit(pairs[::8], pairs[1::16])
+    test = dict(pairs[2::4])
+    before, after = (evaluate(model.results(test, rerank=each), test) for each in (False, True))
+    assert after.mrr > before.mrr + 0.01
+
+
+def test_few_pairs_train_it_only_on_request(toy_model, toy_pairs, brief, monkeypatch):
+    assert "transducer" not in groups_of(toy_model)
+    assert "transducer" in groups_of(
+        Transliterator(extra_features="transducer").fit(toy_pairs[:40])
+    )
+    monkeypatch.setattr(registry, "_MIN_PAIRS_IF_COSTLY", 40)
+    assert "transducer" in groups_of(Transliterator().fit(toy_pairs[:40]))
+
+
+@pytest.mark.parametrize("corpus", ["chinese_pairs", "full_pairs"])
+def test_the_best_effort_is_the_same_for_any_jobs_and_after_saving(
+    request, corpus, brief, command, file_of
+):
+    pairs = request.getfixturevalue(corpus)[:120]
+    model = Transliterator(effort="best", jobs=1, cross_fit_folds=2).fit(pairs)
+    assert len(groups_of(model)["transducer"].networks) == 2
+    command("train", file_of(pairs), "--effort=best", "--cross-fit-folds=2", "--jobs=2", "-o", "m")
+    loaded, names = Transliterator.load("m"), [*dict(request.getfixturevalue(corpus)[120:160]), "7"]
+    assert loaded.inspect()["settings"]["effort"] == "best"
+    assert list(loaded.transliterate_many(names)) == list(map(model.transliterate, names))
+
+
+@pytest.mark.parametrize("option", ["--no-rerank", "--without=transducer"])
+def test_the_best_effort_warns_if_it_has_no_network_to_train(option, command, file_of, toy_pairs):
+    outcome = command("train", file_of(toy_pairs[:40]), "--effort=best", option, "-o", "m")
+    assert "--effort best gains little" in outcome.err
+
+
+def test_an_unknown_effort_is_refused():
+    with pytest.raises(NamerankError, match="--effort cannot be 'max'; choose from normal, best"):
+        Transliterator(effort="max")
+
+
+class Length:
+    name = "length"
+
+    def features(self, hypothesis):
+        return {"letters": len(hypothesis.target)}
+
+
+@pytest.mark.parametrize(
+    ("features", "lists"),
+    [(GROUPS, 80), (["generator-score"], 180), ([*GROUPS, Length()], 180)],
+    ids=["with it", "without it", "with a user's group"],
+)
+def test_beside_it_only_enough_lists_are_made(features, lists, toy_pairs, brief, monkeypatch):
+    monkeypatch.setattr(cross_fitting, "_ENOUGH_LISTS", 100)
+    data = Transliterator(features=features)._train(toy_pairs[:200], None).training_set
+    assert [sum(shard.lists.size for shard in each) for each in (data.train, data.dev)] == [
+        lists,
+        20,
+    ]
+
+
+def test_another_systems_lists_are_all_used_and_read_to_the_end(
+    toy_pairs, toy_lists, brief, monkeypatch
+):
+    monkeypatch.setattr(cross_fitting, "_ENOUGH_LISTS", 10)
+    model, data = Reranker(features=GROUPS)._train(toy_lists[:60], toy_pairs[:60], toy_pairs)
+    assert sum(shard.lists.size for shard in data.train + data.dev) == 60
+    assert model.groups[-1].reads_all
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_its_training_shows_progress(jobs, toy_pairs, brief):
+    stages = set()
+    token = progress_listener.set(lambda stage, *_: stages.add(stage))
+    try:
+        Transliterator(features=GROUPS, jobs=jobs).fit(toy_pairs[:40])
+    finally:
+        progress_listener.reset(token)
+    assert "Training the transducer" in stages
+
+
+@pytest.mark.parametrize("damage", ["a width", "a shape", "a number", "no network"])
+def test_a_damaged_network_never_reaches_a_kernel(damage, toy_pairs, brief, tmp_path):
+    state = Transliterator(features=GROUPS).fit(toy_pairs[:40])._model.state()
+    (network,) = networks = state["groups"][-1]["state"]["networks"]
+    weights = network["weights"]
+    if damage == "a width":  # the arrays agree with it, but the product needs whole tiles
+        network["size"]["embedding"] = 24
+        for name, values in weights.items():
+            if name.endswith(("letters", "operations", "input")):
+                weights[name] = values[:24] if name.endswith("input") else values[:, :24]
+    elif damage == "a shape":
+        weights["letters"] = weights["letters"][1:]
+    elif damage == "a number":
+        weights["letters"] = weights["letters"] * np.nan
+    else:
+        networks.clear()
+    save_model(tmp_path / "m", "transliterator", state)
+    with pytest.raises(NamerankError, match="damaged"):
+        Transliterator.load(tmp_path / "m")
