@@ -184,7 +184,8 @@ class Settings:
     rerank: Annotated[bool, _of_generator("Train the reranker too.")] = True
 
     cross_fit_folds: Annotated[
-        int, Option("Folds that the reranker's training lists are made in.", range=(2, 100))
+        int,
+        Option("Folds that the reranker's training lists are made in, at most.", range=(2, 100)),
     ] = 5
     epochs: Annotated[
         int, Option("The reranker's epochs, at most; the dev names pick one.", range=_EPOCHS)

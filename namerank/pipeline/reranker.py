@@ -62,7 +62,8 @@ class Reranker(Estimator):
         cv_type: MEMM: the consonant-vowel features; 0 for none. One of 0, 1, 2, 3.
         letter_classes: MEMM and fixed points: a file of letters with classes.
         rerank: Train the reranker too.
-        cross_fit_folds: Folds that the reranker's training lists are made in. From 2 to 100.
+        cross_fit_folds: Folds that the reranker's training lists are made in, at most. From 2 to
+            100.
         epochs: The reranker's epochs, at most; the dev names pick one. From 1 to 1,000.
         margin: By which a reference must beat worse candidates. From 0 to 1,000,000.
         warm_start: Fit the numeric weights by softmax before the perceptron.

@@ -1,10 +1,11 @@
 """Experiments over many trainings: feature ablation and cross-validation."""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from copy import copy
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple, Unpack
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, Unpack
 
 import numpy as np
 
@@ -27,6 +28,7 @@ from namerank.pipeline.reranker import Reranker, scored_lists
 from namerank.pipeline.results import spelled_results
 from namerank.pipeline.training import Trained, train
 from namerank.pipeline.transliterator import Transliterator
+from namerank.reranking.cross_fitting import spares_folds
 from namerank.reranking.ranker import Ranker
 from namerank.reranking.training import train_ranker
 from namerank.reranking.training_set import TrainingSet
@@ -36,6 +38,8 @@ from namerank.settings import VALIDATION_FOLDS, Settings, TrainingOptions
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+Kind = TypeVar("Kind", bound=Estimator)
 
 
 @with_keywords_of(Transliterator)
@@ -64,8 +68,8 @@ def ablate(
     references = estimator._pairs(test)
     if not estimator._options.rerank:
         raise NamerankError("an ablation studies the reranker; leave out --no-rerank")
-    trained = estimator._train(pairs, dev)
-    model, rankers = trained.model, _rankers(trained, estimator)
+    given = estimator._pairs(pairs), estimator._pairs(dev) or None  # they may be read only once
+    model, rankers = _rankers(estimator, lambda each: each._train(*given))
 
     def outcomes() -> Iterator[dict[str, list[Result]]]:
         for names in in_batches(dict.fromkeys(pair.source for pair in references)):
@@ -115,33 +119,52 @@ def ablate_lists(
     """
     estimator = Reranker(**options)
     answers, tested = estimator._pairs(test), list(as_nbest(test_lists))
-    trained = estimator._train(lists, references, pairs)
-    model, rankers = trained.model, _rankers(trained, estimator)
+    given = list(as_nbest(lists)), estimator._pairs(references), estimator._pairs(pairs) or None
+    model, rankers = _rankers(estimator, lambda each: each._train(*given))
 
     def outcomes() -> Iterator[dict[str, list[Result]]]:
-        for given in in_batches(tested):
-            batch = scored_lists(model, given)
+        for some in in_batches(tested):
+            batch = scored_lists(model, some)
             scores = _scores(model, rankers, batch, -batch.ranks)
             yield {
-                setting: reordered(given, batch, each, np.zeros(batch.size), NEWS_DEPTH)
+                setting: reordered(some, batch, each, np.zeros(batch.size), NEWS_DEPTH)
                 for setting, each in scores.items()
             }
 
     return _table(outcomes(), answers, estimator._options)
 
 
-def _rankers(trained: Trained, estimator: Estimator) -> dict[str, Ranker]:
-    """The model's own reranker, and one for each other setting, from the same training set."""
-    model, training_set = trained
+def _rankers(estimator: Kind, fit: Callable[[Kind], Trained]) -> tuple[Model, dict[str, Ranker]]:
+    """A model with its own reranker, and one for each other setting, as training would give it."""
+    model, training_set = fit(estimator)
     if model.ranker is None or training_set is None:
         raise NamerankError("there are too few names to train a reranker and ablate it; give more")
-    groups = [group.name for group in model.groups]
+    groups = {group.name: group for group in model.groups}
     settings = {f"without:{name}": [g for g in groups if g != name] for name in groups}
     settings |= {f"only:{name}": [GeneratorScore.name, name] for name in groups}
-    job = training_set, estimator._options.settings
-    rankers = estimator._workers().map(_retrain, job, settings.values())
-    others = zip(settings, track(rankers, "Retraining", len(settings)), strict=True)
-    return {"all": model.ranker, **dict(others)}
+
+    def retrained(data: TrainingSet | None, wanted: Sequence[str]) -> dict[str, Ranker]:
+        assert data is not None
+        job = data, estimator._options.settings
+        found = estimator._workers().map(_retrain, job, [settings[each] for each in wanted])
+        return dict(zip(wanted, track(found, "Retraining", len(wanted)), strict=True))
+
+    # The groups decide how many lists are made, so some settings need a second training set.
+    others = [
+        setting
+        for setting, names in settings.items()
+        if spares_folds([groups[name] for name in groups if name in names])
+        != spares_folds(model.groups)
+    ]
+    rankers = retrained(training_set, [each for each in settings if each not in others])
+    if others:
+        used = {name for each in others for name in settings[each]}
+        second = copy(estimator)
+        without = [*estimator._options.without, *(name for name in groups if name not in used)]
+        second._options = replace(estimator._options, without=without)
+        with _only_messages(lambda _: False):  # the first training has said it all
+            rankers |= retrained(fit(second).training_set, others)
+    return model, {"all": model.ranker, **{each: rankers[each] for each in settings}}
 
 
 def _retrain(job: tuple[TrainingSet, Settings], groups: list[str]) -> Ranker:
@@ -173,21 +196,26 @@ def _table(
     return ablation_table(scores, settings.seed)
 
 
-@contextmanager
-def _each_message_once() -> Iterator[None]:
+def _each_message_once() -> AbstractContextManager[None]:
     """Every setting or fold has much the same to say of its names."""
-    log, said = logging.getLogger("namerank"), set[str]()
+    said = set[str]()
 
     def is_new(record: logging.LogRecord) -> bool:
         repeated = record.getMessage() in said
         said.add(record.getMessage())
         return not repeated
 
-    log.addFilter(is_new)
+    return _only_messages(is_new)
+
+
+@contextmanager
+def _only_messages(wanted: Callable[[logging.LogRecord], bool]) -> Iterator[None]:
+    log = logging.getLogger("namerank")
+    log.addFilter(wanted)
     try:
         yield
     finally:
-        log.removeFilter(is_new)
+        log.removeFilter(wanted)
 
 
 @with_keywords_of(Transliterator)

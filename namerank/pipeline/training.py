@@ -40,7 +40,6 @@ _log = logging.getLogger("namerank")
 _MIN_NAMES = 30  # for a reranker
 _DEV_SHARE, _MAX_DEV_NAMES = 0.1, 3000
 _SMALL_DEV_SHARE, _SMALL_DEV_NAMES = 0.25, 1200  # fewer names cannot calibrate well
-_MIN_TO_SPARE = 1000
 _MAX_LISTS = 200_000  # bounds the reranker's memory; the generator learns from every pair
 
 
@@ -139,8 +138,6 @@ def hold_out(
 
 
 def _dev_size(names: int) -> int:
-    if names < _MIN_TO_SPARE:
-        return round(names * _DEV_SHARE)
     least = min(names * _SMALL_DEV_SHARE, _SMALL_DEV_NAMES)
     return round(min(max(names * _DEV_SHARE, least), _MAX_DEV_NAMES))
 

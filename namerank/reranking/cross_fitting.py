@@ -1,5 +1,6 @@
 """Training lists for the reranker, each made by models that never saw its answer."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -58,8 +59,10 @@ def cross_fit(
     """
     if not train.size:
         return CrossFitted([], [])
-    count, lists = _folds_and_lists(corpus, groups, train)
-    train = train.take(np.arange(lists))
+    count = corpus.settings.cross_fit_folds
+    if spares_folds(groups):
+        count, lists = _fewest_folds(corpus, train)
+        train = train.take(np.arange(lists))
     folds = [
         [names.take(np.arange(fold, names.size, count)) for names in (train, held_out)]
         for fold in range(min(count, train.size))
@@ -73,21 +76,23 @@ def cross_fit(
     return gathered
 
 
-def _folds_and_lists(
-    corpus: Corpus, groups: Sequence[SelectedGroup], train: TrainingNames
-) -> tuple[int, int]:
-    """How many folds to make, and of how many names.
+def spares_folds(groups: Sequence[SelectedGroup]) -> bool:
+    """Whether to make as few folds as will do, since each learns a costly group anew.
 
-    Each fold learns a costly group anew. Beside such a group the built-in indicators add next to
-    nothing, and the numeric weights need few lists. Users' own features and lists may need all.
+    Beside such a group the built-in indicators add next to nothing, and the numeric weights need
+    few lists. A user's own features may need them all.
     """
-    folds, lists = corpus.settings.cross_fit_folds, train.size
-    if not any(group.costly for group in groups):
-        return folds, lists
-    share = -(-max((corpus.full_names or corpus.pairs).size, lists) // folds)
-    if train.external is None and not any(isinstance(group, CustomGroup) for group in groups):
+    has_own = any(isinstance(group, CustomGroup) for group in groups)
+    return any(group.costly for group in groups) and not has_own
+
+
+def _fewest_folds(corpus: Corpus, train: TrainingNames) -> tuple[int, int]:
+    """How many folds to make, and of how many names. No list that a user gave goes unused."""
+    pairs = max((corpus.full_names or corpus.pairs).size, train.size)
+    share, lists = math.ceil(pairs / corpus.settings.cross_fit_folds), train.size
+    if train.external is None:
         lists = min(lists, _ENOUGH_LISTS // share * share or _ENOUGH_LISTS)
-    return -(-lists // share), lists
+    return math.ceil(lists / share), lists
 
 
 def _describe_fold(

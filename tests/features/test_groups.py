@@ -1,5 +1,7 @@
 """What each built-in group says about a candidate, in the words that `inspect` shows."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -114,5 +116,6 @@ def test_groups_turn_themselves_on_by_script(en_zh, zh_en, corpus_of, toy_pairs,
 def test_a_word_that_is_left_out_can_be_described(en_zh, zh_en, segmented, backward):
     corpus = zh_en if backward else en_zh
     lists = segmented(["戈:go 尔:re", "戈尔:"] if backward else ["go:戈 re:尔", "gore:"])
+    lists = replace(lists, scores={"score": np.zeros(2, np.float32)})
     groups = [group for kind in BUILT_IN.values() if (group := kind.learn(corpus))]
     assert np.isfinite(list(extract_features(lists, groups).numeric.values())).all()

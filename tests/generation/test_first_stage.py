@@ -6,6 +6,9 @@ import numpy as np
 import pytest
 
 from namerank import Reranker, Transliterator
+from namerank.generation.phrase import decoder
+
+FREE_TO_BREAK = decoder.PHRASE_PRUNING._replace(ill_formed_cost=0.0)
 
 
 def candidates(lists):
@@ -53,7 +56,18 @@ def test_another_systems_names_are_folded_as_in_use(toy_pairs, toy_lists):
     assert "la" in [name for shard in data.train + data.dev for name in shard.lists.sources.texts()]
 
 
-def test_the_reranker_learns_from_no_broken_hangul(korean_pairs):
+def test_broken_hangul_takes_no_places_in_the_beam(korean_pairs, monkeypatch):
+    def listed():
+        model = Transliterator(jobs=1, rerank=False, beam=5).fit(korean_pairs[::2])
+        return sum(map(len, model.transliterate_many(dict(korean_pairs[1::2]), 50)))
+
+    charged = listed()
+    monkeypatch.setattr(decoder, "PHRASE_PRUNING", FREE_TO_BREAK)
+    assert charged > listed()
+
+
+def test_the_reranker_learns_from_no_broken_hangul(korean_pairs, monkeypatch):
+    monkeypatch.setattr(decoder, "PHRASE_PRUNING", FREE_TO_BREAK)
     train, dev = korean_pairs[::2], korean_pairs[1::2]
     model, data = Transliterator(jobs=1, features="hmm")._train(train, dev)
     unfiltered = model.first_stage.combination.generate(data.dev[0].lists.sources)

@@ -19,7 +19,7 @@ def test_confidence_is_nearer_the_truth_than_probability(chinese_model, chinese_
     results = list(chinese_model.results(dict(chinese_test), rerank=rerank))
     scores = evaluate(results, chinese_test)
     probabilities = evaluate(map(tuple, results), chinese_test)._believed
-    assert scores.ece < min(0.08, probabilities.calibration_error() / 2)
+    assert scores.ece < min(0.08, probabilities.calibration_error() - 0.05)
 
 
 def test_it_depends_on_nothing_but_the_name_and_the_model(chinese_model, chinese_test, file_of):

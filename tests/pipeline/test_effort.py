@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from namerank import NamerankError, Reranker, Transliterator, demo_pairs, evaluate
+from namerank import NamerankError, Reranker, Transliterator, ablate, demo_pairs, evaluate
 from namerank.features import registry
 from namerank.features.transducer import recipes
 from namerank.reranking import cross_fitting
@@ -73,7 +73,7 @@ class Length:
 
 @pytest.mark.parametrize(
     ("features", "lists"),
-    [(GROUPS, 80), (["generator-score"], 180), ([*GROUPS, Length()], 180)],
+    [(GROUPS, 80), (["generator-score"], 150), ([*GROUPS, Length()], 150)],
     ids=["with it", "without it", "with a user's group"],
 )
 def test_beside_it_only_enough_lists_are_made(features, lists, toy_pairs, brief, monkeypatch):
@@ -81,8 +81,22 @@ def test_beside_it_only_enough_lists_are_made(features, lists, toy_pairs, brief,
     data = Transliterator(features=features)._train(toy_pairs[:200], None).training_set
     assert [sum(shard.lists.size for shard in each) for each in (data.train, data.dev)] == [
         lists,
-        20,
+        50,
     ]
+
+
+@pytest.mark.parametrize("own", [[], [Length()]], ids=["built in", "with a user's group"])
+def test_an_ablation_equals_training_although_that_makes_other_lists(
+    own, chinese_pairs, chinese_test, brief, monkeypatch
+):
+    monkeypatch.setattr(cross_fitting, "_ENOUGH_LISTS", 60)
+    pairs, groups = chinese_pairs[:250], [*GROUPS, "hmm", *own]
+    table = ablate(iter(pairs), chinese_test, features=groups).set_index("setting")
+    for name in ("transducer", "hmm"):
+        model = Transliterator(features=["generator-score", name]).fit(pairs)
+        expected = evaluate(model.results(dict(chinese_test)), chinese_test)
+        row = table.loc[f"only:{name}"]
+        assert (row.mean_f, row.mrr) == pytest.approx((expected.mean_f, expected.mrr))
 
 
 def test_another_systems_lists_are_all_used_and_read_to_the_end(

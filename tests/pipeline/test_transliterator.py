@@ -23,7 +23,7 @@ def test_it_learns_a_toy_task(toy_model, toy_test):
 def test_reranking_makes_real_names_more_accurate():
     references = list(dict(demo_pairs()).items())
     train, test = references[::3], references[1::3]
-    model = Transliterator(jobs=2).fit(train)
+    model = Transliterator(jobs=2, without="transducer").fit(train)
     before, after = (list(model.results(dict(test), 1, rerank=each)) for each in (False, True))
     acc = compare(before, after, test)["acc"]
     assert acc.b > acc.a + 0.01

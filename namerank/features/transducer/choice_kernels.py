@@ -11,7 +11,7 @@ from namerank.runtime.compiling import vector_inline, vector_kernel
 _NEGLIGIBLE = 1e-3  # an error too small to learn from
 
 
-class Choices(NamedTuple):
+class Applicable(NamedTuple):
     sides: Int32Array  # (steps, source lengths): the source side of each length, or -1
     first: Int64Array  # each side's first class
     classes: Int32Array  # room for those of one step
@@ -30,7 +30,7 @@ def _score(output: Output, step: int, choice: int) -> float:
 
 
 @vector_inline
-def _softmax(output: Output, choices: Choices, step: int) -> tuple[int, float, float]:
+def _softmax(output: Output, choices: Applicable, step: int) -> tuple[int, float, float]:
     """List a step's classes with exp(score - best). Gives their number, their sum and the best."""
     count, best, total = 0, np.float32(-1e30), np.float32(1e-30)
     for side in choices.sides[step]:
@@ -47,7 +47,7 @@ def _softmax(output: Output, choices: Choices, step: int) -> tuple[int, float, f
 @vector_kernel
 def score_operations(
     output: Output,
-    choices: Choices,
+    choices: Applicable,
     steps: Int32Array,
     chosen: Int32Array,
     log_totals: Float32Array,
@@ -63,7 +63,9 @@ def score_operations(
 
 
 @vector_kernel
-def add_gradients(output: Output, choices: Choices, chosen: Int32Array, gradient: Output) -> None:
+def add_gradients(
+    output: Output, choices: Applicable, chosen: Int32Array, gradient: Output
+) -> None:
     """Of the cross-entropy of each step's chosen class."""
     for step in range(len(chosen)):
         count, total, _ = _softmax(output, choices, step)

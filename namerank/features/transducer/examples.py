@@ -9,8 +9,8 @@ from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Spans, Strings, offsets_of, owners_of, ranges
 from namerank.features.boundaries import Boundaries
 from namerank.features.operation_classes import OperationClasses
-from namerank.features.transducer.choice_kernels import Choices
-from namerank.features.transducer.network import Examples, Pass
+from namerank.features.transducer.choice_kernels import Applicable
+from namerank.features.transducer.network import Pass, TransducerBatch
 from namerank.learning.neural.layers import Steps
 from namerank.learning.word_inputs import Inputs, WordKeys, gathered
 from namerank.orthography.readings import Readings
@@ -100,7 +100,7 @@ class Derivations(NamedTuple):
             classes.first,
         )
 
-    def examples(self, names: np.ndarray) -> Examples:
+    def examples(self, names: np.ndarray) -> TransducerBatch:
         """Those of some names. Derivations of one name share their steps until they differ."""
         lengths = self.letter_offsets[names + 1] - self.letter_offsets[names]
         letters, starts = ranges(self.letter_offsets[names], lengths), offsets_of(lengths)
@@ -117,10 +117,10 @@ class Derivations(NamedTuple):
             previous = chosen.take(steps.items + (1 if way else -1), mode="wrap")
             previous[previous < 0] = previous[steps.roots] = classes
             room = np.empty(classes, np.int32), np.empty(classes, np.float32)
-            choices = Choices(self.sides[letters[at[steps.items]], way], self.first, *room)
+            choices = Applicable(self.sides[letters[at[steps.items]], way], self.first, *room)
             passes.append(Pass(steps, at[steps.items], previous, choices))
         reading = Steps.through(starts, False), Steps.through(starts, True)
-        return Examples(self.letters.take(letters), reading, tuple(passes), chosen, offsets)
+        return TransducerBatch(self.letters.take(letters), reading, tuple(passes), chosen, offsets)
 
 
 def _histories(chosen: np.ndarray, offsets: np.ndarray, backwards: int) -> np.ndarray:

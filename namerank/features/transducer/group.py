@@ -24,7 +24,7 @@ from namerank.storage.state import Saved, State
 _MIN_INPUT_COUNT, _MAX_INPUTS = 2, 10_000
 _NAMES_AT_ONCE = 32  # so that their states stay in the processor's cache
 # Saved rerankers depend on these. Few candidates win from further down, or from further behind.
-_DEPTH, _MARGIN = 15, 5.0
+_DEPTH, _MARGIN = 15, 6.0
 _SCORE = "score"
 
 

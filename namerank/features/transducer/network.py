@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.strings import Strings, sum_runs
-from namerank.features.transducer.choice_kernels import Choices, Output, score_operations
+from namerank.features.transducer.choice_kernels import Applicable, Output, score_operations
 from namerank.learning.neural.kernels import GATES
 from namerank.learning.neural.layers import Layers, Matrix, Steps
 from namerank.learning.neural.product_kernels import TILE_COLUMNS
@@ -63,10 +63,10 @@ class Pass(NamedTuple):
     steps: Steps
     letters: np.ndarray  # the one that each step has come to
     previous: np.ndarray  # the class of the operation before each step
-    choices: Choices
+    choices: Applicable
 
 
-class Examples(NamedTuple):
+class TransducerBatch(NamedTuple):
     letters: Strings  # the inputs of each letter; a mark for each end of a name counts as one
     reading: tuple[Steps, ...]  # through those, in each direction
     passes: tuple[Pass, ...]
@@ -75,7 +75,7 @@ class Examples(NamedTuple):
 
 
 def outputs(
-    weights: Weights, examples: Examples, layers: Layers, dropout: Dropout
+    weights: Weights, examples: TransducerBatch, layers: Layers, dropout: Dropout
 ) -> list[tuple[Matrix, Matrix, Matrix]]:
     """For each direction, the parts of an `Output`."""
 
@@ -111,7 +111,7 @@ class TransducerNetwork:
     size: Size
     weights: Weights
 
-    def log_probabilities(self, examples: Examples) -> np.ndarray:
+    def log_probabilities(self, examples: TransducerBatch) -> np.ndarray:
         """Of each derivation: a row for each direction."""
         found = outputs(self.weights, examples, Layers(), Dropout())
         scores = np.full((len(found), len(examples.chosen)), FLOOR, np.float32)
