@@ -21,9 +21,11 @@ COLUMNS = [
 
 
 def cut(corpus: Path, size: int, work: Path) -> Path:
-    """A file of so many of the training pairs, the same ones every time."""
+    """A file of so many training pairs, the same every time. A name keeps all its references."""
     pairs, path = read_pairs(corpus / "train.tsv"), work / "cut.tsv"
-    random.Random(0).shuffle(pairs)
+    draw = random.Random(0)
+    places = {source: draw.random() for source in dict(pairs)}
+    pairs.sort(key=lambda pair: places[pair.source])
     write_pairs(pairs[:size], path)
     return path
 
