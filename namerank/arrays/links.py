@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 # The named scores of spellings.
 SPELLED_OUT = "spelled out"  # 1 for a transliteration; 0 for a translation or an omission
 PAIR_COUNT, WORD_COUNT, SPELLING_COUNT = "pair count", "word count", "spelling count"  # in training
+COPIED = "copied"  # 1 for a word that has no candidate, and stands for itself
 
 LEFT_OUT = -1  # a place
 OTHER_ORDER = -1  # one that has no name

@@ -85,6 +85,9 @@ class Entry(NamedTuple):
     features: Mapping[str, float] = MappingProxyType({})
 
 
+FOREIGN_CONFIDENCES = "ignored the confidence of {}, as it is no number from 0 to 1"
+
+
 def checked_confidence(value: object) -> float | None:
     """NaN is how pandas says that there is none."""
     if value is None or (isinstance(value, float) and value != value):

@@ -5,7 +5,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from namerank.data.errors import NamerankError
-from namerank.data.records import Candidate, Entry, LogProbability, Result, confidence_of
+from namerank.data.records import (
+    FOREIGN_CONFIDENCES,
+    Candidate,
+    Entry,
+    LogProbability,
+    Result,
+    confidence_of,
+)
+from namerank.data.skips import Tally
 
 NamedList = tuple[str, Sequence[Any]]  # a Result, if it has a confidence
 
@@ -17,8 +25,9 @@ def named_lists(data: Any) -> Iterator[NamedList]:
 
     A row that has a single text in place of a list joins the other such rows of its source.
     """
+    foreign = Tally("the results", FOREIGN_CONFIDENCES, "item", "item")
     if hasattr(data, "columns") and hasattr(data, "iloc"):
-        data = _frame_rows(data)
+        data = _frame_rows(data, foreign)
     elif hasattr(data, "items"):
         data = data.items()
     if not isinstance(data, Iterable):
@@ -31,20 +40,26 @@ def named_lists(data: Any) -> Iterator[NamedList]:
         source, members = _sides(number, item)
         confidence = item.get("confidence") if isinstance(item, Mapping) else confidence_of(item)
         if isinstance(members, str):
-            gathered.setdefault(source, _named(number, source, [], confidence))[1].append(members)
+            named = _named(number, source, [], confidence, foreign)
+            gathered.setdefault(source, named)[1].append(members)
         else:
             listed = members if isinstance(members, Sequence) else list(members)
-            yield _named(number, source, listed, confidence)
+            yield _named(number, source, listed, confidence, foreign)
+    foreign.report()
     yield from gathered.values()
 
 
-def _named(number: int, source: str, members: Sequence[Any], confidence: Any) -> NamedList:
+def _named(
+    number: int, source: str, members: Sequence[Any], confidence: Any, foreign: Tally
+) -> NamedList:
+    """Users' tables may have a column of that name, on a scale of its own."""
     if confidence is None:
         return source, members
     try:
         return Result(source, members, confidence=confidence)
-    except NamerankError as error:
-        raise NamerankError(f"item {number}, {source!r}: {error}") from None
+    except NamerankError:
+        foreign.add(number, str(confidence))
+        return source, members
 
 
 def text_of(member: Any) -> str:
@@ -84,7 +99,7 @@ def _sides(number: int, item: Any) -> tuple[str, Iterable[Any]]:
     )
 
 
-def _frame_rows(frame: Any) -> Iterable[tuple[Any, Any]]:
+def _frame_rows(frame: Any, foreign: Tally) -> Iterable[tuple[Any, Any]]:
     if len(frame.columns) < 2:
         raise NamerankError("the DataFrame has too few columns. Give it `source` and `candidate`.")
     positions = {str(name).strip().casefold(): index for index, name in enumerate(frame.columns)}
@@ -95,7 +110,7 @@ def _frame_rows(frame: Any) -> Iterable[tuple[Any, Any]]:
     rows = list(zip(frame.iloc[:, source], frame.iloc[:, text], strict=True))
     if "confidence" in positions:
         sure = zip(rows, frame.iloc[:, positions["confidence"]], strict=True)
-        rows = [_named(number, *row, each) for number, (row, each) in enumerate(sure, 1)]
+        rows = [_named(number, *row, each, foreign) for number, (row, each) in enumerate(sure, 1)]
     if rank is None:
         return rows
     try:

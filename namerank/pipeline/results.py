@@ -18,7 +18,7 @@ from namerank.orthography.alphabet import SplitName
 from namerank.orthography.kana import joined_kana
 from namerank.orthography.notation import Notation
 from namerank.orthography.spelling import Speller
-from namerank.pipeline.guesses import chance_of_guesses
+from namerank.pipeline.guesses import chance_of_copied_words, chance_of_guesses, copied_words
 from namerank.pipeline.model import Model
 from namerank.pipeline.repeats import Listed, Repeats
 
@@ -39,6 +39,7 @@ def spelled_results(
     ranked = _ranked(
         decoded.lists, scores, n if whole and not repeats else MAX_CANDIDATES, notation
     )
+    confidences = confidences * chance_of_copied_words(decoded.lists)
     parts: Iterator[_Believed] = zip(ranked, confidences.tolist(), strict=True)
     if repeats:
         keyed = zip(repeats.keys_of(decoded, notation), parts, strict=True)
@@ -105,7 +106,8 @@ def copied_characters(decoded: Decoded) -> Counter[str]:
     """How many names had each character copied through."""
     copied = Counter(c for split in decoded.splits for c in set("".join(split.copies)) - {" "})
     without_candidates = np.flatnonzero(np.diff(decoded.lists.offsets) == 0)
-    for word in decoded.lists.sources.take(without_candidates).texts():
+    unspelled = decoded.lists.sources.take(without_candidates).texts()
+    for word in unspelled + [word for _, word in copied_words(decoded.lists)]:
         copied.update(set(joined_kana(word)))
     return copied
 

@@ -139,7 +139,7 @@ def _rankers(estimator: Kind, fit: Callable[[Kind], Trained]) -> tuple[Model, di
     model, training_set = fit(estimator)
     if model.ranker is None or training_set is None:
         raise NamerankError("there are too few names to train a reranker and ablate it; give more")
-    groups = {group.name: group for group in model.groups}
+    groups = [group.name for group in model.groups]
     settings = {f"without:{name}": [g for g in groups if g != name] for name in groups}
     settings |= {f"only:{name}": [GeneratorScore.name, name] for name in groups}
 
@@ -153,8 +153,8 @@ def _rankers(estimator: Kind, fit: Callable[[Kind], Trained]) -> tuple[Model, di
     others = [
         setting
         for setting, names in settings.items()
-        if spares_folds([groups[name] for name in groups if name in names])
-        != spares_folds(model.groups)
+        if (kept := [group for group in model.groups if group.name in names])
+        and spares_folds(kept) != spares_folds(model.groups)
     ]
     rankers = retrained(training_set, [each for each in settings if each not in others])
     if others:

@@ -74,6 +74,7 @@ class Calibrator:
     cue_weights: np.ndarray = field(default_factory=lambda: np.zeros(_OWN_CUES))
     means: np.ndarray = field(default_factory=lambda: np.zeros(_OWN_CUES))
     spreads: np.ndarray = field(default_factory=lambda: np.ones(_OWN_CUES))
+    ceiling: float = 1.0  # all that so many dev names could show, by Laplace's rule of succession
 
     @classmethod
     def fit(cls, dev: Sequence[tuple[Scored, np.ndarray]]) -> "Calibrator":
@@ -96,7 +97,8 @@ class Calibrator:
                 _PRIOR_PRECISION * (1 + _FEW / terms.shape[1]), np.full(len(cues), _CUE_PRECISION)
             ),
         )
-        return cls(weights[: len(terms)], columns, weights[len(terms) :], means, spreads)
+        ceiling = (terms.shape[1] + 1) / (terms.shape[1] + 2)
+        return cls(weights[: len(terms)], columns, weights[len(terms) :], means, spreads, ceiling)
 
     def confidences(self, scored: Scored) -> np.ndarray:
         """One for each list, and 0 for an empty one."""
@@ -108,7 +110,7 @@ class Calibrator:
         # Added row by row, so that the size of the batch cannot change the rounding.
         logits = np.vstack([self.term_weights[:, None] * terms, effects]).cumsum(axis=0)[-1]
         confidences = np.zeros(scored.lists.size)
-        confidences[scored.lists.owners[rows]] = _sigmoid(logits)
+        confidences[scored.lists.owners[rows]] = np.minimum(_sigmoid(logits), self.ceiling)
         return confidences
 
     def state(self) -> State:
@@ -119,6 +121,7 @@ class Calibrator:
             "cue_weights": self.cue_weights,
             "means": self.means,
             "spreads": self.spreads,
+            "ceiling": self.ceiling,
         }
 
     @classmethod
@@ -131,7 +134,9 @@ class Calibrator:
         )
         saved.require((spreads > 0).all(), "spreads")
         terms = saved.array("term_weights", np.float64, _PRIOR.shape)
-        return cls(terms, list(zip(groups, features, strict=True)), weights, means, spreads)
+        columns, ceiling = list(zip(groups, features, strict=True)), saved.number("ceiling")
+        saved.require(0 < ceiling <= 1, "ceiling")
+        return cls(terms, columns, weights, means, spreads, ceiling)
 
 
 def _finite(values: np.ndarray) -> np.ndarray:

@@ -88,11 +88,11 @@ def spares_folds(groups: Sequence[SelectedGroup]) -> bool:
 
 def _fewest_folds(corpus: Corpus, train: TrainingNames) -> tuple[int, int]:
     """How many folds to make, and of how many names. No list that a user gave goes unused."""
-    pairs = max((corpus.full_names or corpus.pairs).size, train.size)
-    share, lists = math.ceil(pairs / corpus.settings.cross_fit_folds), train.size
+    names = len(np.unique((corpus.full_names or corpus.pairs).sources.spans().keys()))
+    share, lists = math.ceil(names / corpus.settings.cross_fit_folds), train.size
     if train.external is None:
         lists = min(lists, _ENOUGH_LISTS // share * share or _ENOUGH_LISTS)
-    return math.ceil(lists / share), lists
+    return min(math.ceil(lists / share), corpus.settings.cross_fit_folds), lists
 
 
 def _describe_fold(

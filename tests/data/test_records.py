@@ -55,11 +55,12 @@ def test_json_lines_keep_the_confidence(command, tmp_path):
 
 
 @pytest.mark.parametrize("value", ["87", "-0.1", '"high"', '"nan"', "true", "[0.5]"])
-def test_a_bad_confidence_in_a_file_is_explained(saved, value):
+def test_a_confidence_on_another_scale_is_ignored_with_a_warning(saved, value, caplog):
     line = '{"source": "Anna", "candidates": ["安娜"], "confidence": %s}\n'
     path = saved(line % "null" + line % value, "bad.jsonl")
-    with pytest.raises(NamerankError, match=r'bad\.jsonl\D+2: "confidence" .* from 0 to 1'):
-        list(read_results(path))
+    assert [each.confidence for each in read_results(path)] == [None, None]
+    assert "bad.jsonl: ignored the confidence of 1 name" in caplog.text
+    assert "line 2" in caplog.text
 
 
 def test_an_empty_first_candidate_takes_its_confidence_with_it(saved):

@@ -90,3 +90,12 @@ def test_a_chart_that_cannot_be_drawn_is_explained(command, files, monkeypatch):
     assert ".png, .svg or .pdf" in command(*arguments, "chart.txt", status=2).err
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert "extra `plots`" in command(*arguments, "chart.png", status=2).err
+
+
+@pytest.mark.parametrize("value", [87, -3.2, "high"])
+def test_a_users_own_confidence_column_does_not_stop_scoring(value, caplog):
+    rows = [{"source": "a", "candidate": "x", "confidence": value}]
+    for results in (rows, pd.DataFrame(rows)):
+        scores = evaluate(results, {"a": "x"})
+        assert (scores.acc, scores.ece) == (1, None)
+    assert caplog.text.count("ignored the confidence of 1 item") == 2

@@ -88,3 +88,27 @@ def test_a_model_of_format_1_has_the_prior(command):
     model = Path(__file__).parent.parent / "released" / "format-1" / "phrase.namerank.gz"
     result = json.loads(command("transliterate", model, "Anderson", "--format", "jsonl").out)
     assert 0 < result["confidence"] < min(0.9, result["candidates"][0]["probability"])
+
+
+def test_a_word_that_the_generator_cannot_spell_leaves_no_confidence(full_pairs, toy_pairs, caplog):
+    class Partial:
+        name = "partial"
+
+        def learn(self, pairs):
+            return {source.lower(): target.lower() for source, target in toy_pairs}
+
+        def generate(self, learned, source):
+            return [(learned[source], 0.0)] if source in learned else []
+
+    model = Transliterator(generators=[Partial()], words="apart").fit(full_pairs[:100])
+    given, family = toy_pairs[0].source, toy_pairs[50].source
+    spelled, copied = model.results([f"{given} {family}", f"{given} Dadadada"])
+    assert spelled.confidence > 0.3
+    assert (copied.candidates[0].text.lower()[-8:], copied.confidence) == ("dadadada", 0)
+    assert "Copied through 2 characters" in caplog.text
+
+
+def test_few_dev_names_cannot_vouch_for_certainty(toy_pairs, toy_lists):
+    reranker = Reranker().fit(toy_lists[:160], toy_pairs[:160])
+    easy = [(source, [target, "ъ" * 12]) for source, target in toy_pairs[160:]]
+    assert max(each.confidence for each in reranker.rerank(easy)) == pytest.approx(41 / 42)

@@ -6,6 +6,7 @@ import pytest
 from namerank import NamerankError, Reranker, Transliterator, ablate, demo_pairs, evaluate
 from namerank.features import registry
 from namerank.features.transducer import recipes
+from namerank.features.transducer.group import Transducer
 from namerank.reranking import cross_fitting
 from namerank.runtime.progress import progress_listener
 from namerank.storage.model_file import save_model
@@ -97,6 +98,22 @@ def test_an_ablation_equals_training_although_that_makes_other_lists(
         expected = evaluate(model.results(dict(chinese_test)), chinese_test)
         row = table.loc[f"only:{name}"]
         assert (row.mean_f, row.mrr) == pytest.approx((expected.mean_f, expected.mrr))
+
+
+def test_it_can_be_ablated_as_the_only_group(toy_pairs, toy_test, brief):
+    table = ablate(toy_pairs[:40], toy_test, features="transducer").set_index("setting")
+    assert table.acc["without:transducer"] == table.acc["generator"]
+
+
+@pytest.mark.parametrize("folds", [2, 5])
+def test_folds_are_shares_of_the_names_however_many_references_they_have(
+    folds, toy_pairs, brief, monkeypatch
+):
+    sizes, learn = [], Transducer.learn
+    monkeypatch.setattr(Transducer, "learn", lambda c: sizes.append(c.pairs.size) or learn(c))
+    pairs = [(name, target + end) for name, target in toy_pairs[:40] for end in ("", *"ауы")]
+    Transliterator(features=GROUPS, cross_fit_folds=folds).fit(pairs)
+    assert min(sizes) >= len(pairs) * (0.9 - 1 / folds)
 
 
 def test_another_systems_lists_are_all_used_and_read_to_the_end(

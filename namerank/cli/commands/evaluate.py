@@ -46,10 +46,10 @@ def evaluate(
         require_plots()
         check_output(chart, results, references)
     scores = namerank.evaluate(results, references, **scoring)
+    if chart is not None:  # first, since results without probabilities are refused
+        scores.write_chart(chart)
     if details is not None:
         scores.write_details(details)
-    if chart is not None:
-        scores.write_chart(chart)
     # Probabilities stand in for confidences only on request, so a table's scores print as ever.
     accepting = scores.ece is not None or chart is not None
     totals: dict[str, Any] = scores.as_dict()

@@ -5,7 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 from namerank.data.nbest.nbest_file import NbestFile, RawList
-from namerank.data.records import Entry
+from namerank.data.records import FOREIGN_CONFIDENCES, Entry
+from namerank.data.skips import Tally
 from namerank.data.tabular.jsonlines import json_values
 from namerank.data.text.cleaning import visible_text
 
@@ -13,27 +14,29 @@ _LAYOUT = '{"source": "...", "candidates": [{"text": "...", "probability": 0.5},
 
 
 def read(nbest_file: NbestFile) -> Iterator[RawList]:
+    foreign = Tally(nbest_file.file.label, FOREIGN_CONFIDENCES, "name")
     for line, value in json_values(nbest_file.file):
         match value:
             case {"source": str(source), "candidates": list(candidates)}:
                 nbest_file.check_depth(line, len(candidates))
                 entries = [_entry(nbest_file, line, each) for each in candidates]
-                confidence = _confidence(nbest_file, line, value)
+                confidence = _confidence(line, value.get("confidence"), foreign)
                 if entries and not visible_text(entries[0].text):
                     confidence = None  # it must not pass to the candidate that moves up
                 yield RawList(line, source, entries, confidence)
             case _:
                 raise nbest_file.layout_error(line, _LAYOUT)
+    foreign.report()
 
 
-def _confidence(nbest_file: NbestFile, line: int, result: dict[str, Any]) -> float | None:
-    if (given := result.get("confidence")) is None:
-        return None
+def _confidence(line: int, given: object, foreign: Tally) -> float | None:
+    """Other tools have such a key too, on scales of their own."""
     with suppress(ValueError):
         if isinstance(given, str) and 0 <= float(given) <= 1:
             return float(given)
-    remedy = "give a number from 0 to 1, or remove the key"
-    raise nbest_file.file.error(line, f'"confidence" cannot be {given!r:.40}; {remedy}')
+    if given is not None:
+        foreign.add(line, str(given))
+    return None
 
 
 def _entry(nbest_file: NbestFile, line: int, candidate: Any) -> Entry:

@@ -8,7 +8,7 @@ import numpy as np
 from namerank.arrays.combinations import best_combinations
 from namerank.arrays.dtypes import Float64Array
 from namerank.arrays.keys import KeyIndex, pair_keys
-from namerank.arrays.links import PAIR_COUNT, SPELLED_OUT, SPELLING_COUNT, WORD_COUNT
+from namerank.arrays.links import COPIED, PAIR_COUNT, SPELLED_OUT, SPELLING_COUNT, WORD_COUNT
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings, offsets_of, owners_of, sum_runs
 from namerank.generation.alignment.word_aligner import WordAligner
@@ -39,7 +39,7 @@ _INITIAL_WEIGHTS = {WORD_PROBABILITY: 0.8, _WHOLE_NAME: 0.2, ORDER: 1.0, JOINERS
 _MIN_WEIGHT = 0.01
 _MIN_TUNING_NAMES, _MAX_TUNING_NAMES = 50, 2000
 _SPARE = 6  # candidates, since two can be written alike
-_COUNTS = (SPELLED_OUT, PAIR_COUNT, WORD_COUNT, SPELLING_COUNT)
+_KEPT = (COPIED, SPELLED_OUT, PAIR_COUNT, WORD_COUNT, SPELLING_COUNT)
 
 
 @dataclass(frozen=True)
@@ -224,7 +224,7 @@ def _with_word_scores(lists: Lists) -> Lists:
     own = links.spellings.scores
     scores = {name: column.astype(np.float32) for name, column in lists.scores.items()}
     for name in own:
-        if name not in (*_COUNTS, WORD_PROBABILITY):
+        if name not in (*_KEPT, WORD_PROBABILITY):
             scores[f"words: {name}"] = links.total_spelled_out(own[name])
-    spellings = replace(links.spellings, scores={name: own[name] for name in _COUNTS})
+    spellings = replace(links.spellings, scores={name: own[name] for name in _KEPT if name in own})
     return replace(lists, scores=scores, links=replace(links, spellings=spellings))

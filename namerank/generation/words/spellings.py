@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from namerank.arrays.keys import KeyIndex, first_rows
-from namerank.arrays.links import PAIR_COUNT, SPELLED_OUT, WORD_COUNT
+from namerank.arrays.links import COPIED, PAIR_COUNT, SPELLED_OUT, WORD_COUNT
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings, offsets_of, sum_runs
 from namerank.generation.base import SCORE
@@ -46,7 +46,9 @@ class WordSpeller:
         nothing = Strings.of([""] * np.count_nonzero(omitted))
         lists = self._extended(lists, copies)
         lists = self._extended(lists, Lists(sources, offsets_of(omitted > 0), nothing))
-        return self._weighed(lists, omitted)
+        lists = self._weighed(lists, omitted)
+        copied = unread[lists.owners] & (lists.targets.lengths > 0)
+        return replace(lists, scores={**lists.scores, COPIED: copied.astype(np.float32)})
 
     def score(self, words: Words, spellings: Lists) -> Lists:
         """Spellings that were found elsewhere, segmented and with the scores of our own."""
