@@ -21,7 +21,9 @@ from namerank.runtime.parallel import chunks
 from namerank.runtime.progress import track
 from namerank.storage.state import rounded
 
-_BATCH, _WEIGHT_DECAY = 64, 0.25
+_BATCH, _LARGE_BATCH, _MANY_VISITS = 64, 128, 100_000
+# The weight decay times the rate and the steps. A fixed decay would starve a long training.
+_TOTAL_DECAY, _MOST_DECAY = 1.4, 0.25
 _WARM_UP = 0.1  # the share of the steps in which the rate rises; it then falls to zero
 _SPREADS = {"letters": 0.2, "operations": 0.1, "outputs": 0.03}  # of the first embeddings
 
@@ -36,8 +38,9 @@ def train_network(
     """A class's embeddings are sums over its `parts`, so that rare classes learn from others."""
     counts = np.bincount(derivations.chosen[derivations.chosen >= 0], minlength=parts.size - 1)
     initial = _initial_weights(recipe.size, inputs, parts, counts, random)
-    optimiser, layers = Adam(initial, _WEIGHT_DECAY), Layers(random)
     batches = _batches(len(derivations.lists) - 1, recipe.epochs, random)
+    decay = min(_TOTAL_DECAY / (recipe.rate * len(batches)), _MOST_DECAY)
+    optimiser, layers = Adam(initial, decay), Layers(random)
     for number, names in enumerate(track(batches, "Training the transducer", len(batches))):
         examples = derivations.examples(names)
         weights = _summed(optimiser.weights, parts, layers)
@@ -56,7 +59,8 @@ def train_network(
 
 def _batches(size: int, epochs: float, random: np.random.Generator) -> list[np.ndarray]:
     order = np.concatenate([random.permutation(size) for _ in range(math.ceil(epochs))])
-    return chunks(order[: round(size * epochs)], _BATCH)
+    visits = round(size * epochs)
+    return chunks(order[:visits], _LARGE_BATCH if visits >= _MANY_VISITS else _BATCH)
 
 
 def _initial_weights(
