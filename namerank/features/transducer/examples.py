@@ -15,18 +15,14 @@ from namerank.learning.neural.layers import Steps
 from namerank.learning.word_inputs import Inputs, WordKeys, gathered
 from namerank.orthography.readings import Readings
 
-_MIN_OWN_COUNT = 4
+_MIN_OWN_COUNT = 4  # a rarer class has only shared parts
 
 
 def letter_inputs(names: Strings, others: WordKeys | None, readings: Readings | None) -> Inputs:
     """The keys of each letter, and of the marks before and after each name."""
-    every, at, owners = (
-        np.arange(names.size),
-        np.arange(len(names.symbols)),
-        owners_of(names.offsets),
-    )
+    every = np.arange(names.size)
     starts, ends = names.offsets[:-1] + 2 * every, names.offsets[1:] + 2 * every + 1
-    letters, marks = at + 2 * owners + 1, np.append(starts, ends)
+    letters, marks = ranges(starts + 1, names.lengths), np.append(starts, ends)
     parts = [
         (marks, np.repeat([0, 1], names.size)),
         (letters, names.symbols.astype(np.int64)),
