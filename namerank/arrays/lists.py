@@ -129,11 +129,15 @@ class Lists:
         ordered_bits = np.where(bits < 0, ~bits, bits | 1 << 31)
         return np.argsort(self.owners << 32 | ordered_bits, kind="stable")
 
+    def highest(self, values: np.ndarray) -> np.ndarray:
+        """For each candidate, the highest value in its list."""
+        best = np.full(self.size, -np.inf, values.dtype)
+        np.maximum.at(best, self.owners, values)
+        return best[self.owners]
+
     def probabilities(self, scores: np.ndarray) -> np.ndarray:
         """The softmax of scores within each list."""
-        best = np.full(self.size, -np.inf)
-        np.maximum.at(best, self.owners, scores.astype(np.float64))
-        mass = np.exp(scores - best[self.owners])
+        mass = np.exp(scores - self.highest(scores.astype(np.float64)))
         return mass / np.bincount(self.owners, mass)[self.owners]
 
     @property

@@ -46,15 +46,13 @@ class _Firsts(NamedTuple):
     def of(cls, scored: Scored, columns: Sequence[Column]) -> "_Firsts":
         lists, scores, numeric = scored
         probabilities = lists.probabilities(scores.astype(np.float32))
-        best = np.zeros(lists.size)
-        np.maximum.at(best, lists.owners, probabilities)
-        tied = np.flatnonzero(probabilities == best[lists.owners])
+        tied = np.flatnonzero(probabilities == lists.highest(probabilities))
         rows = tied[np.diff(lists.owners[tied], prepend=-1) > 0]
         names = lists.owners[rows]
 
         # A candidate with no rival has a probability of 1, which says nothing.
         alone = np.diff(lists.offsets)[names] == 1
-        p = np.where(alone, 0.5, np.minimum(best[names], _SUREST))
+        p = np.where(alone, 0.5, np.minimum(probabilities[rows], _SUREST))
         terms = np.array([np.ones(len(rows)), np.log(p), -np.log1p(-p), alone])
 
         surprise = -probabilities * np.log(np.maximum(probabilities, 1e-300))

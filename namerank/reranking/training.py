@@ -1,13 +1,11 @@
 """Training the reranker: the averaged perceptron, toward the candidate of highest Mean-F."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from namerank.arrays.keys import KeyIndex
-from namerank.arrays.lists import Lists
 from namerank.arrays.strings import offsets_of, sum_runs
 from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
@@ -92,11 +90,13 @@ class _Fit(NamedTuple):
 def _fit(dev: Sequence[Shard], weights: np.ndarray, blocks: np.ndarray) -> _Fit:
     if not dev:
         return _Fit(0.0, 1.0)
-    scores = np.concatenate([shard.matrix.scores(weights, blocks) for shard in dev])[:, None]
+    by_shard = [shard.matrix.scores(weights, blocks) for shard in dev]
+    scores = np.concatenate(by_shard)[:, None]
     offsets, wanted = _targets(dev)
     prior = 1 / spread_within_lists(scores, offsets)
     temperature = float(max(fit_softmax(scores, offsets, wanted, prior)[0], prior[0] / 10))
-    lists = Lists.join([replace(shard.lists, segmentation=None) for shard in dev])
-    believed = sum_runs(lists.probabilities(scores[:, 0] * temperature) * wanted, offsets)
+    scored = zip(dev, by_shard, strict=True)
+    probabilities = [shard.lists.probabilities(own * temperature) for shard, own in scored]
+    believed = sum_runs(np.concatenate(probabilities) * wanted, offsets)
     answered = sum_runs(wanted.astype(np.int64), offsets) > 0
     return _Fit(float(np.log(believed[answered] + _LEAST).sum()), temperature)

@@ -63,9 +63,7 @@ class Transducer(Group):
         if self.reads_all:
             return scored_by_word(lists, self._scores)
         own, owners = lists.scores[_SCORE], lists.owners
-        best = np.full(lists.size, -np.inf, own.dtype)
-        np.maximum.at(best, owners, own)
-        unread = (lists.ranks >= _DEPTH) | (own < best[owners] - _MARGIN)
+        unread = (lists.ranks >= _DEPTH) | (own < lists.highest(own) - _MARGIN)
         rows = np.flatnonzero(~unread | (lists.ranks == 0))
         counts, columns = np.maximum(np.bincount(owners[rows], minlength=lists.size), 1), {}
         for name, read in scored_by_word(lists.select(rows), self._scores).items():
