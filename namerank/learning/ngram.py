@@ -51,9 +51,19 @@ class NgramModel(NamedTuple):
 
     def unigrams(self, symbols: np.ndarray) -> np.ndarray:
         """The log probability of each symbol with no context."""
+        return self.log_probability[self.unigram_nodes(symbols)]
+
+    def unigram_nodes(self, symbols: np.ndarray) -> np.ndarray:
         known = self.trie.symbol[: self.trie.first_child[1]]
         nodes = np.minimum(np.searchsorted(known[1:], symbols) + 1, len(known) - 1)
-        return self.log_probability[np.where(known[nodes] == symbols, nodes, 0)]
+        return np.where(known[nodes] == symbols, nodes, 0)
+
+    def highest(self, symbols: np.ndarray) -> np.ndarray:
+        """The log probability of each symbol in the context that favours it most."""
+        beyond = symbols.max(initial=0) + 1
+        highest = np.full(beyond + 1, self.log_probability[0])
+        np.maximum.at(highest, self.trie.symbol.clip(0, beyond), self.log_probability)
+        return highest[symbols]
 
     def state(self) -> State:
         return {

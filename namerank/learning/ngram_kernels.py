@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array, RecordArray
-from namerank.arrays.trie import find_child, first_child_from
+from namerank.arrays.trie import find_child
 from namerank.runtime.compiling import inline, kernel
 
 if TYPE_CHECKING:
@@ -61,32 +61,6 @@ def _back_off(model: NgramModel, state: int, symbol: int) -> tuple[float, int]:
             return penalty + model.log_probability[0], 0
         penalty += model.backoff[state]
         state = model.suffix[state]
-
-
-@inline
-def advance_range(
-    model: NgramModel, state: int, low: int, high: int, scores: Float32Array, nodes: Int32Array
-) -> None:
-    """The log probability and n-gram of every symbol from low to high, in one walk."""
-    for at in range(high - low):
-        nodes[at] = 0
-    penalty = 0.0
-    while True:
-        child = first_child_from(model.trie, state, low)
-        end = model.trie.first_child[state + 1]
-        while child < end and low <= model.trie.symbol[child] < high:
-            at = model.trie.symbol[child] - low
-            if nodes[at] == 0:
-                nodes[at] = child
-                scores[at] = penalty + model.log_probability[child]
-            child += 1
-        if state == 0:
-            break
-        penalty += model.backoff[state]
-        state = model.suffix[state]
-    for at in range(high - low):
-        if nodes[at] == 0:
-            scores[at] = penalty + model.log_probability[0]
 
 
 @kernel

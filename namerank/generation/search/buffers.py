@@ -7,8 +7,18 @@ import numpy as np
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array, RecordArray
 from namerank.generation.search.operations import OperationTable
 from namerank.generation.search.pruning import Pruning
-from namerank.generation.search.stack_kernels import HYPOTHESIS, STATUS, Stack
+from namerank.generation.search.stack_kernels import HYPOTHESIS, LANES, STATUS, Stack
 from namerank.learning.ngram_kernels import new_memo
+
+_CHOICE = np.dtype(
+    [
+        ("operation", np.int32),
+        ("node", np.int32),  # its joint n-gram, or -1 if that model has yet to score it
+        ("joint", np.float32),  # unweighted
+        ("gain", np.float32),
+    ],
+    align=True,
+)
 
 
 class FoundPaths(NamedTuple):
@@ -31,9 +41,9 @@ class SearchBuffers(NamedTuple):
     future: Float32Array
     cost_gaps: Float32Array
     fixed: Float32Array  # for each operation of a source stretch, the score that all parents share
-    scores: Float32Array  # and its score after one parent
-    joint: Float32Array  # and the joint model's part in that
-    nodes: Int32Array  # and its joint n-gram
+    scores: Float32Array  # and its score after one parent, without the joint model's
+    seen_after: Int32Array  # and the last parent after which the joint model has an n-gram of it
+    choices: RecordArray
     by_label: Float32Array
     joint_memo: RecordArray
     target_memo: RecordArray
@@ -44,8 +54,10 @@ class SearchBuffers(NamedTuple):
         stack = Stack(
             np.zeros(1, STATUS),
             np.empty(pool, HYPOTHESIS),
+            np.empty(pruning.beam, HYPOTHESIS),
             np.empty(2 << pool.bit_length(), np.int32),
-            np.empty(pool, np.float32),
+            np.empty(pool + LANES, np.float32),
+            np.empty(pool + LANES, np.int32),
         )
         return cls(
             stack,
@@ -56,8 +68,8 @@ class SearchBuffers(NamedTuple):
             np.zeros(longest + 1, np.float32),
             np.empty(operations.size, np.float32),
             np.empty(operations.size, np.float32),
-            np.empty(operations.size, np.float32),
             np.empty(operations.size, np.int32),
+            np.empty(operations.size + 1, _CHOICE),
             np.zeros(operations.size + 1, np.float32),
             new_memo(),
             new_memo(),

@@ -50,10 +50,6 @@ class Indicators(NamedTuple):
         classes = np.zeros(1, np.uint8) if letter_class is None else letter_class
         return cls(table, classes, target_order, normalised, WeightTable.empty())
 
-    @classmethod
-    def unused(cls) -> "Indicators":
-        return cls.of([])
-
     def fired(
         self, operations: OperationTable, sources: Spans, paths: Strings
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

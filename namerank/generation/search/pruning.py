@@ -1,6 +1,6 @@
 """How much of the beam search is pruned, and each generator's defaults.
 
-`search_kernels` skips hopeless operations, and `stack_kernels` keeps each stack within its beam
+`choice_kernels` skips hopeless operations, and `stack_kernels` keeps each stack within its beam
 and margin. A model saves its pruning, so a change here affects only models trained afterwards.
 """
 

@@ -1,15 +1,29 @@
-"""Everything that a search can add to a hypothesis's score. Unused parts cost next to nothing."""
+"""Everything that a search can add to a hypothesis's score."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from namerank.arrays.dtypes import Float32Array
+from namerank.arrays.dtypes import Float32Array, RecordArray
 from namerank.arrays.strings import SPACE, Strings, owners_of, sum_runs
 from namerank.generation.search.indicators import Indicators
 from namerank.generation.search.operations import OperationTable
 from namerank.learning.lexicon import LEVEL_FEATURES, LEVELS, Lexicon
 from namerank.learning.ngram import NgramModel
+
+# The most that operations can add to a hypothesis, before its target letters are scored.
+_BOUNDS = np.dtype(
+    [
+        ("best", np.float32),  # this and the later ones of its source side, in any context
+        # This and the later ones of its kind: simple ones as unigrams, others in any context.
+        ("rest", np.float32),
+        ("joint", np.float32),  # the joint model's weighted score of this one
+        ("unigram", np.int32),  # its node in that model
+        ("simple_end", np.int32),  # of those of its source side that are one symbol to that model
+    ],
+    align=True,
+)
+_UNBOUNDED = 1e30
 
 
 class JointModel(NamedTuple):
@@ -57,18 +71,17 @@ class WordModel(NamedTuple):
         score -= best
         return cls(lexicon, score, np.maximum.accumulate(score, axis=1), float(best.sum()))
 
-    @classmethod
-    def unused(cls) -> "WordModel":
-        return cls.of(Lexicon.empty(), np.zeros(0))
-
 
 class Scorer(NamedTuple):
     operations: OperationTable
     operation_score: Float32Array
     joint: JointModel
     target: TargetModel
-    words: WordModel
-    indicators: Indicators
+    # The search is compiled without the parts that are None.
+    words: WordModel | None
+    indicators: Indicators | None
+    start_score: float
+    bounds: RecordArray  # of each operation
     span_scores: Float32Array  # for the future cost; empty until `with_future_cost`
 
     @classmethod
@@ -82,17 +95,20 @@ class Scorer(NamedTuple):
         words: WordModel | None = None,
         indicators: Indicators | None = None,
     ) -> "Scorer":
-        words = words or WordModel.unused()
+        words = words if words and words.lexicon.word_lists else None
+        joint, start_score = joint or JointModel.unused(), words.best if words else 0.0
         score = np.zeros(operations.size) if operation_score is None else operation_score
-        if words.best:  # each new word starts from the best score, which word scores leave out
-            score = score + words.best * count_spaces(operations.targets)
+        if start_score:  # each new word starts from the best score, which word scores leave out
+            score = score + start_score * count_spaces(operations.targets)
         return cls(
             operations,
             score.astype(np.float32),
-            joint or JointModel.unused(),
+            joint,
             target or TargetModel.unused(),
             words,
-            indicators or Indicators.unused(),
+            indicators,
+            start_score,
+            _bounds(operations, np.full(len(score), _UNBOUNDED) if indicators else score, joint),
             np.empty(0, np.float32),
         )
 
@@ -105,6 +121,31 @@ class Scorer(NamedTuple):
         best = np.full(operations.trie.size, -np.inf, np.float32)
         np.maximum.at(best, owners_of(operations.first), score.astype(np.float32))
         return self._replace(span_scores=best)
+
+
+def _bounds(operations: OperationTable, scores: np.ndarray, joint: JointModel) -> np.ndarray:
+    bounds, sides = np.zeros(operations.size, _BOUNDS), owners_of(operations.first)
+    simple, alone = np.zeros(operations.size, np.bool_), scores
+    if joint.weight:
+        model, symbols = joint.model, np.arange(1, operations.size + 1)
+        highest = model.highest(joint.parts.symbols)
+        bounds["joint"] = max(joint.weight, 0) * sum_runs(highest, joint.parts.offsets)
+        bounds["unigram"] = model.unigram_nodes(symbols)
+        simple = joint.parts.lengths == 1
+        alone = scores + joint.weight * model.log_probability[bounds["unigram"]]
+    bounds["simple_end"] = (operations.first[:-1] + sum_runs(simple + 0, operations.first))[sides]
+    simple = np.arange(operations.size) < bounds["simple_end"]
+    most = scores + bounds["joint"]
+    bounds["best"] = _highest_from_each(most, sides) if joint.weight >= 0 else _UNBOUNDED
+    bounds["rest"] = _highest_from_each(np.where(simple, alone, most), 2 * sides + ~simple)
+    return bounds
+
+
+def _highest_from_each(values: np.ndarray, runs: np.ndarray) -> np.ndarray:
+    """The highest of each value and the later ones of its run. Runs have rising numbers."""
+    distinct, ranks = np.unique(values, return_inverse=True)
+    lowered = runs * len(distinct)
+    return distinct[np.maximum.accumulate((ranks - lowered)[::-1])[::-1] + lowered]
 
 
 def count_spaces(names: Strings) -> np.ndarray:

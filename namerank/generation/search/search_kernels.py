@@ -8,32 +8,34 @@ import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, RecordArray, UInt8Array
 from namerank.arrays.key_kernels import SEED, mix
-from namerank.arrays.strings import SPACE, Spans, Strings
+from namerank.arrays.strings import SPACE, Spans
 from namerank.arrays.trie import find_child
 from namerank.generation.search.buffers import FoundPaths, SearchBuffers
+from namerank.generation.search.choice_kernels import (
+    Step,
+    add_indicators,
+    keep_best,
+    keep_to_reference,
+    list_choices,
+)
 from namerank.generation.search.future_cost_kernels import find_cost_gaps
-from namerank.generation.search.indicator_kernels import HISTORY, context_key, gram_key, remember
+from namerank.generation.search.indicator_kernels import gram_key, remember
 from namerank.generation.search.indicators import Indicators
 from namerank.generation.search.pruning import Pruning
 from namerank.generation.search.scorer import JointModel, Scorer, WordModel
-from namerank.generation.search.stack_kernels import Stack, archive_sorted, clear, commit
+from namerank.generation.search.stack_kernels import Stack, clear, commit, copy_best
 from namerank.learning.lexicon import next_node
 from namerank.learning.ngram_kernels import (
     BOUNDARY,
     advance,
-    advance_range,
     start_state,
     state_after,
 )
-from namerank.learning.softmax_kernels import log_softmax
-from namerank.learning.weight_table import add_row, weight_of
+from namerank.learning.weight_table import weight_of
 from namerank.orthography.syllable_parts import breaks_syllable
 from namerank.runtime.compiling import inline, kernel
 
 _LEAST_MARGIN = 1.0
-
-_Step = tuple[Int32Array, int, int, int, int]
-"""A name, the start and end of a stretch of it, and the range of that stretch's operations."""
 
 
 @inline
@@ -45,7 +47,11 @@ def _word_score(table: Float32Array, levels: UInt8Array, node: int) -> float:
 
 
 @inline
-def _follow_lexicon(words: WordModel, new: np.record, letters: Int32Array, closing: bool) -> None:
+def _follow_lexicon(
+    words: WordModel | None, new: np.record, letters: Int32Array, closing: bool
+) -> None:
+    if words is None:
+        return
     lexicon = words.lexicon
     new.score -= _word_score(words.lookahead, lexicon.best_level, new.word)
     for letter in letters:
@@ -61,30 +67,28 @@ def _follow_lexicon(words: WordModel, new: np.record, letters: Int32Array, closi
 
 
 @inline
-def _gram_score(indicators: Indicators, history: int, letter: int) -> float:
+def _gram_score(indicators: Indicators | None, history: int, letter: int) -> float:
     total = 0.0
-    for length in range(indicators.target_order):
-        total += weight_of(indicators.rows, gram_key(history, length, letter), 0)
+    if indicators is not None:
+        for length in range(indicators.target_order):
+            total += weight_of(indicators.rows, gram_key(history, length, letter), 0)
     return total
 
 
 @inline
 def _follow_joint(
-    joint: JointModel, memo: RecordArray, new: np.record, operation: int, node: int, closing: bool
+    joint: JointModel, memo: RecordArray, new: np.record, choice: np.record, closing: bool
 ) -> None:
-    """`node` is the n-gram of an operation whose score is already counted, or -1."""
-    if node >= 0:
-        new.joint_state = state_after(joint.model, node)
-    else:
-        for at in range(joint.parts.offsets[operation], joint.parts.offsets[operation + 1]):
-            part = joint.parts.symbols[at]
-            score, new.joint_state = advance(joint.model, memo, new.joint_state, part)
-            new.score += joint.weight * score
-            new.joint_score += score
-    if closing:
-        score = advance(joint.model, memo, new.joint_state, BOUNDARY)[0]
+    at, end = joint.parts.offsets[choice.operation], joint.parts.offsets[choice.operation + 1]
+    if choice.node >= 0:  # its score is already counted
+        at, new.joint_state = end, state_after(joint.model, choice.node)
+        new.joint_score += choice.joint
+    for part in range(at, end + closing):
+        symbol = joint.parts.symbols[part] if part < end else BOUNDARY
+        score, new.joint_state = advance(joint.model, memo, new.joint_state, symbol)
         new.score += joint.weight * score
         new.joint_score += score
+    if closing:
         new.joint_state = 0  # nothing follows, so all paths to one text now merge
 
 
@@ -93,158 +97,100 @@ def _follow_letters(
     scorer: Scorer, memo: RecordArray, new: np.record, letters: Int32Array, closing: bool
 ) -> None:
     target = scorer.target
-    for letter in letters:
+    for at in range(len(letters) + closing):
+        letter = letters[at] if at < len(letters) else BOUNDARY
         if target.weight != 0:
             score, new.target_state = advance(target.model, memo, new.target_state, letter)
             new.score += target.weight * score
             new.target_score += score
         new.score += _gram_score(scorer.indicators, new.history, letter)
-        new.text, new.history = mix(new.text, letter), remember(new.history, letter)
+        if at < len(letters):
+            new.text, new.history = mix(new.text, letter), remember(new.history, letter)
     new.length += len(letters)
-    if closing:
-        score = advance(target.model, memo, new.target_state, BOUNDARY)[0]
-        new.score += target.weight * score
-        new.target_score += score
-        new.score += _gram_score(scorer.indicators, new.history, BOUNDARY)
 
 
 @inline
-def _add_indicators(
-    scorer: Scorer,
-    buffers: SearchBuffers,
-    step: _Step,
-    history: int,
-    with_history: bool,
-    scores: Float32Array,
-) -> None:
-    """Add the templates that do, or do not, look at the target, to each operation's score."""
-    source, start, end, low, high = step
-    indicators, label = scorer.indicators, scorer.operations.label
-    for operation in range(low, high):
-        buffers.by_label[label[operation]] = 0
-    for number in range(len(indicators.templates)):
-        if (indicators.templates[number, HISTORY] > 0) == with_history:
-            key = context_key(indicators, number, source, start, end, history)
-            add_row(indicators.rows, key, buffers.by_label)
-    for operation in range(low, high):
-        scores[operation - low] += buffers.by_label[label[operation]]
+def _try(
+    scorer: Scorer, pruning: Pruning, buffers: SearchBuffers, choice: np.record, closing: bool
+) -> bool:
+    """Apply an operation to the hypothesis in the stack's first free place. Whether it may stay."""
+    status, targets = buffers.stack.status[0], scorer.operations.targets
+    new = buffers.stack.pool[status.size]
+    start, end = targets.offsets[choice.operation], targets.offsets[choice.operation + 1]
+    letters = targets.symbols[start:end]
+    new.score += choice.gain
+    if pruning.ill_formed_cost > 0 and breaks_syllable(new.history & 0xFFFF, letters, closing):
+        new.score -= pruning.ill_formed_cost
+    if new.score + pruning.slack <= status.threshold:
+        return False
+    if scorer.joint.weight != 0:
+        _follow_joint(scorer.joint, buffers.joint_memo, new, choice, closing)
+    _follow_lexicon(scorer.words, new, letters, closing)
+    if new.score + pruning.slack <= status.threshold:
+        return False
+    _follow_letters(scorer, buffers.target_memo, new, letters, closing)
+    return new.score > status.threshold
 
 
 @inline
-def _keep_to_reference(
-    targets: Strings, step: _Step, rest: Int32Array, closing: bool, scores: Float32Array
-) -> None:
-    """Forced search: keep the operations that go on spelling the reference."""
-    _, _, _, low, high = step
-    for operation in range(low, high):
-        first = targets.offsets[operation]
-        length = targets.offsets[operation + 1] - first
-        fits = length == len(rest) if closing else length <= len(rest)
-        for at in range(length if fits else 0):
-            fits &= targets.symbols[first + at] == rest[at]
-        if not fits:
-            scores[operation - low] = -np.inf
-
-
-@inline
-def _lowest_of_best(scores: Float32Array, count: int, wanted: int) -> float:
-    ceiling = np.inf
-    for _ in range(wanted):
-        best = -np.inf
-        for at in range(count):
-            if best < scores[at] < ceiling:
-                best = scores[at]
-        ceiling = best
-    return ceiling
-
-
-@inline
-def _score_operations(
-    scorer: Scorer, buffers: SearchBuffers, step: _Step, simple_end: int, old: np.record
-) -> None:
-    """What each operation adds to a hypothesis, as far as that is cheap to know for all at once."""
-    _, _, _, low, high = step
-    joint, scores = scorer.joint, buffers.scores
-    if simple_end > low:
-        advance_range(
-            joint.model, old.joint_state, low + 1, simple_end + 1, buffers.joint, buffers.nodes
-        )
-    for at in range(simple_end - low):
-        scores[at] = buffers.fixed[at] + joint.weight * buffers.joint[at]
-    for at in range(simple_end - low, high - low):
-        scores[at] = buffers.fixed[at]
-    if len(scorer.indicators.templates):
-        _add_indicators(scorer, buffers, step, old.history, True, scores)
-    if scorer.indicators.normalised:
-        log_softmax(scores[: high - low], np.float64)
-
-
-@kernel
 def _expand(
     scorer: Scorer,
     pruning: Pruning,
     buffers: SearchBuffers,
-    step: _Step,
+    step: Step,
     reference: Int32Array,
-    parents: tuple[int, int],
-    run: int | np.int64,
+    run: int,
 ) -> None:
-    """Apply the operations of one source stretch to the parents. `run` numbers an insertion."""
-    source, _, end, low, high = step
-    stack, joint, targets = buffers.stack, scorer.joint, scorer.operations.targets
+    """Apply the operations of one source stretch to its parents. `run` numbers an insertion."""
+    source, start, end, low, high = step
+    stack, operations, indicators = buffers.stack, scorer.operations, scorer.indicators
     closing = end == len(source) and pruning.insertions == 0
-    simple_end = low
-    while simple_end < high and joint.weight != 0:
-        if joint.parts.offsets[simple_end + 1] - joint.parts.offsets[simple_end] != 1:
-            break
-        simple_end += 1
+    narrowed = 0 < pruning.branching < high - low
+    varies = narrowed or len(reference) > 0 or _is_given(indicators)
+    scores = buffers.scores if varies else buffers.fixed
     for operation in range(low, high):
-        buffers.fixed[operation - low] = scorer.operation_score[operation]
-    if len(scorer.indicators.templates):
-        _add_indicators(scorer, buffers, step, 0, False, buffers.fixed)
+        buffers.fixed[operation] = scorer.operation_score[operation]
+        buffers.seen_after[operation] = -1
+    add_indicators(indicators, operations.label, buffers.by_label, step, 0, False, buffers.fixed)
 
-    for parent in range(parents[0], parents[1]):
+    for parent in range(buffers.bounds[start, 0], buffers.bounds[start, 1]):
         old = buffers.archive[parent]
+        needed = stack.status[0].threshold - old.score - pruning.slack
+        if scorer.bounds[low].best <= needed:  # and later parents need still more
+            break
         if run > 0 and old.insertions != run - 1:
             continue
-        _score_operations(scorer, buffers, step, simple_end, old)
-        if len(reference):
-            _keep_to_reference(targets, step, reference[old.length :], closing, buffers.scores)
-        least = -np.inf
-        if 0 < pruning.branching < high - low:
-            least = _lowest_of_best(buffers.scores, high - low, pruning.branching)
-        upper_bound = old.score + pruning.slack
-        for operation in range(low, high):
-            gain = buffers.scores[operation - low]
-            if upper_bound + gain <= stack.status[0].threshold or gain < least:
-                continue
-            stack.pool[stack.status[0].size] = old
-            new = stack.pool[stack.status[0].size]
-            new.score += gain
-            if joint.weight != 0:
-                node = -1
-                if operation < simple_end:
-                    node = buffers.nodes[operation - low]
-                    new.joint_score += buffers.joint[operation - low]
-                _follow_joint(joint, buffers.joint_memo, new, operation, node, closing)
-            letters = targets.symbols[targets.offsets[operation] : targets.offsets[operation + 1]]
-            last = old.history & 0xFFFF
-            if pruning.ill_formed_cost > 0 and breaks_syllable(last, letters, closing):
-                new.score -= pruning.ill_formed_cost
-            if len(scorer.words.score):
-                _follow_lexicon(scorer.words, new, letters, closing)
-            if new.score + pruning.slack <= stack.status[0].threshold:
-                continue
-            _follow_letters(scorer, buffers.target_memo, new, letters, closing)
-            if new.score > stack.status[0].threshold:
-                new.parent, new.operation, new.insertions = parent, operation, run
+        if varies:
+            for operation in range(low, high):
+                scores[operation] = buffers.fixed[operation]
+            add_indicators(
+                indicators, operations.label, buffers.by_label, step, old.history, True, scores
+            )
+            if len(reference):
+                keep_to_reference(
+                    operations.targets, step, reference[old.length :], closing, scores
+                )
+            if narrowed:
+                keep_best(step, pruning.branching, scores)
+        count = list_choices(scorer.joint, scorer.bounds, buffers, step, parent, scores, needed)
+        for number in range(count):
+            choice, free = buffers.choices[number], stack.status[0].size
+            stack.pool[free] = old
+            if _try(scorer, pruning, buffers, choice, closing):
+                new = stack.pool[free]
+                new.parent, new.operation, new.insertions = parent, choice.operation, run
                 commit(stack, pruning.beam)
+
+
+@inline
+def _is_given(indicators: Indicators | None) -> bool:
+    return indicators is not None
 
 
 @inline
 def _seed(scorer: Scorer, stack: Stack) -> None:
     new = stack.pool[0]
-    new.text, new.history, new.score, new.paths = SEED, 0, scorer.words.best, 1.0
+    new.text, new.history, new.score, new.paths = SEED, 0, scorer.start_score, 1.0
     new.joint_score = new.target_score = 0
     new.joint_state = start_state(scorer.joint.model)
     new.target_state = start_state(scorer.target.model)
@@ -272,23 +218,19 @@ def _fill_stacks(
         if end == 0:
             _seed(scorer, buffers.stack)
         buffers.reached[end] = 0  # the trie's node for the letters from each start to `end`
-        for start in range(end):
+        # Each stretch that ends here has a turn, then nothing, then each run of insertions.
+        for turn in range(end + 1 + pruning.insertions):
+            start, run = min(turn, end), max(turn - end, 0)
             node = buffers.reached[start]
-            if node >= 0:
+            if turn < end and node >= 0:
                 node = buffers.reached[start] = find_child(operations.trie, node, source[end - 1])
-            if node >= 0 and operations.first[node] < operations.first[node + 1]:
+            if turn != end and node >= 0 and operations.first[node] < operations.first[node + 1]:
                 step = (source, start, end, operations.first[node], operations.first[node + 1])
-                parents = (bounds[start, 0], bounds[start, 1])
-                _expand(scorer, pruning, buffers, step, reference, parents, np.int64(0))
-        for run in range(pruning.insertions + 1):
-            if run > 0:
-                step = (source, end, end, operations.first[0], operations.first[1])
-                parents = (bounds[end, 0], bounds[end, 1])
-                _expand(scorer, pruning, buffers, step, reference, parents, run)
-            bounds[end, 0] = filled
-            bounds[end, 1] = filled = archive_sorted(
-                buffers.stack, pruning.beam, buffers.archive, filled
-            )
+                _expand(scorer, pruning, buffers, step, reference, run)
+            if turn >= end:
+                bounds[end, 0] = filled
+                filled += copy_best(buffers.stack, pruning.beam, buffers.archive[filled:])
+                bounds[end, 1] = filled
 
 
 @inline

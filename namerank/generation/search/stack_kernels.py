@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, RecordArray
-from namerank.runtime.compiling import inline, kernel
+from namerank.runtime.compiling import inline
 
 HYPOTHESIS = np.dtype(
     [
@@ -34,93 +34,75 @@ STATUS = np.dtype(
 class Stack(NamedTuple):
     status: RecordArray
     pool: RecordArray
+    spare: RecordArray  # room for a beam of them
     table: Int32Array  # finds equal hypotheses in the pool
-    scratch: Float32Array
+    scores: Float32Array  # as long as the pool, and LANES more
+    placed: Int32Array
+
+
+LANES = 32
+"""Scores are compared in runs of a multiple of this, which vector instructions take whole."""
+
+
+@inline
+def _empty(stack: Stack) -> None:
+    stack.status[0].size = 0
+    for slot in range(len(stack.table)):
+        stack.table[slot] = -1
 
 
 @inline
 def clear(stack: Stack, margin: float) -> None:
+    _empty(stack)
     stack.status[0].margin = margin
-    stack.status[0].size = 0
     stack.status[0].threshold = -np.inf
 
 
 @inline
-def _kth_highest(values: Float32Array, size: int, k: int) -> float:
-    """Quickselect; k counts from 0."""
-    low, high = 0, size - 1
-    while low < high:
-        pivot = values[(low + high) >> 1]
-        left, right = low, high
-        while left <= right:
-            while values[left] > pivot:
-                left += 1
-            while values[right] < pivot:
-                right -= 1
-            if left <= right:
-                values[left], values[right] = values[right], values[left]
-                left, right = left + 1, right - 1
-        if k <= right:
-            high = right
-        elif k >= left:
-            low = left
-        else:
-            break
-    return values[k]
+def _add(stack: Stack) -> None:
+    """Take in the first free place's hypothesis. Those with one text and one future become one."""
+    size, mask = stack.status[0].size, len(stack.table) - 1
+    new = stack.pool[size]
+    slot = (new.text >> 32) + new.joint_state & mask
+    while stack.table[slot] >= 0:
+        old = stack.pool[stack.table[slot]]
+        if old.text == new.text and old.joint_state == new.joint_state:
+            lower = np.exp(-abs(new.score - old.score))
+            if new.score > old.score:
+                new.paths += old.paths * lower
+                stack.pool[stack.table[slot]] = new
+            else:
+                old.paths += new.paths * lower
+            return
+        slot = slot + 1 & mask
+    stack.table[slot] = size
+    stack.status[0].size = size + 1
 
 
 @inline
-def _merge(stack: Stack) -> int:
-    """Hypotheses with one text and one future become one. Returns how many are left."""
-    mask = len(stack.table) - 1
-    for slot in range(mask + 1):
-        stack.table[slot] = -1
-    size = 0
-    for number in range(stack.status[0].size):
-        new = stack.pool[number]
-        if new.score < stack.status[0].threshold:
-            continue
-        slot = (new.text >> 32) & mask
-        while stack.table[slot] >= 0:
-            old = stack.pool[stack.table[slot]]
-            if old.text == new.text and old.joint_state == new.joint_state:
-                break
-            slot = (slot + 1) & mask
-        if stack.table[slot] < 0:
-            stack.table[slot] = size
-            stack.pool[size] = new
-            size += 1
-            continue
-        old = stack.pool[stack.table[slot]]
-        if new.score > old.score:
-            new.paths += old.paths * np.exp(old.score - new.score)
-            stack.pool[stack.table[slot]] = new
-        else:
-            old.paths += new.paths * np.exp(new.score - old.score)
-    return size
+def copy_best(stack: Stack, beam: int, into: RecordArray) -> int:
+    """Copy at most `beam` hypotheses, best first, and count them. A full beam raises the threshold.
 
-
-@kernel
-def prune(stack: Stack, beam: int) -> None:
-    """Keep at most `beam` hypotheses. The fuller the stack, the higher its threshold rises."""
-    size = _merge(stack)
-    if size > beam:
-        for number in range(size):
-            stack.scratch[number] = stack.pool[number].score
-        threshold = _kth_highest(stack.scratch, size, beam - 1)
-        ties = beam
-        for number in range(size):
-            ties -= stack.pool[number].score > threshold
-        kept = 0
-        for number in range(size):
-            score = stack.pool[number].score
-            ties -= score == threshold
-            if score > threshold or (score == threshold and ties >= 0):
-                stack.pool[kept] = stack.pool[number]
-                kept += 1
-        size = kept
-        stack.status[0].threshold = max(stack.status[0].threshold, threshold)
-    stack.status[0].size = size
+    Counting the higher scores takes more steps than sorting would, but has no branch to mispredict.
+    """
+    status, scores, placed = stack.status[0], stack.scores, stack.placed
+    size, kept = status.size, 0
+    padded = -(-size // LANES) * LANES
+    for number in range(padded):
+        scores[number] = stack.pool[number].score if number < size else -np.inf
+        placed[number] = 0
+    for number in range(size):
+        score, higher = scores[number], np.int32(0)
+        for other in range(padded):
+            higher = np.int32(higher + (scores[other] > score))
+        rank = higher + placed[higher]  # after its equals
+        if rank < beam and score >= status.threshold:
+            placed[higher] += 1
+            into[rank] = stack.pool[number]
+            kept += 1
+    if kept == beam < size:
+        status.threshold = max(status.threshold, into[kept - 1].score)
+    return kept
 
 
 @inline
@@ -128,24 +110,10 @@ def commit(stack: Stack, beam: int) -> None:
     """Accept the hypothesis that has been written into the first free place."""
     status = stack.status[0]
     status.threshold = max(status.threshold, stack.pool[status.size].score - status.margin)
-    status.size += 1
+    _add(stack)
     if status.size == len(stack.pool):
-        prune(stack, beam)
-
-
-@kernel
-def archive_sorted(stack: Stack, beam: int, archive: RecordArray, start: int) -> int:
-    """Copy the best hypotheses into the archive, best first. Returns where they end."""
-    prune(stack, beam)
-    size = stack.status[0].size
-    scores = stack.scratch
-    for number in range(size):
-        scores[number] = stack.pool[number].score
-    for number in range(size):
-        score, rank = scores[number], 0
-        for other in range(number):
-            rank += scores[np.uint64(other)] >= score
-        for other in range(number + 1, size):
-            rank += scores[np.uint64(other)] > score
-        archive[start + rank] = stack.pool[number]
-    return start + size
+        kept = copy_best(stack, beam, stack.spare)
+        _empty(stack)
+        for number in range(kept):
+            stack.pool[number] = stack.spare[number]
+            _add(stack)
