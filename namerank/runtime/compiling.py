@@ -11,11 +11,22 @@ import numba
 
 from namerank.runtime.kernel_cache import KernelCache
 
+try:
+    from namerank.runtime import dispatchers
+
+    _PLAIN = numba.config.DISABLE_JIT or not dispatchers.fits_numba()  # type: ignore[attr-defined]
+except ImportError:
+    _PLAIN = True
+
 _OPTIONS: dict[str, Any] = {
+    "nopython": True,
     "nogil": True,
     "_nrt": False,
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
+    # Left out, these would be taken from whichever caller is compiled first.
+    "fastmath": False,
+    "forceinline": False,
 }
 # Sums may be reordered into vector instructions; infinities keep their meaning.
 _VECTOR_MATH = {"reassoc", "contract", "nsz"}
@@ -25,7 +36,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function, **options: Any) -> Function:
     """Compile a function on first use, and keep the result on disk where that is possible."""
-    compiled: Any = numba.njit(**_OPTIONS, **options)(function)
+    options = _OPTIONS | options
+    compiled: Any = (
+        numba.jit(**options)(function)
+        if _PLAIN
+        else dispatchers.KernelDispatcher(function, options)
+    )
     if not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         compiled._cache = KernelCache(function)
     return compiled
@@ -38,8 +54,10 @@ def vector_kernel(function: Function) -> Function:
 
 def inline(function: Function, **options: Any) -> Function:
     """Compile a function that only kernels call, into each of its callers."""
-    options |= {"forceinline": True, "no_cpython_wrapper": True}
-    return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+    options = _OPTIONS | options | {"forceinline": True}
+    if _PLAIN:
+        return cast(Function, numba.jit(**options, no_cpython_wrapper=True)(function))
+    return cast(Function, dispatchers.CalleeDispatcher(function, options))
 
 
 def vector_inline(function: Function) -> Function:

@@ -1,0 +1,111 @@
+"""numba's compiler, made to optimise each kernel once.
+
+Left alone, numba optimises every function and makes machine code of it, and then does both again
+inside each caller. Here all that a kernel calls stays LLVM's IR until it is linked into the kernel.
+This rests on numba's internals, so `compiling.py` does without it if one is missing.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from numba.core import types
+from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
+from numba.core.compiler import Compiler
+from numba.core.registry import CPUDispatcher
+
+_INTERNALS = {
+    JITCodeLibrary: "_optimize_functions _optimize_final_module _finalize_final_module",
+    JITCPUCodegen: "_library_class _module_pass_manager",
+    Compiler: "compile_extra",
+    CPUDispatcher: "get_call_template get_overload fold_argument_types",
+}
+_OPTIMISATION = 2  # numba's 3 takes longer, and makes no kernel faster
+_WRAPPER = "_ZN7cpython"  # begins the name of the function that Python calls
+
+
+def fits_numba() -> bool:
+    return all(hasattr(kind, name) for kind, names in _INTERNALS.items() for name in names.split())
+
+
+class CalleeDispatcher(CPUDispatcher):
+    """A function as kernels call it."""
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        super().__init__(function, targetoptions=options | {"no_cpython_wrapper": True})
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        # One version serves constants, int32 and int64; numba computes in int64 anyway.
+        kinds = map(types.unliteral, self.fold_argument_types(args, kws)[1])
+        widened = tuple(types.int64 if kind == types.int32 else kind for kind in kinds)
+        return super().get_call_template(widened, {})
+
+
+class KernelDispatcher(CPUDispatcher):
+    """A function as Python calls it. Other kernels get a copy without the wrapper."""
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        super().__init__(function, targetoptions=options, pipeline_class=_KernelCompiler)
+        self._callee: CalleeDispatcher | None = None
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        self._callee = self._callee or CalleeDispatcher(self.py_func, self.targetoptions)
+        return self._callee.get_call_template(args, kws)
+
+    def get_overload(self, sig: Any) -> Any:
+        return (self._callee or super()).get_overload(sig)
+
+
+class _KernelCompiler(Compiler):
+    def compile_extra(self, func: Any) -> Any:
+        codegen = self.state.targetctx.codegen()
+        self.state.library = _KernelLibrary(codegen, func.__qualname__)
+        self.state.library.enable_object_caching()
+        # This reaches numba's own functions too, such as `max`. Its lock keeps other threads out.
+        usual, codegen._library_class = codegen._library_class, _CalleeLibrary
+        try:
+            return super().compile_extra(func)
+        finally:
+            codegen._library_class = usual
+
+
+class _KernelLibrary(JITCodeLibrary):
+    """Optimised in one run. numba's earlier runs prepare for pruning reference counts."""
+
+    def _optimize_functions(self, ll_module: Any) -> None:
+        pass
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if not function.is_declaration and not function.name.startswith(_WRAPPER):
+                function.linkage = "internal"  # so unused arguments and functions can go
+        passes = self._codegen._module_pass_manager(opt=_OPTIMISATION)
+        manager, *builder = passes if isinstance(passes, tuple) else [passes]  # before numba 0.62
+        manager.run(self._final_module, *builder)
+
+
+class _CalleeLibrary(JITCodeLibrary):
+    """Only linked, unless Python can call it, as it can a few of numba's own functions."""
+
+    _has_wrapper = False
+
+    def _optimize_functions(self, ll_module: Any) -> None:
+        self._has_wrapper |= any(each.name.startswith(_WRAPPER) for each in ll_module.functions)
+
+    def _optimize_final_module(self) -> None:
+        if self._has_wrapper:
+            super()._optimize_final_module()
+
+    def _finalize_final_module(self) -> None:
+        if self._has_wrapper:
+            super()._finalize_final_module()
+        self._finalized = True
+
+    @property
+    def codegen(self) -> Any:
+        return self._codegen if self._has_wrapper else _NoMachineCode
+
+
+class _NoMachineCode:
+    @staticmethod
+    def set_env(*_: object) -> None:
+        """numba would write an address into the machine code."""
