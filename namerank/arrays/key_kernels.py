@@ -53,7 +53,7 @@ def hash_pairs(source_keys: Int64Array, target_keys: Int64Array, keys: Int64Arra
 
 
 @inline
-def _slot_of(slots: Int64Array, key: int) -> int:
+def slot_of(slots: Int64Array, key: int) -> int:
     """The slot that holds a key, or the free one where it belongs. A slot is (key, number + 1)."""
     mask = len(slots) - 1
     slot = (key >> 32) & mask
@@ -65,7 +65,7 @@ def _slot_of(slots: Int64Array, key: int) -> int:
 @inline
 def find_key(slots: Int64Array, key: int) -> int:
     """A key's number, or -1."""
-    return slots[_slot_of(slots, key), 1] - 1
+    return slots[slot_of(slots, key), 1] - 1
 
 
 @kernel
@@ -80,7 +80,7 @@ def add_keys(
 ) -> tuple[int, int]:
     """Number keys until `known` is full. Returns the new size and how many keys were done."""
     for row in range(len(keys)):
-        slot = _slot_of(slots, keys[row])
+        slot = slot_of(slots, keys[row])
         if slots[slot, 1] == 0:
             if size == len(known):
                 return size, row

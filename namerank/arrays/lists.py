@@ -135,6 +135,11 @@ class Lists:
         np.maximum.at(best, self.owners, values)
         return best[self.owners]
 
+    def leading(self, scores: np.ndarray, depth: int, margin: float) -> np.ndarray:
+        """Which candidates are among the first so many, and within a margin of the best."""
+        near = (self.ranks < depth) & (scores >= self.highest(scores) - margin)
+        return near | (self.ranks == 0)
+
     def probabilities(self, scores: np.ndarray) -> np.ndarray:
         """The softmax of scores within each list."""
         mass = np.exp(scores - self.highest(scores.astype(np.float64)))

@@ -1,12 +1,13 @@
 """What the reranker asks of a feature group."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from namerank.arrays.dtypes import Int64Array
 from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.features.templates import FeatureBatch, Template, fire, name_firings
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
@@ -50,6 +51,16 @@ class Group:
     def learn(cls, corpus: Corpus) -> Self | None:
         """The group for this corpus, or None where its scripts give the group nothing to do."""
         return cls()
+
+    @classmethod
+    def learn_in_stages(cls, corpus: Corpus, later: Strings) -> Iterator[Self]:
+        """Of a costly group: one that has not seen these names, then the same when it has."""
+        raise NotImplementedError
+
+    @property
+    def reads_shortlist(self) -> bool:
+        """Whether it describes only the candidates that the generator favours."""
+        return False
 
     def numeric(self, lists: Lists) -> Mapping[str, np.ndarray]:
         return {}

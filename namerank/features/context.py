@@ -17,7 +17,8 @@ from namerank.learning.word_inputs import WordKeys
 from namerank.storage.state import Saved, State
 
 _WIDTH, _EPOCHS = 128, 8
-_MAX_VISITS = 2_000_000  # a larger corpus gets fewer epochs
+_MAX_VISITS = 1_000_000  # a larger corpus gets fewer epochs
+_MAX_BOUNDARIES = 800_000  # and a huge one is sampled, to bound the memory
 _MIN_INPUT_COUNT, _MAX_INPUTS = 10, 20_000
 _BOUNDARIES_AT_ONCE = 1 << 14
 _FLOOR = -16.0
@@ -42,6 +43,8 @@ class Context(Group):
         for side, at in enumerate(_boundaries_around(derivations)):
             chosen[at, side] = np.where(operations >= 0, operations + side * classes.size, -1)
         used = np.flatnonzero(chosen.max(axis=1) >= 0)
+        if len(used) > _MAX_BOUNDARIES:
+            used = np.random.default_rng(corpus.settings.seed).permutation(used)[:_MAX_BOUNDARIES]
         parts = [
             boundaries.take(rows)
             for rows in np.array_split(used, 1 + len(used) // _BOUNDARIES_AT_ONCE)

@@ -10,6 +10,8 @@ from namerank.arrays.links import Links
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import offsets_of, ranges
 from namerank.features.base import Group, SparseFeatures
+from namerank.features.custom import CustomGroup
+from namerank.features.shortlist import in_shortlist
 from namerank.features.templates import FeatureBatch
 
 
@@ -19,17 +21,34 @@ class FeatureValues(NamedTuple):
     fired: dict[str, SparseFeatures]  # by group
 
 
-def extract_features(lists: Lists, groups: Sequence[Group]) -> FeatureValues:
+def extract_features(
+    lists: Lists, groups: Sequence[Group], *, on_shortlist: bool | None = None
+) -> FeatureValues:
+    """Unless `on_shortlist` says where indicators fire, the groups decide."""
+    on_shortlist = fires_on_shortlist(groups) if on_shortlist is None else on_shortlist
     batch, values = FeatureBatch(lists), FeatureValues(lists.targets.size, {}, {})
+    listed = in_shortlist(lists) if on_shortlist and not lists.links else None
+    short = batch if listed is None else FeatureBatch(lists.select(np.flatnonzero(listed)))
     for group in groups:
         described = described_by(group, batch)
         links = None if described is batch else lists.links
         for name, column in group.numeric(described.lists).items():
             column = np.asarray(column, np.float32)
             values.numeric[group.name, name] = links.total_spelled_out(column) if links else column
-        if fired := group.fire(described):
+        if fired := group.fire(described if links else short):
+            if listed is not None:
+                fired = fired._replace(offsets=fired.offsets[offsets_of(listed)])
             values.fired[group.name] = _of_candidates(fired, links) if links else fired
     return values
+
+
+def fires_on_shortlist(groups: Sequence[Group]) -> bool:
+    """Whether the indicators of single words, too, describe only the shortlist.
+
+    Beside a network that reads it, the built-in ones add next to nothing. A user's own may.
+    """
+    has_own = any(isinstance(group, CustomGroup) for group in groups)
+    return any(group.reads_shortlist for group in groups) and not has_own
 
 
 def described_by(group: Group, batch: FeatureBatch) -> FeatureBatch:

@@ -4,15 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
+
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
 from namerank.generation.alignment.word_aligner import WordAligner
+from namerank.generation.base import SCORE
 from namerank.generation.combination import Combination
 from namerank.generation.words.generator import FullNameGenerator
 from namerank.learning.corpus import Corpus
 from namerank.orthography.alphabet import Alphabet, SplitName
 from namerank.orthography.well_formed import without_ill_formed, without_stray_vowels
 from namerank.plugins import Generator
+
+_FAST_BEAM, _FAST_DEPTH, _FAST_MARGIN = 12, 10, 4.0
 
 
 class Decoded(NamedTuple):
@@ -29,6 +34,7 @@ class FirstStage:
 
     alphabet: Alphabet
     generator: Combination | FullNameGenerator
+    is_fast: bool = False
 
     @classmethod
     def train(
@@ -48,6 +54,10 @@ class FirstStage:
     def refit(self, corpus: Corpus) -> "FirstStage":
         """Estimate the generators on another corpus. Their tuning and the alphabet stay."""
         return replace(self, generator=self.generator.refit(corpus))
+
+    def fast(self) -> "FirstStage":
+        """With a narrower search, and lists that are cut short."""
+        return FirstStage(self.alphabet, self.generator.narrowed(_FAST_BEAM), is_fast=True)
 
     @property
     def full_names(self) -> FullNameGenerator | None:
@@ -69,11 +79,17 @@ class FirstStage:
             lists = without_ill_formed(lists)
         if self.alphabet.notation.reorders_target:
             lists = without_stray_vowels(lists)
+        if self.is_fast:
+            lists = lists.select(np.flatnonzero(in_fast_list(lists)))
         return Decoded(names, splits, lists)
 
     def rescore(self, lists: Lists) -> Lists:
         """Another system's lists, aligned and with our generators' scores. No candidate goes."""
         return self.generator.rescore(_normalised(lists, self.alphabet))
+
+
+def in_fast_list(lists: Lists) -> np.ndarray:
+    return lists.leading(lists.scores[SCORE], _FAST_DEPTH, _FAST_MARGIN)
 
 
 def _normalised(lists: Lists, alphabet: Alphabet) -> Lists:

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.arrays.lists import Lists
 from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
-from namerank.generation.first_stage import FirstStage
+from namerank.generation.first_stage import FirstStage, in_fast_list
 from namerank.learning.corpus import correct
-from namerank.pipeline.model import Model
+from namerank.pipeline.model import Mode, Model
 from namerank.reranking.confidence import Calibrator, Scored
 from namerank.reranking.cross_fitting import TrainingNames
 from namerank.reranking.ranker import Ranker
@@ -35,19 +36,24 @@ def calibrated(
 ) -> Model:
     """The reranker's dev lists serve where they can. `tuned` has not seen the dev names either."""
 
-    def fit(dev: Iterator[_Judged], rerank: bool) -> Calibrator:
+    def fit(dev: Iterator[_Judged], rerank: bool) -> dict[Mode, Calibrator]:
         judged = [*dev, *_decoded(model, names.pruned, rerank)]
-        return Calibrator.fit([_without(each, names.remembered) for each in judged])
+        if len(names.remembered):
+            judged = [_only(each, _is_new(each[0].lists, names.remembered)) for each in judged]
+        fitted = {Mode(rerank, fast=False): Calibrator.fit(judged)}
+        if names.dev.external is None:  # a narrow search finds nearly the same short lists
+            short = [_only(each, in_fast_list(each[0].lists)) for each in judged]
+            fitted[Mode(rerank, fast=True)] = Calibrator.fit(short)
+        return fitted
 
-    if model.ranker and data:
-        model = replace(model, reranker_calibrator=fit(_reranked(data, model.ranker), True))
-        if names.dev.external is not None:  # nothing asks a reranker for the order it was given
-            return model
+    calibrators = fit(_reranked(data, model.ranker), True) if model.ranker and data else {}
+    if calibrators and names.dev.external is not None:  # nothing asks for the order it was given
+        return replace(model, calibrators=calibrators)
     if data and _GENERATOR in data.numeric:
         dev = _as_generated(data)
     else:
         dev = _decoded(replace(model, first_stage=tuned), names.dev, False)
-    return replace(model, generator_calibrator=fit(dev, False))
+    return replace(model, calibrators=calibrators | fit(dev, False))
 
 
 def _reranked(data: TrainingSet, ranker: Ranker) -> Iterator[_Judged]:
@@ -68,8 +74,8 @@ def _as_generated(data: TrainingSet) -> Iterator[_Judged]:
 
 
 def _decoded(model: Model, names: TrainingNames, rerank: bool) -> Iterator[_Judged]:
-    rows = np.linspace(0, names.size - 1, min(names.size, _MAX_DECODED)).astype(np.int64)
-    for references, _, external in map(names.take, chunks(rows, _BATCH)):
+    names = names.sample(_MAX_DECODED)
+    for references, _, external in map(names.take, chunks(np.arange(names.size), _BATCH)):
         if external is None:
             lists = model.first_stage.decode(references.sources.texts(), whole=True).lists
         else:
@@ -77,10 +83,12 @@ def _decoded(model: Model, names: TrainingNames, rerank: bool) -> Iterator[_Judg
         yield model.scored(lists, rerank, external=external is not None), correct(lists, references)
 
 
-def _without(judged: _Judged, keys: np.ndarray) -> _Judged:
-    if not len(keys):
-        return judged
+def _is_new(lists: Lists, remembered: np.ndarray) -> np.ndarray:
+    return ~np.isin(lists.sources.spans().keys(), remembered)[lists.owners]
+
+
+def _only(judged: _Judged, wanted: np.ndarray) -> _Judged:
     (lists, scores, numeric), right = judged
-    rows = np.flatnonzero(~np.isin(lists.sources.spans().keys(), keys)[lists.owners])
+    rows = np.flatnonzero(wanted)
     kept = {key: column[rows] for key, column in numeric.items()}
     return Scored(lists.select(rows), scores[rows], kept), right[rows]

@@ -1,9 +1,10 @@
 """Everything that a trained model holds, and how it is saved."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,6 +30,20 @@ from namerank.reranking.ranker import Ranker
 from namerank.storage.state import Saved, State
 
 
+class Mode(NamedTuple):
+    """A way to make a name's list. Each has its own calibrator."""
+
+    rerank: bool
+    fast: bool
+
+    @property
+    def key(self) -> str:
+        return f"{'fast_' * self.fast}{'reranker' if self.rerank else 'generator'}_calibrator"
+
+
+_MODES = [Mode(rerank, fast) for rerank in (True, False) for fast in (False, True)]
+
+
 @dataclass(frozen=True)
 class Model:
     """It never changes, so threads can share it."""
@@ -40,8 +55,7 @@ class Model:
     ranker: Ranker | None
     record: dict[str, Any]  # how it was made, as JSON values, for people to read
     repeats: Repeats | None = None
-    reranker_calibrator: Calibrator = field(default_factory=Calibrator)
-    generator_calibrator: Calibrator = field(default_factory=Calibrator)
+    calibrators: Mapping[Mode, Calibrator] = field(default_factory=dict)
 
     @property
     def notation(self) -> Notation:
@@ -57,7 +71,13 @@ class Model:
         return Scored(lists, scores, own)
 
     def calibrator(self, rerank: bool = True) -> Calibrator:
-        return self.reranker_calibrator if self.ranker and rerank else self.generator_calibrator
+        """Where none was fitted, as in format 1, it is the prior."""
+        mode = Mode(bool(self.ranker) and rerank, self.first_stage.is_fast)
+        return self.calibrators.get(mode) or Calibrator()
+
+    @cached_property
+    def fast(self) -> "Model":
+        return replace(self, first_stage=self.first_stage.fast())
 
     def state(self) -> State:
         (lexicon, readings, notation), full_names = self.resources, self.first_stage.full_names
@@ -73,8 +93,7 @@ class Model:
             "groups": [group_state(group) for group in self.groups],
             "ranker": self.ranker.state() if self.ranker else None,
             "repeats": self.repeats.state() if self.repeats else None,
-            "reranker_calibrator": self.reranker_calibrator.state(),
-            "generator_calibrator": self.generator_calibrator.state(),
+            **{mode.key: calibrator.state() for mode, calibrator in self.calibrators.items()},
         }
 
     @classmethod
@@ -106,14 +125,8 @@ class Model:
             Ranker.restore(saved.part("ranker"), sparse) if "ranker" in saved else None,
             _checked_record(saved),
             Repeats.restore(saved.part("repeats")) if "repeats" in saved else None,
-            _calibrator(saved, "reranker_calibrator"),
-            _calibrator(saved, "generator_calibrator"),
+            {m: Calibrator.restore(saved.part(m.key)) for m in _MODES if m.key in saved},
         )
-
-
-def _calibrator(saved: Saved, key: str) -> Calibrator:
-    """Format 1 has none."""
-    return Calibrator.restore(saved.part(key)) if key in saved else Calibrator()
 
 
 def _checked_record(saved: Saved) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from copy import copy
 from dataclasses import replace
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, TypeVar, Unpack
 
 import numpy as np
@@ -16,7 +17,7 @@ from namerank.data.records import ListData, Pair, PairData, Result
 from namerank.eval import MEASURES, evaluate
 from namerank.eval.ablation_report import ablation_table
 from namerank.eval.measures import NEWS_DEPTH
-from namerank.features.extraction import extract_features
+from namerank.features.extraction import extract_features, fires_on_shortlist
 from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
 from namerank.pipeline.components import Components, load_components
@@ -175,9 +176,12 @@ def _retrain(job: tuple[TrainingSet, Settings], groups: list[str]) -> Ranker:
 def _scores(
     model: Model, rankers: dict[str, Ranker], lists: Lists, as_given: np.ndarray
 ) -> dict[str, np.ndarray]:
-    values = extract_features(lists, model.groups)
-    scores = {setting: ranker.scores(values) for setting, ranker in rankers.items()}
-    return {"generator": as_given, **scores}
+    described = cache(lambda short: extract_features(lists, model.groups, on_shortlist=short))
+    scores = {"generator": as_given}
+    for setting, ranker in rankers.items():
+        own = [group for group in model.groups if group.name in ranker.groups]
+        scores[setting] = ranker.scores(described(fires_on_shortlist(own)))
+    return scores
 
 
 def _table(

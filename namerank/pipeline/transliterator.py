@@ -128,19 +128,23 @@ class Transliterator(Estimator):
         """
         return self._keep(self._train(pairs, dev).model, pairs, languages)
 
-    def transliterate(self, name: str, n: int = N_BEST, *, rerank: bool = True) -> list[Candidate]:
+    def transliterate(
+        self, name: str, n: int = N_BEST, *, rerank: bool = True, fast: bool = False
+    ) -> list[Candidate]:
         """A name's best candidates, and never none.
 
         Args:
             name: As it was typed, in any letter case.
             n: How many candidates to give, at most.
             rerank: Or keep the generator's order.
+            fast: Search more narrowly, for a short list: slightly less accurate.
 
         >>> model = Transliterator().fit({"anna": "Анна", "ivan": "Иван", "nina": "Нина"})
         >>> model.transliterate("Inna", n=1)[0].text
         'Инна'
         """
-        return next(self.transliterate_many([name], n, rerank=rerank, jobs=1, scheduler=""))
+        many = self.transliterate_many([name], n, rerank=rerank, fast=fast, jobs=1, scheduler="")
+        return next(many)
 
     def transliterate_many(
         self,
@@ -148,6 +152,7 @@ class Transliterator(Estimator):
         n: int = N_BEST,
         *,
         rerank: bool = True,
+        fast: bool = False,
         jobs: int | None = None,
         scheduler: str | None = None,
     ) -> Iterator[list[Candidate]]:
@@ -157,6 +162,7 @@ class Transliterator(Estimator):
             names: Any number of them; memory does not grow with it.
             n: How many candidates each name gets, at most.
             rerank: Or keep the generator's order.
+            fast: Search more narrowly, for a short list: slightly less accurate.
             jobs: Threads. By default, the constructor's number.
             scheduler: A Dask cluster's address. By default, the constructor's.
 
@@ -164,7 +170,7 @@ class Transliterator(Estimator):
         >>> [candidates[0].text for candidates in model.transliterate_many(["Inna", "Vanna"])]
         ['Инна', 'Ванна']
         """
-        results = self.results(names, n, rerank=rerank, jobs=jobs, scheduler=scheduler)
+        results = self.results(names, n, rerank=rerank, fast=fast, jobs=jobs, scheduler=scheduler)
         return (list(result.candidates) for result in results)
 
     def results(
@@ -173,6 +179,7 @@ class Transliterator(Estimator):
         n: int = N_BEST,
         *,
         rerank: bool = True,
+        fast: bool = False,
         jobs: int | None = None,
         scheduler: str | None = None,
         live: bool = False,
@@ -185,6 +192,7 @@ class Transliterator(Estimator):
             names: Any number of them; memory does not grow with it.
             n: How many candidates each name gets, at most.
             rerank: Or keep the generator's order.
+            fast: Search more narrowly, for a short list: slightly less accurate.
             jobs: Threads. By default, the constructor's number.
             scheduler: A Dask cluster's address. By default, the constructor's.
             live: Read the names on a thread, and answer each without waiting for the next.
@@ -196,7 +204,7 @@ class Transliterator(Estimator):
         if isinstance(names, str):
             raise NamerankError("expected many names, not one string; use `transliterate` for one")
         batches = (as_they_arrive if live else in_batches)(map(checked_name, names))
-        job = self._trained, checked_depth(n), rerank
+        job = self._trained.fast if fast else self._trained, checked_depth(n), rerank
         return _reporting(stream(_transliterate, job, batches, self._workers(jobs, scheduler)))
 
     def explain(self, name: str, n: int = N_BEST) -> list["Explanation"]:

@@ -1,7 +1,7 @@
 """Training lists for the reranker, each made by models that never saw its answer."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from namerank.features.registry import SelectedGroup, learn_cross_fitted
 from namerank.generation.first_stage import FirstStage
 from namerank.learning.corpus import Corpus
 from namerank.reranking.training_set import DescribedLists
-from namerank.runtime.parallel import chunks
+from namerank.runtime.parallel import chunks, in_threads
 from namerank.runtime.progress import track
 from namerank.runtime.workers import Workers
 
@@ -39,37 +39,56 @@ class TrainingNames(NamedTuple):
         external = None if self.external is None else self.external.take(rows)
         return TrainingNames(self.references.take(rows), self.folded.take(rows), external)
 
+    def sample(self, most: int) -> "TrainingNames":
+        """At most so many, evenly spread."""
+        return self.take(np.linspace(0, self.size - 1, min(self.size, most)).astype(np.int64))
+
+
+class Fold(NamedTuple):
+    train: TrainingNames
+    dev: TrainingNames
+
+    @property
+    def names(self) -> Strings:
+        """As a corpus holds them."""
+        return Strings.join([self.train.folded, self.dev.folded])
+
 
 class CrossFitted(NamedTuple):
     train: list[DescribedLists]
     dev: list[DescribedLists]
 
 
+Proposed = tuple[Lists, Lists]
+"""The lists of a shard's names, and their references."""
+
+
+def deal_folds(
+    corpus: Corpus, groups: Sequence[SelectedGroup], train: TrainingNames, held_out: TrainingNames
+) -> list[Fold]:
+    """Held-out dev names are in the corpus too, so they are dealt into the folds like the rest."""
+    count = corpus.settings.cross_fit_folds
+    if train.size and spares_folds(groups):
+        count, lists = _fewest_folds(corpus, train)
+        train = train.take(np.arange(lists))
+    return [
+        Fold(*(names.take(np.arange(fold, names.size, count)) for names in (train, held_out)))
+        for fold in range(min(count, train.size))
+    ]
+
+
 def cross_fit(
     corpus: Corpus,
     first_stage: FirstStage,
     groups: Sequence[SelectedGroup],
-    train: TrainingNames,
-    held_out: TrainingNames,
+    folds: Sequence[Fold],
     workers: Workers,
 ) -> CrossFitted:
-    """For each fold, estimate on the others, then make and describe its lists.
-
-    Held-out dev names are in the corpus too, so they are dealt into the folds like the rest.
-    """
-    if not train.size:
-        return CrossFitted([], [])
-    count = corpus.settings.cross_fit_folds
-    if spares_folds(groups):
-        count, lists = _fewest_folds(corpus, train)
-        train = train.take(np.arange(lists))
-    folds = [
-        [names.take(np.arange(fold, names.size, count)) for names in (train, held_out)]
-        for fold in range(min(count, train.size))
-    ]
+    """For each fold, estimate on the others, then make and describe its lists."""
     shared = replace(corpus, jobs=1), first_stage, groups
     gathered = CrossFitted([], [])
-    for fold in track(workers.map(_describe_fold, shared, folds), "Cross-fitting", len(folds)):
+    described = workers.map(_describe_fold, shared, folds) if folds else ()
+    for fold in track(described, "Cross-fitting", len(folds)):
         for all_parts, parts in zip(gathered, fold, strict=True):
             all_parts += parts
             parts.clear()  # the pool may still hold the fold, and with it much memory
@@ -96,27 +115,31 @@ def _fewest_folds(corpus: Corpus, train: TrainingNames) -> tuple[int, int]:
 
 
 def _describe_fold(
-    shared: tuple[Corpus, FirstStage, Sequence[SelectedGroup]], fold: Sequence[TrainingNames]
+    shared: tuple[Corpus, FirstStage, Sequence[SelectedGroup]], fold: Fold
 ) -> CrossFitted:
-    (corpus, tuned, selected), (train, dev) = shared, fold
-    others = corpus.without(Strings.join([train.folded, dev.folded]))
+    corpus, tuned, selected = shared
+    others = corpus.without(fold.names)
     first_stage, groups = tuned.refit(others), learn_cross_fitted(selected, others)
-    return CrossFitted(
-        describe_names(first_stage, groups, train, _TRAINING_DEPTH),
-        describe_names(first_stage, groups, dev),
-    )
+    return CrossFitted(*(describe(each, groups) for each in propose_fold(first_stage, fold)))
 
 
-def describe_names(
-    first_stage: FirstStage, groups: Sequence[Group], names: TrainingNames, depth: float = np.inf
-) -> list[DescribedLists]:
-    """The names' lists with their features, a shard at a time. Only our own are cut to `depth`."""
-    described = []
+def propose_fold(first_stage: FirstStage, fold: Fold) -> list[Iterator[Proposed]]:
+    return [propose(first_stage, fold.train, _TRAINING_DEPTH), propose(first_stage, fold.dev)]
+
+
+def propose(
+    first_stage: FirstStage, names: TrainingNames, depth: float = np.inf
+) -> Iterator[Proposed]:
+    """The names' lists, a shard at a time. Only our own are cut to `depth`."""
     for references, _, external in map(names.take, chunks(np.arange(names.size), _NAMES_PER_SHARD)):
         if external is None:
             lists = first_stage.decode(references.sources.texts(), whole=True).lists
-            lists = lists.select(np.flatnonzero(lists.ranks < depth))
+            yield lists.select(np.flatnonzero(lists.ranks < depth)), references
         else:
-            lists = first_stage.rescore(external)
-        described.append(DescribedLists.of(lists, references, groups))
-    return described
+            yield first_stage.rescore(external), references
+
+
+def describe(
+    proposed: Iterable[Proposed], groups: Sequence[Group], jobs: int = 1
+) -> list[DescribedLists]:
+    return list(in_threads(lambda each: DescribedLists.of(*each, groups), proposed, jobs))

@@ -13,6 +13,7 @@ from namerank.arrays.lists import Lists
 from namerank.arrays.strings import offsets_of, ranges
 from namerank.features.base import Group, SparseFeatures
 from namerank.features.extraction import extract_features
+from namerank.generation.base import SCORE
 from namerank.learning.matrix import FeatureMatrix, SparseBlock
 from namerank.runtime.compiling import kernel
 
@@ -43,9 +44,10 @@ class DescribedLists(NamedTuple):
 
     @classmethod
     def of(cls, lists: Lists, references: Lists, groups: Sequence[Group]) -> "DescribedLists":
-        values = extract_features(lists, groups)
+        values = extract_features(replace(lists), groups)  # a copy, so that its caches are freed
         blocks = {name: _Numbered.of(fired, lists) for name, fired in values.fired.items()}
-        return cls(replace(lists, scores={}), mean_f(lists, references), values.numeric, blocks)
+        kept = replace(lists, scores={SCORE: lists.scores[SCORE]})
+        return cls(kept, mean_f(replace(lists), references), values.numeric, blocks)
 
 
 class Shard(NamedTuple):

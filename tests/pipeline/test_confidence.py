@@ -59,7 +59,7 @@ def test_repeats_count_toward_confidence(toy_pairs):
 
 def test_training_names_given_as_dev_do_not_make_it_sure(chinese_pairs, chinese_test):
     model = Transliterator(jobs=1, rerank=False).fit(chinese_pairs, chinese_pairs[:200])
-    assert not model._trained.generator_calibrator.columns
+    assert not model._trained.calibrator().columns
     assert max(confidences(model, dict(chinese_test))) < 0.9
 
 

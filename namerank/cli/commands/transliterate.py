@@ -21,6 +21,10 @@ def transliterate(
     n: arguments.Depth = N_BEST,
     format: ResultFormat = "tsv",
     rerank: Annotated[bool, Option(help="Or keep the generator's order.")] = True,
+    fast: Annotated[
+        bool,
+        Option("--fast", help="Search more narrowly, for a short list: slightly less accurate."),
+    ] = False,
     column: arguments.Column = None,
     encoding: arguments.Encoding = None,
     jobs: arguments.Jobs = None,
@@ -38,7 +42,7 @@ def transliterate(
     if format == "news":
         run = with_languages(run, given.languages(), loaded.languages)
     results = loaded.results(
-        given, n, rerank=rerank, jobs=jobs, scheduler=scheduler, live=given.live
+        given, n, rerank=rerank, fast=fast, jobs=jobs, scheduler=scheduler, live=given.live
     )
     results = counted(results, "Transliterating", output)
     write_results(results, output, format, target_symbols=symbols["target_symbols"], **run)

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.arrays.keys import KeyIndex, pair_keys
+from namerank.arrays.keys import KeyIndex, first_rows
 from namerank.arrays.lists import Lists
-from namerank.arrays.strings import Spans, Strings, offsets_of, owners_of, ranges
+from namerank.arrays.strings import Spans, Strings, offsets_of, ranges
 from namerank.features.boundaries import Boundaries
 from namerank.features.operation_classes import OperationClasses
 from namerank.features.transducer.choice_kernels import Applicable
@@ -64,7 +64,8 @@ def _whole_and_ends(spelled: Spans) -> list[np.ndarray]:
 class Derivations(NamedTuple):
     """Numbered once, so that any batch of them is quickly made."""
 
-    letters: Strings  # the inputs of each, marks included
+    kinds: Strings  # the inputs of each kind of letter, marks included
+    letters: np.ndarray  # the kind of each
     letter_offsets: np.ndarray  # of each name
     lists: np.ndarray  # the derivations of each name
     offsets: np.ndarray  # the operations of each derivation
@@ -85,8 +86,11 @@ class Derivations(NamedTuple):
         around, before = classes.sides_at(boundaries), boundaries.places + 2 * boundaries.names
         sides = np.full((letter_offsets[-1], *around.shape[1:]), -1, np.int32)
         sides[before + 1, 0], sides[before, 1] = around[:, 0], around[:, 1]
+        bags, index = Strings(numbers[numbers >= 0], offsets_of(counts)), KeyIndex()
+        letters = index.add(bags.spans().keys())
         return cls(
-            Strings(numbers[numbers >= 0], offsets_of(counts)),
+            bags.take(first_rows(letters, index.size)),
+            letters,
             letter_offsets,
             lists.offsets,
             lists.segments.offsets,
@@ -108,19 +112,16 @@ class Derivations(NamedTuple):
         places = self.places[operations].T + np.repeat(np.repeat(starts[:-1], counts), sizes)
         passes = []
         for way, at in enumerate(places):
-            keys = pair_keys(at, _histories(chosen, offsets, way)) if counts.max() > 1 else None
-            steps = Steps.through(offsets, bool(way), keys)
-            previous = chosen.take(steps.items + (1 if way else -1), mode="wrap")
-            previous[previous < 0] = previous[steps.roots] = classes
+            previous = np.roll(np.where(chosen < 0, classes, chosen), -1 if way else 1)
+            previous[(offsets[1:] - 1 if way else offsets[:-1])[sizes > 0]] = classes
+            labels = at << 32 | previous if counts.max() > 1 else None
+            steps = Steps.through(offsets, bool(way), labels)
+            at = at[steps.items]
             room = np.empty(classes, np.int32), np.empty(classes, np.float32)
-            choices = Applicable(self.sides[letters[at[steps.items]], way], self.first, *room)
-            passes.append(Pass(steps, at[steps.items], previous, choices))
+            choices = Applicable(self.sides[letters[at], way], self.first, *room)
+            passes.append(Pass(steps, at, previous[steps.items], choices))
         reading = Steps.through(starts, False), Steps.through(starts, True)
-        return TransducerBatch(self.letters.take(letters), reading, tuple(passes), chosen, offsets)
-
-
-def _histories(chosen: np.ndarray, offsets: np.ndarray, backwards: int) -> np.ndarray:
-    """A key for the classes that a decoder passes before it comes to each operation."""
-    at, owners = np.arange(len(chosen)), owners_of(offsets)
-    bounds = (at + 1, offsets[owners + 1]) if backwards else (offsets[owners], at)
-    return Spans(chosen, *bounds).keys()
+        used, kinds = np.unique(self.letters[letters], return_inverse=True)
+        return TransducerBatch(
+            self.kinds.take(used), kinds, reading, tuple(passes), chosen, offsets
+        )

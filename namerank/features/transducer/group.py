@@ -1,6 +1,6 @@
 """How likely a recurrent network finds each derivation, read from either end."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
@@ -8,14 +8,16 @@ import numpy as np
 
 from namerank.arrays.keys import KeyIndex
 from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
 from namerank.features.base import Group, Resources
 from namerank.features.operation_classes import OperationClasses
 from namerank.features.other_words import scored_by_word, words_in_names
+from namerank.features.shortlist import SCORE, in_shortlist
 from namerank.features.transducer.examples import Derivations, class_parts, letter_inputs
 from namerank.features.transducer.network import DIRECTIONS, TransducerNetwork
 from namerank.features.transducer.recipes import recipe_for
 from namerank.features.transducer.training import train_network
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Corpus, text_keys
 from namerank.learning.word_inputs import WordKeys
 from namerank.orthography.readings import Readings
 from namerank.runtime.parallel import chunks
@@ -23,9 +25,6 @@ from namerank.storage.state import Saved, State
 
 _MIN_INPUT_COUNT, _MAX_INPUTS = 2, 10_000
 _NAMES_AT_ONCE = 32  # so that their states stay in the processor's cache
-# Saved rerankers depend on these. Few candidates win from further down, or from further behind.
-_DEPTH, _MARGIN = 15, 6.0
-_SCORE = "score"
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,28 +42,39 @@ class Transducer(Group):
 
     @classmethod
     def learn(cls, corpus: Corpus) -> Self:
+        return next(cls.learn_in_stages(corpus, Strings.of([])))
+
+    @classmethod
+    def learn_in_stages(cls, corpus: Corpus, later: Strings) -> Iterator[Self]:
         lists, others = corpus.derivations, None
-        if corpus.full_names is not None:
-            lists, others = words_in_names(corpus.full_names)
+        if (names := corpus.full_names) is not None:
+            # A word is learned in the first name that has it, which must not be a later one.
+            is_later = np.isin(names.sources.spans().keys(), later.spans().keys())
+            lists, others = words_in_names(names.take(np.argsort(is_later, kind="stable")))
+        early = np.isin(text_keys(lists), text_keys(corpus.without(later).derivations))
         classes, seen = OperationClasses.of(lists, min_count=1), KeyIndex()
         keys = letter_inputs(lists.sources, others, corpus.readings)
         inputs = seen.commonest(np.bincount(seen.add(keys[1])), _MAX_INPUTS, _MIN_INPUT_COUNT)
         derivations = Derivations.of(lists, classes, inputs, keys)
         parts = class_parts(classes, lists, corpus.readings)
-        recipe = recipe_for(corpus.settings.effort, lists.size)
-        networks = [
-            train_network(derivations, inputs.size, parts, recipe, random)
+        recipe = recipe_for(corpus.settings.effort, int(early.sum()))
+        trainings = [
+            train_network(derivations, early, inputs.size, parts, recipe, random)
             for random in np.random.default_rng(corpus.settings.seed).spawn(recipe.networks)
         ]
         reads_all = corpus.for_other_lists or corpus.settings.effort == "best"
-        return cls(classes, inputs, corpus.readings, networks, reads_all)
+        stages = zip(*trainings, strict=True)
+        return (cls(classes, inputs, corpus.readings, each, reads_all) for each in stages)
+
+    @property
+    def reads_shortlist(self) -> bool:
+        return not self.reads_all
 
     def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
         if self.reads_all:
             return scored_by_word(lists, self._scores)
-        own, owners = lists.scores[_SCORE], lists.owners
-        unread = (lists.ranks >= _DEPTH) | (own < lists.highest(own) - _MARGIN)
-        rows = np.flatnonzero(~unread | (lists.ranks == 0))
+        own, owners, unread = lists.scores[SCORE], lists.owners, ~in_shortlist(lists)
+        rows = np.flatnonzero(~unread)
         counts, columns = np.maximum(np.bincount(owners[rows], minlength=lists.size), 1), {}
         for name, read in scored_by_word(lists.select(rows), self._scores).items():
             # The rest get the generator's score, moved to the level of the network's.

@@ -67,7 +67,8 @@ class Pass(NamedTuple):
 
 
 class TransducerBatch(NamedTuple):
-    letters: Strings  # the inputs of each letter; a mark for each end of a name counts as one
+    kinds: Strings  # the inputs of each kind of letter
+    letters: np.ndarray  # the kind of each; a mark for each end of a name counts as a letter
     reading: tuple[Steps, ...]  # through those, in each direction
     passes: tuple[Pass, ...]
     chosen: np.ndarray  # the class of each operation, or -1
@@ -79,26 +80,29 @@ def outputs(
 ) -> list[tuple[Matrix, Matrix, Matrix]]:
     """For each direction, the parts of an `Output`."""
 
-    def lstm(name: str, inputs: Matrix, steps: Steps) -> Matrix:
-        gates = layers.affine(inputs, weights[f"{name} input"], weights[f"{name} bias"])
+    def affine(table: Matrix, rows: np.ndarray, factor: str, bias: str) -> Matrix:
+        if len(rows) > len(table.values):  # then it is quicker to take rows of the product
+            return layers.take(layers.affine(table, weights[factor], weights[bias]), rows)
+        return layers.affine(layers.take(table, rows), weights[factor], weights[bias])
+
+    def lstm(name: str, table: Matrix, rows: np.ndarray, steps: Steps) -> Matrix:
+        if dropout.embeddings:
+            inputs = layers.dropout(layers.take(table, rows), dropout.embeddings)
+            gates = layers.affine(inputs, weights[f"{name} input"], weights[f"{name} bias"])
+        else:
+            gates = affine(table, rows, f"{name} input", f"{name} bias")
         return layers.lstm(gates, weights[f"{name} recurrent"], steps)
 
-    letters = layers.dropout(layers.bags(weights["letters"], examples.letters), dropout.embeddings)
-    read = []
+    kinds, read = layers.bags(weights["letters"], examples.kinds), []
     for way, steps in zip(DIRECTIONS, examples.reading, strict=True):
-        states = lstm(f"{way} encoder", layers.take(letters, steps.items), steps)
+        states = lstm(f"{way} encoder", kinds, examples.letters[steps.items], steps)
         read.append(layers.take(states, steps.of_items))
     letters = layers.dropout(layers.side_by_side(read), dropout.states)
 
     found = []
     for way, (steps, at, previous, _) in zip(DIRECTIONS, examples.passes, strict=True):
-        passed = layers.take(weights[f"{way} operations"], previous)
-        states = lstm(f"{way} decoder", layers.dropout(passed, dropout.embeddings), steps)
-        from_encoder = weights[f"{way} hidden from encoder"], weights[f"{way} hidden bias"]
-        if len(at) > len(letters.values):  # a name's candidates come to each letter many times
-            hidden = layers.take(layers.affine(letters, *from_encoder), at)
-        else:
-            hidden = layers.affine(layers.take(letters, at), *from_encoder)
+        states = lstm(f"{way} decoder", weights[f"{way} operations"], previous, steps)
+        hidden = affine(letters, at, f"{way} hidden from encoder", f"{way} hidden bias")
         states = layers.dropout(states, dropout.states)
         hidden = layers.linear(states, weights[f"{way} hidden from decoder"], hidden)
         hidden = layers.dropout(layers.relu(hidden), dropout.states)

@@ -37,4 +37,5 @@ def recipe_for(effort: str, pairs: int) -> Recipe:
 def _dropout(epochs: float) -> Dropout:
     """The more often a network sees each pair, the more it needs."""
     share = max(0.03 * (float(epochs) - 2.5), 0.0)
-    return Dropout(embeddings=0.6 * share, states=share)
+    # A little on the embeddings would gain nothing, and cost a product for every letter.
+    return Dropout(embeddings=0.6 * share if epochs > _FEWEST_EPOCHS else 0.0, states=share)

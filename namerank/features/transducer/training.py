@@ -1,6 +1,7 @@
 """Training the transducer's network on derivations."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from namerank.features.transducer.choice_kernels import Output, add_gradients
 from namerank.features.transducer.examples import Derivations
 from namerank.features.transducer.network import (
     DIRECTIONS,
+    Dropout,
     Size,
+    TransducerBatch,
     TransducerNetwork,
     Weights,
     outputs,
@@ -25,42 +28,64 @@ _BATCH, _LARGE_BATCH, _MANY_VISITS = 64, 128, 100_000
 # The weight decay times the rate and the steps. A fixed decay would starve a long training.
 _TOTAL_DECAY, _MOST_DECAY = 1.4, 0.25
 _WARM_UP = 0.1  # the share of the steps in which the rate rises; it then falls to zero
+# The second stage: its epochs over the new pairs, the earlier ones that it takes for each of those
+# visits, so as not to forget them, and its share of the rate.
+_LATER_EPOCHS, _REHEARSED, _LATER_RATE = 2.0, 1.5, 0.25
 _SPREADS = {"letters": 0.2, "operations": 0.1, "outputs": 0.03}  # of the first embeddings
 
 
 def train_network(
     derivations: Derivations,
+    early: np.ndarray,
     inputs: int,
     parts: Strings,
     recipe: Recipe,
     random: np.random.Generator,
-) -> TransducerNetwork:
-    """A class's embeddings are sums over its `parts`, so that rare classes learn from others."""
-    counts = np.bincount(derivations.chosen[derivations.chosen >= 0], minlength=parts.size - 1)
+) -> Iterator[TransducerNetwork]:
+    """The network of the `early` derivations, and then that of all.
+
+    A class's embeddings are sums over its `parts`, so that rare classes learn from others.
+    """
+    chosen = derivations.chosen[np.repeat(early, np.diff(derivations.offsets))]
+    counts = np.bincount(chosen[chosen >= 0], minlength=parts.size - 1)
     initial = _initial_weights(recipe.size, inputs, parts, counts, random)
-    batches = _batches(len(derivations.lists) - 1, recipe.epochs, random)
-    decay = min(_TOTAL_DECAY / (recipe.rate * len(batches)), _MOST_DECAY)
+    visits = _visits(np.flatnonzero(early), recipe.epochs, random)
+    size = _LARGE_BATCH if len(visits) >= _MANY_VISITS else _BATCH
+    decay = min(_TOTAL_DECAY / (recipe.rate * math.ceil(len(visits) / size)), _MOST_DECAY)
     optimiser, layers = Adam(initial, decay), Layers(random)
-    for number, names in enumerate(track(batches, "Training the transducer", len(batches))):
-        examples = derivations.examples(names)
-        weights = _summed(optimiser.weights, parts, layers)
-        found = outputs(weights, examples, layers, recipe.dropout)
-        for matrices, (steps, *_, choices) in zip(found, examples.passes, strict=True):
-            output = Output(*(matrix.values for matrix in matrices))
-            gradient = Output(*(matrix.gradient for matrix in matrices))
-            add_gradients(output, choices, examples.chosen[steps.items], gradient)
-        layers.backward()
-        done = (number + 0.5) / len(batches)
-        optimiser.step(recipe.rate * min(done / _WARM_UP, 1 - done))
-    weights = _summed(optimiser.weights, parts, Layers())
-    kept = {name: Matrix(rounded(matrix.values)) for name, matrix in weights.items()}
-    return TransducerNetwork(recipe.size, kept)
+
+    def trained_on(visits: np.ndarray, rate: float, task: str) -> TransducerNetwork:
+        batches = chunks(visits, size)
+        for number, names in enumerate(track(batches, task, len(batches))):
+            weights = _summed(optimiser.weights, parts, layers)
+            _find_gradients(weights, derivations.examples(names), layers, recipe.dropout)
+            done = (number + 0.5) / len(batches)
+            optimiser.step(rate * min(done / _WARM_UP, 1 - done))
+        weights = _summed(optimiser.weights, parts, Layers())
+        kept = {name: Matrix(rounded(matrix.values)) for name, matrix in weights.items()}
+        return TransducerNetwork(recipe.size, kept)
+
+    yield trained_on(visits, recipe.rate, "Training the transducer")
+    later = _visits(np.flatnonzero(~early), _LATER_EPOCHS, random)
+    again = _visits(np.flatnonzero(early), _REHEARSED * len(later) / early.sum(), random)
+    visits = random.permutation(np.append(later, again))
+    yield trained_on(visits, _LATER_RATE * recipe.rate, "Finishing the transducer")
 
 
-def _batches(size: int, epochs: float, random: np.random.Generator) -> list[np.ndarray]:
-    order = np.concatenate([random.permutation(size) for _ in range(math.ceil(epochs))])
-    visits = round(size * epochs)
-    return chunks(order[:visits], _LARGE_BATCH if visits >= _MANY_VISITS else _BATCH)
+def _visits(rows: np.ndarray, epochs: float, random: np.random.Generator) -> np.ndarray:
+    order = [random.permutation(rows) for _ in range(math.ceil(epochs))]
+    return np.concatenate([rows[:0], *order])[: round(len(rows) * epochs)]
+
+
+def _find_gradients(
+    weights: Weights, examples: TransducerBatch, layers: Layers, dropout: Dropout
+) -> None:
+    found = outputs(weights, examples, layers, dropout)
+    for matrices, (steps, *_, choices) in zip(found, examples.passes, strict=True):
+        output = Output(*(matrix.values for matrix in matrices))
+        gradient = Output(*(matrix.gradient for matrix in matrices))
+        add_gradients(output, choices, examples.chosen[steps.items], gradient)
+    layers.backward()
 
 
 def _initial_weights(

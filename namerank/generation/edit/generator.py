@@ -66,6 +66,9 @@ class EditGenerator(BatchGenerator):
         pruning = EDIT_PRUNING.with_beam(corpus.settings.beam)
         return replace(best, pruning=pruning._replace(insertions=inventory.insertions))
 
+    def narrowed(self, beam: int) -> Self:
+        return replace(self, pruning=self.pruning.narrowed(beam))
+
     def generate(self, sources: Strings) -> Lists:
         paths = search(self._scorer, self.pruning, sources.spans())
         lists = replace(paths.spell(self.operations, sources), segmentation=None)

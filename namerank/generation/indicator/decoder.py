@@ -60,6 +60,9 @@ class IndicatorDecoder(BatchGenerator):
         model, named_weights = training.averaged()
         return replace(self, model=model, named_weights=named_weights)
 
+    def narrowed(self, beam: int) -> Self:
+        return replace(self, pruning=self.pruning.narrowed(beam))
+
     def generate(self, sources: Strings) -> Lists:
         paths = search(self._scorer, self.pruning, sources.spans())
         return replace(paths.spell(self.model.operations, sources), scores={SCORE: paths.scores})

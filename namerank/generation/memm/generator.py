@@ -41,6 +41,9 @@ class MemmGenerator(BatchGenerator):
     def refit(self, corpus: Corpus) -> Self:
         return replace(self, model=_fit(corpus, self.model.indicators))
 
+    def narrowed(self, beam: int) -> Self:
+        return replace(self, pruning=self.pruning.narrowed(beam))
+
     def generate(self, sources: Strings) -> Lists:
         paths = search(self.model.scorer, self.pruning, sources.spans())
         lists = paths.spell(self.model.operations, sources)

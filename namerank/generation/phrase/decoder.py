@@ -13,7 +13,7 @@ from namerank.generation.base import SCORE, BatchGenerator
 from namerank.generation.phrase.mert import tune_by_mert
 from namerank.generation.phrase.table import CHANNELS, UNSEEN_CHANNELS, PhraseTable
 from namerank.generation.search.beam import Paths, search
-from namerank.generation.search.pruning import PHRASE_PRUNING, Pruning
+from namerank.generation.search.pruning import PHRASE_PRUNING, QUICK_PHRASE_PRUNING, Pruning
 from namerank.generation.search.scorer import (
     JointModel,
     Scorer,
@@ -63,7 +63,8 @@ class PhraseDecoder(BatchGenerator):
     def train(cls, corpus: Corpus, dev: Lists) -> Self:
         for_words = np.zeros(len(corpus.lexicon.feature_names()))
         weights = np.append(list(_INITIAL_WEIGHTS.values()), for_words)
-        pruning = PHRASE_PRUNING.with_beam(corpus.settings.beam or _BEAMS[corpus.settings.effort])
+        beam = corpus.settings.beam or _BEAMS[corpus.settings.effort]
+        pruning = PHRASE_PRUNING.with_beam(beam) if beam else QUICK_PHRASE_PRUNING
         untuned = cls(*cls._estimate(corpus), corpus.lexicon, weights, pruning)
         weights = tune_by_mert(untuned, dev, corpus.jobs)
         slack = _USUAL_TARGET_SCORE * float(weights[untuned.feature_names.index(TARGET_MODEL)])
@@ -74,7 +75,7 @@ class PhraseDecoder(BatchGenerator):
         return replace(self, table=table, joint=joint, target_model=target_model)
 
     def narrowed(self, beam: int) -> Self:
-        return replace(self, pruning=self.pruning.with_beam(min(beam, self.pruning.beam)))
+        return replace(self, pruning=self.pruning.narrowed(beam))
 
     @staticmethod
     def _estimate(corpus: Corpus) -> tuple[PhraseTable, NgramModel | None, NgramModel]:
@@ -94,7 +95,17 @@ class PhraseDecoder(BatchGenerator):
         return [*self.initial_weights, *self.lexicon.feature_names()]
 
     def generate(self, sources: Strings) -> Lists:
-        return self.scored_lists(search(self.scorer, self.pruning, sources.spans()), sources)
+        if not self.pruning.unigram_share:
+            return self.scored_lists(search(self.scorer, self.pruning, sources.spans()), sources)
+        paths = search(self.scorer, self.pruning._replace(slack=0.0), sources.spans())
+        steps, offsets = paths.operations
+        targets = self.table.operations.targets.take(steps).merged(offsets)
+        target = self.target_model.score(targets)
+        correction = target - sum_runs(self._unigram_scores[steps], offsets)
+        scores = (paths.scores + self._weight(TARGET_MODEL) * correction).astype(np.float32)
+        order = Lists(sources, paths.lists, targets).order_by(scores)
+        paths = paths._replace(scores=scores, target=target).reordered(order)
+        return self.scored_lists(paths, sources)
 
     def scored_lists(self, paths: Paths, sources: Strings) -> Lists:
         """The candidates that some paths spell, with a named score for each feature."""
@@ -148,15 +159,27 @@ class PhraseDecoder(BatchGenerator):
             count_spaces(operations.targets),
         )
         per_operation = np.column_stack([self.table.channels, *counts])
-        named = dict(zip(self.feature_names, weights.tolist(), strict=True))
+        scores = (per_operation * weights[:_PER_OPERATION]).sum(axis=1)
+        target = TargetModel(self.target_model, self._weight(TARGET_MODEL))
+        if self.pruning.unigram_share:
+            scores, target = scores + target.weight * self._unigram_scores, TargetModel.unused()
         scorer = Scorer.of(
             operations,
-            (per_operation * weights[:_PER_OPERATION]).sum(axis=1),
-            joint=JointModel(self.joint, named[JOINT], self.table.parts) if self.joint else None,
-            target=TargetModel(self.target_model, named[TARGET_MODEL]),
+            scores,
+            joint=self.joint and JointModel(self.joint, self._weight(JOINT), self.table.parts),
+            target=target,
             words=WordModel.of(self.lexicon, weights[len(self.initial_weights) :]),
         )
         return scorer.with_future_cost() if self.pruning.future_cost_weight else scorer
+
+    @cached_property
+    def _unigram_scores(self) -> np.ndarray:
+        """Of each operation's target, in the target model's place."""
+        letters, offsets = self.table.operations.targets
+        return self.pruning.unigram_share * sum_runs(self.target_model.unigrams(letters), offsets)
+
+    def _weight(self, feature: str) -> float:
+        return float(self.weights[self.feature_names.index(feature)])
 
     def top_weights(self, count: int) -> list[tuple[str, float]]:
         named = zip(self.feature_names, self.weights.tolist(), strict=True)

@@ -23,10 +23,17 @@ class Pruning(NamedTuple):
     # Of an operation that breaks a Hangul syllable or a kana. Such candidates are dropped
     # afterwards, and would otherwise take half the beam.
     ill_formed_cost: float = 0.0
+    # If positive, the target model scores only finished candidates, which halves a search's time.
+    # Until then a letter is given this share of its unigram score.
+    unigram_share: float = 0.0
 
     def with_beam(self, beam: int | None) -> "Pruning":
         """With the user's `--beam`, if there is one."""
         return self._replace(beam=beam or self.beam)
+
+    def narrowed(self, beam: int) -> "Pruning":
+        """A narrow beam cannot spare the target model."""
+        return self._replace(beam=min(beam, self.beam), unigram_share=0.0)
 
     def state(self) -> State:
         state = self._asdict()
@@ -42,15 +49,18 @@ class Pruning(NamedTuple):
             saved.integer("insertions", 0, 16),
             saved.number("slack"),
             saved.number(_FUTURE_COST_KEY),
-            saved.number("ill_formed_cost") if "ill_formed_cost" in saved else 0.0,
+            *(saved.number(key) if key in saved else 0.0 for key in _SINCE_FORMAT_2),
         )
 
 
 _FUTURE_COST_KEY = "foresight"  # as model files spell it
+_SINCE_FORMAT_2 = "ill_formed_cost", "unigram_share"
 _ILL_FORMED_COST = 20.0
 
 # Tuning sets its slack.
 PHRASE_PRUNING = Pruning(margin=13.0, future_cost_weight=1.25, ill_formed_cost=_ILL_FORMED_COST)
+# With the default beam and effort.
+QUICK_PHRASE_PRUNING = PHRASE_PRUNING._replace(future_cost_weight=1.4, unigram_share=0.75)
 HYBRID_PRUNING = Pruning(margin=12.0, ill_formed_cost=_ILL_FORMED_COST)
 INDICATOR_PRUNING = Pruning(branching=14, slack=15.0, ill_formed_cost=_ILL_FORMED_COST)
 INDICATOR_TRAINING_PRUNING = Pruning(beam=8, branching=10, slack=20.0)

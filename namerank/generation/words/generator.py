@@ -51,6 +51,7 @@ class FullNameGenerator:
     whole_view: WholeView | None
     layout: LayoutModel
     weights: Float64Array  # of the scores in _INITIAL_WEIGHTS
+    depth: int = MAX_CANDIDATES
 
     @classmethod
     def train(
@@ -86,6 +87,11 @@ class FullNameGenerator:
             weights,
         )
 
+    def narrowed(self, beam: int) -> "FullNameGenerator":
+        speller = replace(self.speller, combination=self.combination.narrowed(beam))
+        whole_view = self.whole_view and WholeView(self.whole_view.combination.narrowed(beam))
+        return replace(self, speller=speller, whole_view=whole_view, depth=beam)
+
     @property
     def combination(self) -> Combination:
         return self.speller.combination
@@ -106,7 +112,7 @@ class FullNameGenerator:
             2 * np.arange(sources.size + 1),
             offsets_of(np.bincount(owners, minlength=2 * sources.size)),
             np.append(self._weighed(scores), self._weighed(layouts.scores))[order],
-            MAX_CANDIDATES + _SPARE,
+            self.depth + _SPARE,
         )
         spelled = order[best.chosen.symbols[::2]]
         used = order[best.chosen.symbols[1::2]] - chosen.size
@@ -116,7 +122,7 @@ class FullNameGenerator:
         lists = Lists(
             sources, best.offsets, written_out(links), scores | {SCORE: best.scores}, links=links
         )
-        return _with_word_scores(_distinct(lists))
+        return _with_word_scores(_distinct(lists, self.depth))
 
     def rescore(self, lists: Lists) -> Lists:
         """Other lists, with links, and with the scores that our own candidates have."""
@@ -140,7 +146,7 @@ class FullNameGenerator:
         found = self.whole_view.propose(words) if self.whole_view else None
         spellings = self.speller.propose(words, [] if found is None else [_by_word(words, found)])
         scores = spellings.scores[WORD_PROBABILITY]
-        best = best_combinations(words.offsets, spellings.offsets, scores, MAX_CANDIDATES)
+        best = best_combinations(words.offsets, spellings.offsets, scores, self.depth)
         owners, chosen = owners_of(best.offsets), best.chosen
         if found is not None:
             keys = pair_keys(found.words, found.spellings.spans().keys())
@@ -210,12 +216,12 @@ def _by_word(words: Words, found: Found) -> Lists:
     return Lists(words.spans.strings(), offsets, found.spellings.take(rows))
 
 
-def _distinct(lists: Lists) -> Lists:
-    """The first 50 of each list that are written differently."""
+def _distinct(lists: Lists, depth: int) -> Lists:
+    """The first so many of each list that are written differently."""
     rows = np.sort(np.unique(candidate_keys(lists), return_index=True)[1])
     owners = lists.owners[rows]
     ranks = np.arange(len(rows)) - np.searchsorted(owners, owners)
-    return lists.select(rows[ranks < MAX_CANDIDATES])
+    return lists.select(rows[ranks < depth])
 
 
 def _with_word_scores(lists: Lists) -> Lists:

@@ -3,16 +3,51 @@
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
+from namerank.arrays.key_kernels import pair_key, slot_of
 from namerank.arrays.strings import Strings
 from namerank.learning.neural.product_kernels import add_product
 from namerank.learning.vector_kernels import add_scaled
-from namerank.runtime.compiling import vector_inline, vector_kernel
+from namerank.runtime.compiling import kernel, vector_inline, vector_kernel
 
 GATES = 4  # of an LSTM: input, forget, output, and the new content
 
 _ONE, _HALF, _SATURATED = np.float32(1), np.float32(0.5), np.float32(4.97)
 _NUMERATOR = np.float32(135135), np.float32(17325), np.float32(378)
 _DENOMINATOR = np.float32(135135), np.float32(62370), np.float32(3150), np.float32(28)
+
+
+@kernel
+def number_steps(
+    offsets: Int64Array,
+    backwards: bool,
+    labels: Int64Array,
+    slots: Int64Array,
+    levels: Int64Array,
+    parents: Int32Array,
+    items: Int32Array,
+    of_items: Int32Array,
+) -> None:
+    """Fill in the arrays of `Steps`. With no labels, each item has a step of its own."""
+    size = 0
+    for depth in range(len(levels) - 1):
+        for sequence in range(len(offsets) - 1):
+            start, end = offsets[sequence], offsets[sequence + 1]
+            if depth >= end - start:
+                continue
+            item = end - 1 - depth if backwards else start + depth
+            parent = of_items[item + 1 if backwards else item - 1] if depth else -1
+            step = size
+            if len(labels):
+                key = pair_key(parent, labels[item])
+                slot = slot_of(slots, key)
+                if slots[slot, 1] == 0:
+                    slots[slot, 0], slots[slot, 1] = key, size + 1
+                step = slots[slot, 1] - 1
+            of_items[item] = step
+            if step == size:
+                parents[step], items[step] = parent, item
+                size += 1
+        levels[depth + 1] = size
 
 
 @vector_kernel

@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.arrays.keys import KeyIndex, first_rows
-from namerank.arrays.strings import Strings, offsets_of, owners_of
+from namerank.arrays.strings import Strings
 from namerank.learning.neural.gradient_kernels import unroll_lstm
-from namerank.learning.neural.kernels import run_lstm, spread_over_bags, sum_bags
+from namerank.learning.neural.kernels import number_steps, run_lstm, spread_over_bags, sum_bags
 from namerank.learning.neural.product_kernels import add_product
 
 _NOISE = 1 << 18
@@ -39,22 +38,16 @@ class Steps(NamedTuple):
 
     @classmethod
     def through(
-        cls, offsets: np.ndarray, backwards: bool, keys: np.ndarray | None = None
+        cls, offsets: np.ndarray, backwards: bool, labels: np.ndarray | None = None
     ) -> "Steps":
-        """Items that have the same key share a step, so their histories must be the same."""
-        owners, items = owners_of(offsets), np.arange(offsets[-1])
-        depths = offsets[owners + 1] - 1 - items if backwards else items - offsets[owners]
-        numbers = items
-        if keys is not None:
-            index = KeyIndex()
-            numbers = index.add(keys)
-            items = first_rows(numbers, index.size)
-        order = np.argsort(depths[items], kind="stable")
-        places = np.empty(len(order), np.int32)
-        places[order] = np.arange(len(order))
-        items, of_items = items[order], places[numbers]
-        parents = of_items.take(items + (1 if backwards else -1), mode="wrap")
-        return cls(offsets_of(np.bincount(depths[items])), parents, items, of_items)
+        """Sequences share their steps for as long as their items have the same labels."""
+        size = int(offsets[-1])
+        levels = np.zeros(np.diff(offsets).max(initial=0) + 1, np.int64)
+        steps = cls(levels, *np.empty((3, size), np.int32))
+        slots = np.zeros((1 if labels is None else 2 << size.bit_length(), 2), np.int64)
+        labels = np.zeros(0, np.int64) if labels is None else labels
+        number_steps(offsets, backwards, labels, slots, *steps)
+        return steps._replace(parents=steps.parents[: levels[-1]], items=steps.items[: levels[-1]])
 
     @property
     def roots(self) -> slice:

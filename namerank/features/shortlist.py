@@ -1,0 +1,14 @@
+"""The candidates that could win, which alone get the features that take long."""
+
+import numpy as np
+
+from namerank.arrays.lists import Lists
+
+SCORE = "score"  # the generator's
+
+# Saved rerankers depend on these. Few candidates win from further down, or from further behind.
+_DEPTH, _MARGIN = 15, 6.0
+
+
+def in_shortlist(lists: Lists) -> np.ndarray:
+    return lists.leading(lists.scores[SCORE], _DEPTH, _MARGIN)

@@ -1,0 +1,112 @@
+"""Estimating the parts that a model keeps, and the same parts without each fold."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from namerank.features.base import Group
+from namerank.features.registry import SelectedGroup, learn_cross_fitted
+from namerank.generation.first_stage import FirstStage
+from namerank.learning.corpus import Corpus
+from namerank.pipeline.dev_split import DevSplit
+from namerank.reranking.cross_fitting import (
+    CrossFitted,
+    Fold,
+    cross_fit,
+    deal_folds,
+    describe,
+    propose,
+    propose_fold,
+)
+from namerank.runtime.workers import Workers
+
+_MAX_DEV_LISTS = 6000  # more take time and memory, and pick the same epoch
+
+Tune = Callable[[int], FirstStage]
+"""Tunes the generator, on so many threads."""
+
+
+class Estimated(NamedTuple):
+    tuned: FirstStage  # it has not seen the dev names
+    first_stage: FirstStage
+    groups: list[Group]
+    lists: CrossFitted  # each made and described by parts that have not seen its name
+
+
+def estimate(
+    corpus: Corpus, tune: Tune, selected: Sequence[SelectedGroup], split: DevSplit, workers: Workers
+) -> Estimated:
+    folds = deal_folds(corpus, selected, split.train, split.held_out)
+    if not folds:
+        tuned = tune(workers.jobs)
+        return Estimated(tuned, _on_all_pairs(tuned, corpus, split), [], CrossFitted([], []))
+    split = split._replace(given=split.given.sample(_MAX_DEV_LISTS))
+    costly = any(group.costly for group in selected)
+    if costly and len(folds) == 1 and corpus.settings.effort != "best":
+        return _in_stages(corpus, tune, selected, split, folds[0], workers)
+    return _each_anew(corpus, tune(workers.jobs), selected, split, folds, workers)
+
+
+def _each_anew(
+    corpus: Corpus,
+    tuned: FirstStage,
+    selected: Sequence[SelectedGroup],
+    split: DevSplit,
+    folds: Sequence[Fold],
+    workers: Workers,
+) -> Estimated:
+    """The model's own parts need nothing from the folds, so they are estimated beside them."""
+
+    def own_parts() -> Estimated:
+        alone = replace(corpus, jobs=1)
+        first_stage = _on_all_pairs(tuned, alone, split)
+        groups = learn_cross_fitted(selected, alone)
+        dev = describe(propose(first_stage, split.given), groups)
+        return Estimated(tuned, first_stage, groups, CrossFitted([], dev))
+
+    estimating = workers.start(own_parts)
+    train, held_out = cross_fit(corpus, tuned, selected, folds, workers)
+    own = estimating()
+    return own._replace(lists=CrossFitted(train, own.lists.dev or held_out))
+
+
+def _in_stages(
+    corpus: Corpus,
+    tune: Tune,
+    selected: Sequence[SelectedGroup],
+    split: DevSplit,
+    fold: Fold,
+    workers: Workers,
+) -> Estimated:
+    """With one fold, a costly group is learned only once: without the fold, and then on with it.
+
+    It has a thread to itself, and all else is done meanwhile.
+    """
+    stages = [each.learn_in_stages(corpus, fold.names) for each in selected if each.costly]
+    quick = [each for each in selected if not each.costly]
+
+    def next_stage() -> list[Group]:
+        return [next(each) for each in stages]
+
+    def in_order(groups: list[Group]) -> list[Group]:
+        return sorted(groups, key=lambda group: [each.name for each in selected].index(group.name))
+
+    learning = workers.start(next_stage)
+    corpus = replace(corpus, jobs=max(workers.jobs - 1, 1))
+    tuned, others = tune(corpus.jobs), corpus.without(fold.names)
+    proposed = list(map(list, propose_fold(tuned.refit(others), fold)))
+    fold_groups = learn_cross_fitted(quick, others)
+    first_stage, groups = _on_all_pairs(tuned, corpus, split), learn_cross_fitted(quick, corpus)
+    fold_groups = in_order(fold_groups + learning())
+
+    learning = workers.start(next_stage)
+    train, held_out = (describe(each, fold_groups, corpus.jobs) for each in proposed)
+    given = list(propose(first_stage, split.given))
+    groups = in_order(groups + learning())
+    dev = describe(given, groups, workers.jobs)
+    return Estimated(tuned, first_stage, groups, CrossFitted(train, dev or held_out))
+
+
+def _on_all_pairs(tuned: FirstStage, corpus: Corpus, split: DevSplit) -> FirstStage:
+    """Tuning has already estimated the generator on all pairs, unless it held some out."""
+    return tuned.refit(corpus) if split.held_out.size else tuned
