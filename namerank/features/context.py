@@ -17,7 +17,7 @@ from namerank.learning.word_inputs import WordKeys
 from namerank.storage.state import Saved, State
 
 _WIDTH, _EPOCHS = 128, 8
-_MAX_VISITS = 1_000_000  # a larger corpus gets fewer epochs
+_MAX_VISITS = 2_000_000  # a larger corpus gets fewer epochs
 _MAX_BOUNDARIES = 800_000  # and a huge one is sampled, to bound the memory
 _MIN_INPUT_COUNT, _MAX_INPUTS = 10, 20_000
 _BOUNDARIES_AT_ONCE = 1 << 14

@@ -21,13 +21,9 @@ class FeatureValues(NamedTuple):
     fired: dict[str, SparseFeatures]  # by group
 
 
-def extract_features(
-    lists: Lists, groups: Sequence[Group], *, on_shortlist: bool | None = None
-) -> FeatureValues:
-    """Unless `on_shortlist` says where indicators fire, the groups decide."""
-    on_shortlist = fires_on_shortlist(groups) if on_shortlist is None else on_shortlist
+def extract_features(lists: Lists, groups: Sequence[Group]) -> FeatureValues:
     batch, values = FeatureBatch(lists), FeatureValues(lists.targets.size, {}, {})
-    listed = in_shortlist(lists) if on_shortlist and not lists.links else None
+    listed = in_shortlist(lists) if _fire_on_shortlist(groups) and not lists.links else None
     short = batch if listed is None else FeatureBatch(lists.select(np.flatnonzero(listed)))
     for group in groups:
         described = described_by(group, batch)
@@ -42,7 +38,7 @@ def extract_features(
     return values
 
 
-def fires_on_shortlist(groups: Sequence[Group]) -> bool:
+def _fire_on_shortlist(groups: Sequence[Group]) -> bool:
     """Whether the indicators of single words, too, describe only the shortlist.
 
     Beside a network that reads it, the built-in ones add next to nothing. A user's own may.

@@ -89,7 +89,8 @@ class FirstStage:
 
 
 def in_fast_list(lists: Lists) -> np.ndarray:
-    return lists.leading(lists.scores[SCORE], _FAST_DEPTH, _FAST_MARGIN)
+    """The second candidate always stays, since the confidence goes by how far behind it is."""
+    return lists.leading(lists.scores[SCORE], _FAST_DEPTH, _FAST_MARGIN) | (lists.ranks == 1)
 
 
 def _normalised(lists: Lists, alphabet: Alphabet) -> Lists:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from copy import copy
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar, Unpack
 
 import numpy as np
@@ -17,7 +17,8 @@ from namerank.data.records import ListData, Pair, PairData, Result
 from namerank.eval import MEASURES, evaluate
 from namerank.eval.ablation_report import ablation_table
 from namerank.eval.measures import NEWS_DEPTH
-from namerank.features.extraction import extract_features, fires_on_shortlist
+from namerank.features.base import Group
+from namerank.features.extraction import extract_features
 from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
 from namerank.pipeline.components import Components, load_components
@@ -41,6 +42,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 Kind = TypeVar("Kind", bound=Estimator)
+
+_GENERATOR = "generator"  # the setting that keeps the order given
 
 
 @with_keywords_of(Transliterator)
@@ -70,12 +73,12 @@ def ablate(
     if not estimator._options.rerank:
         raise NamerankError("an ablation studies the reranker; leave out --no-rerank")
     given = estimator._pairs(pairs), estimator._pairs(dev) or None  # they may be read only once
-    model, rankers = _rankers(estimator, lambda each: each._train(*given))
+    model, studied = _rankers(estimator, lambda each: each._train(*given))
 
     def outcomes() -> Iterator[dict[str, list[Result]]]:
         for names in in_batches(dict.fromkeys(pair.source for pair in references)):
             decoded = model.first_stage.decode(names)
-            scores = _scores(model, rankers, decoded.lists, decoded.lists.scores[SCORE])
+            scores = _scores(studied, decoded.lists, decoded.lists.scores[SCORE])
             yield {
                 setting: spelled_results(
                     decoded,
@@ -83,7 +86,7 @@ def ablate(
                     np.zeros(decoded.lists.size),  # a study has no use for confidences
                     NEWS_DEPTH,
                     model,
-                    model.repeats if setting in rankers else None,
+                    None if setting == _GENERATOR else model.repeats,
                 )
                 for setting, each in scores.items()
             }
@@ -121,12 +124,12 @@ def ablate_lists(
     estimator = Reranker(**options)
     answers, tested = estimator._pairs(test), list(as_nbest(test_lists))
     given = list(as_nbest(lists)), estimator._pairs(references), estimator._pairs(pairs) or None
-    model, rankers = _rankers(estimator, lambda each: each._train(*given))
+    model, studied = _rankers(estimator, lambda each: each._train(*given))
 
     def outcomes() -> Iterator[dict[str, list[Result]]]:
         for some in in_batches(tested):
             batch = scored_lists(model, some)
-            scores = _scores(model, rankers, batch, -batch.ranks)
+            scores = _scores(studied, batch, -batch.ranks)
             yield {
                 setting: reordered(some, batch, each, np.zeros(batch.size), NEWS_DEPTH)
                 for setting, each in scores.items()
@@ -135,7 +138,14 @@ def ablate_lists(
     return _table(outcomes(), answers, estimator._options)
 
 
-def _rankers(estimator: Kind, fit: Callable[[Kind], Trained]) -> tuple[Model, dict[str, Ranker]]:
+class _Studied(NamedTuple):
+    """Each setting's reranker, and the groups that it was trained with."""
+
+    rankers: dict[str, Ranker]
+    groups: dict[str, tuple[Group, ...]]
+
+
+def _rankers(estimator: Kind, fit: Callable[[Kind], Trained]) -> tuple[Model, _Studied]:
     """A model with its own reranker, and one for each other setting, as training would give it."""
     model, training_set = fit(estimator)
     if model.ranker is None or training_set is None:
@@ -158,14 +168,17 @@ def _rankers(estimator: Kind, fit: Callable[[Kind], Trained]) -> tuple[Model, di
         and spares_folds(kept) != spares_folds(model.groups)
     ]
     rankers = retrained(training_set, [each for each in settings if each not in others])
+    described_by = dict.fromkeys(["all", *settings], tuple(model.groups))
     if others:
         used = {name for each in others for name in settings[each]}
         second = copy(estimator)
         without = [*estimator._options.without, *(name for name in groups if name not in used)]
         second._options = replace(estimator._options, without=without)
         with _only_messages(lambda _: False):  # the first training has said it all
-            rankers |= retrained(fit(second).training_set, others)
-    return model, {"all": model.ranker, **{each: rankers[each] for each in settings}}
+            trained = fit(second)
+            rankers |= retrained(trained.training_set, others)
+        described_by |= dict.fromkeys(others, tuple(trained.model.groups))
+    return model, _Studied(rankers | {"all": model.ranker}, described_by)
 
 
 def _retrain(job: tuple[TrainingSet, Settings], groups: list[str]) -> Ranker:
@@ -173,15 +186,13 @@ def _retrain(job: tuple[TrainingSet, Settings], groups: list[str]) -> Ranker:
         return train_ranker(job[0], groups, job[1])
 
 
-def _scores(
-    model: Model, rankers: dict[str, Ranker], lists: Lists, as_given: np.ndarray
-) -> dict[str, np.ndarray]:
-    described = cache(lambda short: extract_features(lists, model.groups, on_shortlist=short))
-    scores = {"generator": as_given}
-    for setting, ranker in rankers.items():
-        own = [group for group in model.groups if group.name in ranker.groups]
-        scores[setting] = ranker.scores(described(fires_on_shortlist(own)))
-    return scores
+def _scores(studied: _Studied, lists: Lists, as_given: np.ndarray) -> dict[str, np.ndarray]:
+    values = cache(partial(extract_features, lists))
+    scores = {
+        setting: studied.rankers[setting].scores(values(groups))
+        for setting, groups in studied.groups.items()
+    }
+    return {_GENERATOR: as_given, **scores}
 
 
 def _table(

@@ -31,13 +31,10 @@ class Ranker:
     sparse: dict[str, SparseWeights]  # by group
     epoch: int  # the one that dev picked
 
-    @property
-    def groups(self) -> list[str]:
-        return list(dict.fromkeys([*(group for group, _ in self.numeric), *self.sparse]))
-
     def shares(self, values: FeatureValues) -> dict[str, np.ndarray]:
         """What each group adds to each candidate's score."""
-        shares = {group: np.zeros(values.size) for group in self.groups}
+        groups = dict.fromkeys([*(group for group, _ in self.numeric), *self.sparse])
+        shares = {group: np.zeros(values.size) for group in groups}
         for (group, name), weight in self.numeric.items():
             if (group, name) in values.numeric:  # other systems' lists may lack a column
                 shares[group] += values.numeric[group, name] * np.float64(weight)

@@ -40,7 +40,7 @@ def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings)
     best, best_fit, best_epoch = weights.averaged(), _Fit(-np.inf, 1.0), 0
     for epoch in track(range(1, settings.epochs + 1), "Training the reranker", settings.epochs):
         if settings.warm_start:  # from a light touch on its fit to a firm one, for dev to pick
-            rule = rule._replace(steps=steps * np.float32(epoch))
+            rule = rule._replace(steps=steps * np.float32(min(epoch**2 / 4, epoch)))
         for number in random.permutation(len(data.train)):
             lists, gains, matrix = data.train[number]
             learn(weights, matrix, gains, random.permutation(lists.size), rule)
