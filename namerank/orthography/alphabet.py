@@ -13,6 +13,7 @@ import numpy as np
 from namerank.arrays.lists import Lists
 from namerank.data.records import Pair
 from namerank.data.text.cleaning import clean_text, visible_text
+from namerank.data.text.lines import by_lines
 from namerank.orthography.kana import joined_kana, with_whole_kana
 from namerank.orthography.notation import Notation
 from namerank.orthography.pass_through import PassThrough
@@ -91,7 +92,14 @@ class Alphabet:
 
     def normalise(self, name: str) -> str:
         """The folded name, with known letters in place of unknown ones wherever some will do."""
-        return self.notation.spoken_source(self._read(name))
+        return self.plain_word(name) or self.notation.spoken_source(self._read(name))
+
+    def plain_word(self, name: str) -> str | None:
+        """The usual name, folded: a word of known letters, which no other rule would touch."""
+        if not self.passing.is_plain(name) or self.notation.source_symbols:
+            return None
+        folded = self.notation.source_letters(name)
+        return folded if self._known.issuperset(folded) else None
 
     def _read(self, name: str) -> str:
         """Still in written form, in which a name is cut and its unknown letters are copied."""
@@ -110,6 +118,8 @@ class Alphabet:
         """The normalised name, cut into words at what is not to be read, unless `whole`."""
         if whole:
             return SplitName((self.normalise(name),), ("", ""))
+        if word := self.plain_word(name):
+            return SplitName((word,), ("", ""))
         normal, copies = self._without_copies(self.passing.prepared(name))
         has_word = normal.strip(self.separators) or not normal
         if has_word and self._known.issuperset(normal):
@@ -207,7 +217,9 @@ class Alphabet:
 
 
 def _passing(notation: Notation, letters: str, pairs: Lists) -> PassThrough:
-    sources, targets = (map(joined_kana, side.texts()) for side in (pairs.sources, pairs.targets))
+    sources, targets = (
+        by_lines(joined_kana, side.texts()) for side in (pairs.sources, pairs.targets)
+    )
     return PassThrough.learn(notation, letters, list(zip(sources, targets, strict=True)))
 
 
@@ -237,6 +249,8 @@ def _joiners(pairs: Lists, notation: Notation) -> tuple[dict[str, str], set[str]
     written: defaultdict[str, Counter[str]] = defaultdict(Counter)
     separators = set(_SEPARATORS)
     for source, target in zip(pairs.sources.texts(), pairs.targets.texts(), strict=True):
+        if separators.isdisjoint(source):
+            continue
         for separator in sorted(separators.intersection(source)):
             between = [c for c in target if c in separators]
             written[separator][separator if separator in between else "".join(between[:1])] += 1

@@ -76,6 +76,39 @@ class Casing:
     def write(self, small: str) -> str:
         return small if small.upper() == small else _WORD.sub(self._written, small)
 
+    def write_all(self, smalls: list[str]) -> list[str]:
+        """What `write` gives for each composed text. Candidates share most of their words."""
+        known, needs_care = self._known_words, self._needs_care
+
+        @functools.cache
+        def initial(letter: str, before: str) -> str:
+            return self._with_initial(_Word(letter, before or "^", "$"))
+
+        def piece(small: str, before: str, after: str) -> str:
+            """Text between spaces or ends. What stands beyond a space does not matter to a word."""
+            is_usual = small.isalpha() and small not in known and not needs_care.match(small)
+            if is_usual and not (before and is_folded_numeral(small)):
+                return initial(small[0], before) + small[1:]
+            spaced = _WORD.sub(self._written, before + small + after)
+            return spaced[len(before) : len(spaced) - len(after)]
+
+        shared_piece = functools.cache(piece)
+
+        def written(small: str) -> str:
+            if small.upper() == small:
+                return small
+            if " " not in small:
+                return piece(small, "", "")
+            first, *inner, last = small.split(" ")
+            inner = [shared_piece(each, " ", " ") for each in inner]
+            return " ".join([shared_piece(first, "", " "), *inner, shared_piece(last, " ", "")])
+
+        return list(map(written, smalls))
+
+    @functools.cached_property
+    def _known_words(self) -> frozenset[str]:
+        return frozenset(context.partition("\t")[0] for context in self.words)
+
     def _written(self, found: re.Match[str]) -> str:
         word = _Word.at(found)
         return _first(self.words, _word_contexts(word)) or self._by_letter(word)
@@ -84,23 +117,27 @@ class Casing:
         text = word.text
         if _is_numeral(word) and self.letters.get(_NUMERAL) == _UPPER:
             return text.upper()
-        if self._needs_care.search(text):
+        if self._needs_care.match(text):
             cases = (_first(self.letters, _letter_contexts(word, at)) for at in range(len(text)))
             letters = (
                 self._upper(c) if case == _UPPER else c for c, case in zip(text, cases, strict=True)
             )
             return composed("".join(letters))
+        return self._with_initial(word)
+
+    def _with_initial(self, word: _Word) -> str:
         if _first(self.letters, _letter_contexts(word, 0)) == _UPPER:
-            return composed(self._upper(text[0]) + text[1:])
-        return text
+            return composed(self._upper(word.text[0]) + word.text[1:])
+        return word.text
 
     @functools.cached_property
     def _needs_care(self) -> re.Pattern[str]:
-        """Matches the words that may have a capital inside."""
+        """Matches from the start of the words that may have a capital inside."""
         if self.letters.get(_INSIDE) == _UPPER:
             return re.compile("")
         prefixes = {context.split("\t")[1] for context in self.letters if context[:6] == "prefix"}
-        return re.compile("|".join([f"[{_APOSTROPHES}]", *(f"^{re.escape(p)}" for p in prefixes)]))
+        starts = "|".join(map(re.escape, prefixes)) or "(?!)"
+        return re.compile(f"{starts}|[^{_APOSTROPHES}]*+[{_APOSTROPHES}]")
 
     def _upper(self, letter: str) -> str:
         """ß stays, and ı where I is not its capital: they would be read back as other letters."""

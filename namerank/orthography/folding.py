@@ -10,7 +10,7 @@ import unicodedata
 from namerank.data.text.cleaning import clean_text
 
 _PLAIN_PUNCTUATION = str.maketrans("’‘ʼ`‐‑–—−", "''''-----")
-_HANGUL = re.compile("[\uac00-\ud7a3]+")
+_HANGUL = re.compile("([\uac00-\ud7a3]+)")
 _RAISED_OR_LOWERED = re.compile("([²³¹\u02b0-\u02b8\u02e0-\u02e4\u1d2c-\u1dbf\u2070-\u209f]+)")
 
 
@@ -20,6 +20,8 @@ def fold_source(name: str) -> str:
     "o'neil"
     """
     name = clean_text(name)
+    if name.isascii():
+        return name.lower().replace("`", "'")
     name = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
     return _split_hangul(name.lower().translate(_PLAIN_PUNCTUATION)).strip() or name
 
@@ -42,4 +44,8 @@ def fold_keeping_case(text: str) -> str:
 
 def _split_hangul(text: str) -> str:
     """Thousands of syllable blocks are made of a few dozen letters, which generalise better."""
-    return _HANGUL.sub(lambda blocks: unicodedata.normalize("NFD", blocks[0]), text)
+    pieces = _HANGUL.split(text)
+    if len(pieces) == 1:
+        return text
+    pieces[1::2] = [unicodedata.normalize("NFD", blocks) for blocks in pieces[1::2]]
+    return "".join(pieces)

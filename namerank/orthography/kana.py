@@ -30,7 +30,7 @@ NEAREST_KANA = (
 _SPLIT = str.maketrans(HALVES)
 _WHOLE = {halves: kana for kana, halves in HALVES.items()}
 _KANA = re.compile(f"[{''.join(HALVES)}]")
-_PAIR = re.compile(f"[{CONSONANT_HALVES}][{VOWEL_HALVES}]")
+_PAIR = re.compile(f"([{CONSONANT_HALVES}][{VOWEL_HALVES}])")
 
 
 def has_kana_to_split(text: str) -> bool:
@@ -55,7 +55,10 @@ def joined_kana(letters: str) -> str:
     >>> joined_kana("ⓚⓐーⓢ")
     'カーⓢ'
     """
-    return _PAIR.sub(lambda pair: _WHOLE.get(pair[0], pair[0]), letters)
+    pieces = _PAIR.split(letters)
+    if pairs := pieces[1::2]:
+        pieces[1::2] = map(_WHOLE.get, pairs, pairs)
+    return "".join(pieces)
 
 
 def with_whole_kana(alphabet: Iterable[str]) -> list[str]:

@@ -19,6 +19,7 @@ CONSONANTS = "".join(chr(code) for first, last in _RANGES for code in range(firs
 _VOWEL = re.compile(f"[{LEADING_VOWELS}]")
 _CONSONANT = re.compile(f"([{CONSONANTS}])")
 _RUN = re.compile(f"[{LEADING_VOWELS}{CONSONANTS}]{{2,}}")
+_SPOKEN = re.compile(f"([{CONSONANTS}])([{LEADING_VOWELS}]+)")
 
 
 def has_leading_vowels(text: str) -> bool:
@@ -38,7 +39,11 @@ def in_written_order(spoken: str) -> str:
     >>> in_written_order("ทไย")
     'ไทย'
     """
-    return _moved(spoken, -1)
+    pieces = _SPOKEN.split(spoken)
+    if has_leading_vowels("".join(pieces[::3])):  # one that follows no consonant
+        return _moved(spoken, -1)
+    pieces[1::3], pieces[2::3] = pieces[2::3], pieces[1::3]
+    return "".join(pieces)
 
 
 def _moved(text: str, step: int) -> str:

@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import asdict, dataclass, field
+from itertools import filterfalse
 
 from namerank.data.text.cleaning import composed
 from namerank.orthography.folding import fold_target
@@ -32,7 +33,8 @@ class LetterForms:
         if not merged:
             return cls({}, [])
         seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
-        for target in targets:
+        merging = {character for character, letters in plain.items() if letters in merged}
+        for target in filterfalse(merging.isdisjoint, targets):
             for before, letters, after, form in _letters_in_context(target, plain):
                 for context in _contexts(before, letters, after) if letters in merged else ():
                     seen[context][form] += 1
@@ -54,6 +56,26 @@ class LetterForms:
             return text
         units = [_EDGE, *self._units.findall(text), _EDGE]
         return "".join(map(self._form, units, units[1:], units[2:]))
+
+    def write_all(self, texts: list[str]) -> list[str]:
+        """What `write` gives for each. Only the letters that have forms are visited."""
+        if not self.forms:
+            return texts
+        lines = "\n".join(texts)
+        if self.capitals or lines.count("\n") != len(texts) - 1:
+            return list(map(self.write, texts))
+        edged = _EDGE + lines.replace("\n", _EDGE) + _EDGE
+        form_between = functools.cache(self._form)
+
+        def form(found: re.Match[str]) -> str:
+            return form_between(edged[found.start()], found[0], edged[found.end() + 1])
+
+        return self._units_with_forms.sub(form, lines).split("\n")
+
+    @functools.cached_property
+    def _units_with_forms(self) -> re.Pattern[str]:
+        units = {part for context in self.forms for part in _letters_of(context) if len(part) == 1}
+        return re.compile("|".join(map(re.escape, [*self.ligatures, *sorted(units)])) or "(?!)")
 
     @functools.cached_property
     def _units(self) -> re.Pattern[str]:
@@ -106,6 +128,12 @@ def _contexts(before: str, letters: str, after: str) -> tuple[str, ...]:
         ("anywhere", letters),
     )
     return tuple(map(_SEPARATOR.join, contexts))
+
+
+def _letters_of(context: str) -> list[str]:
+    """Those that the context is about: one run of them, or none in a damaged model."""
+    kind, *parts = context.split(_SEPARATOR)
+    return parts[:1] if kind == "anywhere" else parts[1:2]
 
 
 @functools.cache

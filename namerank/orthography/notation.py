@@ -8,6 +8,7 @@ from typing import Any
 
 from namerank.data.records import Pair
 from namerank.data.text.cleaning import composed
+from namerank.data.text.lines import by_lines
 from namerank.orthography import variants
 from namerank.orthography.folding import fold_keeping_case, fold_source, fold_target
 from namerank.orthography.kana import has_kana_to_split, joined_kana, merged_at_halves, split_kana
@@ -57,7 +58,7 @@ class Notation:
             spelled = [*spelled, notation.target_letters("\n".join(targets))]
         return replace(
             notation,
-            splits_kana=any(map(has_kana_to_split, spelled)),
+            splits_kana=has_kana_to_split("".join(spelled)),
             marks=variants.usual_marks(folded, targets),
             dashes_lengthen=variants.dashes_lengthen(folded, targets),
             simplified=variants.is_simplified_chinese(folded),
@@ -98,6 +99,8 @@ class Notation:
         return " ".join(read.split()) or folded
 
     def _folded(self, name: str) -> str:
+        if name.isascii() and name.isalpha() and not self.dotless_source:  # the usual name
+            return name if self.keep_case else name.lower()
         name = variants.unified(name)
         if self.keep_case:
             return fold_keeping_case(name)
@@ -136,6 +139,11 @@ class Notation:
         if self.target_symbols:
             return "\n".join(map(self.target, lines.split("\n")))
         return self.target(lines)
+
+    def targets(self, texts: Sequence[str]) -> list[str]:
+        if self.target_symbols:
+            return list(map(self.target, texts))
+        return by_lines(self.target, texts)
 
     def source_text(self, letters: str) -> str:
         """What people and plugins are shown of a whole folded name or word."""

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator
 
-_LETTERS = "[IVXLCDMivx]+"
+NUMERAL_LETTERS = "IVXLCDMivx"
+
+_LETTERS = f"[{NUMERAL_LETTERS}]+"
 _WORD = re.compile(rf"(?<![\w'’-])(?<!\w\.)({_LETTERS}(?:-{_LETTERS})?)(?:['’]s)?(?![\w'’-])")
 _NUMERAL = re.compile("M{0,3}(CM|CD|D?C{0,3})(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _SHORT_AND_SMALL = ("ii", "iv", "ix", "xv", "xx")  # xi and vi are names

@@ -6,12 +6,13 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from itertools import chain, starmap
 
 from namerank.data.records import Pair
 from namerank.data.text.cleaning import visible_text
 from namerank.orthography.lookalikes import in_script
 from namerank.orthography.notation import Notation
-from namerank.orthography.numerals import roman_numerals, with_latin_numerals
+from namerank.orthography.numerals import NUMERAL_LETTERS, roman_numerals, with_latin_numerals
 from namerank.orthography.scripts import writing_system
 from namerank.orthography.variants import unified
 from namerank.orthography.words import WORD_SEPARATORS
@@ -54,10 +55,7 @@ class PassThrough:
         cls, notation: Notation, letters: str, folded: Sequence[tuple[str, str]]
     ) -> "PassThrough":
         """A word that its target has as it is shows nothing to be a letter."""
-        seen: Counter[str] = Counter()
-        for source, target in folded:
-            words = (word for word in source.split() if word not in target)
-            seen.update({kind for word in words for kind in _kinds_in(word)})
+        seen = Counter(chain.from_iterable(starmap(_kinds_in_pair, folded)))
         rare = _RARE_SHARE * len(folded)
 
         def is_letter(sign: str) -> bool:
@@ -77,11 +75,18 @@ class PassThrough:
         """Leave to the model those of its `spelled` words that most targets do not copy."""
         votes: Counter[str] = Counter()
         for source, target in pairs:
+            if self.is_plain(source):
+                continue
             for word, _ in self._copied_by_word(self.prepared(source)):
                 copied = word.strip(".").casefold() in target.casefold()
                 votes[self.notation.source(word)] += -1 if copied else 1
         taught = sorted(word for word, vote in votes.items() if vote > 0 and word in spelled)
         return replace(self, taught=tuple(taught))
+
+    def is_plain(self, name: str) -> bool:
+        """A quick test for the usual name: one word that has nothing to copy or to repair."""
+        is_word = name.isascii() and name.isalpha() and "LATIN" in self.scripts
+        return is_word and bool(name.strip(NUMERAL_LETTERS))
 
     def prepared(self, name: str) -> str:
         """The name in which `spans` looks: as typed, but with Latin letters in its numerals."""
@@ -253,6 +258,12 @@ def _script_as_read(character: str) -> str:
 def _scripts_of(letters: str) -> list[str]:
     """The commonest first."""
     return [each for each, _ in Counter(filter(None, map(_script_as_read, letters))).most_common()]
+
+
+def _kinds_in_pair(source: str, target: str) -> Collection[str]:
+    if source.isascii() and source.isalpha():
+        return () if source in target else ("LATIN",)
+    return {kind for word in source.split() if word not in target for kind in _kinds_in(word)}
 
 
 def _kinds_in(word: str) -> Iterator[str]:

@@ -4,8 +4,12 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import compress, count
+from operator import ne
 
 from namerank.data.text.cleaning import composed
+from namerank.data.text.lines import by_lines
 from namerank.orthography.casing import Casing, lower
 from namerank.orthography.code_points import CodePoints
 from namerank.orthography.letter_forms import LetterForms
@@ -35,14 +39,31 @@ class Speller:
             small = [lower(target, notation.dotless_target) for target in normal]
         forms = LetterForms.learn(small, notation.target_letters)
         rules = cls(notation, forms, casing, CodePoints.learn(written), {})
-        usual = {notation.target(target): target for target, _ in reversed(written.most_common())}
-        odd = {folded: target for folded, target in usual.items() if rules.spell(folded) != target}
+        rarest_first = [target for target, _ in reversed(written.most_common())]
+        usual = dict(zip(notation.targets(rarest_first), rarest_first, strict=True))
+        spelled = zip(usual.items(), rules.spell_all(list(usual)), strict=True)
+        odd = {folded: target for (folded, target), text in spelled if text != target}
         return replace(rules, exceptions=odd)
 
     def spell_all(self, folded: list[str]) -> list[str]:
-        if self._has_rules or not unicodedata.is_normalized("NFC", "\n".join(folded)):
-            return list(map(self.spell, folded))
-        return list(map(self.exceptions.get, folded, folded)) if self.exceptions else folded
+        """What `spell` gives for each, many times as fast: each step takes all the texts."""
+        notation = self.notation
+        if notation.target_symbols:
+            return list(map(notation.target_text, folded))
+        written = by_lines(notation.written_target, folded) if notation.has_spoken_form else folded
+        plain = list(map(partial(unicodedata.normalize, "NFC"), written))
+        spelled = self.forms.write_all(plain)
+        if self.casing:
+            spelled = self.casing.write_all(spelled)
+        if self.forms.forms:
+            changed = list(compress(count(), map(ne, spelled, plain)))
+            read_back = notation.targets([spelled[at] for at in changed])
+            for at, letters in zip(changed, read_back, strict=True):
+                if letters != folded[at]:
+                    spelled[at] = plain[at]
+        if self.code_points:
+            spelled = by_lines(self.code_points.write, spelled)
+        return list(map(self.exceptions.get, folded, spelled)) if self.exceptions else spelled
 
     def spell(self, folded: str) -> str:
         if self.notation.target_symbols:
@@ -57,11 +78,6 @@ class Speller:
         if self.forms.forms and self.notation.target(spelled) != folded:
             spelled = plain
         return self.code_points.write(spelled) if self.code_points else spelled
-
-    @property
-    def _has_rules(self) -> bool:
-        rules = self.notation.target_symbols, self.forms.forms, self.casing, self.code_points
-        return self.notation.has_spoken_form or any(rules)
 
     def state(self) -> State:
         return self.forms.state() | {

@@ -20,6 +20,7 @@ _HAN_REPEAT = re.compile(
 )
 _WORD_REPEAT = re.compile("([ก-ๅ็-๎]+) ?ๆ|([ກ-ໄ່-ໍ]+) ?ໆ|([ក-៓]+) ?ៗ")
 _GERSHAYIM = re.compile("(?<=[\u0591-\u05ea])''(?=[א-ת])")
+_DOUBLING = re.compile("[ゝゞヽヾ々〻ๆໆៗ']")  # each of the four above needs one of these
 _DASH_AFTER_VOWEL = re.compile("(?<=[ぁ-ぢつ-をゔァ-ヂツ-ヲヴ])-")
 _KANA_WORDS = re.compile("[ぁ-ゖァ-ヺー]{3}-[ぁ-ゖァ-ヺー]{3}")
 _ABJADS = ("ARABIC", "HEBREW", "SYRIAC", "SAMARITAN", "MANDAIC")
@@ -39,8 +40,11 @@ def unified(name: str) -> str:
     name = clean_text(name)
     if name.isascii():
         return name
-    name = _unusual().sub(lambda found: _preferred()[found[0]], name)
+    if not _unusual_starts().isdisjoint(name):
+        name = _unusual().sub(lambda found: _preferred()[found[0]], name)
     name = composed(_LOOSE_VOICING.sub("", name))
+    if not _DOUBLING.search(name):
+        return name
     name = _GERSHAYIM.sub('"', name)
     name = _WORD_REPEAT.sub(lambda found: 2 * found[found.lastindex or 0], name)
     return _KANA_REPEAT.sub(_repeated_kana, _HAN_REPEAT.sub(r"\1\1", name))
@@ -54,10 +58,15 @@ def _preferred() -> dict[str, str]:
 
 
 @functools.cache
+def _unusual_starts() -> frozenset[str]:
+    return frozenset(each[0] for each in _preferred())
+
+
+@functools.cache
 def _unusual() -> re.Pattern[str]:
     sequences = sorted((each for each in _preferred() if len(each) > 1), key=len, reverse=True)
     singles = "".join(each for each in _preferred() if len(each) == 1)
-    starts = "".join({each[0] for each in _preferred()})
+    starts = "".join(_unusual_starts())
     return re.compile(f"(?=[{starts}])(?:{'|'.join(sequences)}|[{singles}])")
 
 
@@ -79,11 +88,13 @@ def with_long_vowels(folded: str) -> str:
 
 def dashes_lengthen(sources: Sequence[str], targets: Sequence[str]) -> bool:
     """Whether these folded sources have long vowels, and next to never a dash that parts kana."""
+    text = "\n".join(sources)
+    if "ー" not in text and not _DASH_AFTER_VOWEL.search(text):
+        return False
     pairs = zip(sources, targets, strict=True)
     dashed = [target for source, target in pairs if _DASH_AFTER_VOWEL.search(source)]
     parted = sum("-" in target or " " in target for target in dashed)
-    has_long_vowels = bool(dashed) or any("ー" in source for source in sources)
-    return has_long_vowels and parted < len(sources) / 100
+    return parted < len(sources) / 100
 
 
 @functools.cache
@@ -119,10 +130,10 @@ def usual_marks(names: Sequence[str], targets: Sequence[str]) -> str:
 
 def is_simplified_chinese(names: Sequence[str]) -> bool:
     """Japanese has some simplified forms, but far more characters that Chinese simplified."""
-    counts = Counter("".join(names))
-    if not any("\u4e00" <= character <= "\u9fff" for character in counts):
+    text = "".join(names)
+    if not re.search("[\u4e00-\u9fff]", text):
         return False
-    forms = table("simplified")
+    counts, forms = Counter(text), table("simplified")
     simple = {form for form in forms.values() if not _in_japanese_use(form)}
     return sum(counts[c] for c in simple) > sum(counts[c] for c in forms)
 
@@ -138,6 +149,9 @@ def to_simplified() -> dict[int, str]:
 
 def has_dotless_i(names: Sequence[str]) -> bool:
     """Whether I is the capital of ı in these names, and İ that of i, as in Turkish."""
+    text = "".join(names)
+    if not any(sign in text for sign in "ıİ\u0307"):
+        return False
     shown = list(map(_shows_dots, names))
     against = sum("I" in name and not dots for name, dots in zip(names, shown, strict=True))
     return sum(shown) >= max(_TURKISH_SHARE * len(names), against, 2)

@@ -3,10 +3,13 @@
 import unicodedata
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from namerank import Pair, Reranker, evaluate
 from namerank.orthography.notation import Notation
 from namerank.orthography.spelling import Speller
+from namerank.orthography.words import COPY, COPY_IN_WORD
 from namerank.settings import Settings
 from namerank.storage.state import Saved
 
@@ -56,6 +59,37 @@ def test_new_targets_are_written_like_these(targets, expected):
         assert (
             speller.spell_all(list(map(notation.target, expected + targets))) == expected + targets
         )
+
+
+@pytest.mark.parametrize(
+    "targets",
+    [
+        ENGLISH + "|Ban Ki-moon|Louis XIV|Henry III|ʻAli|J. R. Doe|Weiß|3rd Earl",
+        "ANNA|O'NEIL|VAN DAM",
+        "Işık|İlker|Ali Irmak",
+        "Νίκος|Σοφία|Κώστας Σίσσης",
+        "Мар’яна|Оле\u0301г|Ива\u0301нов-Й",
+        "김수|박ㅂ민|이ㅣ안|존 스미스",
+        "כהן|מרים|אברהם בן",
+        "ﻣﺤﻤﺪ|ﻋﻼ|ﺳﻼﻡ",
+        "Gri\ufb03n|\ufb01nn|So\ufb01a",
+        "カーン|ジョン・スミス|ティナ",
+        "ไทย|เปรม|คำ แสง",
+        "মা\u09dfা|রা\u09dfা|মারা",
+        NFD,
+    ],
+)
+@settings(max_examples=60, deadline=None)
+@given(data=st.data())
+def test_a_batch_is_spelled_as_each_of_its_texts_is(targets, data):
+    targets = targets.split("|")
+    notation = Notation.learn([Pair("a", target) for target in targets], Settings())
+    speller = Speller.learn(notation, targets)
+    folded = " ".join(map(notation.target, targets))
+    pieces = [*folded.split(), *sorted(set(folded)), *" -.'1", COPY, COPY_IN_WORD]
+    pieces += ["\n"] * data.draw(st.integers(0, 1))
+    texts = data.draw(st.lists(st.lists(st.sampled_from(pieces), max_size=6).map("".join)))
+    assert speller.spell_all(texts) == list(map(speller.spell, texts))
 
 
 def test_the_organisers_scorer_accepts_a_letter_that_nfc_splits(trained):

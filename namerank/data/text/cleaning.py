@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from namerank.data import limits
 from namerank.data.errors import NamerankError
@@ -33,6 +34,16 @@ def clean_text(text: str) -> str:
 
 def composed(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def are_clean(texts: Iterable[str]) -> bool:
+    """One quick test of many texts. If they pass, each is filled, printable and its `clean_text`.
+
+    >>> are_clean(["van Dyke", "Lee"]), are_clean(["van Dyke", " Lee"]), are_clean(["Lee", ""])
+    (True, False, False)
+    """
+    whole = f" {' '.join(texts)} "  # an empty or a padded text doubles a space
+    return "  " not in whole and whole.isprintable() and unicodedata.is_normalized("NFC", whole)
 
 
 def trim(text: str) -> str:
