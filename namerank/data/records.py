@@ -129,7 +129,9 @@ _Record = TypeVar("_Record", bound=_Confident)
 
 
 def _with_confidence(record: _Record, confidence: float | None) -> _Record:
-    if confidence is not None:
+    if type(confidence) is float and 0.0 <= confidence <= 1.0:  # spares each result a call
+        record._confidence = confidence
+    elif confidence is not None:
         record._confidence = checked_confidence(confidence)
     return record
 

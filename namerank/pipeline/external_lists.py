@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.arrays.strings import Strings
+from namerank.arrays.strings import Strings, offsets_of
 from namerank.data.errors import NamerankError
 from namerank.data.records import NbestList, Pair, Result, candidates_of
 from namerank.data.text.plurals import count_of
@@ -36,11 +36,12 @@ def column_names(lists: Iterable[NbestList]) -> list[str]:
 
 def as_batch(lists: Sequence[NbestList], columns: Sequence[str], notation: Notation) -> Lists:
     """Names as typed and folded candidates, with these columns relative to each list's best."""
-    batch = Lists.of_texts(
-        [nbest.source for nbest in lists],
-        [_folded([entry.text for entry in nbest.entries], notation) for nbest in lists],
+    entries = [entry for _, entries in lists for entry in entries]
+    batch = Lists(
+        Strings.of([source for source, _ in lists]),
+        offsets_of(np.array([len(entries) for _, entries in lists], np.int64)),
+        Strings.of(notation.targets([entry.text for entry in entries])),
     )
-    entries = [entry for nbest in lists for entry in nbest.entries]
     scores = {SCORE: -np.log1p(batch.ranks).astype(np.float32)}
     for name in columns:
         key = name.removeprefix("column ")
@@ -55,11 +56,6 @@ def as_batch(lists: Sequence[NbestList], columns: Sequence[str], notation: Notat
     return replace(batch, scores=scores)
 
 
-def _folded(texts: list[str], notation: Notation) -> list[str]:
-    folded = notation.target_lines("\n".join(texts)).split("\n")
-    return folded if len(folded) == len(texts) else list(map(notation.target, texts))
-
-
 def reordered(
     lists: Sequence[NbestList],
     batch: Lists,
@@ -68,16 +64,20 @@ def reordered(
     n: int | None,
 ) -> list[Result]:
     order = batch.order_by(scores)
-    ranks = batch.ranks[order].tolist()
-    probabilities = batch.probabilities(scores.astype(np.float32))[order].tolist()
-    results = []
-    for (source, entries), (start, end), confidence in zip(
-        lists, pairwise(batch.offsets.tolist()), confidences.tolist(), strict=True
-    ):
-        texts = [entries[rank].text for rank in ranks[start:end][:n]]
-        candidates = candidates_of(texts, probabilities[start:end])
-        results.append(Result(source, candidates, confidence=confidence))
-    return results
+    probabilities = batch.probabilities(scores.astype(np.float32))
+    sizes = np.diff(batch.offsets)
+    if n is not None and n < sizes.max(initial=0):
+        order, sizes = order[batch.ranks < n], np.minimum(sizes, n)
+    texts = [entry.text for _, entries in lists for entry in entries]
+    candidates = candidates_of(
+        map(texts.__getitem__, order.tolist()), probabilities[order].tolist()
+    )
+    return [
+        Result(source, candidates[start:end], confidence=confidence)
+        for (source, _), (start, end), confidence in zip(
+            lists, pairwise(offsets_of(sizes).tolist()), confidences.tolist(), strict=True
+        )
+    ]
 
 
 def with_references(

@@ -20,6 +20,8 @@ def chance_of_guesses(name: str, split: SplitName, alphabet: Alphabet) -> float:
         return 0.0
     if split.copies:
         return _chance_of_copy(" ".join(split.copies))
+    if alphabet.plain_word(name):
+        return 1.0
     notation = alphabet.notation
     folded = notation.source_letters(alphabet.passing.repaired(name))
     replaced = set(folded).difference(*map(notation.written_source, split.words))
@@ -31,6 +33,8 @@ def copied_words(lists: Lists) -> list[tuple[int, str]]:
     if (links := lists.links) is None:
         return []
     rows = np.flatnonzero(links.spellings.scores[COPIED][links.chosen])
+    if not len(rows):
+        return []
     _, first = np.unique(links.words[rows], return_index=True)
     words = links.spellings.sources.take(links.words[rows[first]]).texts()
     return list(zip(lists.owners[links.owners[rows[first]]].tolist(), words, strict=True))

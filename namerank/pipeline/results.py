@@ -4,7 +4,7 @@ import heapq
 import logging
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, pairwise
 
 import numpy as np
@@ -17,7 +17,6 @@ from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.orthography.alphabet import SplitName
 from namerank.orthography.kana import joined_kana
 from namerank.orthography.notation import Notation
-from namerank.orthography.spelling import Speller
 from namerank.pipeline.guesses import chance_of_copied_words, chance_of_guesses, copied_words
 from namerank.pipeline.model import Model
 from namerank.pipeline.repeats import Listed, Repeats
@@ -34,32 +33,49 @@ def spelled_results(
     repeats: Repeats | None = None,
 ) -> list[Result]:
     """Each name's n best candidates. Text is made only for those. Each part has a confidence."""
-    speller, notation = model.speller, model.notation
-    whole = all(split.is_whole for split in decoded.splits)
-    ranked = _ranked(
-        decoded.lists, scores, n if whole and not repeats else MAX_CANDIDATES, notation
-    )
-    confidences = confidences * chance_of_copied_words(decoded.lists)
-    parts: Iterator[_Believed] = zip(ranked, confidences.tolist(), strict=True)
-    if repeats:
-        keyed = zip(repeats.keys_of(decoded, notation), parts, strict=True)
-        parts = (_weighed(repeats, key, *own) if key in repeats else own for key, own in keyed)
+    speller, notation, alphabet = model.speller, model.notation, model.first_stage.alphabet
+    parts = iter(_parts(decoded, scores, confidences, n, notation, repeats))
+    believed = [
+        next(parts) if split.is_whole else _joined(split, parts) for split in decoded.splits
+    ]
+    # Spelling takes the whole batch at once.
+    spelled = iter(speller.spell_all([text for (texts, _), _ in believed for text in texts[:n]]))
     results = []
-    for name, split in zip(decoded.names, decoded.splits, strict=True):
-        own = list(islice(parts, len(split.words)))
-        texts, probabilities = own[0][0] if split.is_whole else _joined(split, own)
-        confidence = math.prod(each for _, each in own)
-        repeated = repeats is not None and (folded := notation.source(name)) in repeats
+    for name, split, own in zip(decoded.names, decoded.splits, believed, strict=True):
+        (folded, probabilities), confidence = own
+        texts = _with_copies(islice(spelled, min(n, len(folded))), split)
+        repeated = repeats is not None and (key := notation.source(name)) in repeats
         if not (repeated and split.is_whole):
-            confidence *= chance_of_guesses(name, split, model.first_stage.alphabet)
+            confidence *= chance_of_guesses(name, split, alphabet)
         if repeats and repeated and not split.is_whole:
-            listed = _written(texts, split, speller), probabilities
-            listed, confidence = _weighed(repeats, folded, listed, confidence, speller.spell)
-            texts, probabilities = listed
-        else:
-            texts = _written(texts[:n], split, speller)
-        results.append(Result(name, candidates_of(texts[:n], probabilities), confidence=confidence))
+            listed = texts + _with_copies(speller.spell_all(folded[n:]), split), probabilities
+            listed, confidence = _weighed(repeats, key, listed, confidence, speller.spell)
+            texts, probabilities = listed[0][:n], listed[1]
+        results.append(Result(name, candidates_of(texts, probabilities), confidence=confidence))
     return results
+
+
+def _parts(
+    decoded: Decoded,
+    scores: np.ndarray,
+    confidences: np.ndarray,
+    n: int,
+    notation: Notation,
+    repeats: Repeats | None,
+) -> list[_Believed]:
+    """Each part's list. It is cut at n unless it will be joined to others, or weighed again."""
+    keys = enumerate(repeats.keys_of(decoded, notation) if repeats else ())
+    repeated = {part: key for part, key in keys if repeats and key in repeats}
+    whole = np.array([split.is_whole for split in decoded.splits for _ in split.words], bool)
+    depths = np.where(whole, min(n, MAX_CANDIDATES), MAX_CANDIDATES)
+    depths[list(repeated)] = MAX_CANDIDATES
+    ranked = _ranked(decoded.lists, scores, depths, notation)
+    confidences = confidences * chance_of_copied_words(decoded.lists)
+    parts = list(zip(ranked, confidences.tolist(), strict=True))
+    if repeats:
+        for part, key in repeated.items():
+            parts[part] = _weighed(repeats, key, *parts[part])
+    return parts
 
 
 def _weighed(
@@ -69,16 +85,19 @@ def _weighed(
     return listed, repeats.confidence(key, listed[0][0], own, confidence, spell)
 
 
-def _written(folded: list[str], split: SplitName, speller: Speller) -> list[str]:
-    texts = speller.spell_all(folded)
-    return [" ".join(split.with_copies(text).split()) for text in texts] if split.copies else texts
+def _with_copies(texts: Iterable[str], split: SplitName) -> list[str]:
+    if not split.copies:
+        return list(texts)
+    return [" ".join(split.with_copies(text).split()) for text in texts]
 
 
-def _ranked(lists: Lists, scores: np.ndarray, depth: int, notation: Notation) -> Iterator[Listed]:
-    rows = lists.order_by(scores)[lists.ranks < depth]
+def _ranked(
+    lists: Lists, scores: np.ndarray, depths: np.ndarray, notation: Notation
+) -> Iterator[Listed]:
+    rows = lists.order_by(scores)[lists.ranks < depths[lists.owners]]
     probabilities = lists.probabilities(scores.astype(np.float32))[rows].tolist()
     texts = lists.targets.take(rows).texts()
-    bounds = np.cumsum(np.append(0, np.minimum(np.diff(lists.offsets), depth))).tolist()
+    bounds = np.cumsum(np.append(0, np.minimum(np.diff(lists.offsets), depths))).tolist()
     for word, (start, end) in enumerate(pairwise(bounds)):
         if start < end:
             yield texts[start:end], probabilities[start:end]
@@ -87,8 +106,9 @@ def _ranked(lists: Lists, scores: np.ndarray, depth: int, notation: Notation) ->
             yield [notation.spoken_target(unread)], [1.0]
 
 
-def _joined(split: SplitName, words: Sequence[_Believed]) -> Listed:
-    """The likeliest ways to put a name together from a candidate for each of its words."""
+def _joined(split: SplitName, parts: Iterator[_Believed]) -> _Believed:
+    """The likeliest ways to put a name together from the next parts, one for each of its words."""
+    words = list(islice(parts, len(split.words)))
     best = {split.fixed[0]: 1.0}
     for (listed, _), after in zip(words, split.fixed[1:], strict=True):
         longer: Counter[str] = Counter()
@@ -99,12 +119,13 @@ def _joined(split: SplitName, words: Sequence[_Believed]) -> Listed:
         kept = heapq.nlargest(MAX_CANDIDATES, longer.items(), key=lambda item: item[1])
         total = sum(probability for _, probability in kept)
         best = {text: probability / total for text, probability in kept}
-    return list(best), list(best.values())
+    return (list(best), list(best.values())), math.prod(confidence for _, confidence in words)
 
 
 def copied_characters(decoded: Decoded) -> Counter[str]:
     """How many names had each character copied through."""
-    copied = Counter(c for split in decoded.splits for c in set("".join(split.copies)) - {" "})
+    copies = ("".join(split.copies) for split in decoded.splits if split.copies)
+    copied = Counter(c for text in copies for c in set(text) - {" "})
     without_candidates = np.flatnonzero(np.diff(decoded.lists.offsets) == 0)
     unspelled = decoded.lists.sources.take(without_candidates).texts()
     for word in unspelled + [word for _, word in copied_words(decoded.lists)]:

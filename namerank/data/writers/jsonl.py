@@ -2,21 +2,25 @@
 
 import json
 import sys
+from itertools import chain
+from json.encoder import encode_basestring
+from typing import Any
 
 from namerank.data.records import Entry, NbestList, Result, confidence_of
 
 _to_json = json.JSONEncoder(ensure_ascii=False).encode
+_CANDIDATE = '{"text": %s, "probability": %.6g}'
 
 
 def result_line(result: Result) -> str:
     source, candidates = result
-    objects = [
-        f'{{"text": {_to_json(text)}, "probability": {probability:.6g}}}'
-        for text, probability in candidates
-    ]
+    fields: list[Any] = list(chain.from_iterable(candidates))
+    fields[::2] = map(encode_basestring, fields[::2])
+    # One format string for the whole list is far quicker than one for each candidate.
+    objects = ", ".join([_CANDIDATE] * (len(fields) // 2)) % tuple(fields)
     confidence = confidence_of(result)
     last = "" if confidence is None else f', "confidence": {confidence:.6g}'
-    return f'{{"source": {_to_json(source)}, "candidates": [{", ".join(objects)}]{last}}}\n'
+    return f'{{"source": {_to_json(source)}, "candidates": [{objects}]{last}}}\n'
 
 
 def list_line(nbest: NbestList) -> str:
