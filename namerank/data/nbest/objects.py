@@ -18,7 +18,10 @@ def as_nbest(lists: Any) -> Iterator[NbestList]:
     if isinstance(lists, str | os.PathLike):
         raise NamerankError("expected lists, not a path; read the file with `read_nbest`")
     if isinstance(lists, DistinctLists):
-        yield from (NbestList(checked_name(source), entries) for source, entries in lists)
+        for nbest in lists:
+            source, entries = nbest
+            is_ready = source.isprintable() and nbest.confidence is None
+            yield nbest if is_ready else NbestList(checked_name(source), entries)
         return
     for item in lists.items() if isinstance(lists, Mapping) else lists:
         if not (_is_sequence(item) and len(item) == 2 and _is_sequence(item[1])):

@@ -18,7 +18,7 @@ from namerank.data.nbest.shapes import AUTO, Shape
 from namerank.data.nbest.sources import source_names
 from namerank.data.records import Entry, FilePath, NbestList
 from namerank.data.skips import Tally
-from namerank.data.text.cleaning import clean_text, name_fault, trim, visible_text
+from namerank.data.text.cleaning import are_clean, clean_text, name_fault, trim, visible_text
 
 Reader = Callable[[Iterator[str]], Iterable[NbestList]]
 
@@ -161,10 +161,14 @@ def _joined_as_told(nbest_file: NbestFile, lists: Iterator[RawList]) -> Iterator
         None if shape.name in {AUTO, "plain"} else shape.join
         for shape in (nbest_file.shape, nbest_file.source_shape)
     )
-    for line, source, entries, confidence in lists:
+
+    def joined(raw: RawList) -> RawList:
+        line, source, entries, confidence = raw
         if join:
             entries = [entry._replace(text=join(entry.text)) for entry in entries]
-        yield RawList(line, join_source(source) if join_source else source, entries, confidence)
+        return RawList(line, join_source(source) if join_source else source, entries, confidence)
+
+    return map(joined, lists) if join or join_source else lists
 
 
 def _distinct(
@@ -175,6 +179,9 @@ def _distinct(
         lists = _joined_as_told(nbest_file, lists)
     bare = Tally(file.label, "found no candidates for {}", "name")
     for line, source, entries, confidence in _noting_none(file, lists):
+        if confidence is None and _is_clean(source, entries):
+            yield tuple.__new__(NbestList, (source, list(entries)))
+            continue
         nbest_file.check_depth(line, len(entries))
         kept = distinct_entries(entries)
         _check_candidates(file, line, kept)
@@ -182,6 +189,17 @@ def _distinct(
             bare.add(line, source)
         yield NbestList(_source(file, line, trim(source)), kept, confidence=confidence)
     bare.report()
+
+
+def _is_clean(source: str, entries: Sequence[Entry]) -> bool:
+    """One test for the usual list, which has nothing to repair, to refuse or to report."""
+    texts = [entry.text for entry in entries]
+    return (
+        len(source) <= limits.MAX_NAME_LENGTH
+        and len("".join(texts)) <= limits.MAX_CANDIDATE_LENGTH
+        and 0 < len(set(texts)) == len(texts)
+        and are_clean([source, *texts])
+    )
 
 
 def _results(file: Input, lists: Iterator[RawList], raw: bool) -> Iterator[NbestList]:

@@ -1,20 +1,33 @@
 """A table of `source⇥rank⇥candidate[⇥probability or score]`, or the same without ranks."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain, groupby
+from typing import NamedTuple, cast
 
 from namerank.data.io.files import Kind
 from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList, best_first
+from namerank.data.nbest.ranked_blocks import inner_lists
 from namerank.data.nbest.recognising import start_of
 from namerank.data.nbest.shapes import AUTO
 from namerank.data.records import Entry
 from namerank.data.skips import Tally
+from namerank.data.tabular.delimited import Row
 from namerank.data.tabular.tables import Table, cell_at, is_blank, open_table
 from namerank.data.text.tokens import is_tokenised, join_spaced
 
 _LAYOUT = "'source<tab>rank<tab>candidate<tab>score' or 'source<tab>candidate<tab>score'"
 _USUAL_RANKS = {str(rank): rank for rank in range(1001)}
 _PROBABILITY = re.compile(r"1(\.0*)?|0?\.\d+|0|\d(\.\d*)?[eE]-\d+")
+
+
+class _Layout(NamedTuple):
+    """What the first rows show of all of them."""
+
+    has_ranks: bool
+    are_probabilities: bool
+    spaced_sources: bool
+    spaced: bool
 
 
 def read(nbest_file: NbestFile) -> Iterator[RawList]:
@@ -32,12 +45,29 @@ def read(nbest_file: NbestFile) -> Iterator[RawList]:
     headless = Tally(
         nbest_file.file.label, "found {} with no rank 1; keep a name's rows together", "list"
     )
-    for run in nbest_file.runs(_items(nbest_file, table, has_ranks)):
-        line, source, entries, _ = nbest_file.ranked(run)
-        if all((item.rank or 0) > 1 for item in run):
-            headless.add(line, source)
-        yield RawList(line, source, entries if has_ranks else best_first(entries))
+    layout = _layout(nbest_file, table, has_ranks)
+    for kind, stretch in groupby(_rows_and_lists(table, layout), type):
+        if kind is RawList:
+            yield from cast(Iterator[RawList], stretch)
+            continue
+        for run in nbest_file.runs(_items(nbest_file, cast(Iterator[Row], stretch), layout)):
+            line, source, entries, _ = nbest_file.ranked(run)
+            if all((item.rank or 0) > 1 for item in run):
+                headless.add(line, source)
+            yield RawList(line, source, entries if has_ranks else best_first(entries))
     headless.report()
+
+
+def _rows_and_lists(table: Table, layout: _Layout) -> Iterator[Row | RawList]:
+    """Whole lists wherever a block allows it, since row by row is several times as slow."""
+    yield from chain(table.head, table.rest)
+    dialect = table.dialect
+    may_be_regular = layout.has_ranks and dialect.delimiter == "\t" and not dialect.quoted
+    for block in table.blocks:
+        if may_be_regular and (inner := inner_lists(block, layout.are_probabilities)):
+            yield from chain(dialect.rows(inner.before), inner.lists, dialect.rows(inner.after))
+        else:
+            yield from dialect.rows(block)
 
 
 def _rank_in(cell: str) -> str:
@@ -49,11 +79,10 @@ def _score_in(cell: str) -> str:
     return cell.strip().replace(",", ".")
 
 
-def _items(nbest_file: NbestFile, table: Table, has_ranks: bool) -> Iterator[ListedCandidate]:
+def _layout(nbest_file: NbestFile, table: Table, has_ranks: bool) -> _Layout:
     column = 2 if has_ranks else 1
     last_cells = {_score_in(cell_at(cells, column + 1)) for _, cells in table.head} - {""}
     are_probabilities = all(map(_PROBABILITY.fullmatch, last_cells)) and any(map(float, last_cells))
-    score_of = nbest_file.log_probability if are_probabilities else nbest_file.number
     # namerank's own output has ranks and is never spaced out.
     spaced_sources, spaced = (
         shape.name == AUTO
@@ -61,8 +90,17 @@ def _items(nbest_file: NbestFile, table: Table, has_ranks: bool) -> Iterator[Lis
         and is_tokenised({cell_at(cells, side) for _, cells in table.head})
         for side, shape in enumerate([nbest_file.source_shape, nbest_file.shape])
     )
+    return _Layout(has_ranks, are_probabilities, spaced_sources, spaced)
+
+
+def _items(
+    nbest_file: NbestFile, rows: Iterable[Row], layout: _Layout
+) -> Iterator[ListedCandidate]:
+    has_ranks, are_probabilities, spaced_sources, spaced = layout
+    column = 2 if has_ranks else 1
+    score_of = nbest_file.log_probability if are_probabilities else nbest_file.number
     no_features = Entry("").features
-    for line, cells in table.rows():
+    for line, cells in rows:
         source = cells[0].strip() if cells else ""
         if not source or len(cells) != column + 2:
             if is_blank(cells):
