@@ -1,6 +1,5 @@
 """The first two steps of training: from users' pairs to a folded, aligned corpus."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -56,15 +55,14 @@ class AlignedPairs(NamedTuple):
 
 def normalise_pairs(pairs: Sequence[Pair], notation: Notation = PLAIN) -> NormalisedPairs:
     """Fold the pairs, and add up the counts of a repeated one."""
-    written: dict[tuple[str, str], Pair] = {}
-    counts: defaultdict[tuple[str, str], float] = defaultdict(float)
-    for pair in pairs:
-        folded = notation.source(pair.source), notation.target(pair.target)
-        written.setdefault(folded, pair)
-        counts[folded] += occurrences_of(pair)
-    scores = {COUNT: np.array(list(counts.values()), np.float32)}
-    distinct = replace(Lists.of_text_pairs(written), scores=scores)
-    return NormalisedPairs(distinct, list(written.values()), len(pairs), notation)
+    sources = [notation.source(pair.source) for pair in pairs]
+    targets = notation.targets([pair.target for pair in pairs])
+    first: dict[tuple[str, str], int] = {}
+    firsts = list(map(first.setdefault, zip(sources, targets, strict=True), range(len(pairs))))
+    rows = list(first.values())
+    counts = np.bincount(np.array(firsts, np.int64), list(map(occurrences_of, pairs)))[rows]
+    distinct = replace(Lists.of_text_pairs(first), scores={COUNT: counts.astype(np.float32)})
+    return NormalisedPairs(distinct, [pairs[row] for row in rows], len(pairs), notation)
 
 
 def align_pairs(

@@ -88,16 +88,19 @@ def _narrowed(array: np.ndarray) -> np.ndarray:
     )
 
 
-def _content(path: FilePath) -> bytes:
+def _content(path: FilePath) -> memoryview:
     """A foreign file, which may be huge, is refused by its first bytes."""
     head, chunks = peek(read_chunks(path), _MAGIC)
     if not head or not _MAGIC.startswith(head[: len(_MAGIC)]):
         cause = "this is not a namerank model" if head else "the file is empty"
         raise NamerankError.at(path, None, f"{cause}; give a file that `namerank train` wrote")
-    return b"".join(chunks)
+    content = bytearray()
+    for chunk in chunks:  # joining them would hold the file twice
+        content += chunk
+    return memoryview(content).toreadonly()
 
 
-def _verified(path: FilePath, content: bytes) -> tuple[memoryview, memoryview]:
+def _verified(path: FilePath, content: memoryview) -> tuple[memoryview, memoryview]:
     if len(content) < _HEADER_BYTES:
         raise _cut(path, len(content), "more")
     fields = content[len(_MAGIC) : len(_MAGIC) + _FIELDS.size]
@@ -114,7 +117,7 @@ def _verified(path: FilePath, content: bytes) -> tuple[memoryview, memoryview]:
         )
     if not header_is_whole:
         raise _damaged(path, "its header fails the checksum")
-    body = memoryview(content)[_HEADER_BYTES:]
+    body = content[_HEADER_BYTES:]
     if len(body) < manifest_bytes + array_bytes:
         raise _cut(path, len(content), f"{_HEADER_BYTES + manifest_bytes + array_bytes:,}")
     if zlib.crc32(body) != checksum:

@@ -1,14 +1,15 @@
 """Names with their correct transliterations, from a file or from Python objects."""
 
 import os
+from itertools import chain
 from typing import Any
 
 from namerank.data.dictionaries import open_pairs
 from namerank.data.pairs.files import file_records
 from namerank.data.pairs.objects import item_record, items_of
-from namerank.data.pairs.pair_records import cleaners_for, complete, flatten
+from namerank.data.pairs.pair_records import are_usual_names, cleaners_for, complete, flatten
 from namerank.data.pairs.spacing import check_symbols
-from namerank.data.records import FilePath, Pair, counted, occurrences_of
+from namerank.data.records import CountedPair, FilePath, Pair, counted, occurrences_of
 from namerank.data.tabular.columns import Columns
 from namerank.data.text.spaced_symbols import SymbolSides
 
@@ -82,8 +83,18 @@ def as_pairs(
     if isinstance(data, str | os.PathLike):
         return read_pairs(data, source_symbols=source_symbols, target_symbols=target_symbols)
     items, symbols = items_of(data), SymbolSides(source_symbols, target_symbols)
+    if _are_ready(items):
+        return items
     given = (item_record(number, item) for number, item in enumerate(items, 1))
     records = complete(given, "pairs", "item", cleaners_for(symbols))
     if not all(isinstance(item, Pair) for item in items):  # whatever read those has warned
         check_symbols(records, "pairs", symbols)
     return flatten(records, "pairs", "item")
+
+
+def _are_ready(items: list[Any]) -> bool:
+    """Pairs that `read_pairs` gave seldom need cleaning again."""
+    if not items or not set(map(type, items)) <= {Pair, CountedPair}:
+        return False
+    names = list(chain.from_iterable(items))
+    return set(map(type, names)) == {str} and are_usual_names(names)

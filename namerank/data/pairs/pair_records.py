@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.records import Pair, counted
 from namerank.data.skips import Tally
 from namerank.data.tabular.counts import CountCell, read_counts
-from namerank.data.text.cleaning import clean_text, name_fault, visible_text
+from namerank.data.text.cleaning import are_clean, clean_text, name_fault, visible_text
 from namerank.data.text.spaced_symbols import SymbolSides
+
+_TESTED_TOGETHER = 64  # one combining mark makes the test of all its neighbours slow
 
 Cleaners = tuple[Callable[[str], str], Callable[[str], str]]
 
@@ -29,6 +32,14 @@ def cleaners_for(symbols: SymbolSides, reverse: bool = False) -> Cleaners:
     if reverse:
         return visible_text, visible_text if symbols.target else clean_text
     return visible_text if symbols.source else clean_text, visible_text
+
+
+def are_usual_names(names: list[str]) -> bool:
+    """Whether `complete` would neither change nor refuse any of them."""
+    return max(map(len, names)) <= limits.MAX_NAME_LENGTH and all(
+        are_clean(names[start : start + _TESTED_TOGETHER])
+        for start in range(0, len(names), _TESTED_TOGETHER)
+    )
 
 
 def complete(
