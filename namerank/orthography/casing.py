@@ -80,30 +80,32 @@ class Casing:
         """What `write` gives for each composed text. Candidates share most of their words."""
         known, needs_care = self._known_words, self._needs_care
 
+        def is_usual(small: str) -> bool:
+            return small.isalpha() and small not in known and not needs_care.match(small)
+
         @functools.cache
-        def initial(letter: str, before: str) -> str:
+        def initial(letter: str, before: str = "") -> str:
             return self._with_initial(_Word(letter, before or "^", "$"))
 
+        @functools.cache
         def piece(small: str, before: str, after: str) -> str:
             """Text between spaces or ends. What stands beyond a space does not matter to a word."""
-            is_usual = small.isalpha() and small not in known and not needs_care.match(small)
-            if is_usual and not (before and is_folded_numeral(small)):
+            if is_usual(small) and not is_folded_numeral(small):
                 return initial(small[0], before) + small[1:]
             spaced = _WORD.sub(self._written, before + small + after)
             return spaced[len(before) : len(spaced) - len(after)]
 
-        shared_piece = functools.cache(piece)
-
-        def written(small: str) -> str:
-            if small.upper() == small:
-                return small
-            if " " not in small:
-                return piece(small, "", "")
+        def by_pieces(small: str) -> str:
+            if " " not in small or small.upper() == small:
+                return self.write(small)
             first, *inner, last = small.split(" ")
-            inner = [shared_piece(each, " ", " ") for each in inner]
-            return " ".join([shared_piece(first, "", " "), *inner, shared_piece(last, " ", "")])
+            inner = [piece(each, " ", " ") for each in inner]
+            return " ".join([piece(first, "", " "), *inner, piece(last, " ", "")])
 
-        return list(map(written, smalls))
+        return [
+            initial(small[0]) + small[1:] if is_usual(small) else by_pieces(small)
+            for small in smalls
+        ]
 
     @functools.cached_property
     def _known_words(self) -> frozenset[str]:
