@@ -1,7 +1,6 @@
 """Names of several words: `python -m benchmarks.full_names CORPORA [TABLE...]`."""
 
 import random
-import re
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -52,15 +51,12 @@ def _with_signed_spaces(bench: Bench, corpus: Path) -> Path:
     folder = bench.work / f"{corpus.name}-signed"
     folder.mkdir(exist_ok=True)
     for split in ("train", bench.split):
-        pairs = read_pairs(corpus / f"{split}.tsv")
-        rows = ("\t".join(pair).lower().replace(" ", "▯") for pair in pairs)
-        usable = (row for row in rows if not re.search("[_|}]", row))  # the peer's own signs
-        (folder / f"{split}.tsv").write_text("".join(f"{row}\n" for row in usable), "utf-8")
+        peer.write_signed(read_pairs(corpus / f"{split}.tsv"), folder / f"{split}.tsv")
     return folder
 
 
 def _spaced(text: str) -> str:
-    return text.replace("▯", " ").strip()
+    return text.replace(peer.SPACE_SIGN, " ").strip()
 
 
 def _time_by_words(bench: Bench) -> Iterator[list[str]]:

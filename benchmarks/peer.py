@@ -3,6 +3,7 @@
 import argparse
 import importlib.util
 import platform
+import re
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -20,6 +21,8 @@ class Alignment(NamedTuple):
     seq2_del: bool = True
 
 
+SPACE_SIGN = "▯"
+
 # The best on each corpus's dev set.
 ALIGNMENTS = {
     "en-zh": Alignment(),
@@ -36,7 +39,7 @@ def train(pairs: Path, model: Path, alignment: Alignment, *, spaced: bool = Fals
     The targets' symbols are their characters, unless they are already `spaced`.
     """
     lexicon, aligned, arpa = (model.with_suffix(end) for end in (".lexicon", ".aligned", ".arpa"))
-    rows = ([source, target if spaced else " ".join(target)] for source, target in _rows(pairs))
+    rows = ([source, target if spaced else " ".join(target)] for source, target in read_rows(pairs))
     _write_lines(lexicon, map("\t".join, rows))
     options = [f"--{name}={str(value).lower()}" for name, value in alignment._asdict().items()]
     return in_sequence(
@@ -60,17 +63,23 @@ def decode(
 
 def write_names(pairs: Path, names: Path) -> int:
     """Write the distinct sources of a pairs file, and count them."""
-    sources = dict.fromkeys(source for source, _ in _rows(pairs))
+    sources = dict.fromkeys(source for source, _ in read_rows(pairs))
     _write_lines(names, sources)
     return len(sources)
+
+
+def write_signed(pairs: Iterable[Sequence[str]], path: Path) -> None:
+    """Write full names as the peer can take them: in small letters, with a sign for a space."""
+    rows = ("\t".join(pair).lower().replace(" ", SPACE_SIGN) for pair in pairs)
+    _write_lines(path, (row for row in rows if not re.search("[_|}]", row)))  # its own signs
 
 
 def accuracy(lists: Path, pairs: Path) -> float:
     """The share of names whose first candidate is one of their references."""
     best: dict[str, str] = {}
-    for source, _, tokens in _rows(lists):
+    for source, _, tokens in read_rows(lists):
         best.setdefault(source, tokens.replace(" ", ""))
-    references = _rows(pairs)
+    references = read_rows(pairs)
     right = {source for source, target in references if best.get(source) == target}
     return len(right) / len({source for source, _ in references})
 
@@ -84,7 +93,7 @@ def _run(program: str, options: Sequence[str], stdout: Path | None = None) -> Us
     return measure([root / "bin" / machine / program, *options], stdout=stdout, env=libraries)
 
 
-def _rows(path: Path) -> list[list[str]]:
+def read_rows(path: Path) -> list[list[str]]:
     with path.open(encoding="utf-8") as lines:
         return [line.rstrip("\n").split("\t") for line in lines]
 

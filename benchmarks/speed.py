@@ -1,21 +1,27 @@
-"""Time, memory and size beside Phonetisaurus: `python -m benchmarks.speed CORPUS`.
+"""Time, memory and size beside Phonetisaurus: `python -m benchmarks.speed CORPORA [CORPUS...]`.
 
 Every figure is of a whole command. This process imports no namerank, since its own size would put
 a floor under the commands' peak memory.
 """
 
 import argparse
+import json
+import os
 import statistics
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from benchmarks import peer
 from benchmarks.measure import NAMERANK, Usage, measure, print_table
 
 Row = tuple[str, str, str, str]
+
+CORPORA = ["en-zh", "en-he", "en-ko", "en-ru", "en-ko-full"]
+_MAX_NAMES = 10_000
 
 
 def medians(rounds: int, *commands: Callable[[], Usage]) -> list[float]:
@@ -28,53 +34,78 @@ def row(label: str, theirs: float, ours: float, digits: int = 1) -> Row:
     return label, f"{theirs:,.{digits}f}", f"{ours:,.{digits}f}", f"{ours / theirs:.2f}"
 
 
-def figures(corpus: Path, work: Path, rounds: int, ablation: Path | None) -> Iterator[Row]:
-    model, fst, names, lists = (work / name for name in ("model", "peer.fst", "names", "lists"))
-    data = [str(corpus / "train.tsv"), f"--dev={corpus / 'dev.tsv'}", "--jobs=2"]
-    count = peer.write_names(corpus / "test.tsv", names)
-    measure([*NAMERANK, "train", corpus / "dev.tsv", "-o", model])  # so that kernels are cached
+class Trial:
+    """Both programs on one corpus."""
 
-    alignment = peer.ALIGNMENTS.get(corpus.name, peer.Alignment())
-    theirs = peer.train(corpus / "train.tsv", fst, alignment)
-    training = measure([*NAMERANK, "train", *data, "-o", model])
-    yield row("training on two cores, seconds", theirs.seconds, training.seconds)
-    yield row("training, CPU seconds", theirs.cpu_seconds, training.cpu_seconds)
-    yield row("training, peak MB", theirs.peak_mb, training.peak_mb, 0)
-    yield row("model file, MB", fst.stat().st_size / 1e6, model.stat().st_size / 1e6)
+    def __init__(self, corpus: Path, work: Path, rounds: int) -> None:
+        self.corpus, self.work, self.rounds = corpus, work, rounds
+        self.model, self.fst = work / "model", work / "peer.fst"
+        self.data = [str(corpus / "train.tsv"), f"--dev={corpus / 'dev.tsv'}", "--jobs=2"]
+        self.transliterate = [*NAMERANK, "transliterate", str(self.model)]
+        self.has_full_names = corpus.name.endswith("-full")
 
-    command = [*NAMERANK, "transliterate", str(model), "--jobs=1"]
-    for depth, beam in ((50, 500), (1, None)):
-        whole = [*command, f"--input={names}", f"-n{depth}"]
-        of_peer, own = medians(
-            rounds,
-            partial(peer.decode, fst, names, lists, nbest=depth, beam=beam),
-            partial(measure, whole, stdout=lists),
-        )
-        yield row(f"names a second, {depth}-best, one thread", count / of_peer, count / own, 0)
+    def training(self, ablation: Path | None) -> Iterator[Row]:
+        pairs = self.corpus / "train.tsv"
+        if self.has_full_names:
+            peer.write_signed(peer.read_rows(pairs), pairs := self.work / "signed.tsv")
+        alignment = peer.ALIGNMENTS.get(self.corpus.name, peer.Alignment())
+        theirs = peer.train(pairs, self.fst, alignment)
+        ours = measure([*NAMERANK, "train", *self.data, "-o", self.model])
+        yield row("training on two cores, seconds", theirs.seconds, ours.seconds)
+        yield row("training, CPU seconds", theirs.cpu_seconds, ours.cpu_seconds)
+        yield row("training, peak MB", theirs.peak_mb, ours.peak_mb, 0)
+        yield row("model file, MB", *(each.stat().st_size / 1e6 for each in (self.fst, self.model)))
+        if ablation:
+            test = f"--test={self.corpus / 'test.tsv'}"
+            study = measure([*NAMERANK, "ablate", *self.data, test, "-o", ablation])
+            yield row("ablation, seconds, against one training", ours.seconds, study.seconds)
 
-    one_name = [*command, names.read_text("utf-8").partition("\n")[0]]
-    importing = [sys.executable, "-c", "import numpy, numba"]
-    floor, ours = medians(3 * rounds, partial(measure, importing), partial(measure, one_name))
-    yield row("one name, seconds, against importing numpy and numba", floor, ours, 2)
-    first = measure(one_name, env={"NUMBA_CACHE_DIR": str(work / "no kernels yet")})
-    yield row("the same on the first run ever", floor, first.seconds, 2)
+    def decoding(self) -> Iterator[Row]:
+        test, names, lists = (self.work / name for name in ("test.tsv", "names", "lists"))
+        pairs = (self.corpus / "test.tsv").read_text("utf-8").splitlines(keepends=True)
+        test.write_text("".join(pairs[:_MAX_NAMES]), "utf-8")
+        count, accuracies = peer.write_names(test, names), []
+        command = [*self.transliterate, f"--input={names}", "--jobs=1"]
+        for options, depth, beam in ((["-n50"], 50, 500), (["--fast", "-n1"], 1, None)):
+            of_peer, own = medians(
+                self.rounds,
+                partial(peer.decode, self.fst, names, lists, nbest=depth, beam=beam),
+                partial(measure, [*command, *options], stdout=lists),
+            )
+            label = f"names a second on one thread, `{' '.join(options)}`"
+            yield row(label, count / of_peer, count / own, 0)
+            measure([*NAMERANK, "evaluate", lists, test, "--json"], stdout=self.work / "scores")
+            accuracies.append(json.loads((self.work / "scores").read_text("utf-8"))["acc"])
+        yield row("test ACC of `--fast`, against the default's", *accuracies, digits=4)
 
-    if ablation:
-        test = f"--test={corpus / 'test.tsv'}"
-        study = measure([*NAMERANK, "ablate", *data, test, "-o", ablation])
-        yield row("ablation, seconds, against one training", training.seconds, study.seconds)
+    def starting(self) -> Iterator[Row]:
+        one_name = [*self.transliterate, peer.read_rows(self.corpus / "test.tsv")[0][0]]
+        importing = [sys.executable, "-c", "import numpy, numba"]
+        commands = partial(measure, importing), partial(measure, one_name)
+        floor, warm = medians(3 * self.rounds, *commands)
+        yield row("one name, seconds, against importing numpy and numba", floor, warm, 2)
+        empty = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME"], str(self.work / "no kernels"))
+        first = measure(one_name, env=empty)
+        yield row("the first answer ever, against a warm one", warm, first.seconds, 2)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path, help="holds train.tsv, dev.tsv and test.tsv")
-    parser.add_argument("--rounds", type=int, default=5, help="of the short commands")
+    parser.add_argument("corpora", type=Path, help="folders that hold train, dev and test.tsv")
+    parser.add_argument("corpus", nargs="*", default=CORPORA)
+    parser.add_argument("--rounds", type=int, default=3, help="of the short commands")
     parser.add_argument("--ablation", type=Path, help="time `ablate` too, and write it here")
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        rows = figures(options.corpus, Path(scratch), options.rounds, options.ablation)
-        print_table([options.corpus.name, "peer", "namerank", "ratio"], rows)
-    print()
+    options = parser.parse_intermixed_args()
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
+    measure([*NAMERANK, "warm-up"])
+    for name in options.corpus:
+        with tempfile.TemporaryDirectory() as scratch:
+            trial = Trial(options.corpora / name, Path(scratch), options.rounds)
+            rows = trial.training(options.ablation)
+            if not trial.has_full_names:
+                rows = chain(rows, trial.decoding(), trial.starting())
+            print_table([name, "peer", "namerank", "ratio"], rows)
+        print()
 
 
 if __name__ == "__main__":

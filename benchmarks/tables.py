@@ -13,7 +13,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import checksums
+from benchmarks import checksums, speed
 from benchmarks.measure import print_table
 from benchmarks.recipes import LEXICON, RECIPES
 
@@ -46,7 +46,7 @@ _FIGURES = {
     ),
     "rules": Published("The perceptron's rule", ["en-zh", "ar-en"], ["accuracy {corpora} rules"]),
     "ablation": Published("Feature groups", ["en-zh"], ["ablation {corpora}"]),
-    "speed": Published("Speed and size", ["en-zh"], ["speed {corpora}/en-zh --ablation {scratch}"]),
+    "speed": Published("Speed and size", speed.CORPORA, ["speed {corpora}"]),
     "training-costs": Published(
         "Training the other generators",
         ["ar-en", "ja-en", "en-ar", LEXICON],
