@@ -54,7 +54,7 @@ class Trial:
         yield row("training on two cores, seconds", theirs.seconds, ours.seconds)
         yield row("training, CPU seconds", theirs.cpu_seconds, ours.cpu_seconds)
         yield row("training, peak MB", theirs.peak_mb, ours.peak_mb, 0)
-        yield row("model file, MB", *(each.stat().st_size / 1e6 for each in (self.fst, self.model)))
+        yield row("model file, MB", self.fst.stat().st_size / 1e6, self.model.stat().st_size / 1e6)
         if ablation:
             test = f"--test={self.corpus / 'test.tsv'}"
             study = measure([*NAMERANK, "ablate", *self.data, test, "-o", ablation])
@@ -76,7 +76,7 @@ class Trial:
             yield row(label, count / of_peer, count / own, 0)
             measure([*NAMERANK, "evaluate", lists, test, "--json"], stdout=self.work / "scores")
             accuracies.append(json.loads((self.work / "scores").read_text("utf-8"))["acc"])
-        yield row("test ACC of `--fast`, against the default's", *accuracies, digits=4)
+        yield row("test ACC of `--fast`, against the default's", accuracies[0], accuracies[1], 4)
 
     def starting(self) -> Iterator[Row]:
         one_name = [*self.transliterate, peer.read_rows(self.corpus / "test.tsv")[0][0]]

@@ -8,7 +8,6 @@ import argparse
 import shlex
 import subprocess
 import sys
-import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -93,10 +92,9 @@ def reprint(name: str, corpora: Path) -> bool:
     table, statuses = TABLES[name], []
     print(f"## {table.title} (`{name}`)\n", flush=True)
     for command in table.commands:
-        with tempfile.TemporaryDirectory() as scratch:
-            module, *words = (w.format(corpora=corpora, scratch=scratch) for w in command.split())
-            line = [sys.executable, "-m", f"benchmarks.{module}", *words]
-            statuses.append(subprocess.run(line, check=False).returncode)
+        module, *words = (word.format(corpora=corpora) for word in command.split())
+        line = [sys.executable, "-m", f"benchmarks.{module}", *words]
+        statuses.append(subprocess.run(line, check=False).returncode)
     return not any(statuses)
 
 

@@ -1,5 +1,6 @@
 """The places between a name's letters where operations meet, and their source context."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ from namerank.runtime.compiling import kernel
 _LETTER_REACH, _PAIR_REACH, _LONGEST_END, _MOST_PAIRS = 7, 4, 3, 12
 _LETTER, _PAIR, _BEGINNING, _ENDING, _ANYWHERE = range(5)
 _MOST_INPUTS = 2 * (_LETTER_REACH + _PAIR_REACH + _LONGEST_END) + _MOST_PAIRS
+
+_AT_ONCE = 1 << 14
 
 
 class Boundaries(NamedTuple):
@@ -33,6 +36,10 @@ class Boundaries(NamedTuple):
 
     def take(self, rows: np.ndarray) -> "Boundaries":
         return Boundaries(self.symbols, *(column[rows] for column in self[1:]))
+
+    def in_parts(self, rows: np.ndarray) -> Iterator["Boundaries"]:
+        """These, a few at a time: what is worked out for each takes much memory."""
+        return map(self.take, np.array_split(rows, 1 + len(rows) // _AT_ONCE))
 
     def input_keys(self) -> tuple[np.ndarray, np.ndarray]:
         """Offsets, and the keys of the network's inputs at each boundary.

@@ -20,7 +20,6 @@ _WIDTH, _EPOCHS = 128, 8
 _MAX_VISITS = 2_000_000  # a larger corpus gets fewer epochs
 _MAX_BOUNDARIES = 800_000  # and a huge one is sampled, to bound the memory
 _MIN_INPUT_COUNT, _MAX_INPUTS = 10, 20_000
-_BOUNDARIES_AT_ONCE = 1 << 14
 _FLOOR = -16.0
 
 
@@ -45,10 +44,7 @@ class Context(Group):
         used = np.flatnonzero(chosen.max(axis=1) >= 0)
         if len(used) > _MAX_BOUNDARIES:
             used = np.random.default_rng(corpus.settings.seed).permutation(used)[:_MAX_BOUNDARIES]
-        parts = [
-            boundaries.take(rows)
-            for rows in np.array_split(used, 1 + len(used) // _BOUNDARIES_AT_ONCE)
-        ]
+        parts = list(boundaries.in_parts(used))
         inputs = _common_inputs(parts, others)
         examples = NetworkExamples(
             Strings.join([_active_inputs(part, others, inputs) for part in parts]),

@@ -83,9 +83,10 @@ class Derivations(NamedTuple):
         counts = np.bincount(keys[0][numbers >= 0], minlength=letter_offsets[-1])
         taken, start = lists.source_segments, names.offsets[lists.owners[lists.segment_owners]]
         boundaries = Boundaries.of(names)
-        around, before = classes.sides_at(boundaries), boundaries.places + 2 * boundaries.names
-        sides = np.full((letter_offsets[-1], *around.shape[1:]), -1, np.int32)
-        sides[before + 1, 0], sides[before, 1] = around[:, 0], around[:, 1]
+        sides = np.full((letter_offsets[-1], 2, classes.longest), -1, np.int32)
+        for part in boundaries.in_parts(np.arange(len(boundaries.places))):
+            around, before = classes.sides_at(part), part.places + 2 * part.names
+            sides[before + 1, 0], sides[before, 1] = around[:, 0], around[:, 1]
         bags, index = Strings(numbers[numbers >= 0], offsets_of(counts)), KeyIndex()
         letters = index.add(bags.spans().keys())
         return cls(
