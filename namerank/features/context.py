@@ -50,12 +50,13 @@ class Context(Group):
             Strings.join([_active_inputs(part, others, inputs) for part in parts]),
             Strings.join([classes.choices(part).classes for part in parts]),
         )
+        epochs = int(np.clip(_MAX_VISITS // len(used), 2, _EPOCHS))
         network = Network.train(
             examples,
             chosen[used].ravel(),
             classes.kinds(),
             width=_WIDTH,
-            epochs=int(np.clip(_MAX_VISITS // len(used), 2, _EPOCHS)),
+            epochs=max(epochs // 2, 2) if corpus.in_haste else epochs,
             seed=corpus.settings.seed,
         )
         return cls(classes, inputs, network)

@@ -74,19 +74,23 @@ class Selection:
         if not self._built_in and not self._own:
             raise NamerankError("no feature group is left; keep one, or train with --no-rerank")
 
+    def unlearned(self, corpus: Corpus) -> list[SelectedGroup]:
+        """The classes of the built-in groups that may apply, and the user's own groups."""
+        few = corpus.derivations.size < _MIN_PAIRS_IF_COSTLY and corpus.settings.effort != "best"
+        kinds = [k for k in self._built_in if not (k.costly and few) or k.name in self._asked_for]
+        return [*kinds, *(CustomGroup(plugin, corpus.notation) for plugin in self._own)]
+
     def learn_fixed(self, corpus: Corpus) -> list[SelectedGroup]:
         """The groups that apply, in order. Cross-fitted ones stay classes."""
         groups: list[SelectedGroup] = []
-        few = corpus.derivations.size < _MIN_PAIRS_IF_COSTLY and corpus.settings.effort != "best"
-        for kind in self._built_in:
-            if kind.costly and few and kind.name not in self._asked_for:
-                continue
-            if group := kind if kind.cross_fitted else kind.learn(corpus):
+        for kind in self.unlearned(corpus):
+            is_fixed = isinstance(kind, type) and not kind.cross_fitted
+            if group := kind.learn(corpus) if is_fixed else kind:
                 groups.append(group)
             elif kind.name in self._asked_for:
                 message = "The feature group %s does not apply to this data, and is left out."
                 logging.getLogger("namerank").warning(message, kind.name)
-        return groups + [CustomGroup(plugin, corpus.notation) for plugin in self._own]
+        return groups
 
 
 def learn_cross_fitted(groups: Sequence[SelectedGroup], corpus: Corpus) -> list[Group]:

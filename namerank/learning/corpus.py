@@ -32,6 +32,7 @@ class Corpus:
     full_names: Lists | None = None
     notation: Notation = PLAIN
     for_other_lists: bool = False  # whether the candidates will be another system's
+    in_haste: bool = False  # whether what is learned only describes a fold, and so may be rougher
 
     def of_full_names(self, names: Lists) -> "Corpus":
         spellings = names.word_links.spellings

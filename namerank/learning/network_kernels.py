@@ -9,7 +9,7 @@ import numpy as np
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
 from namerank.arrays.key_kernels import mix
 from namerank.arrays.strings import Strings
-from namerank.learning.softmax_kernels import log_softmax
+from namerank.learning.softmax_kernels import exponentiate, log_softmax
 from namerank.learning.vector_kernels import add_scaled, dot
 from namerank.runtime.compiling import vector_inline, vector_kernel
 
@@ -73,9 +73,9 @@ def _learn_decision(
         for unit in range(len(hidden)):
             total += (own[unit] + shared[unit]) * hidden[unit]
         scores[at] = total
-    log_softmax(scores, np.float32)
+    share = np.float32(1) / exponentiate(scores)[0]
     for at in range(len(choices)):
-        error = np.float32(choices[at] == chosen) - np.exp(scores[at])
+        error = np.float32(choices[at] == chosen) - share * scores[at]
         if abs(error) > _NEGLIGIBLE:
             network.bias[choices[at]] += rate * error
             for weights in (

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from namerank.features.base import Group
-from namerank.features.registry import SelectedGroup, learn_cross_fitted
+from namerank.features.registry import SelectedGroup, Selection, learn_cross_fitted
 from namerank.generation.first_stage import FirstStage
 from namerank.learning.corpus import Corpus
 from namerank.pipeline.dev_split import DevSplit
@@ -34,17 +34,19 @@ class Estimated(NamedTuple):
 
 
 def estimate(
-    corpus: Corpus, tune: Tune, selected: Sequence[SelectedGroup], split: DevSplit, workers: Workers
+    corpus: Corpus, tune: Tune, selection: Selection, split: DevSplit, workers: Workers
 ) -> Estimated:
-    folds = deal_folds(corpus, selected, split.train, split.held_out)
+    unlearned = selection.unlearned(corpus)
+    folds = deal_folds(corpus, unlearned, split.train, split.held_out)
     if not folds:
         tuned = tune(workers.jobs)
         return Estimated(tuned, _on_all_pairs(tuned, corpus, split), [], CrossFitted([], []))
     split = split._replace(given=split.given.sample(_MAX_DEV_LISTS))
-    costly = any(group.costly for group in selected)
+    costly = any(group.costly for group in unlearned)
     if costly and len(folds) == 1 and corpus.settings.effort != "best":
-        return _in_stages(corpus, tune, selected, split, folds[0], workers)
-    return _each_anew(corpus, tune(workers.jobs), selected, split, folds, workers)
+        return _in_stages(corpus, tune, selection, split, folds[0], workers)
+    tuned = tune(workers.jobs)
+    return _each_anew(corpus, tuned, selection.learn_fixed(corpus), split, folds, workers)
 
 
 def _each_anew(
@@ -71,38 +73,36 @@ def _each_anew(
 
 
 def _in_stages(
-    corpus: Corpus,
-    tune: Tune,
-    selected: Sequence[SelectedGroup],
-    split: DevSplit,
-    fold: Fold,
-    workers: Workers,
+    corpus: Corpus, tune: Tune, selection: Selection, split: DevSplit, fold: Fold, workers: Workers
 ) -> Estimated:
     """With one fold, a costly group is learned only once: without the fold, and then on with it.
 
     It has a thread to itself, and all else is done meanwhile.
     """
-    stages = [each.learn_in_stages(corpus, fold.names) for each in selected if each.costly]
-    quick = [each for each in selected if not each.costly]
+    costly = [each for each in selection.unlearned(corpus) if each.costly]
+    stages = {each.name: each.learn_in_stages(corpus, fold.names) for each in costly}
 
-    def next_stage() -> list[Group]:
-        return [next(each) for each in stages]
+    def next_stage() -> dict[str, Group]:
+        return {name: next(each) for name, each in stages.items()}
 
-    def in_order(groups: list[Group]) -> list[Group]:
-        return sorted(groups, key=lambda group: [each.name for each in selected].index(group.name))
+    early = workers.start(next_stage)
+    finished = workers.start(lambda: early() and next_stage())
 
-    learning = workers.start(next_stage)
     corpus = replace(corpus, jobs=max(workers.jobs - 1, 1))
     tuned, others = tune(corpus.jobs), corpus.without(fold.names)
-    proposed = list(map(list, propose_fold(tuned.refit(others), fold)))
-    fold_groups = learn_cross_fitted(quick, others)
-    first_stage, groups = _on_all_pairs(tuned, corpus, split), learn_cross_fitted(quick, corpus)
-    fold_groups = in_order(fold_groups + learning())
+    selected = selection.learn_fixed(corpus)
+    quick = [each for each in selected if not each.costly]
 
-    learning = workers.start(next_stage)
+    def in_order(learned: list[Group], staged: dict[str, Group]) -> list[Group]:
+        by_name = {group.name: group for group in learned} | staged
+        return [by_name[each.name] for each in selected if each.name in by_name]
+
+    first_stage, groups = _on_all_pairs(tuned, corpus, split), learn_cross_fitted(quick, corpus)
+    proposed = list(map(list, propose_fold(tuned.refit(others), fold)))
+    fold_groups = in_order(learn_cross_fitted(quick, replace(others, in_haste=True)), early())
     train, held_out = (describe(each, fold_groups, corpus.jobs) for each in proposed)
     given = list(propose(first_stage, split.given))
-    groups = in_order(groups + learning())
+    groups = in_order(groups, finished())
     dev = describe(given, groups, workers.jobs)
     return Estimated(tuned, first_stage, groups, CrossFitted(train, dev or held_out))
 

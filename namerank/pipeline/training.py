@@ -63,14 +63,14 @@ def train(
     # 3. Hold out dev names.
     names = external or normalised.names_in(aligned.names)
     split = hold_out(names, dev, notation, settings)
-    groups = selection.learn_fixed(corpus) if split.has_reranker else []
-    if settings.effort == "best" and not any(group.costly for group in groups):
+    has_network = split.has_reranker and any(each.costly for each in selection.unlearned(corpus))
+    if settings.effort == "best" and not has_network:
         _log.warning("--effort best gains little without the reranker and its transducer group.")
 
     # 4. Tune the generator on them, and estimate on all pairs.
     # 5. Cross-fit: each fold's lists are made and described by models of the other folds.
     tune = partial(tune_generator, generators, aligned, split)
-    estimated = estimate(corpus, tune, groups, split, workers)
+    estimated = estimate(corpus, tune, selection, split, workers)
 
     # 6. Train the reranker on the folds' lists, and calibrate it on the dev lists.
     reranker = train_reranker(estimated, settings)

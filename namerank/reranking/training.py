@@ -21,6 +21,7 @@ from namerank.storage.state import rounded
 _INDICATOR_STEP = 0.003
 _NUMERIC_STEP = 0.00005  # for features of unit spread
 _WARM_START_SHARDS = 24
+_PATIENCE = 2  # epochs that do worse, after which still longer steps are not tried
 _SMALLEST_WEIGHT = 0.01
 _LEAST = 1e-6  # of a list's probability, so that one noisy pair cannot pick the epoch
 
@@ -48,6 +49,8 @@ def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings)
         fit = _fit(data.dev, averaged, blocks)
         if fit.likelihood >= best_fit.likelihood:
             best, best_fit, best_epoch = averaged, fit, epoch
+        elif settings.warm_start and epoch >= best_epoch + _PATIENCE:
+            break
 
     best *= best_fit.temperature
     sparse = {}

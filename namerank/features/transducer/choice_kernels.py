@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array
+from namerank.learning.softmax_kernels import exponentiate
 from namerank.learning.vector_kernels import add_scaled, dot
 from namerank.runtime.compiling import vector_inline, vector_kernel
 
@@ -32,15 +33,12 @@ def _score(output: Output, step: int, choice: int) -> float:
 @vector_inline
 def _softmax(output: Output, choices: Applicable, step: int) -> tuple[int, float, float]:
     """List a step's classes with exp(score - best). Gives their number, their sum and the best."""
-    count, best, total = 0, np.float32(-1e30), np.float32(1e-30)
+    count = 0
     for side in choices.sides[step]:
         for choice in range(choices.first[side], choices.first[side + 1] * (side >= 0)):
             choices.classes[count], choices.scores[count] = choice, _score(output, step, choice)
-            best = max(best, choices.scores[count])
             count += 1
-    for at in range(count):
-        choices.scores[at] = np.exp(choices.scores[at] - best)
-        total += choices.scores[at]
+    total, best = exponentiate(choices.scores[:count])
     return count, total, best  # type: ignore[return-value]
 
 

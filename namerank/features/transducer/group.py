@@ -57,7 +57,7 @@ class Transducer(Group):
         inputs = seen.commonest(np.bincount(seen.add(keys[1])), _MAX_INPUTS, _MIN_INPUT_COUNT)
         derivations = Derivations.of(lists, classes, inputs, keys)
         parts = class_parts(classes, lists, corpus.readings)
-        recipe = recipe_for(corpus.settings.effort, int(early.sum()))
+        recipe = recipe_for(corpus.settings.effort, lists.size)
         trainings = [
             train_network(derivations, early, inputs.size, parts, recipe, random)
             for random in np.random.default_rng(corpus.settings.seed).spawn(recipe.networks)
