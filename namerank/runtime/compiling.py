@@ -54,10 +54,10 @@ def vector_kernel(function: Function) -> Function:
 
 def inline(function: Function, **options: Any) -> Function:
     """Compile a function that only kernels call, into each of its callers."""
-    options = _OPTIONS | options | {"forceinline": True}
+    options = _OPTIONS | options | {"forceinline": True, "no_cpython_wrapper": True}
     if _PLAIN:
-        return cast(Function, numba.jit(**options, no_cpython_wrapper=True)(function))
-    return cast(Function, dispatchers.CalleeDispatcher(function, options))
+        return cast(Function, numba.jit(**options)(function))
+    return cast(Function, dispatchers.CalleeDispatcher(function, targetoptions=options))
 
 
 def vector_inline(function: Function) -> Function:

@@ -6,6 +6,7 @@ This rests on numba's internals, so `compiling.py` does without it if one is mis
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from numba.core import types
@@ -30,9 +31,6 @@ def fits_numba() -> bool:
 class CalleeDispatcher(CPUDispatcher):
     """A function as kernels call it."""
 
-    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
-        super().__init__(function, targetoptions=options | {"no_cpython_wrapper": True})
-
     def get_call_template(self, args: Any, kws: Any) -> Any:
         # One version serves constants, int32 and int64; numba computes in int64 anyway.
         kinds = map(types.unliteral, self.fold_argument_types(args, kws)[1])
@@ -45,14 +43,17 @@ class KernelDispatcher(CPUDispatcher):
 
     def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
         super().__init__(function, targetoptions=options, pipeline_class=_KernelCompiler)
-        self._callee: CalleeDispatcher | None = None
+
+    @cached_property
+    def _as_callee(self) -> Any:
+        options = self.targetoptions | {"no_cpython_wrapper": True}
+        return CalleeDispatcher(self.py_func, targetoptions=options)
 
     def get_call_template(self, args: Any, kws: Any) -> Any:
-        self._callee = self._callee or CalleeDispatcher(self.py_func, self.targetoptions)
-        return self._callee.get_call_template(args, kws)
+        return self._as_callee.get_call_template(args, kws)
 
     def get_overload(self, sig: Any) -> Any:
-        return (self._callee or super()).get_overload(sig)
+        return self._as_callee.get_overload(sig)
 
 
 class _KernelCompiler(Compiler):
