@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from namerank.pipeline.studies import ablate_lists as ablate_lists
     from namerank.pipeline.studies import cross_validate as cross_validate
     from namerank.pipeline.transliterator import Transliterator as Transliterator
+    from namerank.pipeline.warming import warm_up as warm_up
 
 _NAMES = {
     "data.demo": "demo_pairs",
@@ -47,6 +48,7 @@ _NAMES = {
     "pipeline.reranker": "Reranker",
     "pipeline.studies": "ablate ablate_lists cross_validate",
     "pipeline.transliterator": "Transliterator",
+    "pipeline.warming": "warm_up",
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}
 

@@ -11,8 +11,8 @@ import os
 import pickle
 import secrets
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -22,12 +22,17 @@ from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
+from namerank.data.errors import NamerankError
 from namerank.runtime.fingerprints import fingerprint
 from namerank.version import __version__
 
 _log = logging.getLogger("namerank")
 _PACKAGE = Path(__file__).parent.parent
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+_REMEDY = "Set NUMBA_CACHE_DIR to a writable folder with free space."
+
+_used: set[str] = set()  # the files of the package's kernels that this process has called
+_awaiting_miss: list[Callable[[], None]] = []
 
 
 class KernelCache(NullCache):
@@ -39,19 +44,26 @@ class KernelCache(NullCache):
         self._sources = fingerprint(_PACKAGE, function.__module__)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        # numba would import its whole compiler here, which takes longer than a name does.
-        rtsys.initialize(context)
         name = self._file_name(signature, context.codegen())
+        if self._function.__module__.startswith(f"{_PACKAGE.name}."):
+            _used.add(name)
         for folder in _folders():
             try:
-                saved_for, parts = pickle.loads(_read(folder / name))
+                content = _read(folder / name)
+                saved_for, parts = pickle.loads(content)
                 if saved_for == signature:
+                    # numba would import its whole compiler here, which takes longer than a name
+                    # does. Even its runtime has to be compiled, and few kernels call that.
+                    if b"NRT_" in content:
+                        rtsys.initialize(context)
                     return CompileResult._rebuild(context, *parts)
             except MemoryError:
                 raise
             except Exception:  # unpickling can raise anything
                 continue
         _announce_compiling()
+        while _awaiting_miss:
+            _awaiting_miss.pop()()
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -70,6 +82,44 @@ class KernelCache(NullCache):
         key = repr((kernel, self._sources, str(signature), versions, machine))
         digest = hashlib.sha256(key.encode()).hexdigest()
         return f"{function.__name__.strip('_')[:12]}-{digest[:16]}.nbc"
+
+
+@contextmanager
+def on_first_miss(call: Callable[[], None]) -> Iterator[None]:
+    """Call this once, before the first kernel that has to be compiled in the block."""
+    _awaiting_miss.append(call)
+    try:
+        yield
+    finally:
+        with suppress(ValueError):
+            _awaiting_miss.remove(call)
+
+
+def is_writable() -> bool:
+    for folder in _folders():
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                return True
+    return False
+
+
+def gather() -> Path:
+    """The first folder that has, or takes a copy of, every kernel that has been called."""
+    if vars(numba.config)["DISABLE_JIT"]:
+        raise NamerankError("nothing is compiled while NUMBA_DISABLE_JIT is set; unset it")
+    for folder in _folders():
+        if all(_brought_to(folder, name) for name in list(_used)):
+            return folder
+    raise NamerankError(f"{_cannot_keep()}. {_REMEDY}")
+
+
+def _brought_to(folder: Path, name: str) -> bool:
+    for origin in (folder, *_folders()):
+        with suppress(OSError, ValueError):
+            content = _read(origin / name)
+            return origin == folder or _write(folder / name, content)
+    return False
 
 
 def _folders() -> list[Path]:
@@ -116,8 +166,8 @@ def _announce_compiling() -> None:
 
 @functools.cache
 def _warn_of_no_folder() -> None:
-    _log.warning(
-        "compiled kernels cannot be kept in %s, so every run compiles them again. "
-        "Set NUMBA_CACHE_DIR to a writable folder with free space.",
-        " or ".join(map(str, _folders())),
-    )
+    _log.warning("%s, so every run compiles them again. %s", _cannot_keep(), _REMEDY)
+
+
+def _cannot_keep() -> str:
+    return f"compiled kernels cannot be kept in {' or '.join(map(str, _folders()))}"

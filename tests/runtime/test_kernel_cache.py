@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from namerank import NamerankError
 from namerank.runtime import kernel_cache
 from namerank.runtime.compiling import kernel
 
@@ -65,3 +66,21 @@ def test_a_disk_that_takes_nothing_gets_one_warning(folders, monkeypatch, caplog
     assert [is_from_cache(), is_from_cache()] == [False, False]
     assert caplog.text.count(f"cannot be kept in {folders[0]} or {folders[1]}") == 1
     assert not [path for folder in folders for path in folder.iterdir()]
+
+
+def test_kernels_are_gathered_in_the_first_folder_that_has_or_takes_them(folders, monkeypatch):
+    folders[0].parent.write_text("in the way")
+    is_from_cache()
+    (path,) = folders[1].iterdir()
+    monkeypatch.setattr(kernel_cache, "_used", {path.name})
+    assert kernel_cache.gather() == folders[1]
+
+    folders[0].parent.unlink()
+    assert kernel_cache.gather() == folders[0]
+    path.unlink()
+    monkeypatch.setattr(kernel_cache, "_write", lambda *_: False)
+    assert kernel_cache.gather() == folders[0]
+
+    (folders[0] / path.name).write_bytes(b"damaged")
+    with pytest.raises(NamerankError, match="cannot be kept"):
+        kernel_cache.gather()

@@ -1,0 +1,64 @@
+"""Compiling on a second core, in a child process that only fills the kernel cache.
+
+Threads would not do, since numba compiles under one lock. Nothing waits for the child: whatever it
+has not finished in time, its parent compiles.
+"""
+
+import importlib
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from namerank.runtime import kernel_cache
+from namerank.runtime.memory import memory_cap
+from namerank.runtime.parallel import available_cores
+
+
+@contextmanager
+def compiling_beside(function: Callable[..., None], *arguments: str) -> Iterator[None]:
+    """If a kernel has to be compiled in this block, a child runs the function until it ends."""
+    # With -P, no file in the current folder can pass for a module.
+    command = [sys.executable, "-P", "-m", __name__, function.__module__, function.__name__]
+
+    def start() -> None:
+        if _can_help():
+            with suppress(OSError):
+                child = ending.enter_context(_started([*command, *arguments]))
+                ending.callback(child.kill)
+
+    with ExitStack() as ending, kernel_cache.on_first_miss(start):
+        yield
+
+
+def _can_help() -> bool:
+    # A frozen or embedding program would start itself again.
+    is_python = Path(sys.executable or "").name.startswith("python") and not hasattr(sys, "frozen")
+    has_room = available_cores() > 1 and memory_cap() is None
+    return is_python and has_room and kernel_cache.is_writable()
+
+
+def _started(command: list[str]) -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        command,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+    )
+
+
+def _end_with_parent() -> None:
+    os.read(0, 1)  # the pipe closes however the parent ends
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    import gc
+
+    gc.set_threshold(500_000)  # the default spends a fifth of the time on the compiler's objects
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    getattr(importlib.import_module(sys.argv[1]), sys.argv[2])(*sys.argv[3:])
