@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
+from llvmlite.binding import parse_assembly
 from numba.core import types
 from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
 from numba.core.compiler import Compiler
@@ -82,6 +83,12 @@ class _KernelLibrary(JITCodeLibrary):
         passes = self._codegen._module_pass_manager(opt=_OPTIMISATION)
         manager, *builder = passes if isinstance(passes, tuple) else [passes]  # before numba 0.62
         manager.run(self._final_module, *builder)
+
+    def _get_module_for_linking(self) -> Any:
+        """numba saves this, and reads it at every start. Only the wrapper's name is ever needed."""
+        names = (function.name for function in self._final_module.functions)
+        wrapper = next(name for name in names if name.startswith(_WRAPPER))
+        return parse_assembly(f'define void @"{wrapper}"() {{ ret void }}')
 
 
 class _CalleeLibrary(JITCodeLibrary):

@@ -64,7 +64,8 @@ def _longest_module(package: Path, name: str) -> str:
 @functools.cache
 def _path(package: Path, module: str) -> Path | None:
     top, *parts = module.split(".")
-    if top != package.name or (parts and _path(package, module.rpartition(".")[0]) is None):
+    parent = _path(package, module.rpartition(".")[0]) if parts else None
+    if top != package.name or (parts and (parent is None or parent.name != "__init__.py")):
         return None
     stem = package.joinpath(*parts)
     return next((p for p in (stem / "__init__.py", Path(f"{stem}.py")) if p.is_file()), None)
