@@ -12,13 +12,14 @@ from typing import Any
 from llvmlite.binding import parse_assembly
 from numba.core import types
 from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
-from numba.core.compiler import Compiler
+from numba.core.compiler import Compiler, CompileResult
 from numba.core.registry import CPUDispatcher
 
 _INTERNALS = {
     JITCodeLibrary: "_optimize_functions _optimize_final_module _finalize_final_module",
     JITCPUCodegen: "_library_class _module_pass_manager",
     Compiler: "compile_extra",
+    CompileResult: "_find_referenced_environments",
     CPUDispatcher: "get_call_template get_overload fold_argument_types",
 }
 _OPTIMISATION = 2  # numba's 3 takes longer, and makes no kernel faster
@@ -65,9 +66,12 @@ class _KernelCompiler(Compiler):
         # This reaches numba's own functions too, such as `max`. Its lock keeps other threads out.
         usual, codegen._library_class = codegen._library_class, _CalleeLibrary
         try:
-            return super().compile_extra(func)
+            compiled = super().compile_extra(func)
         finally:
             codegen._library_class = usual
+        for environment in compiled._find_referenced_environments():  # a callee's `print` needs it
+            codegen.set_env(environment.env_name, environment)
+        return compiled
 
 
 class _KernelLibrary(JITCodeLibrary):

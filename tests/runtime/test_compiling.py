@@ -51,6 +51,8 @@ CALLS = """
 import numba, numpy as np
 from namerank.runtime.compiling import inline, kernel
 cell = inline(lambda numbers, at: max(numbers[at], 0))
+show = inline(lambda number: print(number))
+kernel(lambda number: show(number))(7)
 inner = kernel(lambda numbers, at: cell(numbers, at))
 outer = kernel(lambda numbers, at: inner(numbers, at) + 1)
 numbers = np.arange(9)[:3]
@@ -73,5 +75,5 @@ def test_kernels_call_each_other_and_can_be_debugged(environment, tmp_path, sett
     run = subprocess.run(
         [sys.executable, "-c", preamble + CALLS], env=environment, capture_output=True, text=True
     )
-    assert run.stdout == "2 3 2\n"
+    assert run.stdout == "7\n2 3 2\n"
     assert "IndexError" in run.stderr
