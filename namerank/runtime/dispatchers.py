@@ -6,17 +6,20 @@ This rests on numba's internals, so `compiling.py` does without it if one is mis
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
+from llvmlite.binding import parse_assembly
 from numba.core import types
 from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
-from numba.core.compiler import Compiler
+from numba.core.compiler import Compiler, CompileResult
 from numba.core.registry import CPUDispatcher
 
 _INTERNALS = {
     JITCodeLibrary: "_optimize_functions _optimize_final_module _finalize_final_module",
     JITCPUCodegen: "_library_class _module_pass_manager",
     Compiler: "compile_extra",
+    CompileResult: "_find_referenced_environments",
     CPUDispatcher: "get_call_template get_overload fold_argument_types",
 }
 _OPTIMISATION = 2  # numba's 3 takes longer, and makes no kernel faster
@@ -30,9 +33,6 @@ def fits_numba() -> bool:
 class CalleeDispatcher(CPUDispatcher):
     """A function as kernels call it."""
 
-    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
-        super().__init__(function, targetoptions=options | {"no_cpython_wrapper": True})
-
     def get_call_template(self, args: Any, kws: Any) -> Any:
         # One version serves constants, int32 and int64; numba computes in int64 anyway.
         kinds = map(types.unliteral, self.fold_argument_types(args, kws)[1])
@@ -45,14 +45,17 @@ class KernelDispatcher(CPUDispatcher):
 
     def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
         super().__init__(function, targetoptions=options, pipeline_class=_KernelCompiler)
-        self._callee: CalleeDispatcher | None = None
+
+    @cached_property
+    def _as_callee(self) -> Any:
+        options = self.targetoptions | {"no_cpython_wrapper": True}
+        return CalleeDispatcher(self.py_func, targetoptions=options)
 
     def get_call_template(self, args: Any, kws: Any) -> Any:
-        self._callee = self._callee or CalleeDispatcher(self.py_func, self.targetoptions)
-        return self._callee.get_call_template(args, kws)
+        return self._as_callee.get_call_template(args, kws)
 
     def get_overload(self, sig: Any) -> Any:
-        return (self._callee or super()).get_overload(sig)
+        return self._as_callee.get_overload(sig)
 
 
 class _KernelCompiler(Compiler):
@@ -63,9 +66,12 @@ class _KernelCompiler(Compiler):
         # This reaches numba's own functions too, such as `max`. Its lock keeps other threads out.
         usual, codegen._library_class = codegen._library_class, _CalleeLibrary
         try:
-            return super().compile_extra(func)
+            compiled = super().compile_extra(func)
         finally:
             codegen._library_class = usual
+        for environment in compiled._find_referenced_environments():  # a callee's `print` needs it
+            codegen.set_env(environment.env_name, environment)
+        return compiled
 
 
 class _KernelLibrary(JITCodeLibrary):
@@ -81,6 +87,12 @@ class _KernelLibrary(JITCodeLibrary):
         passes = self._codegen._module_pass_manager(opt=_OPTIMISATION)
         manager, *builder = passes if isinstance(passes, tuple) else [passes]  # before numba 0.62
         manager.run(self._final_module, *builder)
+
+    def _get_module_for_linking(self) -> Any:
+        """numba saves this, and reads it at every start. Only the wrapper's name is ever needed."""
+        names = (function.name for function in self._final_module.functions)
+        wrapper = next(name for name in names if name.startswith(_WRAPPER))
+        return parse_assembly(f'define void @"{wrapper}"() {{ ret void }}')
 
 
 class _CalleeLibrary(JITCodeLibrary):
