@@ -83,23 +83,21 @@ class Trie(NamedTuple):
 
 
 @inline
-def first_child_from(trie: Trie, node: int, symbol: int) -> int:
-    """The first child whose symbol is not below this one, or the end of the children."""
-    low = np.int64(trie.first_child[node])
-    count = trie.first_child[node + 1] - low
+def first_from(symbols: Int32Array, start: int, end: int, symbol: int) -> int:
+    """The first place in a sorted stretch whose symbol is not below this one, or its end."""
+    low, count = np.int64(start), end - start
     while count > 1:
         half = count >> 1
-        low += half * (trie.symbol[np.uint64(low + half - 1)] < symbol)
+        low += half * (symbols[np.uint64(low + half - 1)] < symbol)
         count -= half
     if count == 1:
-        low += trie.symbol[np.uint64(low)] < symbol
+        low += symbols[np.uint64(low)] < symbol
     return low  # type: ignore[return-value]
 
 
 @inline
 def find_child(trie: Trie, node: int, symbol: int) -> int:
     """The child under a symbol, or -1."""
-    child = first_child_from(trie, node, symbol)
-    if child < trie.first_child[node + 1] and trie.symbol[child] == symbol:
-        return child
-    return -1
+    end = trie.first_child[node + 1]
+    child = first_from(trie.symbol, trie.first_child[node], end, symbol)
+    return child if child < end and trie.symbol[child] == symbol else -1

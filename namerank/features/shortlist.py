@@ -7,7 +7,7 @@ from namerank.arrays.lists import Lists
 SCORE = "score"  # the generator's
 
 # Saved rerankers depend on these. Few candidates win from further down, or from further behind.
-_DEPTH, _MARGIN = 15, 5.0
+_DEPTH, _MARGIN = 15, 4.5
 
 
 def in_shortlist(lists: Lists) -> np.ndarray:

@@ -52,7 +52,7 @@ class BatchGenerator(ABC):
     def top_weights(self, count: int) -> list[tuple[str, float]]:
         """The weights of largest size, under readable names."""
 
-    def narrowed(self, beam: int) -> Self:
+    def narrowed(self, beam: int, margin: float) -> Self:
         """The same generator for short lists, if it has a quicker way to make them."""
         return self
 

@@ -68,8 +68,8 @@ class Combination:
         (generator,) = self.generators.values()
         return self._totalled(replace(segmented, scores=generator.score(segmented)))
 
-    def narrowed(self, beam: int) -> "Combination":
-        generators = {name: each.narrowed(beam) for name, each in self.generators.items()}
+    def narrowed(self, beam: int, margin: float) -> "Combination":
+        generators = {name: each.narrowed(beam, margin) for name, each in self.generators.items()}
         return replace(self, generators=generators)
 
     def _totalled(self, lists: Lists) -> Lists:

@@ -1,23 +1,27 @@
 """From typed names to lists of candidates: the one path that training and use both take."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
-from namerank.generation.alignment.word_aligner import WordAligner
 from namerank.generation.base import SCORE
 from namerank.generation.combination import Combination
-from namerank.generation.words.generator import FullNameGenerator
 from namerank.learning.corpus import Corpus
 from namerank.orthography.alphabet import Alphabet, SplitName
 from namerank.orthography.well_formed import without_ill_formed, without_stray_vowels
 from namerank.plugins import Generator
 
-_FAST_BEAM, _FAST_DEPTH, _FAST_MARGIN = 12, 10, 4.0
+if TYPE_CHECKING:  # a model of single words starts sooner without these
+    from namerank.generation.alignment.word_aligner import WordAligner
+    from namerank.generation.words.generator import FullNameGenerator
+
+_FAST_BEAM, _FAST_SEARCH_MARGIN, _FAST_MARGIN = 10, 9.0, 4.0
 
 
 class Decoded(NamedTuple):
@@ -44,24 +48,27 @@ class FirstStage:
         corpus: Corpus,
         dev: Lists,
         word_aligner: WordAligner | None = None,
-    ) -> "FirstStage":
+    ) -> FirstStage:
         """Learn from the corpus, and tune on other names with their references."""
         dev = _normalised(dev, alphabet)
         if word_aligner is None:
             return cls(alphabet, Combination.train(generators, corpus, dev))
+        from namerank.generation.words.generator import FullNameGenerator
+
         return cls(alphabet, FullNameGenerator.train(generators, word_aligner, corpus, dev))
 
-    def refit(self, corpus: Corpus) -> "FirstStage":
+    def refit(self, corpus: Corpus) -> FirstStage:
         """Estimate the generators on another corpus. Their tuning and the alphabet stay."""
         return replace(self, generator=self.generator.refit(corpus))
 
-    def fast(self) -> "FirstStage":
+    def fast(self) -> FirstStage:
         """With a narrower search, and lists that are cut short."""
-        return FirstStage(self.alphabet, self.generator.narrowed(_FAST_BEAM), is_fast=True)
+        generator = self.generator.narrowed(_FAST_BEAM, _FAST_SEARCH_MARGIN)
+        return FirstStage(self.alphabet, generator, is_fast=True)
 
     @property
     def full_names(self) -> FullNameGenerator | None:
-        return self.generator if isinstance(self.generator, FullNameGenerator) else None
+        return None if isinstance(self.generator, Combination) else self.generator
 
     @property
     def combination(self) -> Combination:
@@ -90,7 +97,7 @@ class FirstStage:
 
 def in_fast_list(lists: Lists) -> np.ndarray:
     """The second candidate always stays, since the confidence goes by how far behind it is."""
-    return lists.leading(lists.scores[SCORE], _FAST_DEPTH, _FAST_MARGIN) | (lists.ranks == 1)
+    return lists.leading(lists.scores[SCORE], _FAST_BEAM, _FAST_MARGIN) | (lists.ranks == 1)
 
 
 def _normalised(lists: Lists, alphabet: Alphabet) -> Lists:

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.arrays.dtypes import Float32Array, Int32Array
+from namerank.arrays.dtypes import Float32Array, RecordArray
 from namerank.arrays.strings import Spans, Strings, owners_of
 from namerank.arrays.trie import Trie, grow_levels
-from namerank.learning.ngram_kernels import BOUNDARY, new_memo, score_sequences
+from namerank.learning.ngram_kernels import BOUNDARY, NODE, new_memo, pack_nodes, score_sequences
 from namerank.storage.state import Saved, State, rounded
 
 _FIXED_DISCOUNTS = np.array([0.0, 0.7, 1.1, 1.4])
@@ -17,9 +17,19 @@ class NgramModel(NamedTuple):
     """A trie of n-grams. The root's log probability is that of an unseen symbol."""
 
     trie: Trie
-    log_probability: Float32Array
-    backoff: Float32Array  # the log weight of the shorter context
-    suffix: Int32Array  # the n-gram without its first symbol
+    nodes: RecordArray
+
+    @classmethod
+    def of(
+        cls, trie: Trie, log_probability: np.ndarray, backoff: np.ndarray, suffix: np.ndarray
+    ) -> "NgramModel":
+        nodes = np.empty(trie.size, NODE)
+        pack_nodes(trie.first_child, log_probability, backoff, suffix, nodes)
+        return cls(trie, nodes)
+
+    @property
+    def log_probability(self) -> Float32Array:
+        return self.nodes["log_probability"]
 
     @classmethod
     def estimate(cls, sequences: Strings, order: int, min_context: int = 1) -> "NgramModel":
@@ -35,13 +45,13 @@ class NgramModel(NamedTuple):
         trie = Trie.from_parents(grams.symbol[kept], [renumbered[grams.parent[kept][1:]]])
         backoff = np.where(np.diff(trie.first_child) > 0, backoff[kept], 1.0)
         suffix = renumbered[grams.suffix[kept]]
-        return cls(trie, rounded(np.log(probability[kept])), rounded(np.log(backoff)), suffix)
+        return cls.of(trie, rounded(np.log(probability[kept])), rounded(np.log(backoff)), suffix)
 
     @classmethod
     def empty(cls) -> "NgramModel":
         """A model that scores everything zero."""
         trie = Trie.from_parents(np.zeros(1, np.int32), [])
-        return cls(trie, np.zeros(1, np.float32), np.zeros(1, np.float32), np.zeros(1, np.int32))
+        return cls(trie, np.zeros(1, NODE))
 
     def score(self, sequences: Strings) -> np.ndarray:
         """The log probability of each sequence, its end included."""
@@ -68,9 +78,7 @@ class NgramModel(NamedTuple):
     def state(self) -> State:
         return {
             "trie": self.trie.state(),
-            "log_probability": self.log_probability,
-            "backoff": self.backoff,
-            "suffix": self.suffix,
+            **{name: self.nodes[name] for name in ("log_probability", "backoff", "suffix")},
         }
 
     @classmethod
@@ -81,7 +89,7 @@ class NgramModel(NamedTuple):
         # Backing off must end at the root.
         saved.require((suffix[1:] < np.arange(1, trie.size, dtype=np.int32)).all(), "suffix")
         log_probability = saved.array("log_probability", np.float32, shape)
-        return cls(trie, log_probability, saved.array("backoff", np.float32, shape), suffix)
+        return cls.of(trie, log_probability, saved.array("backoff", np.float32, shape), suffix)
 
 
 class _Grams(NamedTuple):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array, RecordArray
-from namerank.arrays.trie import find_child
+from namerank.arrays.trie import find_child, first_from
 from namerank.runtime.compiling import inline, kernel
 
 if TYPE_CHECKING:
@@ -17,6 +17,18 @@ if TYPE_CHECKING:
 BOUNDARY = 0
 """The symbol before a sequence and after it."""
 
+# A walk mostly waits for memory, so all that it reads of an n-gram lies together.
+NODE = np.dtype(
+    [
+        ("first_child", np.int32),
+        ("end", np.int32),  # of its children
+        ("log_probability", np.float32),
+        ("backoff", np.float32),  # the log weight of the shorter context
+        ("suffix", np.int32),  # the n-gram without its first symbol
+        ("state", np.int32),  # its longest suffix that has children, so that equal futures merge
+    ],
+    align=True,
+)
 _STEP = np.dtype([("arc", np.int64), ("score", np.float32), ("state", np.int32)])
 _MEMO_BITS = 13
 
@@ -32,14 +44,6 @@ def start_state(model: NgramModel) -> int:
 
 
 @inline
-def state_after(model: NgramModel, node: int) -> int:
-    """The longest suffix of an n-gram that has continuations, so that equal futures merge."""
-    while node > 0 and model.trie.first_child[node] == model.trie.first_child[node + 1]:
-        node = model.suffix[node]
-    return node
-
-
-@inline
 def advance(model: NgramModel, memo: RecordArray, state: int, symbol: int) -> tuple[float, int]:
     """The log probability of a symbol, and the next state."""
     arc = (state + 1) << 32 | symbol
@@ -52,15 +56,34 @@ def advance(model: NgramModel, memo: RecordArray, state: int, symbol: int) -> tu
 
 @inline
 def _back_off(model: NgramModel, state: int, symbol: int) -> tuple[float, int]:
-    penalty = 0.0
+    penalty, symbols = 0.0, model.trie.symbol
     while True:
-        child = find_child(model.trie, state, symbol)
-        if child >= 0:
-            return penalty + model.log_probability[child], state_after(model, child)
+        context = model.nodes[state]
+        child = first_from(symbols, context.first_child, context.end, symbol)
+        if child < context.end and symbols[child] == symbol:
+            return penalty + model.nodes[child].log_probability, model.nodes[child].state
         if state == 0:
-            return penalty + model.log_probability[0], 0
-        penalty += model.backoff[state]
-        state = model.suffix[state]
+            return penalty + context.log_probability, 0
+        penalty += context.backoff
+        state = context.suffix
+
+
+@kernel
+def pack_nodes(
+    first_child: Int32Array,
+    log_probability: Float32Array,
+    backoff: Float32Array,
+    suffix: Int32Array,
+    nodes: RecordArray,
+) -> None:
+    """A node's suffix must come before it."""
+    for number in range(len(nodes)):
+        node = nodes[number]
+        node.first_child, node.end = first_child[number], first_child[number + 1]
+        node.log_probability, node.backoff = log_probability[number], backoff[number]
+        node.suffix, node.state = suffix[number], number
+        if number > 0 and node.first_child == node.end:
+            node.state = nodes[node.suffix].state
 
 
 @kernel

@@ -11,7 +11,7 @@ from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
 from namerank.generation.first_stage import FirstStage, in_fast_list
 from namerank.learning.corpus import correct
-from namerank.pipeline.model import Mode, Model
+from namerank.pipeline.model import Mode, Model, is_contested, partly_reranked
 from namerank.reranking.confidence import Calibrator, Scored
 from namerank.reranking.cross_fitting import TrainingNames
 from namerank.reranking.ranker import Ranker
@@ -42,7 +42,7 @@ def calibrated(
             judged = [_only(each, _is_new(each[0].lists, names.remembered)) for each in judged]
         fitted = {Mode(rerank, fast=False): Calibrator.fit(judged)}
         if names.dev.external is None:  # a narrow search finds nearly the same short lists
-            short = [_only(each, in_fast_list(each[0].lists)) for each in judged]
+            short = [_as_fast(each, rerank) for each in judged]
             fitted[Mode(rerank, fast=True)] = Calibrator.fit(short)
         return fitted
 
@@ -81,6 +81,14 @@ def _decoded(model: Model, names: TrainingNames, rerank: bool) -> Iterator[_Judg
         else:
             lists = model.first_stage.rescore(external)
         yield model.scored(lists, rerank, external=external is not None), correct(lists, references)
+
+
+def _as_fast(judged: _Judged, rerank: bool) -> _Judged:
+    (lists, scores, numeric), right = _only(judged, in_fast_list(judged[0].lists))
+    own = {key: column for key, column in numeric.items() if key[0] == GeneratorScore.name}
+    if rerank:
+        scores = partly_reranked(lists, scores[is_contested(lists)[lists.owners]]).scores
+    return Scored(lists, scores, own), right
 
 
 def _is_new(lists: Lists, remembered: np.ndarray) -> np.ndarray:

@@ -18,7 +18,6 @@ from namerank.features.words import FullNameGroup
 from namerank.generation.base import SCORE
 from namerank.generation.combination import Combination
 from namerank.generation.first_stage import FirstStage
-from namerank.generation.words.generator import FullNameGenerator
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.alphabet import Alphabet
 from namerank.orthography.notation import Notation
@@ -28,6 +27,8 @@ from namerank.pipeline.repeats import Repeats
 from namerank.reranking.confidence import Calibrator, Scored
 from namerank.reranking.ranker import Ranker
 from namerank.storage.state import Saved, State
+
+_CLOSE = 2.5
 
 
 class Mode(NamedTuple):
@@ -63,12 +64,15 @@ class Model:
 
     def scored(self, lists: Lists, rerank: bool = True, *, external: bool = False) -> Scored:
         """Unless they are reranked, another system's lists keep their order whatever its scores."""
+        if self.ranker and rerank and self.first_stage.is_fast:
+            names = np.flatnonzero(is_contested(lists))
+            reranked = self.ranker.scores(extract_features(lists.take(names), self.groups))
+            return partly_reranked(lists, reranked)
         if self.ranker and rerank:
             values = extract_features(lists, self.groups)
             return Scored(lists, self.ranker.scores(values), values.numeric)
         scores = -np.log1p(lists.ranks) if external else lists.scores[SCORE].astype(np.float64)
-        own = {(GeneratorScore.name, name): column for name, column in lists.scores.items()}
-        return Scored(lists, scores, own)
+        return Scored(lists, scores, _own_columns(lists))
 
     def calibrator(self, rerank: bool = True) -> Calibrator:
         """Where none was fitted, as in format 1, it is the prior."""
@@ -111,6 +115,8 @@ class Model:
         combination = Combination.restore(saved.part("first_stage"), resources.lexicon, plugins)
         first_stage = FirstStage(Alphabet.restore(saved.part("alphabet"), notation), combination)
         if "full_names" in saved:
+            from namerank.generation.words.generator import FullNameGenerator
+
             generator = FullNameGenerator.restore(
                 saved.part("full_names"), combination, resources.lexicon, plugins
             )
@@ -127,6 +133,23 @@ class Model:
             Repeats.restore(saved.part("repeats")) if "repeats" in saved else None,
             {m: Calibrator.restore(saved.part(m.key)) for m in _MODES if m.key in saved},
         )
+
+
+def is_contested(lists: Lists) -> np.ndarray:
+    """The names that `fast` reranks: the generator's first candidate has a close rival."""
+    close = lists.leading(lists.scores[SCORE], 2, _CLOSE)
+    return np.bincount(lists.owners[close], minlength=lists.size) > 1
+
+
+def partly_reranked(lists: Lists, reranked: np.ndarray) -> Scored:
+    """From the reranker's scores for the contested names. The others keep the generator's."""
+    scores = lists.scores[SCORE].astype(np.float64)
+    scores[is_contested(lists)[lists.owners]] = reranked
+    return Scored(lists, scores, _own_columns(lists))
+
+
+def _own_columns(lists: Lists) -> dict[tuple[str, str], np.ndarray]:
+    return {(GeneratorScore.name, name): column for name, column in lists.scores.items()}
 
 
 def _checked_record(saved: Saved) -> dict[str, Any]:

@@ -24,7 +24,7 @@ from namerank.runtime.parallel import chunks
 from namerank.storage.state import Saved, State
 
 _MIN_INPUT_COUNT, _MAX_INPUTS = 2, 10_000
-_NAMES_AT_ONCE = 32  # so that their states stay in the processor's cache
+_NAMES_AT_ONCE = 64  # so that their states stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,15 +73,16 @@ class Transducer(Group):
     def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
         if self.reads_all:
             return scored_by_word(lists, self._scores)
-        own, owners, unread = lists.scores[SCORE], lists.owners, ~in_shortlist(lists)
-        rows = np.flatnonzero(~unread)
-        counts, columns = np.maximum(np.bincount(owners[rows], minlength=lists.size), 1), {}
+        own, owners, listed = lists.scores[SCORE], lists.owners, in_shortlist(lists)
+        counts, columns = np.bincount(owners[listed], minlength=lists.size), {}
+        rows = np.flatnonzero(listed & (counts > 1)[owners])
         for name, read in scored_by_word(lists.select(rows), self._scores).items():
-            # The rest get the generator's score, moved to the level of the network's.
-            shift = np.bincount(owners[rows], read - own[rows], lists.size) / counts
-            columns[name] = own + shift[owners]
+            # The rest get the generator's score, moved to the level of the network's. A candidate
+            # that has no rival is not read either, and counts as certain.
+            shift = np.bincount(owners[rows], read - own[rows], lists.size) / np.maximum(counts, 1)
+            columns[name] = own + np.where(counts[owners] > 1, shift[owners], -lists.highest(own))
             columns[name][rows] = read
-        return columns | {"unread": unread}
+        return columns | {"unread": ~listed}
 
     def _scores(self, lists: Lists, others: WordKeys | None) -> dict[str, np.ndarray]:
         keys = letter_inputs(lists.sources, others, self.readings)

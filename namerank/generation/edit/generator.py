@@ -66,8 +66,8 @@ class EditGenerator(BatchGenerator):
         pruning = EDIT_PRUNING.with_beam(corpus.settings.beam)
         return replace(best, pruning=pruning._replace(insertions=inventory.insertions))
 
-    def narrowed(self, beam: int) -> Self:
-        return replace(self, pruning=self.pruning.narrowed(beam))
+    def narrowed(self, beam: int, margin: float) -> Self:
+        return replace(self, pruning=self.pruning.narrowed(beam, margin))
 
     def generate(self, sources: Strings) -> Lists:
         paths = search(self._scorer, self.pruning, sources.spans())

@@ -60,8 +60,8 @@ class IndicatorDecoder(BatchGenerator):
         model, named_weights = training.averaged()
         return replace(self, model=model, named_weights=named_weights)
 
-    def narrowed(self, beam: int) -> Self:
-        return replace(self, pruning=self.pruning.narrowed(beam))
+    def narrowed(self, beam: int, margin: float) -> Self:
+        return replace(self, pruning=self.pruning.narrowed(beam, margin))
 
     def generate(self, sources: Strings) -> Lists:
         paths = search(self._scorer, self.pruning, sources.spans())

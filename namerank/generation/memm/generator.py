@@ -41,8 +41,8 @@ class MemmGenerator(BatchGenerator):
     def refit(self, corpus: Corpus) -> Self:
         return replace(self, model=_fit(corpus, self.model.indicators))
 
-    def narrowed(self, beam: int) -> Self:
-        return replace(self, pruning=self.pruning.narrowed(beam))
+    def narrowed(self, beam: int, margin: float) -> Self:
+        return replace(self, pruning=self.pruning.narrowed(beam, margin))
 
     def generate(self, sources: Strings) -> Lists:
         paths = search(self.model.scorer, self.pruning, sources.spans())

@@ -74,8 +74,8 @@ class PhraseDecoder(BatchGenerator):
         table, joint, target_model = self._estimate(corpus)
         return replace(self, table=table, joint=joint, target_model=target_model)
 
-    def narrowed(self, beam: int) -> Self:
-        return replace(self, pruning=self.pruning.narrowed(beam))
+    def narrowed(self, beam: int, margin: float) -> Self:
+        return replace(self, pruning=self.pruning.narrowed(beam, margin))
 
     @staticmethod
     def _estimate(corpus: Corpus) -> tuple[PhraseTable, NgramModel | None, NgramModel]:

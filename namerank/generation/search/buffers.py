@@ -7,7 +7,7 @@ import numpy as np
 from namerank.arrays.dtypes import Float32Array, Int32Array, Int64Array, RecordArray
 from namerank.generation.search.operations import OperationTable
 from namerank.generation.search.pruning import Pruning
-from namerank.generation.search.stack_kernels import HYPOTHESIS, LANES, STATUS, Stack
+from namerank.generation.search.stack_kernels import HYPOTHESIS, LANES, SPARE, STATUS, Stack
 from namerank.learning.ngram_kernels import new_memo
 
 _CHOICE = np.dtype(
@@ -50,7 +50,7 @@ class SearchBuffers(NamedTuple):
 
     @classmethod
     def of(cls, operations: OperationTable, pruning: Pruning, longest: int) -> "SearchBuffers":
-        pool = pruning.beam + pruning.beam // 2 + 8
+        pool = pruning.beam + pruning.beam // 2 + SPARE
         stack = Stack(
             np.zeros(1, STATUS),
             np.empty(pool, HYPOTHESIS),

@@ -4,7 +4,7 @@ import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, RecordArray
 from namerank.arrays.strings import Strings
-from namerank.arrays.trie import first_child_from
+from namerank.arrays.trie import first_from
 from namerank.generation.search.buffers import SearchBuffers
 from namerank.generation.search.indicator_kernels import HISTORY, context_key
 from namerank.generation.search.indicators import Indicators
@@ -95,22 +95,23 @@ def list_choices(
     simple_end, weight, symbols = bounds[low].simple_end, joint.weight, model.trie.symbol
     count, penalty, state = 0, 0.0, buffers.archive[parent].joint_state
     while state > 0 and simple_end > low:
-        child, end = first_child_from(model.trie, state, low + 1), model.trie.first_child[state + 1]
-        while child < end and low < symbols[child] <= simple_end:
+        context = model.nodes[state]
+        child = first_from(symbols, context.first_child, context.end, low + 1)
+        while child < context.end and low < symbols[child] <= simple_end:
             operation, choice = symbols[child] - 1, choices[count]
-            own = penalty + model.log_probability[child]
+            own = penalty + model.nodes[child].log_probability
             gain = scores[operation] + weight * own
             choice.operation, choice.node, choice.joint, choice.gain = operation, child, own, gain
             count += (seen[operation] != parent) & (gain > needed)
             seen[operation] = parent
             child += 1
-        penalty += model.backoff[state]
-        state = model.suffix[state]
+        penalty += context.backoff
+        state = context.suffix
     for operation in range(low, simple_end):
         if bounds[operation].rest + weight * penalty <= needed:
             break
         node, choice = bounds[operation].unigram, choices[count]
-        own = penalty + model.log_probability[node]
+        own = penalty + model.nodes[node].log_probability
         gain = scores[operation] + weight * own
         choice.operation, choice.node, choice.joint, choice.gain = operation, node, own, gain
         count += (seen[operation] != parent) & (gain > needed)

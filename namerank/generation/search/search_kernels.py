@@ -29,7 +29,6 @@ from namerank.learning.ngram_kernels import (
     BOUNDARY,
     advance,
     start_state,
-    state_after,
 )
 from namerank.learning.weight_table import weight_of
 from namerank.orthography.syllable_parts import breaks_syllable
@@ -77,17 +76,25 @@ def _gram_score(indicators: Indicators | None, history: int, letter: int) -> flo
 
 @inline
 def _follow_joint(
-    joint: JointModel, memo: RecordArray, new: np.record, choice: np.record, closing: bool
+    joint: JointModel,
+    memo: RecordArray,
+    new: np.record,
+    choice: np.record,
+    closing: bool,
+    least: float,
 ) -> None:
+    """It stops once the score is down to `least`, since the hypothesis then goes."""
     at, end = joint.parts.offsets[choice.operation], joint.parts.offsets[choice.operation + 1]
     if choice.node >= 0:  # its score is already counted
-        at, new.joint_state = end, state_after(joint.model, choice.node)
+        at, new.joint_state = end, joint.model.nodes[choice.node].state
         new.joint_score += choice.joint
     for part in range(at, end + closing):
         symbol = joint.parts.symbols[part] if part < end else BOUNDARY
         score, new.joint_state = advance(joint.model, memo, new.joint_state, symbol)
         new.score += joint.weight * score
         new.joint_score += score
+        if new.score <= least:
+            break
     if closing:
         new.joint_state = 0  # nothing follows, so all paths to one text now merge
 
@@ -119,14 +126,15 @@ def _try(
     start, end = targets.offsets[choice.operation], targets.offsets[choice.operation + 1]
     letters = targets.symbols[start:end]
     new.score += choice.gain
+    least = status.threshold - pruning.slack
     if pruning.ill_formed_cost > 0 and breaks_syllable(new.history & 0xFFFF, letters, closing):
         new.score -= pruning.ill_formed_cost
-    if new.score + pruning.slack <= status.threshold:
+    if new.score <= least:
         return False
     if scorer.joint.weight != 0:
-        _follow_joint(scorer.joint, buffers.joint_memo, new, choice, closing)
+        _follow_joint(scorer.joint, buffers.joint_memo, new, choice, closing, least)
     _follow_lexicon(scorer.words, new, letters, closing)
-    if new.score + pruning.slack <= status.threshold:
+    if new.score <= least:
         return False
     _follow_letters(scorer, buffers.target_memo, new, letters, closing)
     return new.score > status.threshold
@@ -179,7 +187,7 @@ def _expand(
             if _try(scorer, pruning, buffers, choice, closing):
                 new = stack.pool[free]
                 new.parent, new.operation, new.insertions = parent, choice.operation, run
-                commit(stack, pruning.beam)
+                commit(stack)
 
 
 @inline
@@ -214,7 +222,10 @@ def _fill_stacks(
         )
     for end in range(len(source) + 1):
         margin = pruning.margin - pruning.future_cost_weight * buffers.cost_gaps[end]
-        clear(buffers.stack, max(margin, min(pruning.margin, _LEAST_MARGIN)))
+        beam = pruning.inner_beam if pruning.inner_beam and end < len(source) else pruning.beam
+        clear(
+            buffers.stack, min(beam, pruning.beam), max(margin, min(pruning.margin, _LEAST_MARGIN))
+        )
         if end == 0:
             _seed(scorer, buffers.stack)
         buffers.reached[end] = 0  # the trie's node for the letters from each start to `end`
@@ -229,7 +240,7 @@ def _fill_stacks(
                 _expand(scorer, pruning, buffers, step, reference, run)
             if turn >= end:
                 bounds[end, 0] = filled
-                filled += copy_best(buffers.stack, pruning.beam, buffers.archive[filled:])
+                filled += copy_best(buffers.stack, buffers.archive[filled:])
                 bounds[end, 1] = filled
 
 

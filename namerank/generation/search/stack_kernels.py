@@ -27,7 +27,8 @@ HYPOTHESIS = np.dtype(
 )
 
 STATUS = np.dtype(
-    [("size", np.int64), ("threshold", np.float64), ("margin", np.float64)], align=True
+    [("size", np.int64), ("beam", np.int64), ("threshold", np.float64), ("margin", np.float64)],
+    align=True,
 )
 
 
@@ -39,6 +40,9 @@ class Stack(NamedTuple):
     scores: Float32Array  # as long as the pool, and LANES more
     placed: Int32Array
 
+
+SPARE = 8
+"""A stack is pruned when it holds one and a half beams, and this many more."""
 
 LANES = 32
 """Scores are compared in runs of a multiple of this, which vector instructions take whole."""
@@ -52,9 +56,9 @@ def _empty(stack: Stack) -> None:
 
 
 @inline
-def clear(stack: Stack, margin: float) -> None:
+def clear(stack: Stack, beam: int, margin: float) -> None:
     _empty(stack)
-    stack.status[0].margin = margin
+    stack.status[0].beam, stack.status[0].margin = beam, margin
     stack.status[0].threshold = -np.inf
 
 
@@ -80,13 +84,13 @@ def _add(stack: Stack) -> None:
 
 
 @inline
-def copy_best(stack: Stack, beam: int, into: RecordArray) -> int:
-    """Copy at most `beam` hypotheses, best first, and count them. A full beam raises the threshold.
+def copy_best(stack: Stack, into: RecordArray) -> int:
+    """Copy a beam of hypotheses, best first, and count them. A full beam raises the threshold.
 
     Counting the higher scores takes more steps than sorting would, but has no branch to mispredict.
     """
     status, scores, placed = stack.status[0], stack.scores, stack.placed
-    size, kept = status.size, 0
+    size, beam, kept = status.size, status.beam, 0
     padded = -(-size // LANES) * LANES
     for number in range(padded):
         scores[number] = stack.pool[number].score if number < size else -np.inf
@@ -106,13 +110,13 @@ def copy_best(stack: Stack, beam: int, into: RecordArray) -> int:
 
 
 @inline
-def commit(stack: Stack, beam: int) -> None:
+def commit(stack: Stack) -> None:
     """Accept the hypothesis that has been written into the first free place."""
     status = stack.status[0]
     status.threshold = max(status.threshold, stack.pool[status.size].score - status.margin)
     _add(stack)
-    if status.size == len(stack.pool):
-        kept = copy_best(stack, beam, stack.spare)
+    if status.size == status.beam + status.beam // 2 + SPARE:
+        kept = copy_best(stack, stack.spare)
         _empty(stack)
         for number in range(kept):
             stack.pool[number] = stack.spare[number]

@@ -87,9 +87,11 @@ class FullNameGenerator:
             weights,
         )
 
-    def narrowed(self, beam: int) -> "FullNameGenerator":
-        speller = replace(self.speller, combination=self.combination.narrowed(beam))
-        whole_view = self.whole_view and WholeView(self.whole_view.combination.narrowed(beam))
+    def narrowed(self, beam: int, margin: float) -> "FullNameGenerator":
+        speller = replace(self.speller, combination=self.combination.narrowed(beam, margin))
+        whole_view = self.whole_view and WholeView(
+            self.whole_view.combination.narrowed(beam, margin)
+        )
         return replace(self, speller=speller, whole_view=whole_view, depth=beam)
 
     @property

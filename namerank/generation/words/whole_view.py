@@ -53,7 +53,7 @@ class WholeView:
         wholes = _as_wholes(Words.of(usable.sources), links.spellings, usable.offsets, chosen)
         if wholes.size:
             corpus = replace(corpus, pairs=wholes, derivations=wholes, full_names=None)
-        return cls(tuned.refit(corpus).narrowed(_BEAM))
+        return cls(tuned.refit(corpus).narrowed(_BEAM, margin=np.inf))
 
     def propose(self, words: Words) -> Found:
         """Those of its candidates in which each gap gives a space, and each word something."""
