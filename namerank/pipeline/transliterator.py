@@ -19,6 +19,9 @@ if TYPE_CHECKING:
     from namerank.pipeline.inspection import Explanation
     from namerank.pipeline.training import Trained
 
+# That weigh as one item of a batch. Small batches are slow, and large ones fill memory.
+_LETTERS, _FAST_LETTERS = 16, 32
+
 
 class Transliterator(Estimator):
     """A generator of candidates, and the reranker that orders them.
@@ -203,7 +206,10 @@ class Transliterator(Estimator):
         """
         if isinstance(names, str):
             raise NamerankError("expected many names, not one string; use `transliterate` for one")
-        batches = (as_they_arrive if live else in_batches)(map(checked_name, names))
+        given, letters = map(checked_name, names), _FAST_LETTERS if fast else _LETTERS
+        batches = (
+            as_they_arrive(given) if live else in_batches(given, lambda n: (len(n) + 1) / letters)
+        )
         job = self._trained.fast if fast else self._trained, checked_depth(n), rerank
         return _reporting(stream(_transliterate, job, batches, self._workers(jobs, scheduler)))
 
