@@ -11,7 +11,7 @@ from namerank.features.scores import GeneratorScore
 from namerank.generation.base import SCORE
 from namerank.generation.first_stage import FirstStage, in_fast_list
 from namerank.learning.corpus import correct
-from namerank.pipeline.model import Mode, Model, is_contested, partly_reranked
+from namerank.pipeline.model import Decoding, Model, is_contested, partly_reranked
 from namerank.reranking.confidence import Calibrator, Scored
 from namerank.reranking.cross_fitting import TrainingNames
 from namerank.reranking.ranker import Ranker
@@ -36,14 +36,14 @@ def calibrated(
 ) -> Model:
     """The reranker's dev lists serve where they can. `tuned` has not seen the dev names either."""
 
-    def fit(dev: Iterator[_Judged], rerank: bool) -> dict[Mode, Calibrator]:
+    def fit(dev: Iterator[_Judged], rerank: bool) -> dict[Decoding, Calibrator]:
         judged = [*dev, *_decoded(model, names.pruned, rerank)]
         if len(names.remembered):
             judged = [_only(each, _is_new(each[0].lists, names.remembered)) for each in judged]
-        fitted = {Mode(rerank, fast=False): Calibrator.fit(judged)}
+        fitted = {Decoding(rerank, fast=False): Calibrator.fit(judged)}
         if names.dev.external is None:  # a narrow search finds nearly the same short lists
             short = [_as_fast(each, rerank) for each in judged]
-            fitted[Mode(rerank, fast=True)] = Calibrator.fit(short)
+            fitted[Decoding(rerank, fast=True)] = Calibrator.fit(short)
         return fitted
 
     calibrators = fit(_reranked(data, model.ranker), True) if model.ranker and data else {}

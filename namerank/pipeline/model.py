@@ -31,7 +31,7 @@ from namerank.storage.state import Saved, State
 _CLOSE = 2.5
 
 
-class Mode(NamedTuple):
+class Decoding(NamedTuple):
     """A way to make a name's list. Each has its own calibrator."""
 
     rerank: bool
@@ -42,7 +42,7 @@ class Mode(NamedTuple):
         return f"{'fast_' * self.fast}{'reranker' if self.rerank else 'generator'}_calibrator"
 
 
-_MODES = [Mode(rerank, fast) for rerank in (True, False) for fast in (False, True)]
+_DECODINGS = [Decoding(rerank, fast) for rerank in (True, False) for fast in (False, True)]
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Model:
     ranker: Ranker | None
     record: dict[str, Any]  # how it was made, as JSON values, for people to read
     repeats: Repeats | None = None
-    calibrators: Mapping[Mode, Calibrator] = field(default_factory=dict)
+    calibrators: Mapping[Decoding, Calibrator] = field(default_factory=dict)
 
     @property
     def notation(self) -> Notation:
@@ -65,8 +65,12 @@ class Model:
     def scored(self, lists: Lists, rerank: bool = True, *, external: bool = False) -> Scored:
         """Unless they are reranked, another system's lists keep their order whatever its scores."""
         if self.ranker and rerank and self.first_stage.is_fast:
-            names = np.flatnonzero(is_contested(lists))
-            reranked = self.ranker.scores(extract_features(lists.take(names), self.groups))
+            wanted, reranked = is_contested(lists), np.zeros(0)
+            if wanted.any():
+                contested = lists.select(np.flatnonzero(wanted[lists.owners]))
+                if not lists.links:  # which have a list for every word of the batch
+                    contested = contested.take(np.flatnonzero(wanted))
+                reranked = self.ranker.scores(extract_features(contested, self.groups))
             return partly_reranked(lists, reranked)
         if self.ranker and rerank:
             values = extract_features(lists, self.groups)
@@ -76,8 +80,8 @@ class Model:
 
     def calibrator(self, rerank: bool = True) -> Calibrator:
         """Where none was fitted, as in format 1, it is the prior."""
-        mode = Mode(bool(self.ranker) and rerank, self.first_stage.is_fast)
-        return self.calibrators.get(mode) or Calibrator()
+        decoding = Decoding(bool(self.ranker) and rerank, self.first_stage.is_fast)
+        return self.calibrators.get(decoding) or Calibrator()
 
     @cached_property
     def fast(self) -> "Model":
@@ -97,7 +101,10 @@ class Model:
             "groups": [group_state(group) for group in self.groups],
             "ranker": self.ranker.state() if self.ranker else None,
             "repeats": self.repeats.state() if self.repeats else None,
-            **{mode.key: calibrator.state() for mode, calibrator in self.calibrators.items()},
+            **{
+                decoding.key: calibrator.state()
+                for decoding, calibrator in self.calibrators.items()
+            },
         }
 
     @classmethod
@@ -131,7 +138,7 @@ class Model:
             Ranker.restore(saved.part("ranker"), sparse) if "ranker" in saved else None,
             _checked_record(saved),
             Repeats.restore(saved.part("repeats")) if "repeats" in saved else None,
-            {m: Calibrator.restore(saved.part(m.key)) for m in _MODES if m.key in saved},
+            {m: Calibrator.restore(saved.part(m.key)) for m in _DECODINGS if m.key in saved},
         )
 
 

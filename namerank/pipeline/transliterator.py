@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Self
 
 from namerank.data.errors import NamerankError
@@ -18,9 +19,6 @@ from namerank.storage.state import Saved
 if TYPE_CHECKING:
     from namerank.pipeline.inspection import Explanation
     from namerank.pipeline.training import Trained
-
-# That weigh as one item of a batch. Small batches are slow, and large ones fill memory.
-_LETTERS, _FAST_LETTERS = 16, 32
 
 
 class Transliterator(Estimator):
@@ -206,10 +204,8 @@ class Transliterator(Estimator):
         """
         if isinstance(names, str):
             raise NamerankError("expected many names, not one string; use `transliterate` for one")
-        given, letters = map(checked_name, names), _FAST_LETTERS if fast else _LETTERS
-        batches = (
-            as_they_arrive(given) if live else in_batches(given, lambda n: (len(n) + 1) / letters)
-        )
+        given = map(checked_name, names)
+        batches = as_they_arrive(given) if live else in_batches(given, partial(_weight, fast=fast))
         job = self._trained.fast if fast else self._trained, checked_depth(n), rerank
         return _reporting(stream(_transliterate, job, batches, self._workers(jobs, scheduler)))
 
@@ -240,6 +236,11 @@ class Transliterator(Estimator):
         from namerank.pipeline.training import train
 
         return train(self._options, self._pairs(pairs), self._pairs(dev))
+
+
+def _weight(name: str, fast: bool) -> float:
+    """By letters: small batches are slow, and large ones fill memory."""
+    return max(len(name), 8) / (32 if fast else 16)
 
 
 def _transliterate(

@@ -41,7 +41,7 @@ def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings)
     best, best_fit, best_epoch = weights.averaged(), _Fit(-np.inf, 1.0), 0
     for epoch in track(range(1, settings.epochs + 1), "Training the reranker", settings.epochs):
         if settings.warm_start:  # from a light touch on its fit to a firm one, for dev to pick
-            rule = rule._replace(steps=steps * np.float32(min(epoch**2 / 4, epoch)))
+            rule = rule._replace(steps=steps * np.float32(_step_factor(epoch)))
         for number in random.permutation(len(data.train)):
             lists, gains, matrix = data.train[number]
             learn(weights, matrix, gains, random.permutation(lists.size), rule)
@@ -53,13 +53,19 @@ def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings)
             break
 
     best *= best_fit.temperature
+    smallest = _SMALLEST_WEIGHT * (min(_step_factor(best_epoch), 1) if settings.warm_start else 1)
     sparse = {}
     for group in filter(groups.__contains__, data.keys):
         own = rounded(best[data.columns_of(group)])
         effect = np.abs(own) * np.sqrt(data.mean_squares[data.columns_of(group)])
-        kept = effect >= _SMALLEST_WEIGHT
+        kept = effect >= smallest
         sparse[group] = SparseWeights(KeyIndex(data.keys[group][kept]), own[kept])
     return Ranker({data.numeric[at]: float(best[at]) for at in numeric}, sparse, best_epoch)
+
+
+def _step_factor(epoch: int) -> float:
+    """The first is very light: beside the networks, indicators mostly add noise."""
+    return min(epoch**2 / 4, epoch)
 
 
 def _start(data: TrainingSet, numeric: np.ndarray, warm: bool) -> tuple[Weights, np.ndarray]:

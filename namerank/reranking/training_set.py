@@ -46,7 +46,7 @@ class DescribedLists(NamedTuple):
     def of(cls, lists: Lists, references: Lists, groups: Sequence[Group]) -> "DescribedLists":
         values = extract_features(replace(lists), groups)  # a copy, so that its caches are freed
         blocks = {name: _Numbered.of(fired, lists) for name, fired in values.fired.items()}
-        kept = replace(lists, scores={SCORE: lists.scores[SCORE]})
+        kept = replace(lists, scores={k: v for k, v in lists.scores.items() if k == SCORE})
         return cls(kept, mean_f(replace(lists), references), values.numeric, blocks)
 
 

@@ -68,7 +68,7 @@ def test_an_overlong_name_is_refused_and_the_rest_are_read(saved):
         (["\ufeff安娜\n".encode()[:2], "\ufeff安娜\n".encode()[2:]], ["安娜"]),
         ([b"source\ttarget\n", b"a\tb\n"], ["a"]),
         ([b'{"source": "a"}\n'], ["a"]),
-        ([gzip.compress(b"a\n")], ["a"]),
+        ([gzip.compress(b"a\n", mtime=0)], ["a"]),
     ],
 )
 def test_a_pipe_is_answered_without_reading_ahead(piped, chunks, names):

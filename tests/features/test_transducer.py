@@ -90,6 +90,15 @@ def test_candidates_far_behind_keep_the_generators_distances(group, segmented):
         assert columns[name] == pytest.approx([*read[name][:2], level - 7.5, level - 9.5])
 
 
+def test_a_candidate_with_no_rival_is_not_read_and_counts_as_certain(group, segmented):
+    candidates = [f"e:P a:{a} m:M a:X p:" for a in "XY"]
+    scores = np.array([-1, -9, -1, -2], np.float32)
+    lists = replace(segmented(candidates, candidates), scores={"score": scores})
+    read, columns = group.numeric(lists), replace(group, reads_all=False).numeric(lists)
+    for name in DIRECTIONS:
+        assert columns[name] == pytest.approx([0, -8, *read[name][2:]])
+
+
 @pytest.mark.parametrize("pairs", [1, 1000, 12_000, 50_000, 500_000, 5_000_000])
 def test_the_best_effort_trains_more_and_every_pair_is_seen(pairs):
     normal, best = (recipe_for(effort, pairs) for effort in ("normal", "best"))

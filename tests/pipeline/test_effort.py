@@ -5,7 +5,10 @@ import pytest
 
 from namerank import NamerankError, Reranker, Transliterator, ablate, demo_pairs, evaluate
 from namerank.features import registry
+from namerank.features.extraction import extract_features
+from namerank.features.shortlist import in_shortlist
 from namerank.features.transducer import recipes
+from namerank.features.transducer.examples import Derivations
 from namerank.features.transducer.group import Transducer
 from namerank.reranking import cross_fitting
 from namerank.runtime.progress import progress_listener
@@ -98,6 +101,45 @@ def test_an_ablation_equals_training_although_that_makes_other_lists(
         expected = evaluate(model.results(dict(chinese_test)), chinese_test)
         row = table.loc[f"only:{name}"]
         assert (row.mean_f, row.mrr) == pytest.approx((expected.mean_f, expected.mrr))
+
+
+@pytest.mark.parametrize("corpus", ["chinese", "full"])
+def test_with_one_fold_one_network_learns_the_fold_last(request, corpus, brief, monkeypatch):
+    monkeypatch.setattr(cross_fitting, "_ENOUGH_LISTS", 20)
+    visited, examples = [set()], Derivations.examples
+    described, in_stages = [], Transducer.learn_in_stages
+
+    def visit(derivations, rows):
+        if derivations.lists[-1] == len(derivations.lists) - 1 > 100:  # pairs, and no lists
+            visited[-1].update(rows.tolist())
+        return examples(derivations, rows)
+
+    def stages(whole, later):
+        described.extend([whole.without(later).derivations.size, whole.derivations.size])
+        for group in in_stages(whole, later):
+            visited.append(set())
+            yield group
+
+    monkeypatch.setattr(Derivations, "examples", visit)
+    monkeypatch.setattr(Transducer, "learn_in_stages", stages)
+    pairs = request.getfixturevalue(f"{corpus}_pairs")[:300]
+    models = [Transliterator(features=GROUPS, jobs=jobs).fit(pairs) for jobs in (1, 2)]
+    assert [len(visited[0]), len(visited[0] | visited[1])] == described[:2]
+    assert described[0] < described[1] and len(described) == 4
+    names = list(dict(request.getfixturevalue(f"{corpus}_test")))
+    assert list(models[0].transliterate_many(names)) == list(models[1].transliterate_many(names))
+
+
+def test_beside_it_indicators_fire_only_for_the_shortlist(chinese_pairs, chinese_test, brief):
+    model = Transliterator(features=[*GROUPS, "hmm"], cross_fit_folds=2).fit(chinese_pairs[:80])
+    lists = model._trained.first_stage.decode(list(dict(chinese_test))).lists
+    groups = groups_of(model)
+    beside, alone = (
+        np.diff(extract_features(lists, each).fired["hmm"].offsets)
+        for each in (list(groups.values()), [groups["hmm"]])
+    )
+    assert (alone > 0).all() and not in_shortlist(lists).all()
+    assert beside.tolist() == (alone * in_shortlist(lists)).tolist()
 
 
 def test_it_can_be_ablated_as_the_only_group(toy_pairs, toy_test, brief):

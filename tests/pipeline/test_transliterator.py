@@ -80,7 +80,7 @@ def test_names_are_taken_lazily(toy_model, jobs):
     numbers = itertools.count()
     results = toy_model.transliterate_many(("Lana" for _ in numbers), 1, jobs=jobs)
     assert next(results)[0].text == "Лана"
-    assert next(numbers) <= 5 * BATCH
+    assert next(numbers) <= 10 * BATCH
 
 
 @pytest.mark.parametrize("live", [False, True])

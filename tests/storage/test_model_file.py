@@ -59,7 +59,8 @@ def test_any_changed_bit_is_noticed(content, saved):
 
 
 @pytest.mark.parametrize(
-    "foreign", [b"anna\tanna\n", pickle.dumps({}), b"PK\3\4" + bytes(99), gzip.compress(b"text")]
+    "foreign",
+    [b"anna\tanna\n", pickle.dumps({}), b"PK\3\4" + bytes(99), gzip.compress(b"text", mtime=0)],
 )
 def test_a_foreign_file(saved, foreign):
     with pytest.raises(NamerankError, match="not a namerank model"):
@@ -136,7 +137,7 @@ def test_bad_arrays_under_a_good_checksum_never_reach_a_kernel(request, tmp_path
     ],
 )
 def test_a_missing_part(small, tmp_path, path):
-    state = replaced(small._model.state(), path, None)
-    model_file.save_model(tmp_path / "m", "transliterator", state)
+    state = replaced(small._model.state(), ("record", "indicators"), [["hmm", "a", 1.0]])
+    model_file.save_model(tmp_path / "m", "transliterator", replaced(state, path, None))
     with pytest.raises(NamerankError, match="damaged"):
         Transliterator.load(tmp_path / "m")

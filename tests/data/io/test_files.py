@@ -42,7 +42,7 @@ def test_gzip_members_are_read_in_turn(saved):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (gzip.compress(b"anna\n" * 99)[:-9], "cut short"),
+        (gzip.compress(b"anna\n" * 99, mtime=0)[:-9], "cut short"),
         (b"\x1f\x8bnonsense", "damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\1", "not a text file"),
         (b"a\n" + b"x" * (limits.MAX_LINE_LENGTH + 1), "line 2: .* limit of 1,000,000"),

@@ -163,6 +163,24 @@ def test_pruning_loses_candidates_but_misscores_none(scoring, pruning):
         assert np.abs(np.subtract(expected[text], score)).min() < 1e-3
 
 
+@pytest.mark.parametrize("weight", [0.8, -0.3])
+def test_bounds_skip_only_what_the_stacks_would_refuse(weight):
+    random = np.random.default_rng(2)
+    joint = joint_part(random)[0]._replace(weight=weight)
+    scorer = Scorer.of(TABLE, random.normal(size=TABLE.size), joint=joint)
+    unbounded = scorer.bounds.copy()
+    unbounded["best"] = unbounded["rest"] = np.inf
+    for name, pruning in product(NAMES, [Pruning(3), Pruning(20, margin=2.0)]):
+        texts, paths = candidates(scorer, pruning, name)
+        expected, all_tried = candidates(scorer._replace(bounds=unbounded), pruning, name)
+        assert (texts, paths.scores.tolist()) == (expected, all_tried.scores.tolist())
+
+
+def test_the_last_stack_keeps_the_whole_beam():
+    scorer = Scorer.of(TABLE, np.random.default_rng(1).normal(size=TABLE.size))
+    assert len(candidates(scorer, Pruning(50, inner_beam=1), "aaa")[0]) == len(OPERATIONS["a"])
+
+
 def test_a_narrow_beam_is_exact_where_options_are_independent():
     scorer = Scorer.of(TABLE, np.random.default_rng(1).normal(size=TABLE.size))
     best, _ = candidates(scorer, WIDE, "baaba", depth=5)
