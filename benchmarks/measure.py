@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 NAMERANK = [sys.executable, "-m", "namerank"]
+_AS_INSTALLED = {"PYTHONDONTWRITEBYTECODE": ""}  # an installed package has its bytecode
 
 # getrusage counts bytes on macOS and kibibytes elsewhere.
 _RSS_UNITS_PER_MEGABYTE = 1 << 20 if sys.platform == "darwin" else 1 << 10
@@ -41,9 +42,8 @@ def measure(
     """Run a command with `env` added to the environment. Its messages show only if it fails."""
     with open(stdout or os.devnull, "wb") as output, tempfile.TemporaryFile() as messages:
         started = time.perf_counter()
-        process = subprocess.Popen(
-            command, stdout=output, stderr=messages, env={**os.environ, **(env or {})}
-        )
+        variables = {**os.environ, **_AS_INSTALLED, **(env or {})}
+        process = subprocess.Popen(command, stdout=output, stderr=messages, env=variables)
         _, status, resources = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - started
         process.returncode = os.waitstatus_to_exitcode(status)

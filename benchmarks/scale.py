@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from itertools import islice
@@ -112,6 +113,11 @@ def _threads(bench: Bench) -> Iterator[Row]:
         yield _row(f"{name}, {count:,} names, one thread", one)
         remark = f"{one.seconds / two.seconds:.2f} times as fast; {_sameness(bench, '1', '2')}"
         yield _row(f"{name}, {count:,} names, two threads", two, remark)
+        with ThreadPoolExecutor(2) as pool:  # what the machine allows, with no lock to share
+            runs = [pool.submit(bench.run, *command, "--jobs=1", output=each) for each in "12"]
+        slower = max(run.result() for run in runs)
+        remark = f"{2 * one.seconds / slower.seconds:.2f} times the names a second"
+        yield _row(f"{name}, {count:,} names in each of two processes", slower, remark)
 
 
 def _pipe(bench: Bench) -> Iterator[Row]:

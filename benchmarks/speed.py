@@ -6,7 +6,6 @@ a floor under the commands' peak memory.
 
 import argparse
 import json
-import os
 import statistics
 import sys
 import tempfile
@@ -96,7 +95,6 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=3, help="of the short commands")
     parser.add_argument("--ablation", type=Path, help="time `ablate` too, and write it here")
     options = parser.parse_intermixed_args()
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     measure([*NAMERANK, "warm-up"])
     for name in options.corpus:
         with tempfile.TemporaryDirectory() as scratch:

@@ -8,6 +8,7 @@ import numpy as np
 
 from namerank.arrays.dtypes import Int32Array, Int64Array
 from namerank.arrays.key_kernels import copy_spans, hash_spans
+from namerank.runtime.compiling import kernel
 from namerank.storage.state import Saved, State
 
 CODE_POINTS = range(0x110000)
@@ -22,13 +23,30 @@ def offsets_of(lengths: np.ndarray) -> np.ndarray:
 
 def owners_of(offsets: np.ndarray) -> np.ndarray:
     """For each item, the number of the run that holds it."""
-    return np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
+    return _runs(np.arange(len(offsets) - 1), offsets - offsets[0], 0)
 
 
 def ranges(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
     """The ranges start, start + 1, ... of these lengths, end to end."""
-    offsets = offsets_of(lengths)
-    return np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], lengths)
+    return _runs(starts, offsets_of(lengths), 1)
+
+
+def _runs(starts: np.ndarray, offsets: np.ndarray, step: int) -> np.ndarray:
+    """`np.repeat` would do, but holds the interpreter's lock."""
+    if len(starts) != len(offsets) - 1 or (offsets[1:] < offsets[:-1]).any():
+        raise ValueError("each run needs a start, and a length that is not negative")
+    values = np.empty(offsets[-1], np.int64)
+    _fill_runs(np.array(starts, np.int64), offsets.astype(np.int64, copy=False), step, values)
+    return values
+
+
+@kernel
+def _fill_runs(starts: Int64Array, offsets: Int64Array, step: int, values: Int64Array) -> None:
+    for run in range(len(starts)):
+        value = starts[run]
+        for at in range(np.uint64(offsets[run]), np.uint64(offsets[run + 1])):
+            values[at] = value
+            value += step
 
 
 def sum_runs(values: np.ndarray, offsets: np.ndarray) -> np.ndarray:

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from namerank.cli.out_of_memory import BY_SIGNAL, Ending
+from namerank.runtime.memory import keep_freed_memory, memory_cap
 
 _STOPS = (signal.SIGINT, signal.SIGTERM)
 _GRACE_SECONDS = 0.7
@@ -24,6 +25,8 @@ def main() -> None:
     logging.getLogger("distributed.client").disabled = True  # its failures get one message of ours
     gc.set_threshold(500_000)  # the default spends a fifth of the start-up on new modules
     sys.setswitchinterval(_SWITCH_SECONDS)
+    if memory_cap() is None:
+        keep_freed_memory()
     ending = Ending(sys.argv[1:], _clean_up)
     try:
         ending.supervise_if_capped()

@@ -13,7 +13,8 @@ _NO_BLOCK = re.compile(
     r"(?i)out of memory|cannot allocate memory|not enough memory|unable to allocate|bad_alloc"
 )
 _OF_LIBRARIES = (ImportError, OSError, RuntimeError)
-_M_ARENA_MAX = -8  # in glibc's malloc.h
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # in glibc's malloc.h
+_LARGEST_REUSED, _MOST_KEPT = 32 << 20, 128 << 20  # bytes
 _BLAS_BYTES = 80 << 20  # for a part of scipy, its OpenBLAS, and the buffer that this takes
 
 
@@ -32,10 +33,21 @@ def memory_cap() -> int | None:
 def prepare_for_cap() -> None:
     """Keep a process that has a cap from wasting it, and from hanging when it is reached."""
     sys.meta_path.insert(0, _BlasGuard())
-    with suppress(ImportError, AttributeError):  # only glibc has this, and needs it
-        import ctypes
+    _tell_malloc(_M_ARENA_MAX, 1)  # or each thread would reserve 64 MB
 
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)  # or each thread would reserve 64 MB
+
+def keep_freed_memory() -> None:
+    """Or each batch's arrays would be given back to the system, and faulted in again."""
+    _tell_malloc(_M_MMAP_THRESHOLD, _LARGEST_REUSED)
+    _tell_malloc(_M_TRIM_THRESHOLD, _MOST_KEPT)
+
+
+def _tell_malloc(option: int, value: int) -> None:
+    if sys.platform == "linux":
+        with suppress(ImportError, AttributeError):  # only glibc has this, and needs it
+            import ctypes
+
+            ctypes.CDLL(None).mallopt(option, value)
 
 
 class _BlasGuard:

@@ -62,7 +62,7 @@ def test_broken_hangul_takes_no_places_in_the_beam(korean_pairs, monkeypatch):
         return sum(map(len, model.transliterate_many(dict(korean_pairs[1::2]), 50)))
 
     charged = listed()
-    monkeypatch.setattr(decoder, "QUICK_PHRASE_PRUNING", FREE_TO_BREAK)
+    monkeypatch.setattr(decoder, "PHRASE_PRUNING", FREE_TO_BREAK)
     assert charged > listed()
 
 

@@ -24,7 +24,7 @@ from namerank.runtime.parallel import chunks
 from namerank.storage.state import Saved, State
 
 _MIN_INPUT_COUNT, _MAX_INPUTS = 2, 10_000
-_NAMES_AT_ONCE = 64  # so that their states stay in the processor's cache
+_NAMES_AT_ONCE = 192  # more would leave the processor's cache; fewer keep threads waiting
 
 
 @dataclass(frozen=True, eq=False)
