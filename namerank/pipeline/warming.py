@@ -3,6 +3,7 @@
 A new kernel needs a task that reaches it; a test says so if there is none.
 """
 
+import compileall
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -44,6 +45,8 @@ def warm_up() -> Path:
             with without_progress():
                 task(pairs, Path(scratch))
             folder = kernel_cache.gather()  # each time, so as to fail early
+    # Images often forbid Python to write bytecode, and then every start would parse the package.
+    compileall.compile_dir(Path(__file__).parents[1], quiet=2)
     return folder
 
 
