@@ -76,6 +76,18 @@ def keep_best(step: Step, wanted: int, scores: Float32Array) -> None:
 
 
 @inline
+def _sort(choices: RecordArray, count: int) -> None:
+    """Into the table's order, on which it depends what a saved model's pruning keeps."""
+    spare = choices[count]
+    for number in range(1, count):
+        choices[count], at = choices[number], number
+        while at > 0 and choices[at - 1].operation > spare.operation:
+            choices[at] = choices[at - 1]
+            at -= 1
+        choices[at] = spare
+
+
+@inline
 def list_choices(
     joint: JointModel,
     bounds: RecordArray,
@@ -115,6 +127,7 @@ def list_choices(
         gain = scores[operation] + weight * own
         choice.operation, choice.node, choice.joint, choice.gain = operation, node, own, gain
         count += (seen[operation] != parent) & (gain > needed)
+    _sort(choices, count)
     for operation in range(simple_end, high):
         if bounds[operation].rest <= needed:
             break

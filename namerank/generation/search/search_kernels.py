@@ -23,7 +23,7 @@ from namerank.generation.search.indicator_kernels import gram_key, remember
 from namerank.generation.search.indicators import Indicators
 from namerank.generation.search.pruning import Pruning
 from namerank.generation.search.scorer import JointModel, Scorer, WordModel
-from namerank.generation.search.stack_kernels import Stack, clear, commit, copy_best
+from namerank.generation.search.stack_kernels import Stack, clear, commit, prune
 from namerank.learning.lexicon import next_node
 from namerank.learning.ngram_kernels import (
     BOUNDARY,
@@ -240,7 +240,7 @@ def _fill_stacks(
                 _expand(scorer, pruning, buffers, step, reference, run)
             if turn >= end:
                 bounds[end, 0] = filled
-                filled += copy_best(buffers.stack, buffers.archive[filled:])
+                filled += prune(buffers.stack, buffers.archive[filled:], run < pruning.insertions)
                 bounds[end, 1] = filled
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int32Array, RecordArray
-from namerank.runtime.compiling import inline
+from namerank.runtime.compiling import inline, kernel
 
 HYPOTHESIS = np.dtype(
     [
@@ -49,48 +49,49 @@ LANES = 32
 
 
 @inline
-def _empty(stack: Stack) -> None:
-    stack.status[0].size = 0
-    for slot in range(len(stack.table)):
-        stack.table[slot] = -1
-
-
-@inline
 def clear(stack: Stack, beam: int, margin: float) -> None:
-    _empty(stack)
-    stack.status[0].beam, stack.status[0].margin = beam, margin
-    stack.status[0].threshold = -np.inf
+    status = stack.status[0]
+    status.size, status.beam, status.margin, status.threshold = 0, beam, margin, -np.inf
 
 
 @inline
-def _add(stack: Stack) -> None:
-    """Take in the first free place's hypothesis. Those with one text and one future become one."""
-    size, mask = stack.status[0].size, len(stack.table) - 1
-    new = stack.pool[size]
-    slot = (new.text >> 32) + new.joint_state & mask
-    while stack.table[slot] >= 0:
+def _merge(stack: Stack) -> int:
+    """Hypotheses with one text and one future become one. Returns how many are left."""
+    size, mask = 0, len(stack.table) - 1
+    for slot in range(mask + 1):
+        stack.table[slot] = -1
+    for number in range(stack.status[0].size):
+        new = stack.pool[number]
+        if not new.score >= stack.status[0].threshold:
+            continue
+        slot = (new.text >> 32) + new.joint_state & mask
+        while stack.table[slot] >= 0:
+            old = stack.pool[stack.table[slot]]
+            if old.text == new.text and old.joint_state == new.joint_state:
+                break
+            slot = slot + 1 & mask
+        if stack.table[slot] < 0:
+            stack.table[slot] = size
+            stack.pool[size] = new
+            size += 1
+            continue
         old = stack.pool[stack.table[slot]]
-        if old.text == new.text and old.joint_state == new.joint_state:
-            lower = np.exp(-abs(new.score - old.score))
-            if new.score > old.score:
-                new.paths += old.paths * lower
-                stack.pool[stack.table[slot]] = new
-            else:
-                old.paths += new.paths * lower
-            return
-        slot = slot + 1 & mask
-    stack.table[slot] = size
-    stack.status[0].size = size + 1
+        if new.score > old.score:
+            new.paths += old.paths * np.exp(old.score - new.score)
+            stack.pool[stack.table[slot]] = new
+        else:
+            old.paths += new.paths * np.exp(new.score - old.score)
+    return size
 
 
-@inline
-def copy_best(stack: Stack, into: RecordArray) -> int:
-    """Copy a beam of hypotheses, best first, and count them. A full beam raises the threshold.
+@kernel
+def prune(stack: Stack, into: RecordArray, goes_on: bool) -> int:
+    """Copy a beam of hypotheses, best first, and count them. If the stack `goes_on`, it keeps them.
 
     Counting the higher scores takes more steps than sorting would, but has no branch to mispredict.
     """
     status, scores, placed = stack.status[0], stack.scores, stack.placed
-    size, beam, kept = status.size, status.beam, 0
+    size = _merge(stack)
     padded = -(-size // LANES) * LANES
     for number in range(padded):
         scores[number] = stack.pool[number].score if number < size else -np.inf
@@ -100,13 +101,15 @@ def copy_best(stack: Stack, into: RecordArray) -> int:
         for other in range(padded):
             higher = np.int32(higher + (scores[other] > score))
         rank = higher + placed[higher]  # after its equals
-        if rank < beam and score >= status.threshold:
-            placed[higher] += 1
+        placed[higher] += 1
+        if rank < status.beam:
             into[rank] = stack.pool[number]
-            kept += 1
-    if kept == beam < size:
-        status.threshold = max(status.threshold, into[kept - 1].score)
-    return kept
+    if size > status.beam:
+        status.threshold = max(status.threshold, into[status.beam - 1].score)
+    status.size = min(size, status.beam)
+    for number in range(status.size * goes_on):
+        stack.pool[number] = into[number]
+    return status.size
 
 
 @inline
@@ -114,10 +117,6 @@ def commit(stack: Stack) -> None:
     """Accept the hypothesis that has been written into the first free place."""
     status = stack.status[0]
     status.threshold = max(status.threshold, stack.pool[status.size].score - status.margin)
-    _add(stack)
+    status.size += 1
     if status.size == status.beam + status.beam // 2 + SPARE:
-        kept = copy_best(stack, stack.spare)
-        _empty(stack)
-        for number in range(kept):
-            stack.pool[number] = stack.spare[number]
-            _add(stack)
+        prune(stack, stack.spare, True)
