@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 
 from namerank import read_pairs
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
 from namerank.data.word_lists import read_lexicon
-from namerank.generation.base import SCORE, generate_all
+from namerank.generation.base import generate_all
 from namerank.generation.phrase.decoder import TARGET_MODEL
 from namerank.generation.phrase.hybrid import HybridDecoder
 from namerank.generation.phrase.table import CHANNELS

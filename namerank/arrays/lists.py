@@ -14,6 +14,9 @@ from namerank.arrays.links import Links
 from namerank.arrays.strings import Spans, Strings, offsets_of, owners_of, ranges
 from namerank.storage.state import Saved, State
 
+SCORE = "score"
+"""The named score that orders a generator's lists. Higher is better."""
+
 
 class Segmentation(NamedTuple):
     """Each candidate as a run of operations, which take and give so many symbols."""

@@ -1,7 +1,7 @@
 """Feature groups that users write in plain Python."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import ClassVar
 
 import numpy as np
@@ -50,6 +50,10 @@ class CustomGroup(Group):
                 names.append(name)
                 values.append(value)
         return counts, names, values
+
+
+def has_custom(groups: Iterable[object]) -> bool:
+    return any(isinstance(group, CustomGroup) for group in groups)
 
 
 def _is_finite(value: float) -> bool:

@@ -10,7 +10,7 @@ from namerank.arrays.links import Links
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import offsets_of, ranges
 from namerank.features.base import Group, SparseFeatures
-from namerank.features.custom import CustomGroup
+from namerank.features.custom import has_custom
 from namerank.features.shortlist import in_shortlist
 from namerank.features.templates import FeatureBatch
 
@@ -43,8 +43,7 @@ def _fire_on_shortlist(groups: Sequence[Group]) -> bool:
 
     Beside a network that reads it, the built-in ones add next to nothing. A user's own may.
     """
-    has_own = any(isinstance(group, CustomGroup) for group in groups)
-    return any(group.reads_shortlist for group in groups) and not has_own
+    return any(group.reads_shortlist for group in groups) and not has_custom(groups)
 
 
 def described_by(group: Group, batch: FeatureBatch) -> FeatureBatch:

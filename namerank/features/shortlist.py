@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
-
-SCORE = "score"  # the generator's
+from namerank.arrays.lists import SCORE, Lists
 
 # Saved rerankers depend on these. Few candidates win from further down, or from further behind.
 _DEPTH, _MARGIN = 15, 4.5

@@ -12,9 +12,6 @@ from namerank.learning.corpus import Corpus
 from namerank.runtime.parallel import chunks, in_threads
 from namerank.storage.state import State
 
-SCORE = "score"
-"""The named score that orders a generator's lists. Higher is better."""
-
 
 class BatchGenerator(ABC):
     """A trained generator. It never changes, so threads can share it.

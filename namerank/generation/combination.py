@@ -7,10 +7,10 @@ import numpy as np
 
 from namerank.arrays.dtypes import Float64Array
 from namerank.arrays.keys import KeyIndex
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
 from namerank.generation.alignment.forced import ForcedAligner
-from namerank.generation.base import SCORE, BatchGenerator, generate_all
+from namerank.generation.base import BatchGenerator, generate_all
 from namerank.generation.registry import restore_generator, train_generator
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.learning.corpus import Corpus, candidate_keys, correct, union

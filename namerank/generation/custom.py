@@ -8,11 +8,11 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from namerank.arrays.keys import KeyIndex
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
 from namerank.data.errors import NamerankError
 from namerank.data.records import Pair
-from namerank.generation.base import SCORE, BatchGenerator
+from namerank.generation.base import BatchGenerator
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.learning.corpus import Corpus, candidate_keys
 from namerank.orthography.notation import PLAIN, Notation

@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
-from namerank.generation.base import SCORE
 from namerank.generation.combination import Combination
 from namerank.learning.corpus import Corpus
 from namerank.orthography.alphabet import Alphabet, SplitName

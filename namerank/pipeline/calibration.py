@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.features.scores import GeneratorScore
-from namerank.generation.base import SCORE
 from namerank.generation.first_stage import FirstStage, in_fast_list
 from namerank.learning.corpus import correct
 from namerank.pipeline.model import Decoding, Model, is_contested, partly_reranked

@@ -42,11 +42,16 @@ def estimate(
         tuned = tune(workers.jobs)
         return Estimated(tuned, _on_all_pairs(tuned, corpus, split), [], CrossFitted([], []))
     split = split._replace(given=split.given.sample(_MAX_DEV_LISTS))
-    costly = any(group.costly for group in unlearned)
-    if costly and len(folds) == 1 and corpus.settings.effort != "best":
-        return _in_stages(corpus, tune, selection, split, folds[0], workers)
-    tuned = tune(workers.jobs)
-    return _each_anew(corpus, tuned, selection.learn_fixed(corpus), split, folds, workers)
+    # A network in stages knows the fold's operations. Our generator cannot propose them, but
+    # another system could, and they would give its right candidates away.
+    may_stage = corpus.settings.effort != "best" and not corpus.for_other_lists
+    try:
+        if may_stage and len(folds) == 1 and any(group.costly for group in unlearned):
+            return _in_stages(corpus, tune, selection, split, folds[0], workers)
+        tuned = tune(workers.jobs)
+        return _each_anew(corpus, tuned, selection.learn_fixed(corpus), split, folds, workers)
+    finally:
+        workers.stop()
 
 
 def _each_anew(
@@ -77,7 +82,7 @@ def _in_stages(
 ) -> Estimated:
     """With one fold, a costly group is learned only once: without the fold, and then on with it.
 
-    It has a thread to itself, and all else is done meanwhile.
+    Both stages run in the background, and all else is done meanwhile.
     """
     costly = [each for each in selection.unlearned(corpus) if each.costly]
     stages = {each.name: each.learn_in_stages(corpus, fold.names) for each in costly}

@@ -8,12 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings, offsets_of
 from namerank.data.errors import NamerankError
 from namerank.data.records import NbestList, Pair, Result, candidates_of
 from namerank.data.text.plurals import count_of
-from namerank.generation.base import SCORE
 from namerank.orthography.notation import Notation
 from namerank.reranking.cross_fitting import TrainingNames
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from namerank.arrays.lists import SCORE
 from namerank.features.extraction import extract_features
 from namerank.features.words import WordLayout
-from namerank.generation.base import SCORE
 from namerank.orthography.notation import Notation
 from namerank.pipeline.model import Model
 

@@ -8,14 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.features.base import Group, Resources
 from namerank.features.custom import CustomGroup
 from namerank.features.extraction import extract_features
 from namerank.features.registry import group_state, restore_group
 from namerank.features.scores import GeneratorScore
 from namerank.features.words import FullNameGroup
-from namerank.generation.base import SCORE
 from namerank.generation.combination import Combination
 from namerank.generation.first_stage import FirstStage
 from namerank.learning.lexicon import Lexicon
@@ -81,7 +80,8 @@ class Model:
     def calibrator(self, rerank: bool = True) -> Calibrator:
         """Where none was fitted, as in format 1, it is the prior."""
         decoding = Decoding(bool(self.ranker) and rerank, self.first_stage.is_fast)
-        return self.calibrators.get(decoding) or Calibrator()
+        calibrator = self.calibrators.get(decoding) or Calibrator()
+        return calibrator.for_short_lists() if decoding.fast else calibrator
 
     @cached_property
     def fast(self) -> "Model":

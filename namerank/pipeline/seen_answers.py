@@ -4,8 +4,8 @@ import logging
 
 import numpy as np
 
+from namerank.arrays.lists import SCORE
 from namerank.arrays.strings import Strings
-from namerank.generation.base import SCORE
 from namerank.learning.corpus import correct
 from namerank.reranking.cross_fitting import TrainingNames
 from namerank.reranking.training_set import TrainingSet

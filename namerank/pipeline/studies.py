@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar, Unpack
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.data.errors import NamerankError
 from namerank.data.nbest.objects import as_nbest
 from namerank.data.records import ListData, Pair, PairData, Result
@@ -20,7 +20,6 @@ from namerank.eval.measures import NEWS_DEPTH
 from namerank.features.base import Group
 from namerank.features.extraction import extract_features
 from namerank.features.scores import GeneratorScore
-from namerank.generation.base import SCORE
 from namerank.pipeline.components import Components, load_components
 from namerank.pipeline.estimator import Estimator
 from namerank.pipeline.external_lists import reordered

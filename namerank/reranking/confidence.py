@@ -5,7 +5,7 @@ how flat the list is, and in the first candidate's own scores for each letter of
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ Column = tuple[str, str]  # a numeric feature, by group and name
 # beta calibration. Left at these, no confidence reaches 0.9.
 _PRIOR = np.array([-0.3, 1.0, 0.35, 0.0])
 _PRIOR_PRECISION = np.array([2.0, 4.0, 4.0, 0.2])
+_SHORT_LIST_DOUBT = 1.2  # in log odds
 _FEW = 50  # with fewer dev names, the prior holds tighter still: they may just have been easy
 _CUE_PRECISION = 150.0  # cues are many and alike, and each says little
 _OWN_CUES = 2  # the name's length and the list's entropy; the columns follow
@@ -97,6 +98,12 @@ class Calibrator:
         )
         ceiling = (terms.shape[1] + 1) / (terms.shape[1] + 2)
         return cls(weights[: len(terms)], columns, weights[len(terms) :], means, spreads, ceiling)
+
+    def for_short_lists(self) -> "Calibrator":
+        """A cut list has higher probabilities. A fit knows that, and the prior does not."""
+        if self.ceiling < 1:
+            return self
+        return replace(self, term_weights=self.term_weights - [_SHORT_LIST_DOUBT, 0, 0, 0])
 
     def confidences(self, scored: Scored) -> np.ndarray:
         """One for each list, and 0 for an empty one."""

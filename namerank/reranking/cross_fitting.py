@@ -10,7 +10,7 @@ import numpy as np
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
 from namerank.features.base import Group
-from namerank.features.custom import CustomGroup
+from namerank.features.custom import has_custom
 from namerank.features.registry import SelectedGroup, learn_cross_fitted
 from namerank.generation.first_stage import FirstStage
 from namerank.learning.corpus import Corpus
@@ -101,8 +101,7 @@ def spares_folds(groups: Sequence[SelectedGroup]) -> bool:
     Beside such a group the built-in indicators add next to nothing, and the numeric weights need
     few lists. A user's own features may need them all.
     """
-    has_own = any(isinstance(group, CustomGroup) for group in groups)
-    return any(group.costly for group in groups) and not has_own
+    return any(group.costly for group in groups) and not has_custom(groups)
 
 
 def _fewest_folds(corpus: Corpus, train: TrainingNames) -> tuple[int, int]:

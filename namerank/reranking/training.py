@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.keys import KeyIndex
+from namerank.arrays.lists import SCORE
 from namerank.arrays.strings import offsets_of, sum_runs
 from namerank.features.scores import GeneratorScore
-from namerank.generation.base import SCORE
 from namerank.learning.perceptron import UpdateRule, learn
 from namerank.learning.softmax import best_in_list, fit_softmax, spread_within_lists
 from namerank.learning.weights import Weights

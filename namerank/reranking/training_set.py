@@ -9,11 +9,10 @@ import numpy as np
 from namerank.arrays.distances import edit_distances
 from namerank.arrays.dtypes import BoolArray, Float32Array, Int32Array, Int64Array
 from namerank.arrays.keys import KeyIndex
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import offsets_of, ranges
 from namerank.features.base import Group, SparseFeatures
 from namerank.features.extraction import extract_features
-from namerank.generation.base import SCORE
 from namerank.learning.matrix import FeatureMatrix, SparseBlock
 from namerank.runtime.compiling import kernel
 

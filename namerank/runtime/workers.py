@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from namerank.data.errors import NamerankError
 from namerank.runtime.parallel import available_cores, in_threads
+from namerank.runtime.progress import progress_listener
 
 Shared = TypeVar("Shared")
 Task = TypeVar("Task")
@@ -25,6 +26,7 @@ class Workers:
             raise NamerankError(f"--jobs cannot be {jobs!r}; give 1 or more, or -1 for every core")
         self.jobs, self.scheduler = jobs, scheduler or None
         self._free = threading.Semaphore(jobs)  # so that `start` and `map` share the jobs
+        self._stopped = threading.Event()
 
     def check(self) -> None:
         """Raise now what an absent cluster would raise after long work."""
@@ -47,11 +49,20 @@ class Workers:
         if self.jobs == 1:
             finished = function()
             return lambda: finished
-        from concurrent.futures import Future
+        from concurrent.futures import CancelledError, Future
 
         outcome: Future[Outcome] = Future()
 
+        listener = progress_listener.get()
+
+        def report(stage: str, done: int, total: int) -> None:
+            if self._stopped.is_set() and done < total:
+                raise CancelledError
+            if listener:
+                listener(stage, done, total)
+
         def run() -> None:
+            progress_listener.set(report)
             try:
                 outcome.set_result(self._as_one_job(function))
             except BaseException as error:
@@ -60,6 +71,10 @@ class Workers:
         # It reports its progress as this thread does, and Ctrl-C must not wait for it.
         threading.Thread(target=copy_context().run, args=[run], daemon=True).start()
         return outcome.result
+
+    def stop(self) -> None:
+        """End whatever was started and still runs, at the next step that it reports."""
+        self._stopped.set()
 
     def _as_one_job(self, function: Callable[..., Outcome], *arguments: object) -> Outcome:
         with self._free:

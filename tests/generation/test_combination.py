@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from namerank import Transliterator, evaluate
+from namerank.arrays.lists import SCORE
 from namerank.arrays.strings import Strings
-from namerank.generation.base import SCORE
 
 NAMES = Strings.of(["anderson", "washington", "bo"])
 

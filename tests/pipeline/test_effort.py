@@ -1,5 +1,7 @@
 """The transducer in a whole model, and `--effort best`."""
 
+import threading
+
 import numpy as np
 import pytest
 
@@ -10,6 +12,7 @@ from namerank.features.shortlist import in_shortlist
 from namerank.features.transducer import recipes
 from namerank.features.transducer.examples import Derivations
 from namerank.features.transducer.group import Transducer
+from namerank.generation.first_stage import FirstStage
 from namerank.reranking import cross_fitting
 from namerank.runtime.progress import progress_listener
 from namerank.storage.model_file import save_model
@@ -128,6 +131,36 @@ def test_with_one_fold_one_network_learns_the_fold_last(request, corpus, brief, 
     assert described[0] < described[1] and len(described) == 4
     names = list(dict(request.getfixturevalue(f"{corpus}_test")))
     assert list(models[0].transliterate_many(names)) == list(models[1].transliterate_many(names))
+
+
+def test_another_systems_lists_are_not_described_by_a_network_that_knows_their_operations(
+    toy_pairs, toy_lists, brief, monkeypatch
+):
+    later, in_stages = [], Transducer.learn_in_stages
+    monkeypatch.setattr(
+        Transducer,
+        "learn_in_stages",
+        lambda c, names: later.append(names.size) or in_stages(c, names),
+    )
+    Reranker(features=GROUPS).fit(toy_lists[:40], toy_pairs[:40], pairs=toy_pairs)
+    assert later == [0, 0]  # one fold, and the model's own
+
+
+def test_its_thread_ends_when_training_is_interrupted(toy_pairs, monkeypatch):
+    monkeypatch.setattr(cross_fitting, "_ENOUGH_LISTS", 20)
+    monkeypatch.setattr(recipes, "_MOST_EPOCHS", 100_000)
+    monkeypatch.setattr(recipes, "_FEWEST_VISITS", 10**6)
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(FirstStage, "train", interrupt)
+    before = set(threading.enumerate())
+    with pytest.raises(KeyboardInterrupt):
+        Transliterator(features=GROUPS, jobs=2).fit(toy_pairs)
+    for thread in set(threading.enumerate()) - before:
+        thread.join(20)
+        assert not thread.is_alive()
 
 
 def test_beside_it_indicators_fire_only_for_the_shortlist(chinese_pairs, chinese_test, brief):

@@ -1,6 +1,7 @@
 """`--fast`: a narrower search and a short list."""
 
 import json
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -34,6 +35,13 @@ def test_its_confidence_is_calibrated_after_saving(real, rerank, tmp_path):
     results = list(Transliterator.load(tmp_path / "m").results(test, fast=True, rerank=rerank))
     believed = np.mean([each.confidence for each in results])
     assert believed == pytest.approx(evaluate(results, test).acc, abs=0.04)
+
+
+def test_with_no_fitted_calibrator_it_is_no_surer_than_the_full_search(real):
+    model, test = real
+    unfitted = Transliterator._holding(replace(model._trained, calibrators={}))
+    full, fast = ([r.confidence for r in unfitted.results(test, fast=f)] for f in (False, True))
+    assert np.mean(fast) < np.mean(full)
 
 
 @pytest.mark.parametrize("words", [1, 2])

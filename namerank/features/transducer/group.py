@@ -7,12 +7,12 @@ from typing import ClassVar, Self
 import numpy as np
 
 from namerank.arrays.keys import KeyIndex
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
 from namerank.features.base import Group, Resources
 from namerank.features.operation_classes import OperationClasses
 from namerank.features.other_words import scored_by_word, words_in_names
-from namerank.features.shortlist import SCORE, in_shortlist
+from namerank.features.shortlist import in_shortlist
 from namerank.features.transducer.examples import Derivations, class_parts, letter_inputs
 from namerank.features.transducer.network import DIRECTIONS, TransducerNetwork
 from namerank.features.transducer.recipes import recipe_for

@@ -7,9 +7,9 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
-from namerank.generation.base import SCORE, BatchGenerator
+from namerank.generation.base import BatchGenerator
 from namerank.generation.edit.inventory import EditInventory
 from namerank.generation.edit.model import EditModel
 from namerank.generation.edit.training import EditTraining, scorer_for

@@ -7,9 +7,9 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
-from namerank.generation.base import SCORE, BatchGenerator
+from namerank.generation.base import BatchGenerator
 from namerank.generation.epochs import best_on_dev
 from namerank.generation.indicator.training import WINNING_MARGIN, IndicatorModel, IndicatorTraining
 from namerank.generation.search.beam import force, search

@@ -5,9 +5,9 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
-from namerank.generation.base import SCORE, BatchGenerator
+from namerank.generation.base import BatchGenerator
 from namerank.generation.memm.model import LetterModel
 from namerank.generation.memm.templates import chosen_indicators
 from namerank.generation.search.beam import force, search

@@ -7,9 +7,9 @@ from typing import ClassVar, Self
 import numpy as np
 
 from namerank.arrays.dtypes import Float64Array
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings, sum_runs
-from namerank.generation.base import SCORE, BatchGenerator
+from namerank.generation.base import BatchGenerator
 from namerank.generation.phrase.mert import tune_by_mert
 from namerank.generation.phrase.table import CHANNELS, UNSEEN_CHANNELS, PhraseTable
 from namerank.generation.search.beam import Paths, search

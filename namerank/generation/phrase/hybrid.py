@@ -6,9 +6,8 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
-from namerank.generation.base import SCORE
 from namerank.generation.epochs import best_on_dev, shuffled_batches
 from namerank.generation.phrase.decoder import OTHER_PATHS, TARGET_MODEL, PhraseDecoder
 from namerank.generation.phrase.table import CHANNELS, PhraseTable

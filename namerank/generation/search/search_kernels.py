@@ -93,7 +93,7 @@ def _follow_joint(
         score, new.joint_state = advance(joint.model, memo, new.joint_state, symbol)
         new.score += joint.weight * score
         new.joint_score += score
-        if new.score <= least:
+        if new.score <= least and joint.weight > 0:
             break
     if closing:
         new.joint_state = 0  # nothing follows, so all paths to one text now merge

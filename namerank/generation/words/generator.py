@@ -9,10 +9,10 @@ from namerank.arrays.combinations import best_combinations
 from namerank.arrays.dtypes import Float64Array
 from namerank.arrays.keys import KeyIndex, pair_keys
 from namerank.arrays.links import COPIED, PAIR_COUNT, SPELLED_OUT, SPELLING_COUNT, WORD_COUNT
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings, offsets_of, owners_of, sum_runs
 from namerank.generation.alignment.word_aligner import WordAligner
-from namerank.generation.base import SCORE, generate_all
+from namerank.generation.base import generate_all
 from namerank.generation.combination import Combination
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.generation.words.layout import JOINERS, ORDER, LayoutModel

@@ -7,9 +7,8 @@ import numpy as np
 
 from namerank.arrays.keys import KeyIndex, first_rows
 from namerank.arrays.links import COPIED, PAIR_COUNT, SPELLED_OUT, WORD_COUNT
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings, offsets_of, sum_runs
-from namerank.generation.base import SCORE
 from namerank.generation.combination import Combination
 from namerank.generation.words.omissions import Omissions
 from namerank.generation.words.spelling_counts import SpellingCounts

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 from namerank import Transliterator, evaluate
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
-from namerank.generation.base import SCORE
 from namerank.generation.edit.generator import EditGenerator
 from namerank.learning.lexicon import Lexicon
 from namerank.storage.state import InconsistentState, Saved

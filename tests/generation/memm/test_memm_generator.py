@@ -3,13 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
 from namerank.data.errors import NamerankError
 from namerank.generation.alignment.em import align_by_em
 from namerank.generation.alignment.fixed_points import align_by_fixed_points
 from namerank.generation.alignment.straight_line import align_by_straight_lines
-from namerank.generation.base import SCORE
 from namerank.generation.memm import maxent
 from namerank.generation.memm.generator import MemmGenerator
 from namerank.generation.memm.templates import chosen_indicators, describe_context

@@ -9,10 +9,9 @@ import numpy as np
 import pytest
 
 from namerank import Pair, Transliterator, evaluate
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
 from namerank.generation.alignment.forced import ForcedAligner
-from namerank.generation.base import SCORE
 from namerank.generation.phrase.hybrid import HybridDecoder
 from namerank.generation.registry import train_generator
 from namerank.learning.corpus import accuracy, correct, group_by_source
