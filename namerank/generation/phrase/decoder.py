@@ -95,17 +95,7 @@ class PhraseDecoder(BatchGenerator):
         return [*self.initial_weights, *self.lexicon.feature_names()]
 
     def generate(self, sources: Strings) -> Lists:
-        if not self.pruning.unigram_share:
-            return self.scored_lists(search(self.scorer, self.pruning, sources.spans()), sources)
-        paths = search(self.scorer, self.pruning._replace(slack=0.0), sources.spans())
-        steps, offsets = paths.operations
-        targets = self.table.operations.targets.take(steps).merged(offsets)
-        target = self.target_model.score(targets)
-        correction = target - sum_runs(self._unigram_scores[steps], offsets)
-        scores = (paths.scores + self._weight(TARGET_MODEL) * correction).astype(np.float32)
-        order = Lists(sources, paths.lists, targets).order_by(scores)
-        paths = paths._replace(scores=scores, target=target).reordered(order)
-        return self.scored_lists(paths, sources)
+        return self.scored_lists(search(self.scorer, self.pruning, sources.spans()), sources)
 
     def scored_lists(self, paths: Paths, sources: Strings) -> Lists:
         """The candidates that some paths spell, with a named score for each feature."""
@@ -159,27 +149,15 @@ class PhraseDecoder(BatchGenerator):
             count_spaces(operations.targets),
         )
         per_operation = np.column_stack([self.table.channels, *counts])
-        scores = (per_operation * weights[:_PER_OPERATION]).sum(axis=1)
-        target = TargetModel(self.target_model, self._weight(TARGET_MODEL))
-        if self.pruning.unigram_share:
-            scores, target = scores + target.weight * self._unigram_scores, TargetModel.unused()
+        named = dict(zip(self.feature_names, weights.tolist(), strict=True))
         scorer = Scorer.of(
             operations,
-            scores,
-            joint=self.joint and JointModel(self.joint, self._weight(JOINT), self.table.parts),
-            target=target,
+            (per_operation * weights[:_PER_OPERATION]).sum(axis=1),
+            joint=JointModel(self.joint, named[JOINT], self.table.parts) if self.joint else None,
+            target=TargetModel(self.target_model, named[TARGET_MODEL]),
             words=WordModel.of(self.lexicon, weights[len(self.initial_weights) :]),
         )
         return scorer.with_future_cost() if self.pruning.future_cost_weight else scorer
-
-    @cached_property
-    def _unigram_scores(self) -> np.ndarray:
-        """Of each operation's target, in the target model's place."""
-        letters, offsets = self.table.operations.targets
-        return self.pruning.unigram_share * sum_runs(self.target_model.unigrams(letters), offsets)
-
-    def _weight(self, feature: str) -> float:
-        return float(self.weights[self.feature_names.index(feature)])
 
     def top_weights(self, count: int) -> list[tuple[str, float]]:
         named = zip(self.feature_names, self.weights.tolist(), strict=True)

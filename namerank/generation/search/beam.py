@@ -26,11 +26,6 @@ class Paths(NamedTuple):
     joint: np.ndarray | None = None  # float32, its score under each n-gram model that took part
     target: np.ndarray | None = None
 
-    def reordered(self, rows: np.ndarray) -> "Paths":
-        """Each row must stay in its list."""
-        columns = (None if each is None else each[rows] for each in self[2:])
-        return Paths(self.lists, self.operations.take(rows), *columns)  # type: ignore[arg-type]
-
     def spell(self, operations: OperationTable, sources: Strings) -> Lists:
         """The candidates, segmented by operation."""
         steps = self.operations.symbols

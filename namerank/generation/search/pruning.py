@@ -25,9 +25,6 @@ class Pruning(NamedTuple):
     # Of an operation that breaks a Hangul syllable or a kana. Such candidates are dropped
     # afterwards, and would otherwise take half the beam.
     ill_formed_cost: float = 0.0
-    # If positive, the target model scores only finished candidates, which is quicker.
-    # Until then a letter is given this share of its unigram score.
-    unigram_share: float = 0.0
     inner_beam: int = 0  # if positive, of all stacks but the last, which is the list
 
     def with_beam(self, beam: int | None) -> "Pruning":
@@ -35,8 +32,7 @@ class Pruning(NamedTuple):
         return self._replace(beam=beam or self.beam)
 
     def narrowed(self, beam: int, margin: float) -> "Pruning":
-        """A narrow beam cannot spare the target model."""
-        narrow = self._replace(beam=min(beam, self.beam), unigram_share=0.0)
+        narrow = self._replace(beam=min(beam, self.beam))
         if not margin < self.margin < _NONE:  # scores with no margin are no log probabilities
             return narrow
         weight = self.future_cost_weight * margin / self.margin
@@ -56,9 +52,8 @@ class Pruning(NamedTuple):
             saved.integer("insertions", 0, 16),
             saved.number("slack"),
             saved.number(_FUTURE_COST_KEY),
-            # Format 1 has none of these.
+            # Format 1 has neither.
             saved.number("ill_formed_cost") if "ill_formed_cost" in saved else 0.0,
-            saved.number("unigram_share") if "unigram_share" in saved else 0.0,
             saved.integer("inner_beam", 0, 10_000) if "inner_beam" in saved else 0,
         )
 
@@ -69,9 +64,7 @@ _ILL_FORMED_COST = 20.0
 # Tuning sets its slack.
 PHRASE_PRUNING = Pruning(margin=13.0, future_cost_weight=1.25, ill_formed_cost=_ILL_FORMED_COST)
 # With the default beam and effort.
-QUICK_PHRASE_PRUNING = PHRASE_PRUNING._replace(
-    future_cost_weight=1.4, unigram_share=0.75, inner_beam=40
-)
+QUICK_PHRASE_PRUNING = PHRASE_PRUNING._replace(future_cost_weight=1.4, inner_beam=40)
 HYBRID_PRUNING = Pruning(margin=12.0, ill_formed_cost=_ILL_FORMED_COST)
 INDICATOR_PRUNING = Pruning(branching=14, slack=15.0, ill_formed_cost=_ILL_FORMED_COST)
 INDICATOR_TRAINING_PRUNING = Pruning(beam=8, branching=10, slack=20.0)

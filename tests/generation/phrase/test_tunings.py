@@ -82,19 +82,6 @@ def test_a_lexicon_brings_in_targets_of_one_word_and_of_two(ambiguous, tuning):
     assert sum(" " in text for text in firsts.targets.texts()) > 15
 
 
-def test_a_deferred_target_model_gives_the_same_scores(trained, toy_test):
-    decoder, sources = trained("mert"), names_of(toy_test).sources
-    wide = decoder.pruning._replace(beam=500, inner_beam=0, margin=60.0, slack=0.0)
-    deferred, at_once = (
-        replace(decoder, pruning=wide._replace(unigram_share=share)).generate(sources)
-        for share in (0.75, 0.0)
-    )
-    first = [each.select(np.flatnonzero(each.ranks < 3)) for each in (deferred, at_once)]
-    assert first[0].targets.texts() == first[1].targets.texts()
-    for name in (SCORE, "target model"):
-        assert first[0].scores[name] == pytest.approx(first[1].scores[name], abs=1e-3)
-
-
 @pytest.mark.parametrize("tuning", PERCEPTRONS)
 def test_given_candidates_get_the_scores_of_the_search(trained, toy_test, tuning):
     decoder = trained(tuning)
