@@ -27,7 +27,10 @@ from namerank.learning.ngram import NgramModel
 from namerank.storage.state import Saved, State
 
 _JOINT_ORDER, _TARGET_ORDER = 6, 4
-_LONGEST_RUN, _MIN_COMPOSED_COUNT = 2, 10
+_LONGEST_RUN = 2
+# Each composed operation slows the search, so a large corpus must have it more often.
+_MIN_COMPOSED_COUNT, _COMPOSED_SHARE = 10, 1 / 1200
+_ENOUGH_COMPOSED = {"normal": 30, "best": _MIN_COMPOSED_COUNT}
 _BEAMS = {"normal": None, "best": 200}
 _USUAL_TARGET_SCORE = -3.5  # of an operation near the bottom of the beam
 
@@ -80,11 +83,12 @@ class PhraseDecoder(BatchGenerator):
     @staticmethod
     def _estimate(corpus: Corpus) -> tuple[PhraseTable, NgramModel | None, NgramModel]:
         derivations = corpus.derivations
+        usual = min(derivations.size * _COMPOSED_SHARE, _ENOUGH_COMPOSED[corpus.settings.effort])
         table = PhraseTable.estimate(
             derivations,
             corpus.readings,
             longest_run=_LONGEST_RUN,
-            min_composed_count=_MIN_COMPOSED_COUNT,
+            min_composed_count=max(int(usual), _MIN_COMPOSED_COUNT),
         )
         steps = _joint_symbols(table, table.find(derivations), derivations)
         joint = NgramModel.estimate(steps, _JOINT_ORDER)
