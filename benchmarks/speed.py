@@ -83,9 +83,13 @@ class Trial:
         commands = partial(measure, importing), partial(measure, one_name)
         floor, warm = medians(3 * self.rounds, *commands)
         yield row("one name, seconds, against importing numpy and numba", floor, warm, 2)
-        empty = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME"], str(self.work / "no kernels"))
-        first = measure(one_name, env=empty)
-        yield row("the first answer ever, against a warm one", warm, first.seconds, 2)
+
+        def with_no_kernels() -> Usage:
+            empty = tempfile.mkdtemp(dir=self.work)
+            return measure(one_name, env={"NUMBA_CACHE_DIR": empty, "XDG_CACHE_HOME": empty})
+
+        (first,) = medians(self.rounds, with_no_kernels)
+        yield row("the first answer ever, against a warm one", warm, first, 2)
 
 
 def main() -> None:

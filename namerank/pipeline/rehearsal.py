@@ -23,11 +23,11 @@ def rehearsing(model_file: str) -> Iterator[None]:
 
 
 def rehearse(model_file: str) -> None:
-    """Score a made-up candidate, which takes no search."""
+    """Score a made-up list, which takes no search. The transducer reads only close rivals."""
     model = Transliterator.load(model_file)._trained
-    one = np.ones(1, np.int32)
-    lists = Lists.of_text_pairs([("a", "a")])
-    lists = replace(lists, segmentation=Segmentation(lists.offsets, one, one))
+    ones = np.ones(2, np.int32)
+    lists = Lists.of_texts(["a"], [["a", "a"]])
+    lists = replace(lists, segmentation=Segmentation(np.arange(3), ones, ones))
     lists = model.first_stage.combination.score(lists)
     if model.first_stage.full_names:
         words = [group for group in model.groups if not isinstance(group, FullNameGroup)]
