@@ -20,7 +20,7 @@ if TYPE_CHECKING:  # a model of single words starts sooner without these
     from namerank.generation.alignment.word_aligner import WordAligner
     from namerank.generation.words.generator import FullNameGenerator
 
-_FAST_BEAM, _FAST_SEARCH_MARGIN, _FAST_MARGIN = 10, 9.0, 4.0
+_FAST_BEAM, _FAST_SEARCH_MARGIN, _FAST_MARGIN = 10, 8.0, 3.0
 
 
 class Decoded(NamedTuple):
