@@ -40,6 +40,7 @@ def keep_freed_memory() -> None:
     """Or each batch's arrays would be given back to the system, and faulted in again."""
     _tell_malloc(_M_MMAP_THRESHOLD, _LARGEST_REUSED)
     _tell_malloc(_M_TRIM_THRESHOLD, _MOST_KEPT)
+    _tell_malloc(_M_ARENA_MAX, 1)  # a thread's own arena gives back whole heaps regardless
 
 
 def _tell_malloc(option: int, value: int) -> None:
