@@ -3,10 +3,11 @@
 import logging
 import sys
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
+from namerank.data.blocks import ResultStream
 from namerank.runtime.progress import progress_listener
 
 T = TypeVar("T")
@@ -46,17 +47,25 @@ def reporting() -> Iterator[None]:
         log.propagate = propagate
 
 
-def counted(items: Iterable[T], stage: str, output: str) -> Iterator[T]:
+def counted(items: Iterator[T], stage: str, output: str) -> Iterator[T]:
     """Show how many items of a stream are done, unless they go to the same terminal."""
     show = progress_listener.get()
     if show is None or (output == "-" and sys.stdout.isatty()):
-        yield from items
-        return
-    for done, item in enumerate(items, 1):
-        yield item
-        if done % _ITEMS_PER_UPDATE == 0:
-            show(stage, done, 0)
-    show(stage, 1, 1)
+        return items
+
+    def counting(parts: Iterator[Any], size: Callable[[Any], int]) -> Generator[Any, None, None]:
+        done = shown = 0
+        for part in parts:
+            yield part
+            done += size(part)
+            if done >= shown + _ITEMS_PER_UPDATE:
+                show(stage, shown := done, 0)
+        show(stage, 1, 1)
+
+    if isinstance(items, ResultStream):
+        blocks = counting(items.blocks, lambda block: len(block.sources))
+        return cast(Iterator[T], ResultStream(blocks))
+    return counting(items, lambda _: 1)
 
 
 class _Messages(logging.Handler):

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import repeat
 from numbers import Real
 from types import MappingProxyType
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
@@ -55,11 +54,6 @@ class Candidate(NamedTuple):
 
     text: str
     probability: float
-
-
-def candidates_of(texts: Iterable[str], probabilities: Iterable[float]) -> list[Candidate]:
-    """As many as the shorter gives. Candidate's own constructor would run Python code for each."""
-    return list(map(tuple.__new__, repeat(Candidate), zip(texts, probabilities, strict=False)))
 
 
 class LogProbability(float):

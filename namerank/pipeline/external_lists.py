@@ -3,15 +3,14 @@
 import logging
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings, offsets_of
+from namerank.data.blocks import ListBlock, ResultBlock
 from namerank.data.errors import NamerankError
-from namerank.data.records import NbestList, Pair, Result, candidates_of
+from namerank.data.records import NbestList, Pair
 from namerank.data.text.plurals import count_of
 from namerank.orthography.notation import Notation
 from namerank.reranking.cross_fitting import TrainingNames
@@ -21,30 +20,28 @@ _log = logging.getLogger("namerank")
 _WORST = -1e4  # scores this far below a list's best, such as a decoder's minus infinity, are cut
 
 
-def column_names(lists: Iterable[NbestList]) -> list[str]:
+def column_names(lists: ListBlock) -> list[str]:
     """The numeric columns that any of the lists has."""
-    names: dict[str, Any] = {}
-    for nbest in lists:
-        for entry in nbest.entries:
-            if entry.score is not None:
-                names[SCORE] = None
-            if entry.features:
-                names |= {f"column {name}": None for name in entry.features}
+    names: dict[str, None] = {}
+    for score, features in zip(lists.scores, lists.features, strict=True):
+        if score is not None:
+            names[SCORE] = None
+        if features:
+            names |= {f"column {name}": None for name in features}
     return list(names)
 
 
-def as_batch(lists: Sequence[NbestList], columns: Sequence[str], notation: Notation) -> Lists:
+def as_batch(lists: ListBlock, columns: Sequence[str], notation: Notation) -> Lists:
     """Names as typed and folded candidates, with these columns relative to each list's best."""
-    entries = [entry for _, entries in lists for entry in entries]
     batch = Lists(
-        Strings.of([source for source, _ in lists]),
-        offsets_of(np.array([len(entries) for _, entries in lists], np.int64)),
-        Strings.of(notation.targets([entry.text for entry in entries])),
+        Strings.of(lists.sources),
+        offsets_of(np.array(lists.sizes, np.int64)),
+        Strings.of(notation.targets(lists.texts)),
     )
     scores = {SCORE: -np.log1p(batch.ranks).astype(np.float32)}
     for name in columns:
         key = name.removeprefix("column ")
-        given = [e.score if name == SCORE else e.features.get(key) for e in entries]
+        given = lists.scores if name == SCORE else [each.get(key) for each in lists.features]
         values = np.array(given, np.float64)
         best = np.full(batch.size, -np.inf)
         np.fmax.at(best, batch.owners, values)
@@ -56,27 +53,21 @@ def as_batch(lists: Sequence[NbestList], columns: Sequence[str], notation: Notat
 
 
 def reordered(
-    lists: Sequence[NbestList],
+    lists: ListBlock,
     batch: Lists,
     scores: np.ndarray,
     confidences: np.ndarray,
     n: int | None,
-) -> list[Result]:
+) -> ResultBlock:
     order = batch.order_by(scores)
     probabilities = batch.probabilities(scores.astype(np.float32))
     sizes = np.diff(batch.offsets)
     if n is not None and n < sizes.max(initial=0):
         order, sizes = order[batch.ranks < n], np.minimum(sizes, n)
-    texts = [entry.text for _, entries in lists for entry in entries]
-    candidates = candidates_of(
-        map(texts.__getitem__, order.tolist()), probabilities[order].tolist()
+    texts = list(map(lists.texts.__getitem__, order.tolist()))
+    return ResultBlock(
+        lists.sources, sizes.tolist(), texts, probabilities[order].tolist(), confidences.tolist()
     )
-    return [
-        Result(source, candidates[start:end], confidence=confidence)
-        for (source, _), (start, end), confidence in zip(
-            lists, pairwise(offsets_of(sizes).tolist()), confidences.tolist(), strict=True
-        )
-    ]
 
 
 def with_references(

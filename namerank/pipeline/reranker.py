@@ -3,11 +3,11 @@
 import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 from typing import TYPE_CHECKING, Self
 
 from namerank.arrays.lists import Lists
-from namerank.data.nbest.objects import as_nbest
+from namerank.data.blocks import ListBlock, ResultBlock, ResultStream
+from namerank.data.nbest.objects import as_lists_and_blocks, as_nbest
 from namerank.data.records import FilePath, ListData, NbestList, PairData, Result
 from namerank.pipeline.estimator import Estimator, checked_depth
 from namerank.pipeline.external_lists import as_batch, column_names, reordered, with_references
@@ -19,6 +19,8 @@ from namerank.storage.state import Saved
 
 if TYPE_CHECKING:
     from namerank.pipeline.training import Trained
+
+_Part = NbestList | ListBlock
 
 _log = logging.getLogger("namerank")
 
@@ -164,10 +166,10 @@ class Reranker(Estimator):
         [2]
         """
         job = self._trained, None if n is None else checked_depth(n)
-        given = as_nbest(lists)
+        given = as_nbest(lists) if live else as_lists_and_blocks(lists)
         batches = as_they_arrive(given) if live else in_batches(given, _weight)
         batches = _checking_columns(batches, self._trained)
-        return chain.from_iterable(stream(_rerank, job, batches, self._workers(jobs, scheduler)))
+        return ResultStream(stream(_rerank, job, batches, self._workers(jobs, scheduler)))
 
     @classmethod
     def _restore(cls, saved: Saved, plugins: Sequence[object] = ()) -> Self:
@@ -183,8 +185,9 @@ class Reranker(Estimator):
         options = replace(self._options, generators=["phrase"] if own else [])
         components = load_components(options, own + right)
         usable, names = with_references(as_nbest(lists), right, components.notation)
-        columns = column_names(usable)
-        names = names._replace(external=as_batch(usable, columns, components.notation))
+        block = ListBlock.of(usable)
+        columns = column_names(block)
+        names = names._replace(external=as_batch(block, columns, components.notation))
         model, training_set = trained = train(
             options, own + right, external=names, components=components
         )
@@ -192,29 +195,29 @@ class Reranker(Estimator):
         return trained._replace(model=replace(model, record=model.record | {"columns": columns}))
 
 
-def scored_lists(model: Model, lists: Sequence[NbestList]) -> Lists:
+def scored_lists(model: Model, lists: ListBlock) -> Lists:
     return model.first_stage.rescore(as_batch(lists, model.record["columns"], model.notation))
 
 
-def _weight(nbest: NbestList) -> float:
+def _weight(part: _Part) -> float:
     """By candidates: small batches make threads wait on each other, and large ones fill memory."""
-    return (len(nbest.entries) + 1) / 64
+    if isinstance(part, ListBlock):
+        return (len(part.texts) + len(part.sources)) / 64
+    return (len(part.entries) + 1) / 64
 
 
-def _rerank(job: tuple[Model, int | None], lists: list[NbestList]) -> list[Result]:
-    model, n = job
+def _rerank(job: tuple[Model, int | None], parts: list[_Part]) -> ResultBlock:
+    (model, n), lists = job, ListBlock.of(parts)
     scored = model.scored(scored_lists(model, lists), external=True)
     confidences = model.calibrator().confidences(scored)
     return reordered(lists, scored.lists, scored.scores, confidences, n)
 
 
-def _checking_columns(
-    batches: Iterator[list[NbestList]], model: Model
-) -> Iterator[list[NbestList]]:
+def _checking_columns(batches: Iterator[list[_Part]], model: Model) -> Iterator[list[_Part]]:
     first = next(filter(None, batches), [])
-    present = column_names(first)
+    present = column_names(lists := ListBlock.of(first))
     missing = [name for name in model.record["columns"] if name not in present]
-    if missing and any(nbest.entries for nbest in first):
+    if missing and lists.texts:
         _log.warning(
             "These lists lack what the training lists had (%s), so they will be reranked worse. "
             "Train the reranker on lists from the same system.",

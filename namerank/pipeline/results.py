@@ -10,7 +10,7 @@ from itertools import islice, pairwise
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.data.records import Result, candidates_of
+from namerank.data.blocks import ResultBlock
 from namerank.data.text.plurals import count_of
 from namerank.generation.first_stage import Decoded
 from namerank.generation.search.beam import MAX_CANDIDATES
@@ -31,7 +31,7 @@ def spelled_results(
     n: int,
     model: Model,
     repeats: Repeats | None = None,
-) -> list[Result]:
+) -> ResultBlock:
     """Each name's n best candidates. Text is made only for those. Each part has a confidence."""
     speller, notation, alphabet = model.speller, model.notation, model.first_stage.alphabet
     parts = iter(_parts(decoded, scores, confidences, n, notation, repeats))
@@ -40,7 +40,7 @@ def spelled_results(
     ]
     # Spelling takes the whole batch at once.
     spelled = iter(speller.spell_all([text for (texts, _), _ in believed for text in texts[:n]]))
-    results = []
+    results = ResultBlock(list(decoded.names), [], [], [], [])
     for name, split, own in zip(decoded.names, decoded.splits, believed, strict=True):
         (folded, probabilities), confidence = own
         texts = _with_copies(islice(spelled, min(n, len(folded))), split)
@@ -51,7 +51,10 @@ def spelled_results(
             listed = texts + _with_copies(speller.spell_all(folded[n:]), split), probabilities
             listed, confidence = _weighed(repeats, key, listed, confidence, speller.spell)
             texts, probabilities = listed[0][:n], listed[1]
-        results.append(Result(name, candidates_of(texts, probabilities), confidence=confidence))
+        results.sizes.append(len(texts))
+        results.texts.extend(texts)
+        results.probabilities.extend(probabilities[: len(texts)])
+        results.confidences.append(confidence)
     return results
 
 

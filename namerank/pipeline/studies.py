@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar, Unpack
 import numpy as np
 
 from namerank.arrays.lists import SCORE, Lists
+from namerank.data.blocks import ListBlock
 from namerank.data.errors import NamerankError
 from namerank.data.nbest.objects import as_nbest
 from namerank.data.records import ListData, Pair, PairData, Result
@@ -86,7 +87,7 @@ def ablate(
                     NEWS_DEPTH,
                     model,
                     None if setting == _GENERATOR else model.repeats,
-                )
+                ).results()
                 for setting, each in scores.items()
             }
 
@@ -126,11 +127,11 @@ def ablate_lists(
     model, studied = _rankers(estimator, lambda each: each._train(*given))
 
     def outcomes() -> Iterator[dict[str, list[Result]]]:
-        for some in in_batches(tested):
+        for some in map(ListBlock.of, in_batches(tested)):
             batch = scored_lists(model, some)
             scores = _scores(studied, batch, -batch.ranks)
             yield {
-                setting: reordered(some, batch, each, np.zeros(batch.size), NEWS_DEPTH)
+                setting: reordered(some, batch, each, np.zeros(batch.size), NEWS_DEPTH).results()
                 for setting, each in scores.items()
             }
 

@@ -1,10 +1,11 @@
 """Learning to transliterate from example pairs."""
 
-from collections import Counter
+from collections import Counter, abc
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Self
 
+from namerank.data.blocks import ResultBlock, ResultStream
 from namerank.data.errors import NamerankError
 from namerank.data.records import Candidate, FilePath, PairData, Result
 from namerank.data.text.cleaning import checked_name
@@ -207,7 +208,8 @@ class Transliterator(Estimator):
         given = map(checked_name, names)
         batches = as_they_arrive(given) if live else in_batches(given, partial(_weight, fast=fast))
         job = self._trained.fast if fast else self._trained, checked_depth(n), rerank
-        return _reporting(stream(_transliterate, job, batches, self._workers(jobs, scheduler)))
+        outcomes = stream(_transliterate, job, batches, self._workers(jobs, scheduler))
+        return ResultStream(_reporting(outcomes))
 
     def explain(self, name: str, n: int = N_BEST) -> list["Explanation"]:
         """Why the best candidates rank as they do; for each part, if the name is split.
@@ -245,7 +247,7 @@ def _weight(name: str, fast: bool) -> float:
 
 def _transliterate(
     job: tuple[Model, int, bool], names: list[str]
-) -> tuple[list[Result], Counter[str]]:
+) -> tuple[ResultBlock, Counter[str]]:
     """A name's whole way: to words and candidates, through their features, to spelled text."""
     model, n, rerank = job
     decoded = model.first_stage.decode(names)
@@ -256,11 +258,13 @@ def _transliterate(
     return results, copied_characters(decoded)
 
 
-def _reporting(outcomes: Iterator[tuple[list[Result], Counter[str]]]) -> Iterator[Result]:
+def _reporting(
+    outcomes: Iterator[tuple[ResultBlock, Counter[str]]],
+) -> abc.Generator[ResultBlock, None, None]:
     copied: Counter[str] = Counter()
     try:
         for results, unknown in outcomes:
             copied += unknown
-            yield from results
+            yield results
     finally:
         warn_of_copied(copied)

@@ -3,7 +3,7 @@
 import queue
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from itertools import islice, takewhile
 from typing import Any, TypeVar
 
@@ -70,7 +70,7 @@ def stream(
     shared: Shared,
     batches: Iterator[list[Item]],
     workers: Workers,
-) -> Iterator[Outcome]:
+) -> Generator[Outcome, None, None]:
     """`function(shared, batch)` for each batch. An empty batch asks for all that is under way."""
     faults: list[Exception] = []
     batches = _until_fault(batches, faults)

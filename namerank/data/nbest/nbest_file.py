@@ -160,7 +160,7 @@ def log_of_probability(probability: float) -> float:
 
 def log_probabilities(probabilities: list[float]) -> list[float]:
     floored = [p if p > _SMALLEST_PROBABILITY else _SMALLEST_PROBABILITY for p in probabilities]
-    return list(map(LogProbability, map(math.log, floored)))
+    return list(map(math.log, floored))
 
 
 def best_first(entries: Sequence[Entry]) -> Sequence[Entry]:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from numbers import Real
 from typing import Any
 
+from namerank.data.blocks import ListBlock
 from namerank.data.errors import NamerankError
 from namerank.data.limits import MAX_LIST_DEPTH
 from namerank.data.nbest.nbest_file import log_of_probability
@@ -18,10 +19,7 @@ def as_nbest(lists: Any) -> Iterator[NbestList]:
     if isinstance(lists, str | os.PathLike):
         raise NamerankError("expected lists, not a path; read the file with `read_nbest`")
     if isinstance(lists, DistinctLists):
-        for nbest in lists:
-            source, entries = nbest
-            is_ready = source.isprintable() and nbest.confidence is None
-            yield nbest if is_ready else NbestList(checked_name(source), entries)
+        yield from map(_checked, lists)
         return
     for item in lists.items() if isinstance(lists, Mapping) else lists:
         if not (_is_sequence(item) and len(item) == 2 and _is_sequence(item[1])):
@@ -32,6 +30,19 @@ def as_nbest(lists: Any) -> Iterator[NbestList]:
             limit = f"over the limit of {MAX_LIST_DEPTH:,}; cut the list"
             raise NamerankError(f"{source!r} has {len(distinct):,} candidates, {limit}")
         yield NbestList(source, distinct)
+
+
+def as_lists_and_blocks(lists: Any) -> Iterator[NbestList | ListBlock]:
+    """The same lists, but in blocks wherever their reader has those."""
+    if not isinstance(lists, DistinctLists):
+        return as_nbest(lists)
+    return (part if isinstance(part, ListBlock) else _checked(part) for part in lists.in_blocks())
+
+
+def _checked(nbest: NbestList) -> NbestList:
+    source, entries = nbest
+    is_ready = source.isprintable() and nbest.confidence is None
+    return nbest if is_ready else NbestList(checked_name(source), entries)
 
 
 def _is_sequence(value: Any) -> bool:

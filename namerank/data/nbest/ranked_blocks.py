@@ -5,24 +5,46 @@ repairs and the messages.
 """
 
 import math
+from collections.abc import Iterable, Iterator
 from itertools import compress, count, pairwise, repeat
-from operator import ne
+from operator import ne, sub
 from typing import NamedTuple
 
+from namerank.data.blocks import ListBlock, spans_of
 from namerank.data.io.files import LineBlock
 from namerank.data.nbest.nbest_file import RawList, log_probabilities
-from namerank.data.records import Entry
+from namerank.data.records import Entry, LogProbability
 
 _RANKS = [str(rank) for rank in range(1, 1001)]
 _CELLS = 5  # with one for the line's end
 _NO_FEATURES = Entry("").features
 
 
+class RawBlock(NamedTuple):
+    """Lists with a line for each candidate, not yet cleaned."""
+
+    line: int
+    lists: ListBlock
+    are_probabilities: bool
+
+    def raw_lists(self) -> Iterator[RawList]:
+        sources, sizes, texts, numbers, features = self.lists
+        scores = map(LogProbability, numbers) if self.are_probabilities else numbers
+        entries = list(map(tuple.__new__, repeat(Entry), zip(texts, scores, features, strict=True)))
+        for source, (start, end) in zip(sources, spans_of(sizes), strict=True):
+            yield tuple.__new__(RawList, (self.line + start, source, entries[start:end], None))
+
+
+def one_by_one(parts: Iterable[RawList | RawBlock]) -> Iterator[RawList]:
+    for part in parts:
+        yield from part.raw_lists() if isinstance(part, RawBlock) else [part]
+
+
 class InnerLists(NamedTuple):
     """A block's first and last list stay as lines, since they may go on in its neighbours."""
 
     before: LineBlock
-    lists: list[RawList]
+    inner: RawBlock
     after: LineBlock
 
 
@@ -39,17 +61,18 @@ def inner_lists(block: LineBlock, are_probabilities: bool) -> InnerLists | None:
     names = [sources[start].strip() for start in [0, *starts]]
     if len(starts) < 2 or not all(names) or not all(map(ne, names, names[1:])):
         return None
-    if (scores := _scores(numbers, are_probabilities)) is None:
+    first, last = starts[0], starts[-1]
+    if any(ranks[start:end] != _RANKS[: end - start] for start, end in pairwise(starts)):
         return None
-    fields = zip(texts, scores, repeat(_NO_FEATURES))
-    entries = list(map(tuple.__new__, repeat(Entry), fields))
-    lists = []
-    for name, (start, end) in zip(names[1:], pairwise(starts), strict=False):
-        if ranks[start:end] != _RANKS[: end - start]:
-            return None
-        lists.append(tuple.__new__(RawList, (line + start, name, entries[start:end], None)))
-    before, after = cells[: _CELLS * starts[0]], cells[_CELLS * starts[-1] :]
-    return InnerLists(_block(line, before), lists, _block(line + starts[-1], after))
+    if (scores := _scores(numbers[first:last], are_probabilities)) is None:
+        return None
+    sizes = list(map(sub, starts[1:], starts))
+    lists = ListBlock(names[1:-1], sizes, texts[first:last], scores, [_NO_FEATURES] * len(scores))
+    return InnerLists(
+        _block(line, cells[: _CELLS * first]),
+        RawBlock(line + first, lists, are_probabilities),
+        _block(line + last, cells[_CELLS * last :]),
+    )
 
 
 def _scores(cells: list[str], are_probabilities: bool) -> list[float] | None:

@@ -5,14 +5,18 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from copy import copy
 from itertools import islice
 from operator import attrgetter
+from typing import TypeVar
 
 from namerank.data import limits
+from namerank.data.blocks import ListBlock, spans_of
 from namerank.data.entry_points import find_plugin, plugin_names
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input, open_input
 from namerank.data.io.streams import is_standard_input
+from namerank.data.nbest import tsv
 from namerank.data.nbest.formats import FORMATS, READERS, WITH_TOKENS, WITHOUT_NAMES
 from namerank.data.nbest.nbest_file import NbestFile, RawList
+from namerank.data.nbest.ranked_blocks import RawBlock, one_by_one
 from namerank.data.nbest.recognising import other_format, recognise
 from namerank.data.nbest.shapes import AUTO, Shape
 from namerank.data.nbest.sources import source_names
@@ -21,6 +25,8 @@ from namerank.data.skips import Tally
 from namerank.data.text.cleaning import are_clean, clean_text, name_fault, trim, visible_text
 
 Reader = Callable[[Iterator[str]], Iterable[NbestList]]
+_RawParts = Iterator[RawList | RawBlock]
+_Part = TypeVar("_Part")
 
 _log = logging.getLogger("namerank")
 _TEXT = attrgetter("text")
@@ -30,14 +36,27 @@ _PLUGIN_GROUP = "namerank.readers"
 class DistinctLists(Iterator[NbestList]):
     """Lists straight from a built-in reader, which whoever takes them need not clean again."""
 
-    def __init__(self, lists: Generator[NbestList, None, None]) -> None:
-        self._lists = lists
+    def __init__(self, parts: Generator[NbestList | RawBlock, None, None]) -> None:
+        self._parts = parts
+        self._rest_of_block: Iterator[NbestList] = iter(())
 
     def __next__(self) -> NbestList:
-        return next(self._lists)
+        while (nbest := next(self._rest_of_block, None)) is None:
+            part = next(self._parts)
+            if not isinstance(part, RawBlock):
+                return part
+            self._rest_of_block = (tuple.__new__(NbestList, raw[1:3]) for raw in part.raw_lists())
+        return nbest
+
+    def in_blocks(self) -> Iterator[NbestList | ListBlock]:
+        """The lists not yet taken, in blocks wherever the file has clean ones."""
+        yield from self._rest_of_block
+        for part in self._parts:
+            yield part.lists if isinstance(part, RawBlock) else part
 
     def close(self) -> None:
-        self._lists.close()
+        self._rest_of_block = iter(())
+        self._parts.close()
 
 
 def read_nbest(
@@ -81,8 +100,9 @@ def read_nbest(
     # --sources and the names in the file itself are judged apart.
     names = None if sources is None else source_names(sources, encoding, copy(source_shape))
     nbest_file = NbestFile(file, name, names, per_name, shape, source_shape)
-    lists = _hinted(nbest_file, _distinct(nbest_file, read), other, f"pass --from {other}")
-    return DistinctLists(lists) if format in FORMATS else lists  # a plugin's may hold anything
+    parts = _hinted(nbest_file, _distinct(nbest_file, read), other, f"pass --from {other}")
+    lists = DistinctLists(parts)
+    return lists if format in FORMATS else (each for each in lists)  # a plugin's may hold anything
 
 
 def read_results(
@@ -109,9 +129,9 @@ def read_results(
     return _hinted(nbest_file, _results(file, READERS[format](nbest_file), raw), other, remedy)
 
 
-def _reader_for(format: str | Reader) -> Callable[[NbestFile], Iterator[RawList]]:
+def _reader_for(format: str | Reader) -> Callable[[NbestFile], _RawParts]:
     if isinstance(format, str) and format in READERS:
-        return READERS[format]
+        return tsv.read_in_blocks if format == "tsv" else READERS[format]
     reader = find_plugin(_PLUGIN_GROUP, format) if isinstance(format, str) else format
     if not callable(reader):
         valid = ", ".join([*FORMATS, *plugin_names(_PLUGIN_GROUP)])
@@ -125,8 +145,8 @@ def _reader_for(format: str | Reader) -> Callable[[NbestFile], Iterator[RawList]
 
 
 def _hinted(
-    nbest_file: NbestFile, lists: Iterator[NbestList], other: str | None, remedy: str
-) -> Generator[NbestList, None, None]:
+    nbest_file: NbestFile, lists: Iterator[_Part], other: str | None, remedy: str
+) -> Generator[_Part, None, None]:
     """If the file looks like another format, say so in any error, and otherwise in a warning."""
     hint = f"It seems to be not in the {nbest_file.format} format but in {other}; if so, {remedy}"
     try:
@@ -155,7 +175,7 @@ def distinct_entries(entries: Sequence[Entry]) -> list[Entry]:
     return list(kept.values())
 
 
-def _joined_as_told(nbest_file: NbestFile, lists: Iterator[RawList]) -> Iterator[RawList]:
+def _joined_as_told(nbest_file: NbestFile, lists: _RawParts) -> _RawParts:
     """Formats that hold finished text are joined only when an option says that they are not."""
     join, join_source = (
         None if shape.name in {AUTO, "plain"} else shape.join
@@ -168,37 +188,42 @@ def _joined_as_told(nbest_file: NbestFile, lists: Iterator[RawList]) -> Iterator
             entries = [entry._replace(text=join(entry.text)) for entry in entries]
         return RawList(line, join_source(source) if join_source else source, entries, confidence)
 
-    return map(joined, lists) if join or join_source else lists
+    return map(joined, one_by_one(lists)) if join or join_source else lists
 
 
 def _distinct(
-    nbest_file: NbestFile, read: Callable[[NbestFile], Iterator[RawList]]
-) -> Iterator[NbestList]:
-    file, lists = nbest_file.file, read(nbest_file)
+    nbest_file: NbestFile, read: Callable[[NbestFile], _RawParts]
+) -> Iterator[NbestList | RawBlock]:
+    file, parts = nbest_file.file, read(nbest_file)
     if nbest_file.format not in WITH_TOKENS:
-        lists = _joined_as_told(nbest_file, lists)
+        parts = _joined_as_told(nbest_file, parts)
     bare = Tally(file.label, "found no candidates for {}", "name")
-    for line, source, entries, confidence in _noting_none(file, lists):
-        if confidence is None and _is_clean(source, entries):
-            yield tuple.__new__(NbestList, (source, list(entries)))
+    for part in _noting_none(file, parts):
+        if isinstance(part, RawBlock) and _are_usual(*part.lists[:3]):
+            yield part
             continue
-        nbest_file.check_depth(line, len(entries))
-        kept = distinct_entries(entries)
-        _check_candidates(file, line, kept)
-        if not kept:
-            bare.add(line, source)
-        yield NbestList(_source(file, line, trim(source)), kept, confidence=confidence)
+        for line, source, entries, confidence in one_by_one([part]):
+            texts = list(map(_TEXT, entries))
+            if confidence is None and _are_usual([source], [len(texts)], texts):
+                yield tuple.__new__(NbestList, (source, list(entries)))
+                continue
+            nbest_file.check_depth(line, len(entries))
+            kept = distinct_entries(entries)
+            _check_candidates(file, line, kept)
+            if not kept:
+                bare.add(line, source)
+            yield NbestList(_source(file, line, trim(source)), kept, confidence=confidence)
     bare.report()
 
 
-def _is_clean(source: str, entries: Sequence[Entry]) -> bool:
-    """One test for the usual list, which has nothing to repair, to refuse or to report."""
-    texts = [entry.text for entry in entries]
+def _are_usual(sources: list[str], sizes: list[int], texts: list[str]) -> bool:
+    """One test for lists that have nothing to repair, to refuse or to report."""
     return (
-        len(source) <= limits.MAX_NAME_LENGTH
-        and len("".join(texts)) <= limits.MAX_CANDIDATE_LENGTH
-        and 0 < len(set(texts)) == len(texts)
-        and are_clean([source, *texts])
+        all(0 < size <= limits.MAX_LIST_DEPTH for size in set(sizes))
+        and max(map(len, sources)) <= limits.MAX_NAME_LENGTH
+        and max(map(len, texts)) <= limits.MAX_CANDIDATE_LENGTH
+        and all(len(set(texts[start:end])) == end - start for start, end in spans_of(sizes))
+        and are_clean(sources + texts)
     )
 
 
@@ -217,7 +242,7 @@ def _results(file: Input, lists: Iterator[RawList], raw: bool) -> Iterator[Nbest
     gapped.report()
 
 
-def _noting_none(file: Input, lists: Iterator[RawList]) -> Iterator[RawList]:
+def _noting_none(file: Input, lists: Iterator[_Part]) -> Iterator[_Part]:
     if (first := next(lists, None)) is None:
         _log.warning("%s: there are no lists in it.", file.label)
     else:

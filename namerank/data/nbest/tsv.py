@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 
 from namerank.data.io.files import Kind
 from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList, best_first
-from namerank.data.nbest.ranked_blocks import inner_lists
+from namerank.data.nbest.ranked_blocks import RawBlock, inner_lists, one_by_one
 from namerank.data.nbest.recognising import start_of
 from namerank.data.nbest.shapes import AUTO
 from namerank.data.records import Entry
@@ -31,6 +31,10 @@ class _Layout(NamedTuple):
 
 
 def read(nbest_file: NbestFile) -> Iterator[RawList]:
+    return one_by_one(read_in_blocks(nbest_file))
+
+
+def read_in_blocks(nbest_file: NbestFile) -> Iterator[RawList | RawBlock]:
     file = nbest_file.file
     if file.kind in {Kind.XML, Kind.JSON_LINES}:
         # Either the first name only looks like markup, or this is no table.
@@ -46,9 +50,9 @@ def read(nbest_file: NbestFile) -> Iterator[RawList]:
         nbest_file.file.label, "found {} with no rank 1; keep a name's rows together", "list"
     )
     layout = _layout(nbest_file, table, has_ranks)
-    for kind, stretch in groupby(_rows_and_lists(table, layout), type):
-        if kind is RawList:
-            yield from cast(Iterator[RawList], stretch)
+    for kind, stretch in groupby(_rows_and_blocks(table, layout), type):
+        if kind is RawBlock:
+            yield from cast(Iterator[RawBlock], stretch)
             continue
         for run in nbest_file.runs(_items(nbest_file, cast(Iterator[Row], stretch), layout)):
             line, source, entries, _ = nbest_file.ranked(run)
@@ -58,14 +62,14 @@ def read(nbest_file: NbestFile) -> Iterator[RawList]:
     headless.report()
 
 
-def _rows_and_lists(table: Table, layout: _Layout) -> Iterator[Row | RawList]:
+def _rows_and_blocks(table: Table, layout: _Layout) -> Iterator[Row | RawBlock]:
     """Whole lists wherever a block allows it, since row by row is several times as slow."""
     yield from chain(table.head, table.rest)
     dialect = table.dialect
     may_be_regular = layout.has_ranks and dialect.delimiter == "\t" and not dialect.quoted
     for block in table.blocks:
-        if may_be_regular and (inner := inner_lists(block, layout.are_probabilities)):
-            yield from chain(dialect.rows(inner.before), inner.lists, dialect.rows(inner.after))
+        if may_be_regular and (cut := inner_lists(block, layout.are_probabilities)):
+            yield from chain(dialect.rows(cut.before), [cut.inner], dialect.rows(cut.after))
         else:
             yield from dialect.rows(block)
 

@@ -66,7 +66,7 @@ def write_results(
     elif format == "phrase-table":
         blocks = map(moses.phrase_lines, reporting_empty(results))
     else:
-        blocks = map(tsv.result_lines, reporting_empty(results))
+        blocks = tsv.result_table(results)
     write_text(path, blocks)
 
 

@@ -4,10 +4,11 @@ import logging
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
+from namerank.data.blocks import ResultBlock
 from namerank.data.errors import NamerankError
 from namerank.data.records import NbestList, Result
 
-NamedList = TypeVar("NamedList", Result, NbestList)
+NamedList = TypeVar("NamedList", bound=Result | NbestList | ResultBlock)
 
 
 def checked(block: str, source: str, *, lines: int, tabs_per_line: int = 0) -> str:
@@ -24,9 +25,10 @@ def reporting_empty(lists: Iterable[NamedList]) -> Iterator[NamedList]:
     """Pass lists on, then warn of those that had no candidate and so got no line."""
     count, first = 0, ""
     for named_list in lists:
-        source, candidates = named_list
-        if not candidates:
-            count, first = count + 1, first or source
+        if not isinstance(named_list, ResultBlock):  # which comes only if it has none
+            source, candidates = named_list
+            if not candidates:
+                count, first = count + 1, first or source
         yield named_list
     if count:
         logging.getLogger("namerank").warning(
