@@ -105,19 +105,30 @@ def _sameness(bench: Bench, one: str, other: str) -> str:
     return "identical output" if same else "DIFFERENT OUTPUT"
 
 
+def _side_by_side(bench: Bench, command: list[Argument]) -> Usage:
+    """The slower of two processes: what the machine allows, with no lock to share."""
+    with ThreadPoolExecutor(2) as pool:
+        runs = [pool.submit(bench.run, *command, "--jobs=1", output=each) for each in "ab"]
+    return max(run.result() for run in runs)
+
+
 def _threads(bench: Bench) -> Iterator[Row]:
     count = bench.options.names // _GROWTH
     for name in ("transliterate", "rerank"):
         command = bench.command(name, count)
-        one, two = (bench.run(*command, "--jobs", jobs, output=jobs) for jobs in "12")
+        turns = [
+            [
+                *(bench.run(*command, "--jobs", jobs, output=jobs) for jobs in "12"),
+                _side_by_side(bench, command),
+            ]
+            for _ in range(bench.options.rounds)
+        ]
+        one, two, apart = map(statistics.median_low, zip(*turns, strict=True))
         yield _row(f"{name}, {count:,} names, one thread", one)
         remark = f"{one.seconds / two.seconds:.2f} times as fast; {_sameness(bench, '1', '2')}"
         yield _row(f"{name}, {count:,} names, two threads", two, remark)
-        with ThreadPoolExecutor(2) as pool:  # what the machine allows, with no lock to share
-            runs = [pool.submit(bench.run, *command, "--jobs=1", output=each) for each in "12"]
-        slower = max(run.result() for run in runs)
-        remark = f"{2 * one.seconds / slower.seconds:.2f} times the names a second"
-        yield _row(f"{name}, {count:,} names in each of two processes", slower, remark)
+        remark = f"{2 * one.seconds / apart.seconds:.2f} times the names a second"
+        yield _row(f"{name}, {count:,} names in each of two processes", apart, remark)
 
 
 def _pipe(bench: Bench) -> Iterator[Row]:
@@ -202,6 +213,7 @@ def main() -> None:
     parser.add_argument("row", nargs="*", default=list(_ROWS), help=f"of {', '.join(_ROWS)}")
     parser.add_argument("--names", type=int, default=10**6, help="threads and cluster take a tenth")
     parser.add_argument("--depth", type=int, default=10, help="of the lists to rerank")
+    parser.add_argument("--rounds", type=int, default=5, help="of threads, for a median")
     parser.add_argument("--workers", type=int, default=2, help="of the cluster")
     parser.add_argument("--keep", type=Path, help="a folder to keep and reuse models and names in")
     options = parser.parse_intermixed_args()
