@@ -35,7 +35,9 @@ def row(name: str, size: int | None, bench: Bench) -> list[str]:
 
     decoder = model.first_stage.combination.generators["phrase"]
     assert isinstance(decoder, PhraseDecoder)
-    wide = decoder.pruning._replace(beam=WIDE_BEAM, margin=30.0, slack=0.0, future_cost_weight=0.0)
+    wide = decoder.pruning._replace(
+        beam=WIDE_BEAM, inner_beam=0, margin=30.0, slack=0.0, future_cost_weight=0.0
+    )
     searched = without_ill_formed(replace(decoder, pruning=wide).generate(lists.sources))
     sources = lists.sources.spans().take(references.owners)
     forced = force(decoder.scorer, wide._replace(margin=1e9), sources, references.targets.spans())
