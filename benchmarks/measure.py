@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +22,11 @@ class Usage(NamedTuple):
     seconds: float
     cpu_seconds: float
     peak_mb: float
+
+
+def in_turns(rounds: int, *commands: Callable[[], Usage]) -> list[tuple[Usage, ...]]:
+    """Each command's runs. They take turns, so that a slow spell of the machine hits them all."""
+    return list(zip(*([command() for command in commands] for _ in range(rounds)), strict=True))
 
 
 def in_sequence(steps: Sequence[Usage]) -> Usage:

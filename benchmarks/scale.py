@@ -15,11 +15,11 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
 
-from benchmarks.measure import NAMERANK, Usage, measure, print_table
+from benchmarks.measure import NAMERANK, Usage, in_turns, measure, print_table
 
 Argument = str | Path
 Row = tuple[str, str, str, str]
@@ -60,11 +60,11 @@ class Bench:
         )
 
     def invented(self, count: int) -> Path:
-        path, partial = self.folder / f"invented-{count}.tsv", self.folder / "partial"
+        path, unfinished = self.folder / f"invented-{count}.tsv", self.folder / "unfinished"
         if not path.exists():
             splicing = sys.executable, "-m", "benchmarks.splicing"
-            measure([*splicing, self.pairs, str(count)], stdout=partial)
-            partial.replace(path)
+            measure([*splicing, self.pairs, str(count)], stdout=unfinished)
+            unfinished.replace(path)
         return path
 
     def lists(self, count: int) -> Path:
@@ -116,14 +116,12 @@ def _threads(bench: Bench) -> Iterator[Row]:
     count = bench.options.names // _GROWTH
     for name in ("transliterate", "rerank"):
         command = bench.command(name, count)
-        turns = [
-            [
-                *(bench.run(*command, "--jobs", jobs, output=jobs) for jobs in "12"),
-                _side_by_side(bench, command),
-            ]
-            for _ in range(bench.options.rounds)
-        ]
-        one, two, apart = map(statistics.median_low, zip(*turns, strict=True))
+        runs = in_turns(
+            bench.options.rounds,
+            *(partial(bench.run, *command, "--jobs", jobs, output=jobs) for jobs in "12"),
+            partial(_side_by_side, bench, command),
+        )
+        one, two, apart = map(statistics.median_low, runs)
         yield _row(f"{name}, {count:,} names, one thread", one)
         remark = f"{one.seconds / two.seconds:.2f} times as fast; {_sameness(bench, '1', '2')}"
         yield _row(f"{name}, {count:,} names, two threads", two, remark)

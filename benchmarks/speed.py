@@ -15,7 +15,7 @@ from itertools import chain
 from pathlib import Path
 
 from benchmarks import peer
-from benchmarks.measure import NAMERANK, Usage, measure, print_table
+from benchmarks.measure import NAMERANK, Usage, in_turns, measure, print_table
 
 Row = tuple[str, str, str, str]
 
@@ -24,9 +24,8 @@ _MAX_NAMES = 10_000
 
 
 def medians(rounds: int, *commands: Callable[[], Usage]) -> list[float]:
-    """Wall seconds. The commands take turns, so that a slow spell of the machine hits them all."""
-    runs = [[command().seconds for command in commands] for _ in range(rounds)]
-    return [statistics.median(column) for column in zip(*runs, strict=True)]
+    """Wall seconds."""
+    return [statistics.median(run.seconds for run in runs) for runs in in_turns(rounds, *commands)]
 
 
 def row(label: str, theirs: float, ours: float, digits: int = 1) -> Row:
