@@ -166,8 +166,11 @@ class Reranker(Estimator):
         [2]
         """
         job = self._trained, None if n is None else checked_depth(n)
-        given = as_nbest(lists) if live else as_lists_and_blocks(lists)
-        batches = as_they_arrive(given) if live else in_batches(given, _weight)
+        batches: Iterator[list[_Part]]
+        if live:
+            batches = as_they_arrive(as_nbest(lists))
+        else:
+            batches = in_batches(as_lists_and_blocks(lists), _weight)
         batches = _checking_columns(batches, self._trained)
         return ResultStream(stream(_rerank, job, batches, self._workers(jobs, scheduler)))
 

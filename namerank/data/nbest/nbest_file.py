@@ -158,11 +158,6 @@ def log_of_probability(probability: float) -> float:
     return math.log(probability if probability > _SMALLEST_PROBABILITY else _SMALLEST_PROBABILITY)
 
 
-def log_probabilities(probabilities: list[float]) -> list[float]:
-    floored = [p if p > _SMALLEST_PROBABILITY else _SMALLEST_PROBABILITY for p in probabilities]
-    return list(map(math.log, floored))
-
-
 def best_first(entries: Sequence[Entry]) -> Sequence[Entry]:
     """For formats that have scores and no ranks. Ties keep the file's order."""
     score = attrgetter("score")

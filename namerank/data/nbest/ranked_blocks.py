@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from namerank.data.blocks import ListBlock, spans_of
 from namerank.data.io.files import LineBlock
-from namerank.data.nbest.nbest_file import RawList, log_probabilities
+from namerank.data.nbest.nbest_file import RawList, log_of_probability
 from namerank.data.records import Entry, LogProbability
 
 _RANKS = [str(rank) for rank in range(1, 1001)]
@@ -84,7 +84,9 @@ def _scores(cells: list[str], are_probabilities: bool) -> list[float] | None:
         return None
     if not are_probabilities:
         return numbers
-    return log_probabilities(numbers) if min(numbers) >= 0 and max(numbers) <= 1 else None
+    if min(numbers) < 0 or max(numbers) > 1:
+        return None
+    return list(map(log_of_probability, numbers))
 
 
 def _block(line: int, cells: list[str]) -> LineBlock:

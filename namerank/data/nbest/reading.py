@@ -199,14 +199,10 @@ def _distinct(
         parts = _joined_as_told(nbest_file, parts)
     bare = Tally(file.label, "found no candidates for {}", "name")
     for part in _noting_none(file, parts):
-        if isinstance(part, RawBlock) and _are_usual(*part.lists[:3]):
+        if isinstance(part, RawBlock) and _are_usual(part.lists):
             yield part
             continue
         for line, source, entries, confidence in one_by_one([part]):
-            texts = list(map(_TEXT, entries))
-            if confidence is None and _are_usual([source], [len(texts)], texts):
-                yield tuple.__new__(NbestList, (source, list(entries)))
-                continue
             nbest_file.check_depth(line, len(entries))
             kept = distinct_entries(entries)
             _check_candidates(file, line, kept)
@@ -216,8 +212,9 @@ def _distinct(
     bare.report()
 
 
-def _are_usual(sources: list[str], sizes: list[int], texts: list[str]) -> bool:
+def _are_usual(lists: ListBlock) -> bool:
     """One test for lists that have nothing to repair, to refuse or to report."""
+    sources, sizes, texts = lists.sources, lists.sizes, lists.texts
     return (
         all(0 < size <= limits.MAX_LIST_DEPTH for size in set(sizes))
         and max(map(len, sources)) <= limits.MAX_NAME_LENGTH
