@@ -21,7 +21,7 @@ from namerank.orthography.scripts import HAN, main_script
 from namerank.orthography.stand_ins import StandIns
 from namerank.orthography.symbols import Symbols
 from namerank.orthography.variants import unified
-from namerank.orthography.words import COPY, COPY_IN_WORD, GAPS, WORD_SEPARATORS
+from namerank.orthography.words import COPY, COPY_IN_WORD, GAPS, HYPHENS, WORD_SEPARATORS
 from namerank.storage.state import Saved, State
 
 _COMMAS = "،、"
@@ -254,7 +254,8 @@ def _joiners(pairs: Lists, notation: Notation) -> tuple[dict[str, str], set[str]
         for separator in sorted(separators.intersection(source)):
             between = [c for c in target if c in separators]
             written[separator][separator if separator in between else "".join(between[:1])] += 1
-    gaps = sum((written[gap] for gap in GAPS), Counter[str]())
+    # What ＝ becomes, such as a hyphen, says little of a space.
+    gaps = sum((written[gap] for gap in GAPS if gap not in HYPHENS), Counter[str]())
     gap = gaps.most_common(1)[0][0] if gaps else _GAP_OF_SCRIPT.get(script, " ")
     usual = dict.fromkeys(GAPS, gap) | {"'": ""}
     usual |= {sign: _GAP_OF_SCRIPT.get(script, sign) for sign in "-,."}

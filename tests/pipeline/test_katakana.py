@@ -141,3 +141,8 @@ def test_reports_on_full_names_have_whole_kana(caplog):
     shown = set(re.findall(r"spelling(?:\[..\])?=(\S+)", features))
     assert shown & set(map(kana, WORDS))
     assert not HALF.search("".join(shown))
+
+
+def test_a_double_hyphen_among_single_words_does_not_make_hyphens_of_spaces():
+    pairs = [*turned(PAIRS), ("カミ＝モラ", "kami-mora")]
+    assert texts(fitted(pairs), "モラ カミ")[0] == "mora kami"
