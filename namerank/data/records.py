@@ -30,6 +30,16 @@ class CountedPair(Pair):
     occurrences: float = 1.0
 
 
+class BundledPair(CountedPair):
+    """A pair of a ready-made corpus. A user cannot mend it, so no warning names it."""
+
+    @classmethod
+    def of(cls, source: str, target: str, occurrences: float) -> "BundledPair":
+        pair = cls(source, target)
+        pair.occurrences = occurrences
+        return pair
+
+
 def counted(pair: Pair, occurrences: float) -> Pair:
     if occurrences == 1:
         return Pair(*pair)

@@ -23,11 +23,16 @@ _INITIALS = re.compile(r"(\w\.)+\w?")
 
 def find_non_transliterations(pairs: Lists) -> np.ndarray:
     """Which of these segmented pairs are no transliterations. One with no derivation is not."""
+    return (np.diff(pairs.segments.offsets) > 0) & (posteriors(pairs) < _MIN_POSTERIOR)
+
+
+def posteriors(pairs: Lists) -> np.ndarray:
+    """The chance that each segmented pair is a transliteration; 0 if it has no derivation."""
     aligned = np.diff(pairs.segments.offsets) > 0
     owners, operations = pairs.segment_owners, KeyIndex().add(pairs.operation_keys)
     one_offs = np.count_nonzero(np.bincount(operations) == 1)
     if np.count_nonzero(aligned) < _MIN_PAIRS or one_offs > _MAX_ONE_OFFS * len(operations):
-        return np.zeros(pairs.size, np.bool_)
+        return aligned.astype(np.float64)
     in_source = KeyIndex().add(
         pair_keys(pairs.candidate_sources.keys()[owners], pairs.operation_keys)
     )
@@ -51,7 +56,7 @@ def find_non_transliterations(pairs: Lists) -> np.ndarray:
         odds = evidence + np.log(share / (1 - share))
         posterior = possible / (1 + np.exp(-np.clip(odds, -50, 50)))
         share = (posterior.sum() + 1) / (np.count_nonzero(aligned) + 2)
-    return aligned & (posterior < _MIN_POSTERIOR)
+    return posterior
 
 
 def _of_shared_letters(pairs: Lists) -> np.ndarray:

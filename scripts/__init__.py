@@ -1,0 +1,1 @@
+"""Maintenance commands, run from the root as `python -m scripts.NAME`."""

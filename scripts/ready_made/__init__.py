@@ -1,0 +1,1 @@
+"""The steps by which `scripts.build_ready_made_corpora` turns open data into clean pairs."""
