@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from namerank.data.names import read_names as read_names
     from namerank.data.nbest import read_nbest as read_nbest
     from namerank.data.pairs import read_pairs as read_pairs
+    from namerank.data.ready_made import ready_made_models as ready_made_models
     from namerank.data.records import Candidate as Candidate
     from namerank.data.records import Entry as Entry
     from namerank.data.records import NbestList as NbestList
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from namerank.pipeline.studies import cross_validate as cross_validate
     from namerank.pipeline.transliterator import Transliterator as Transliterator
     from namerank.pipeline.warming import warm_up as warm_up
+    from namerank.server import serve as serve
 
 _NAMES = {
     "data.demo": "demo_pairs",
@@ -40,6 +42,7 @@ _NAMES = {
     "data.names": "read_names",
     "data.nbest": "read_nbest",
     "data.pairs": "read_pairs",
+    "data.ready_made": "ready_made_models",
     "data.records": "Candidate Entry NbestList Pair Result",
     "data.writers": "write_lists write_pairs write_results",
     "eval": "compare evaluate",
@@ -49,6 +52,7 @@ _NAMES = {
     "pipeline.studies": "ablate ablate_lists cross_validate",
     "pipeline.transliterator": "Transliterator",
     "pipeline.warming": "warm_up",
+    "server": "serve",
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}
 

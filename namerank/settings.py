@@ -17,6 +17,7 @@ from namerank.plugins import FeatureGroup, Generator
 N_BEST = 10  # candidates that a name gets
 TOP_WEIGHTS = 20  # that `inspect` shows of each kind
 VALIDATION_FOLDS = 10
+HOST, PORT = "127.0.0.1", 8000  # the server's
 
 
 class Option(NamedTuple):
@@ -219,6 +220,14 @@ class TrainingOptions(Settings):
             commas=True,
         ),
     ] = ("phrase",)
+    start_from: Annotated[
+        str | None,
+        _of_generator(
+            "A ready-made model, such as en-ru, whose pairs to add in the style of your own.",
+            metavar="NAME",
+            flag="--with",
+        ),
+    ] = None
     lexicons: Annotated[
         Sequence[FilePath] | FilePath,
         Option(

@@ -12,6 +12,7 @@ import pytest
 import namerank
 from namerank import Entry, NbestList, Pair, Transliterator, demo_pairs, write_pairs
 from namerank.cli.app import run
+from namerank.data import ready_made
 
 ONSETS = {"b": "б", "d": "д", "k": "к", "l": "л", "m": "м", "n": "н", "r": "р", "s": "с"}
 ONSETS |= {"t": "т", "v": "в", "h": "х", "sh": "ш", "ch": "ч", "zh": "ж", "x": "кс"}
@@ -35,8 +36,18 @@ def cases():
     return Path(__file__).parent / "cases"
 
 
+@pytest.fixture(scope="session", autouse=True)
+def model_cache(tmp_path_factory):
+    """Ready-made models are built once a run, for all workers, and never in the user's cache."""
+    own = tmp_path_factory.getbasetemp()
+    folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "models"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("NAMERANK_CACHE", str(folder))
+        yield folder
+
+
 @pytest.fixture(scope="session")
-def environment():
+def environment(model_cache):
     """For a child process to run the same namerank as the tests."""
     return os.environ | {"PYTHONPATH": str(Path(namerank.__file__).parent.parent)}
 
@@ -96,6 +107,20 @@ def toy_test(toy_corpus):
 @pytest.fixture(scope="session")
 def toy_model(toy_pairs):
     return Transliterator(jobs=1).fit(toy_pairs)
+
+
+@pytest.fixture
+def toy_ready_made(toy_pairs, tmp_path, monkeypatch):
+    """In this process, en-ru and ru-en have the toy corpus. Gives the folder of their files."""
+    folder = tmp_path / "ready_made"
+    folder.mkdir()
+    write_pairs(toy_pairs, folder / "en-ru.tsv.gz")
+    write_pairs([Pair(b, a) for a, b in toy_pairs], folder / "ru-en.tsv.gz")
+    (folder / "lexicon.txt").write_text("".join(f"{a}\n" for a, _ in toy_pairs[::2]))
+    monkeypatch.setattr(ready_made, "FOLDER", folder)
+    monkeypatch.setattr(ready_made, "LEXICON", folder / "lexicon.txt")
+    monkeypatch.setenv("NAMERANK_CACHE", str(tmp_path / "cache"))
+    return folder
 
 
 @pytest.fixture(scope="session")

@@ -21,7 +21,7 @@ RANGED = [each for each in definitions(Settings).values() if each.option.range]
 def test_a_constructor_has_each_option_with_its_type_and_default(estimator):
     defined = {key: each[1:3] for key, each in definitions(OPTIONS_OF[estimator]).items()}
     if estimator is Reranker:
-        del defined["generators"]
+        del defined["generators"], defined["start_from"]
     parameters = inspect.signature(estimator).parameters
     assert {key: (each.annotation, each.default) for key, each in parameters.items()} == defined
 

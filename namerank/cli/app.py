@@ -17,9 +17,11 @@ from namerank.version import __version__
 
 # In the order of `--help`. Each is a module of `cli.commands`.
 _COMMANDS = (
+    "transliterate",
+    "models",
+    "serve",
     "demo",
     "train",
-    "transliterate",
     "evaluate",
     "compare",
     "train-reranker",
@@ -82,7 +84,9 @@ def _namerank(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Learn to transliterate names from example pairs. Start with `namerank demo`.
+    """Transliterate names, with a ready-made model or one that learns from your own pairs.
+
+    Start with: namerank transliterate en-ru "Angela Merkel"
 
     `-` is standard input or output, and any file may be compressed as .gz.
     """

@@ -7,6 +7,9 @@ from typer import Argument, Option
 from namerank.cli.flags import flag_for
 
 ModelFile = Annotated[str, Argument(metavar="MODEL", help="A saved model.")]
+Model = Annotated[
+    str, Argument(metavar="MODEL", help="A saved model, or a ready-made one such as en-ru.")
+]
 PairsFile = Annotated[
     str, Argument(metavar="PAIRS", help="Example pairs: TSV, CSV, xlsx, JSON Lines or NEWS XML.")
 ]

@@ -25,6 +25,7 @@ _REMEDIES = {
     "ablate": f"Lower --jobs, name fewer --features, or use {_LESS_DATA}",
     "train-reranker": f"Lower --jobs, name fewer --features, or use fewer lists, {_LESS_DATA}",
     "transliterate": "Lower --jobs, or pass --no-rerank",
+    "serve": "Name fewer models",
     "rerank": "Lower --jobs, or give shorter lists",
     "train-matcher": "Lower --order, or use fewer rows",
     "match": "Split the pool",

@@ -11,12 +11,13 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from namerank.cli.out_of_memory import BY_SIGNAL, Ending
+from namerank.data.limits import SECONDS_TO_FINISH
 from namerank.runtime.memory import keep_freed_memory, memory_cap
 
 _STOPS = (signal.SIGINT, signal.SIGTERM)
-_GRACE_SECONDS = 0.7
 _SWITCH_SECONDS = 1e-5  # that a thread between two kernels waits for one that runs Python
 _SHOW_CURSOR = "\x1b[?25h"
+_GRACE_SECONDS = 0.7
 
 
 def main() -> None:
@@ -72,7 +73,7 @@ def _enforce_interrupts(ending: Ending) -> None:
     def watch() -> None:
         while (number := next_signal()) not in _STOPS:
             pass
-        time.sleep(_GRACE_SECONDS)
+        time.sleep(_GRACE_SECONDS + (SECONDS_TO_FINISH if sys.argv[1:2] == ["serve"] else 0))
         _clean_up()
         ending.exit(BY_SIGNAL + number)
 

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Self
 from namerank.data.errors import NamerankError
 from namerank.data.records import FilePath, Pair, PairData
 from namerank.pipeline.model import Model
+from namerank.pipeline.model_cache import refuse_ready_made
 from namerank.plugins import FeatureGroup, Generator
 from namerank.runtime.workers import Workers
 from namerank.settings import TOP_WEIGHTS, SymbolKeywords, TrainingOptions, definitions, listed
@@ -51,6 +52,7 @@ class Estimator:
         >>> Transliterator.load("en-ru.namerank").transliterate("Ivan")[0].text
         'Иван'
         """
+        refuse_ready_made(path, cls._kind)
         return load_model(path, cls._kind, lambda saved: cls._restore(saved, listed(plugins)))
 
     def inspect(self, top: int = TOP_WEIGHTS) -> dict[str, Any]:

@@ -48,6 +48,7 @@ class RerankerKeywords(TypedDict, total=False):
 
 class TransliteratorKeywords(RerankerKeywords, total=False):
     generators: Sequence[str | Generator]
+    start_from: str | None
 
 
 def with_keywords_of(estimator: type) -> Callable[[Study], Study]:

@@ -10,6 +10,7 @@ from namerank.matching.model import MatcherModel
 from namerank.matching.pool import affinity, best_matches, read_pool
 from namerank.matching.training import train_matcher
 from namerank.pipeline.estimator import checked_depth
+from namerank.pipeline.model_cache import refuse_ready_made
 from namerank.settings import N_BEST, TOP_WEIGHTS, MatcherSettings
 from namerank.storage.model_file import load_model, save_model
 from namerank.storage.state import Saved
@@ -143,6 +144,7 @@ class Matcher:
         >>> Matcher.load("matcher.namerank").match("Ivan", ["Анна", "Иван"])[0].text
         'Иван'
         """
+        refuse_ready_made(path, _KIND)
         return load_model(path, _KIND, cls._restore)
 
     @classmethod

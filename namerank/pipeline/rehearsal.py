@@ -10,6 +10,7 @@ import numpy as np
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.features.extraction import extract_features
 from namerank.features.words import FullNameGroup
+from namerank.pipeline.model_cache import cached_file, ready_made_name
 from namerank.pipeline.transliterator import Transliterator
 from namerank.runtime.second_core import compiling_beside
 
@@ -17,7 +18,9 @@ from namerank.runtime.second_core import compiling_beside
 @contextmanager
 def rehearsing(model_file: str) -> Iterator[None]:
     """For a block that loads this model and reranks its own candidates."""
-    # A pipe could not be read twice.
+    if name := ready_made_name(model_file):
+        model_file = str(cached_file(name))
+    # A pipe could not be read twice, and a model that is not built yet is built only once.
     with compiling_beside(rehearse, model_file) if isfile(model_file) else nullcontext():
         yield
 

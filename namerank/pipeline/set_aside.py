@@ -5,7 +5,7 @@ import logging
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.data.records import Pair
+from namerank.data.records import BundledPair, Pair
 from namerank.data.text.cleaning import composed
 from namerank.data.text.plurals import count_of
 from namerank.generation.alignment.derivations import Derived
@@ -32,21 +32,25 @@ def report_set_aside(
         ("pruned", derived.pruned, f"would need {rare}"),
         ("non-transliteration", derived.mined, unlike),
     ]
-    listed = {}
+    listed, is_own = {}, np.array([not isinstance(pair, BundledPair) for pair in written])
     for kind, flagged, why in kinds:
         if names.links is None:
             listed[f"{kind} pairs"] = [list(written[row]) for row in np.flatnonzero(flagged)]
-            _warn(listed[f"{kind} pairs"], "pair", why)
+            _warn([list(written[row]) for row in np.flatnonzero(flagged & is_own)], "pair", why)
             continue
         words = derived.pairs.take(np.flatnonzero(flagged))
         holding = names.links.total(np.isin(text_keys(names.links.spellings), text_keys(words)))
         listed[f"{kind} pairs"] = [list(written[row]) for row in np.flatnonzero(holding)]
-        sides = map(
-            notation.whole_texts, zip(words.sources.texts(), words.targets.texts(), strict=True)
-        )
-        listed[f"{kind} word pairs"] = [list(map(composed, both)) for both in sides]
-        _warn(listed[f"{kind} word pairs"], "word pair", why)
+        listed[f"{kind} word pairs"] = _texts(words, notation)
+        own = text_keys(names.links.spellings)[names.links.chosen[is_own[names.links.owners]]]
+        own_words = words.take(np.flatnonzero(np.isin(text_keys(words), own)))
+        _warn(_texts(own_words, notation), "word pair", why)
     return listed
+
+
+def _texts(words: Lists, notation: Notation) -> _Pairs:
+    folded = zip(words.sources.texts(), words.targets.texts(), strict=True)
+    return [list(map(composed, notation.whole_texts(both))) for both in folded]
 
 
 def _warn(pairs: _Pairs, unit: str, why: str) -> None:

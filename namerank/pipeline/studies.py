@@ -24,6 +24,7 @@ from namerank.features.scores import GeneratorScore
 from namerank.pipeline.components import Components, load_components
 from namerank.pipeline.estimator import Estimator
 from namerank.pipeline.external_lists import reordered
+from namerank.pipeline.house_style import with_ready_made
 from namerank.pipeline.keywords import RerankerKeywords, TransliteratorKeywords, with_keywords_of
 from namerank.pipeline.model import Model
 from namerank.pipeline.reranker import Reranker, scored_lists
@@ -259,7 +260,7 @@ def cross_validate(
 
     estimator = Transliterator(**options)
     examples, chosen = estimator._pairs(pairs), estimator._options
-    components = load_components(chosen, examples)
+    components = load_components(*with_ready_made(chosen, examples))
     folded = [components.notation.source(pair.source) for pair in examples]
     names = list(dict.fromkeys(folded))
     if not 2 <= folds <= len(names):
@@ -291,7 +292,8 @@ def _validate(job: _Validation, fold: int) -> dict[str, float]:
     training = [pair for pair, place in job.pairs if place != fold]
     test = [pair for pair, place in job.pairs if place == fold]
     with without_progress():
-        model = train(job.options, training, job.dev, components=job.components).model
+        options, pairs = with_ready_made(job.options, training)
+        model = train(options, pairs, job.dev, components=job.components).model
     names = {model.notation.source(pair.source): pair.source for pair in test}.values()
     results = Transliterator._holding(model).results(names, NEWS_DEPTH, jobs=1)
     scores = evaluate(

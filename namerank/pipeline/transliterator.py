@@ -9,8 +9,9 @@ from namerank.data.blocks import ResultBlock, ResultStream
 from namerank.data.errors import NamerankError
 from namerank.data.records import Candidate, FilePath, PairData, Result
 from namerank.data.text.cleaning import checked_name
-from namerank.pipeline.estimator import Estimator, checked_depth
+from namerank.pipeline.estimator import Estimator, Plugin, checked_depth
 from namerank.pipeline.model import Model
+from namerank.pipeline.model_cache import load_ready_made, ready_made_name
 from namerank.pipeline.results import copied_characters, spelled_results, warn_of_copied
 from namerank.plugins import FeatureGroup, Generator
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
@@ -27,6 +28,7 @@ class Transliterator(Estimator):
 
     Args:
         generators: What proposes candidates: phrase, edit, memm or a plugin. Several are combined.
+        start_from: A ready-made model, such as en-ru, whose pairs to add in the style of your own.
         lexicons: Known target words: files, or wordfreq:LANG.
         lexicon_encoding: The lexicons' encoding. By default, detected.
         features: The only feature groups to use. By default, all that apply.
@@ -76,6 +78,7 @@ class Transliterator(Estimator):
         self,
         *,
         generators: Sequence[str | Generator] = TrainingOptions.generators,
+        start_from: str | None = TrainingOptions.start_from,
         lexicons: Sequence[FilePath] | FilePath = TrainingOptions.lexicons,
         lexicon_encoding: str | None = TrainingOptions.lexicon_encoding,
         features: Sequence[str | FeatureGroup] | None = TrainingOptions.features,
@@ -108,6 +111,24 @@ class Transliterator(Estimator):
         warm_start: bool = TrainingOptions.warm_start,
     ) -> None:
         super().__init__(locals())
+
+    @classmethod
+    def load(cls, path: FilePath, *, plugins: Sequence[Plugin] | Plugin = ()) -> Self:
+        """Open a saved model or a ready-made one. This runs no code from the file.
+
+        A ready-made model is built on first use, in up to two minutes, and then kept.
+
+        Args:
+            path: A file that `save` or the command wrote, or else a name such as `en-ru`.
+            plugins: The model's own feature groups and generators, unless they are entry points.
+
+        >>> Transliterator().fit({"anna": "Анна", "ivan": "Иван"}).save("en-ru.namerank")
+        >>> Transliterator.load("en-ru.namerank").transliterate("Ivan")[0].text
+        'Иван'
+        """
+        if name := ready_made_name(path):
+            return cls._holding(load_ready_made(name)._trained)
+        return super().load(path, plugins=plugins)
 
     def fit(
         self,
@@ -235,9 +256,11 @@ class Transliterator(Estimator):
         return super()._restore(saved, plugins)
 
     def _train(self, pairs: PairData, dev: PairData | None) -> "Trained":
+        from namerank.pipeline.house_style import with_ready_made
         from namerank.pipeline.training import train
 
-        return train(self._options, self._pairs(pairs), self._pairs(dev))
+        own, tuning = self._pairs(pairs), self._pairs(dev)
+        return train(*with_ready_made(self._options, own), tuning)
 
 
 def _weight(name: str, fast: bool) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
-Rows = TypeVar("Rows", np.ndarray, list[tuple[str, str]])
+Rows = TypeVar("Rows", np.ndarray, list[str], list[tuple[str, str]])
 
 
 def available_cores() -> int:

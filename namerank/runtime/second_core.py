@@ -21,13 +21,11 @@ from namerank.runtime.parallel import available_cores
 @contextmanager
 def compiling_beside(function: Callable[..., None], *arguments: str) -> Iterator[None]:
     """If a kernel has to be compiled in this block, a child runs the function until it ends."""
-    # With -P, no file in the current folder can pass for a module.
-    command = [sys.executable, "-P", "-m", __name__, function.__module__, function.__name__]
 
     def start() -> None:
         if _can_help():
             with suppress(OSError):
-                child = ending.enter_context(_started([*command, *arguments]))
+                child = ending.enter_context(start_child(function, *arguments))
                 ending.callback(child.kill)
 
     with ExitStack() as ending, kernel_cache.on_first_miss(start):
@@ -35,15 +33,20 @@ def compiling_beside(function: Callable[..., None], *arguments: str) -> Iterator
 
 
 def _can_help() -> bool:
-    # A frozen or embedding program would start itself again.
-    is_python = Path(sys.executable or "").name.startswith("python") and not hasattr(sys, "frozen")
     has_room = available_cores() > 1 and memory_cap() is None
-    return is_python and has_room and kernel_cache.is_writable()
+    return can_start_child() and has_room and kernel_cache.is_writable()
 
 
-def _started(command: list[str]) -> subprocess.Popen[bytes]:
+def can_start_child() -> bool:
+    """A frozen or embedding program would start itself again."""
+    return Path(sys.executable or "").name.startswith("python") and not hasattr(sys, "frozen")
+
+
+def start_child(function: Callable[..., object], *arguments: str) -> subprocess.Popen[bytes]:
+    """A silent process that runs the function, and ends if this one does."""
+    # With -P, no file in the current folder can pass for a module.
     return subprocess.Popen(
-        command,
+        [sys.executable, "-P", "-m", __name__, function.__module__, function.__name__, *arguments],
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,

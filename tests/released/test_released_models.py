@@ -1,6 +1,6 @@
 """Models that released formats wrote still open, whole, and answer as they did.
 
-scripts/freeze_models.py trained them on the bundled corpus. Never make them again.
+scripts/freeze_models.py trained them on the demo's corpus. Never make them again.
 """
 
 import json

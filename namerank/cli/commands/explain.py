@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def explain(
-    model: arguments.ModelFile,
+    model: arguments.Model,
     name: Annotated[str, Argument(metavar="NAME")],
     n: arguments.Depth = N_BEST,
     json: arguments.Json = False,

@@ -12,16 +12,16 @@ _SHOWN_PAIRS = 10
 
 
 def inspect(
-    model: arguments.ModelFile,
+    model: arguments.Model,
     top: Annotated[
         int, Option(metavar="N", min=0, help="Weights to show of each kind.")
     ] = TOP_WEIGHTS,
     json: arguments.Json = False,
 ) -> None:
     """Show a model's settings, data and largest weights."""
-    from namerank.pipeline.model_files import inspect_file
+    from namerank.pipeline.model_files import load_any
 
-    report = inspect_file(model, top)
+    report = load_any(model).inspect(top)
     if json:
         print_json(report)
         return

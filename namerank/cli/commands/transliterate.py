@@ -14,7 +14,7 @@ from namerank.settings import N_BEST
 
 @bundled(run=submission)
 def transliterate(
-    model: arguments.ModelFile,
+    model: arguments.Model,
     names: arguments.Names = None,
     input: arguments.NamesFile = None,
     output: arguments.Output = "-",

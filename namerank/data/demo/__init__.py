@@ -1,4 +1,4 @@
-"""The bundled corpus: place names from GeoNames and their Chinese spellings. See CREDIT.md."""
+"""The demo's corpus: place names from GeoNames and their Chinese spellings. See CREDIT.md."""
 
 from importlib import resources
 

@@ -74,6 +74,13 @@ def discard_unfinished() -> None:
             temporary.unlink()
 
 
+def discard_leftovers(path: Path) -> None:
+    """Remove what killed writers of this file left behind. No other may be writing it now."""
+    for temporary in path.parent.glob(f".{path.name[:40]}.*{_TEMPORARY_SUFFIX}"):
+        with suppress(OSError):
+            temporary.unlink()
+
+
 def is_closed_pipe(error: OSError, path: FilePath = "-") -> bool:
     """Whether the error says that the reader of this output has gone. Windows says EINVAL."""
     if error.errno != errno.EINVAL or error.filename is not None:
