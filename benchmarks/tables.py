@@ -60,6 +60,17 @@ _FIGURES = {
         ["ar-en", "zh-en", "ja-en", LEXICON],
         ["matching {corpora} pool-time", "lexicon {corpora} timed"],
     ),
+    "first-use": Published("Building a ready-made model", [], ["ready_made {corpora} first-use"]),
+    "held-out": Published("Ready-made models", [], ["ready_made {corpora} held-out"]),
+    "other-corpora": Published(
+        "Ready-made models on other corpora",
+        [name for name in _ALL if name != "en-zh-wikidata"],
+        ["ready_made {corpora} other-corpora"],
+    ),
+    "house-style": Published(
+        "A house style", ["en-zh", "en-ru", "en-ja", "en-he"], ["ready_made {corpora} house-style"]
+    ),
+    "server": Published("The server", ["en-ru"], ["server {corpora}"]),
     "scale": Published("Scale", ["en-zh"], ["scale {corpora}/en-zh/train.tsv"]),
 }
 _PAPERS = {

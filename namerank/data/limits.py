@@ -10,3 +10,9 @@ MAX_WORKBOOK_BYTES = 512 << 20
 MAX_WORKBOOK_CELLS = 50_000_000
 # A larger count is lowered, not refused. Billions of these still sum within int64 and float32.
 MAX_PAIR_COUNT = 1_000_000_000
+
+# The server's.
+MAX_BODY_BYTES = 1_000_000
+MAX_NAMES_A_REQUEST = 1000
+MAX_WAITING_REQUESTS = 64
+SECONDS_TO_FINISH = 30  # that running requests get after SIGTERM

@@ -1,5 +1,6 @@
 """Choose a format's reader, and clean the lists that it gives."""
 
+import json
 import logging
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from copy import copy
@@ -11,7 +12,7 @@ from namerank.data import limits
 from namerank.data.blocks import ListBlock, spans_of
 from namerank.data.entry_points import find_plugin, plugin_names
 from namerank.data.errors import NamerankError
-from namerank.data.io.files import Input, open_input
+from namerank.data.io.files import Input, input_from, open_input
 from namerank.data.io.streams import is_standard_input
 from namerank.data.nbest import tsv
 from namerank.data.nbest.formats import FORMATS, READERS, WITH_TOKENS, WITHOUT_NAMES
@@ -103,6 +104,13 @@ def read_nbest(
     parts = _hinted(nbest_file, _distinct(nbest_file, read), other, f"pass --from {other}")
     lists = DistinctLists(parts)
     return lists if format in FORMATS else (each for each in lists)  # a plugin's may hold anything
+
+
+def lists_of_json(values: Iterable[object], label: str) -> Iterator[NbestList]:
+    """From what the lines of the jsonl format hold. An error names a list's place as its line."""
+    lines = "".join(f"{json.dumps(value)}\n" for value in values).encode()
+    nbest_file = NbestFile(input_from(iter([lines]), label, "utf-8"), "jsonl")
+    return DistinctLists(_hinted(nbest_file, _distinct(nbest_file, READERS["jsonl"]), None, ""))
 
 
 def read_results(

@@ -1,0 +1,27 @@
+"""`namerank serve`."""
+
+import gc
+from typing import Annotated
+
+from typer import Argument, Option
+
+from namerank.settings import HOST, PORT
+
+_GC_THRESHOLD = 10_000  # other commands end before their garbage matters
+
+
+def serve(
+    models: Annotated[
+        list[str] | None,
+        Argument(metavar="[MODEL]...", help="Saved or ready-made. By default, all ready-made."),
+    ] = None,
+    host: Annotated[
+        str, Option(metavar="ADDRESS", help="Where to listen. There is no log-in.")
+    ] = HOST,
+    port: Annotated[int, Option(metavar="N", help="With 0, any free one.")] = PORT,
+) -> None:
+    """Answer over HTTP, and serve a page to type names into."""
+    import namerank
+
+    gc.set_threshold(_GC_THRESHOLD)
+    namerank.serve(models or (), host=host, port=port)

@@ -1,0 +1,36 @@
+"""Answering over HTTP: a thin layer over the Python interface. docs/server.md has the routes."""
+
+from collections.abc import Sequence
+from importlib.util import find_spec
+
+from namerank.data.errors import NamerankError
+from namerank.data.records import FilePath
+from namerank.settings import HOST, PORT, listed
+
+
+def serve(
+    models: Sequence[FilePath] | FilePath = (), *, host: str = HOST, port: int = PORT
+) -> None:
+    """Serve models and the page until SIGTERM or Ctrl-C, which lets running requests finish.
+
+    It needs the extra `server`, and has no log-in.
+
+    Args:
+        models: Files, or names of ready-made models. By default, all the ready-made ones.
+        host: The address to listen on. The default one can be reached only from this machine.
+        port: With 0, any free one.
+
+    >>> serve("absent.namerank", port=0)  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    namerank.data.errors.NamerankError: absent.namerank: ...
+    """
+    if not all(map(find_spec, ("fastapi", "uvicorn"))):
+        raise NamerankError(
+            "serving needs FastAPI and uvicorn, from the extra `server`; "
+            'in a clone of namerank, run: pip install ".[server]"'
+        )
+    from namerank.server.listening import bound_socket, listen
+    from namerank.server.served_models import ServedModels
+
+    with bound_socket(host, port) as socket:
+        listen(ServedModels(listed(models)), socket)

@@ -1,0 +1,173 @@
+"""The routes."""
+
+import asyncio
+import json
+import logging
+from collections.abc import AsyncIterator, Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import asynccontextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+from fastapi import FastAPI, Query, Response
+from fastapi.responses import HTMLResponse
+
+from namerank.data import limits
+from namerank.data.errors import NamerankError
+from namerank.data.nbest.reading import lists_of_json
+from namerank.data.records import Result
+from namerank.data.text.cleaning import checked_name
+from namerank.data.writers.jsonl import result_line
+from namerank.pipeline.inspection import Explanation
+from namerank.pipeline.reranker import Reranker
+from namerank.pipeline.results import warn_of_copied
+from namerank.pipeline.transliterator import Transliterator
+from namerank.runtime.parallel import available_cores
+from namerank.runtime.streaming import BATCH
+from namerank.server import schemas
+from namerank.server.errors import ERROR_HANDLERS, ERROR_RESPONSES
+from namerank.server.limits import BodyLimit, WaitingRequests, check_count
+from namerank.server.served_models import ServedModels
+from namerank.settings import N_BEST
+from namerank.version import __version__
+
+_PAGE = Path(__file__).parent / "page"
+_MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+_PAGE_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; img-src data:; base-uri 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+}
+_SPARE_THREADS = 2  # so that single names need not wait behind long batches
+_DESCRIPTION = (
+    "Transliterates names. There is no log-in. "
+    f"A body may have {limits.MAX_BODY_BYTES:,} bytes and {limits.MAX_NAMES_A_REQUEST:,} names, "
+    f"and {limits.MAX_WAITING_REQUESTS} requests may wait."
+)
+
+
+def create_app(models: ServedModels) -> FastAPI:
+    threads = ThreadPoolExecutor(available_cores() + _SPARE_THREADS, "namerank request")
+    waiting = WaitingRequests("for answers", retry_after=1)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        log = logging.getLogger("namerank")
+        log.addFilter(_is_worth_logging)
+        models.start_building()
+        yield
+        threads.shutdown(wait=False, cancel_futures=True)
+        log.removeFilter(_is_worth_logging)
+
+    async def answer(name: str, as_json: Callable[[Any], str]) -> Response:
+        model = await models.get(name)
+        with waiting.joined():
+            text = await asyncio.get_running_loop().run_in_executor(threads, as_json, model)
+        return Response(text, media_type="application/json")
+
+    app = FastAPI(
+        title="namerank",
+        version=__version__,
+        description=_DESCRIPTION,
+        lifespan=lifespan,
+        exception_handlers=ERROR_HANDLERS,
+        docs_url=None,  # those two pages load their scripts from elsewhere
+        redoc_url=None,
+    )
+    app.add_middleware(BodyLimit)
+    _add_page(app)
+
+    @app.get("/healthz")
+    async def health() -> dict[str, str]:
+        """Answers as soon as the server does, also while a model is being built."""
+        return {"status": "ok"}
+
+    @app.get("/models", response_model=list[schemas.ServedModel], response_model_exclude_none=True)
+    def list_models() -> Any:
+        """The models that are served."""
+        return models.described()
+
+    @app.get("/transliterate", response_model=schemas.NameResult, responses=ERROR_RESPONSES)
+    async def transliterate_one(
+        model: Annotated[str, Query(description=schemas.MODEL_HELP)],
+        name: str,
+        n: Annotated[int, Query(ge=1, description=schemas.DEPTH_HELP)] = N_BEST,
+    ) -> Response:
+        """One name's candidates."""
+        models.require(model, Transliterator)
+        if "\ufffd" in name:  # what the query's decoder puts for bytes that are not UTF-8
+            raise NamerankError(
+                "name: it has bytes of another encoding; percent-encode it as UTF-8"
+            )
+        names = [checked_name(name)]
+        return await answer(model, lambda it: result_line(*it.results(names, n, jobs=1)))
+
+    @app.post("/transliterate", response_model=schemas.NameResults, responses=ERROR_RESPONSES)
+    async def transliterate(request: schemas.NamesRequest) -> Response:
+        """Each name's candidates. A bad name fails the whole request."""
+        models.require(request.model, Transliterator)
+        check_count(request.names, "names")
+        names = [_checked(name, at) for at, name in enumerate(request.names)]
+        jobs = None if len(names) > BATCH else 1
+        return await answer(
+            request.model, lambda it: _results(it.results(names, request.n, jobs=jobs))
+        )
+
+    @app.post("/rerank", response_model=schemas.NameResults, responses=ERROR_RESPONSES)
+    async def rerank(request: schemas.ListsRequest) -> Response:
+        """Another system's lists, reordered by a model that `train-reranker` made."""
+        models.require(request.model, Reranker)
+        check_count(request.lists, "lists")
+
+        def reranked(reranker: Reranker) -> str:
+            lists = lists_of_json(request.lists, "lists") if request.lists else []
+            return _results(reranker.rerank(lists, request.n, jobs=1))
+
+        return await answer(request.model, reranked)
+
+    @app.post("/explain", response_model=list[Explanation], responses=ERROR_RESPONSES)
+    async def explain(request: schemas.NameRequest) -> Response:
+        """Why a name's candidates rank as they do, and which letters became which."""
+        models.require(request.model, Transliterator)
+        name = checked_name(request.name)
+
+        def explained(model: Transliterator) -> str:
+            return json.dumps(list(map(asdict, model.explain(name, request.n))), ensure_ascii=False)
+
+        return await answer(request.model, explained)
+
+    return app
+
+
+def _add_page(app: FastAPI) -> None:
+    """Each file has a route of its own, so that no request can name a path."""
+
+    def route_for(path: Path) -> Callable[[], Any]:
+        content = path.read_bytes()
+
+        async def page() -> Response:
+            """The page to type names into."""
+            return Response(content, headers=_PAGE_HEADERS, media_type=_MEDIA_TYPES[path.suffix])
+
+        return page
+
+    app.get("/", response_class=HTMLResponse)(route_for(_PAGE / "index.html"))
+    for path in sorted(each for pattern in ("*.css", "*.js") for each in _PAGE.glob(pattern)):
+        app.get(f"/{path.name}", include_in_schema=False)(route_for(path))
+
+
+def _checked(name: str, at: int) -> str:
+    try:
+        return checked_name(name)
+    except NamerankError as fault:
+        raise NamerankError(f"names[{at}]: {fault}") from None
+
+
+def _results(results: Iterable[Result]) -> str:
+    return f'{{"results": [{", ".join(result_line(each).rstrip() for each in results)}]}}'
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """Copied letters would give a warning for each request. Its answer's confidence shows them."""
+    return record.funcName != warn_of_copied.__name__
