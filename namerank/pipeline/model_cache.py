@@ -124,9 +124,8 @@ def _build(name: str) -> "Transliterator":
     _log.info("Building the model %s. This happens once, and takes up to two minutes.", name)
     options = TrainingOptions(lexicons=ready_made.lexicon_files(name))
     pairs = ready_made.ready_made_pairs(name)
-    for _ in track(
-        range(1), f"Building {name}", 1
-    ):  # it stays while each stage's bar comes and goes
+    # This bar stays while each stage's comes and goes.
+    for _ in track(range(1), f"Building {name}", 1):
         model = train(options, pairs).model
     return Transliterator()._keep(model, pairs, ready_made.languages_of(name))
 
