@@ -1,6 +1,7 @@
 """The ready-made models: `python -m benchmarks.ready_made CORPORA [NAME...]`.
 
-The table `held-out` needs no corpora, and rewrites the figures that `namerank models` shows.
+Each row of the table `held-out` needs no corpora, and rewrites its model's figures, which
+`namerank models` shows.
 """
 
 import gzip
@@ -9,7 +10,7 @@ import json
 import random
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from anyascii import anyascii
 import namerank
 from benchmarks import peer
 from benchmarks.measure import NAMERANK, measure
-from benchmarks.runner import Bench, Study, Table, in_child, run
+from benchmarks.runner import Bench, Table, in_child, run
 from namerank import Pair, evaluate, read_pairs, write_pairs
 from namerank.data import ready_made
 from namerank.data.records import Result, confidence_of
@@ -85,17 +86,19 @@ def _rule_table(name: str, pairs: Sequence[Pair]) -> str:
     return f"{evaluate(answers, pairs).acc:.3f}"
 
 
-def _held_out_rows(_: Bench) -> Iterator[Sequence[str]]:
-    figures = {}
-    for name in ready_made.NAMES:
-        pairs = unseen(name, held_out(name))
-        found = evaluate(results := _results(namerank.Transliterator.load(name), pairs), pairs)
-        size = len(ready_made.ready_made_pairs(name))
-        figures[name] = {"pairs": size, "held_out": len(results), "checksum": checksum(name)}
-        figures[name] |= {"acc": round(found.acc, 3), "top10": round(found.top10, 3)}
-        scores = f"{found.acc:.3f}", f"{found.top10:.3f}", _rule_table(name, pairs)
-        yield [name, f"{size:,}", f"{len(results):,}", *scores]
-    lines = ",\n".join(f'  "{name}": {json.dumps(each)}' for name, each in figures.items())
+def _on_held_out(name: str, _: Bench) -> list[str]:
+    pairs = unseen(name, held_out(name))
+    found = evaluate(results := _results(namerank.Transliterator.load(name), pairs), pairs)
+    size = len(ready_made.ready_made_pairs(name))
+    counts = {"pairs": size, "held_out": len(results), "checksum": checksum(name)}
+    _record(name, counts | {"acc": round(found.acc, 3), "top10": round(found.top10, 3)})
+    scores = f"{found.acc:.3f}", f"{found.top10:.3f}", _rule_table(name, pairs)
+    return [f"{size:,}", f"{len(results):,}", *scores]
+
+
+def _record(name: str, figures: Mapping[str, object]) -> None:
+    known = json.loads(ready_made.FIGURES.read_bytes()) | {name: figures}
+    lines = ",\n".join(f'  "{model}": {json.dumps(each)}' for model, each in known.items())
     ready_made.FIGURES.write_text(f"{{\n{lines}\n}}\n")
 
 
@@ -193,13 +196,16 @@ _STYLES = {
     "en-zh as it is": ("en-zh", "en-zh", _as_it_is),
     "en-he as it is": ("en-he", "en-he", _as_it_is),
 }
-TABLES: dict[str, Table | Study] = {
+TABLES = {
     # First, while this process is still small.
     "first-use": Table(
         ["seconds", "ratio to the peer's training", "peak MB", "model MB", "later seconds"],
-        {name: partial(_first_use, name) for name in _LARGEST},
+        {f"building {name}": partial(_first_use, name) for name in _LARGEST},
     ),
-    "held-out": Study(["pairs", "names", "ACC", "top 10", "anyascii's ACC"], _held_out_rows),
+    "held-out": Table(
+        ["pairs", "names", "ACC", "top 10", "anyascii's ACC"],
+        {name: partial(_on_held_out, name) for name in ready_made.NAMES},
+    ),
     "other-corpora": Table(
         ["names", "ACC", "top 10", "anyascii's ACC", "mean confidence", "at .9 or more (ACC)"],
         {f"{a} on {b}": partial(_other_corpus, a, b) for a, b in _OTHER_CORPORA},
