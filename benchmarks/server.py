@@ -61,8 +61,10 @@ class Server(NamedTuple):
         return outcomes
 
     def megabytes(self) -> float:
-        status = Path(f"/proc/{self.pid}/status").read_text()
-        return int(re.findall(r"VmRSS:\s*(\d+)", status)[0]) / 1024
+        """With its children's: under a memory cap, a child does the work."""
+        children = Path(f"/proc/{self.pid}/task/{self.pid}/children").read_text().split()
+        statuses = [Path(f"/proc/{pid}/status").read_text() for pid in (self.pid, *children)]
+        return sum(map(int, re.findall(r"VmRSS:\s*(\d+)", "".join(statuses)))) / 1024
 
 
 _AS_JSON = {"Content-Type": "application/json"}
@@ -107,6 +109,8 @@ def _rows(bench: Bench) -> Iterator[Sequence[str]]:
         few = names[:_SINGLE_NAMES]
         server.load(few, _CLIENTS, _BATCH)
         yield row("1 client, single names", server.load(few, 1, 1))
+        full = [" ".join(names[at : at + 2]) for at in range(0, _SINGLE_NAMES, 2)]
+        yield row("1 client, single names of two words", server.load(full, 1, 1))
         yield row(f"{_CLIENTS} clients, single names", server.load(few, _CLIENTS, 1))
         for clients, batch in ((1, _BATCH), (1, 1000), (_CLIENTS, _BATCH), (_CLIENTS, 1000)):
             label = f"{clients} client{'s' * (clients > 1)}, batches of {batch:,}"

@@ -7,8 +7,10 @@ from collections.abc import AsyncIterator, Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
 from dataclasses import asdict
+from functools import partial
+from itertools import chain, pairwise
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from fastapi import FastAPI, Query, Response
 from fastapi.responses import HTMLResponse
@@ -16,7 +18,6 @@ from fastapi.responses import HTMLResponse
 from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.nbest.reading import lists_of_json
-from namerank.data.records import Result
 from namerank.data.text.cleaning import checked_name
 from namerank.data.writers.jsonl import result_line
 from namerank.pipeline.inspection import Explanation
@@ -24,13 +25,14 @@ from namerank.pipeline.reranker import Reranker
 from namerank.pipeline.results import warn_of_copied
 from namerank.pipeline.transliterator import Transliterator
 from namerank.runtime.parallel import available_cores
-from namerank.runtime.streaming import BATCH
 from namerank.server import schemas
 from namerank.server.errors import ERROR_HANDLERS, ERROR_RESPONSES
 from namerank.server.limits import BodyLimit, WaitingRequests, check_count
 from namerank.server.served_models import ServedModels
 from namerank.settings import N_BEST
 from namerank.version import __version__
+
+T = TypeVar("T")
 
 _PAGE = Path(__file__).parent / "page"
 _MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
@@ -40,6 +42,7 @@ _PAGE_HEADERS = {
     "Cache-Control": "no-cache",
 }
 _SPARE_THREADS = 2  # so that single names need not wait behind long batches
+_LEAST_SHARE = 40  # names; with fewer, a thread's fixed costs outweigh what it saves
 _DESCRIPTION = (
     "Transliterates names. There is no log-in. "
     f"A body may have {limits.MAX_BODY_BYTES:,} bytes and {limits.MAX_NAMES_A_REQUEST:,} names, "
@@ -60,11 +63,13 @@ def create_app(models: ServedModels) -> FastAPI:
         threads.shutdown(wait=False, cancel_futures=True)
         log.removeFilter(_is_worth_logging)
 
-    async def answer(name: str, as_json: Callable[[Any], str]) -> Response:
-        model = await models.get(name)
+    async def on_threads(name: str, *tasks: Callable[[Any], T]) -> list[T]:
+        model, run = await models.get(name), asyncio.get_running_loop().run_in_executor
         with waiting.joined():
-            text = await asyncio.get_running_loop().run_in_executor(threads, as_json, model)
-        return Response(text, media_type="application/json")
+            return await asyncio.gather(*(run(threads, task, model) for task in tasks))
+
+    async def answer(name: str, as_json: Callable[[Any], str]) -> Response:
+        return _json(*await on_threads(name, as_json))
 
     app = FastAPI(
         title="namerank",
@@ -109,10 +114,13 @@ def create_app(models: ServedModels) -> FastAPI:
         models.require(request.model, Transliterator)
         check_count(request.names, "names")
         names = [_checked(name, at) for at, name in enumerate(request.names)]
-        jobs = None if len(names) > BATCH else 1
-        return await answer(
-            request.model, lambda it: _results(it.results(names, request.n, jobs=jobs))
-        )
+
+        def lines_of(share: list[str], model: Transliterator) -> list[str]:
+            return list(map(result_line, model.results(share, request.n, jobs=1)))
+
+        shares = _shared_out(names, idle_cores=available_cores() - waiting.count)
+        lines = await on_threads(request.model, *(partial(lines_of, each) for each in shares))
+        return _json(_results(chain.from_iterable(lines)))
 
     @app.post("/rerank", response_model=schemas.NameResults, responses=ERROR_RESPONSES)
     async def rerank(request: schemas.ListsRequest) -> Response:
@@ -122,7 +130,7 @@ def create_app(models: ServedModels) -> FastAPI:
 
         def reranked(reranker: Reranker) -> str:
             lists = lists_of_json(request.lists, "lists") if request.lists else []
-            return _results(reranker.rerank(lists, request.n, jobs=1))
+            return _results(map(result_line, reranker.rerank(lists, request.n, jobs=1)))
 
         return await answer(request.model, reranked)
 
@@ -164,8 +172,18 @@ def _checked(name: str, at: int) -> str:
         raise NamerankError(f"names[{at}]: {fault}") from None
 
 
-def _results(results: Iterable[Result]) -> str:
-    return f'{{"results": [{", ".join(result_line(each).rstrip() for each in results)}]}}'
+def _shared_out(names: list[str], idle_cores: int) -> list[list[str]]:
+    count = max(1, min(idle_cores, len(names) // _LEAST_SHARE))
+    cuts = [len(names) * at // count for at in range(count + 1)]
+    return [names[start:end] for start, end in pairwise(cuts)]
+
+
+def _results(lines: Iterable[str]) -> str:
+    return f'{{"results": [{", ".join(map(str.rstrip, lines))}]}}'
+
+
+def _json(text: str) -> Response:
+    return Response(text, media_type="application/json")
 
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:

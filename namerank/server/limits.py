@@ -19,18 +19,18 @@ class WaitingRequests:
     """Only the event loop's thread counts, so it needs no lock."""
 
     def __init__(self, for_what: str, retry_after: int) -> None:
-        self._for_what, self._retry_after, self._count = for_what, retry_after, 0
+        self._for_what, self._retry_after, self.count = for_what, retry_after, 0
 
     @contextmanager
     def joined(self) -> Iterator[None]:
-        if self._count >= limits.MAX_WAITING_REQUESTS:
-            cause = f"too busy: {self._count} requests are already waiting {self._for_what}"
+        if self.count >= limits.MAX_WAITING_REQUESTS:
+            cause = f"too busy: {self.count} requests are already waiting {self._for_what}"
             raise Refusal(503, f"{cause}; try again shortly", retry_after=self._retry_after)
-        self._count += 1
+        self.count += 1
         try:
             yield
         finally:
-            self._count -= 1
+            self.count -= 1
 
 
 def check_count(items: Sized, what: str) -> None:
