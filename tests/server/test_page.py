@@ -86,6 +86,18 @@ def test_candidates_come_while_typing_with_their_confidence_and_letters(page, to
     expect(page.locator("#candidates li")).to_have_count(0)
 
 
+@pytest.mark.parametrize(
+    ("confidence", "shown"), [(0.8, ["80%", "12%", "8%"]), (0.25, ["25%", "15%", "10%"])]
+)
+def test_the_chances_add_up_to_no_more_than_one(page, confidence, shown):
+    probabilities = {"Като": 0.5, "Кото": 0.3, "Ката": 0.2}
+    candidates = [{"text": text, "probability": p} for text, p in probabilities.items()]
+    result = {"source": "Kato", "candidates": candidates, "confidence": confidence}
+    page.route("**/transliterate", lambda route: route.fulfill(json={"results": [result]}))
+    name_field(page).fill("Kato")
+    expect(page.locator("#candidates .chance")).to_have_text(shown)
+
+
 def test_a_late_answer_does_not_replace_a_newer_one(page):
     held = []
     page.route("**/transliterate", lambda route: held.append(route), times=1)

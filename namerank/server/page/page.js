@@ -17,8 +17,8 @@ function label({ name, source, target, weak }) {
 function description({ pairs, acc, top10, weak }) {
   if (!pairs) return "";
   const figures =
-    `Learned from ${pairs.toLocaleString("en")} pairs. For a word that it has not seen, the first ` +
-    `candidate is right ${percent(acc)} of the time, and one of the first ten ${percent(top10)}.`;
+    `Learned from ${pairs.toLocaleString("en")} pairs. On clean names that it had not seen, the first ` +
+    `candidate was right ${percent(acc)} of the time, and one of the first ten ${percent(top10)}.`;
   return weak ? `${figures} That is weak: check each answer.` : figures;
 }
 

@@ -47,9 +47,14 @@ export function targetLanguage(model) {
   return model.pairs ? model.name.split("-")[1] : "";
 }
 
-/** The server states the first candidate's chance of being right. The others' are in proportion. */
-export function chanceOf(result, candidate) {
-  return (result.confidence * candidate.probability) / result.candidates[0].probability;
+/**
+ * The server states the first candidate's chance of being right. The others' are in proportion to
+ * their probabilities, within what the first leaves.
+ */
+export function chanceOf({ confidence, candidates: [first] }, candidate) {
+  if (candidate === first) return confidence;
+  const scale = Math.min(confidence / first.probability, (1 - confidence) / (1 - first.probability));
+  return scale * candidate.probability || 0;
 }
 
 export function percent(chance) {
