@@ -41,8 +41,7 @@ _PAGE_HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-cache",
 }
-_SPARE_THREADS = 2  # so that single names need not wait behind long batches
-_LEAST_SHARE = 40  # names; with fewer, a thread's fixed costs outweigh what it saves
+_LEAST_BATCH = 40  # names; with fewer, much of the work holds the interpreter's lock
 _DESCRIPTION = (
     "Transliterates names. There is no log-in. "
     f"A body may have {limits.MAX_BODY_BYTES:,} bytes and {limits.MAX_NAMES_A_REQUEST:,} names, "
@@ -51,7 +50,9 @@ _DESCRIPTION = (
 
 
 def create_app(models: ServedModels) -> FastAPI:
-    threads = ThreadPoolExecutor(available_cores() + _SPARE_THREADS, "namerank request")
+    for_batches = ThreadPoolExecutor(available_cores(), "namerank batch")
+    # These never wait behind a batch. On several threads they would only slow each other down.
+    for_few_names = ThreadPoolExecutor(1, "namerank request")
     waiting = WaitingRequests("for answers", retry_after=1)
 
     @asynccontextmanager
@@ -60,16 +61,18 @@ def create_app(models: ServedModels) -> FastAPI:
         log.addFilter(_is_worth_logging)
         models.start_building()
         yield
-        threads.shutdown(wait=False, cancel_futures=True)
+        for threads in (for_batches, for_few_names):
+            threads.shutdown(wait=False, cancel_futures=True)
         log.removeFilter(_is_worth_logging)
 
-    async def on_threads(name: str, *tasks: Callable[[Any], T]) -> list[T]:
+    async def on_threads(name: str, size: int, *tasks: Callable[[Any], T]) -> list[T]:
         model, run = await models.get(name), asyncio.get_running_loop().run_in_executor
+        threads = for_few_names if size < _LEAST_BATCH else for_batches
         with waiting.joined():
             return await asyncio.gather(*(run(threads, task, model) for task in tasks))
 
-    async def answer(name: str, as_json: Callable[[Any], str]) -> Response:
-        return _json(*await on_threads(name, as_json))
+    async def answer(name: str, as_json: Callable[[Any], str], size: int = 1) -> Response:
+        return _json(*await on_threads(name, size, as_json))
 
     app = FastAPI(
         title="namerank",
@@ -119,7 +122,8 @@ def create_app(models: ServedModels) -> FastAPI:
             return list(map(result_line, model.results(share, request.n, jobs=1)))
 
         shares = _shared_out(names, idle_cores=available_cores() - waiting.count)
-        lines = await on_threads(request.model, *(partial(lines_of, each) for each in shares))
+        tasks = (partial(lines_of, share) for share in shares)
+        lines = await on_threads(request.model, len(names), *tasks)
         return _json(_results(chain.from_iterable(lines)))
 
     @app.post("/rerank", response_model=schemas.NameResults, responses=ERROR_RESPONSES)
@@ -132,7 +136,7 @@ def create_app(models: ServedModels) -> FastAPI:
             lists = lists_of_json(request.lists, "lists") if request.lists else []
             return _results(map(result_line, reranker.rerank(lists, request.n, jobs=1)))
 
-        return await answer(request.model, reranked)
+        return await answer(request.model, reranked, len(request.lists))
 
     @app.post("/explain", response_model=list[Explanation], responses=ERROR_RESPONSES)
     async def explain(request: schemas.NameRequest) -> Response:
@@ -173,7 +177,7 @@ def _checked(name: str, at: int) -> str:
 
 
 def _shared_out(names: list[str], idle_cores: int) -> list[list[str]]:
-    count = max(1, min(idle_cores, len(names) // _LEAST_SHARE))
+    count = max(1, min(idle_cores, len(names) // _LEAST_BATCH))
     cuts = [len(names) * at // count for at in range(count + 1)]
     return [names[start:end] for start, end in pairwise(cuts)]
 

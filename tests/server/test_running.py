@@ -89,6 +89,31 @@ def test_one_request_too_many_is_refused_while_the_others_wait(toy_file, monkeyp
     assert sum(each.status_code == 200 for each in answers) == limits.MAX_WAITING_REQUESTS
 
 
+def test_a_single_name_does_not_wait_behind_batches(toy_file, monkeypatch):
+    app, go_on = create_app(ServedModels([toy_file])), threading.Event()
+    results = Transliterator.results
+
+    def holding_batches(model, names, *arguments, **options):
+        if len(names) > 1:
+            go_on.wait()
+        return results(model, names, *arguments, **options)
+
+    monkeypatch.setattr(Transliterator, "results", holding_batches)
+
+    async def ask():
+        client = httpx.AsyncClient(transport=httpx.ASGITransport(app), base_url="http://server")
+        body = {"model": "toy", "names": ["Vavi"] * 50}
+        batches = asyncio.gather(*(client.post("/transliterate", json=body) for _ in range(16)))
+        try:
+            await asyncio.sleep(0.5)  # for them to take their threads
+            single = await asyncio.wait_for(client.get("/transliterate?model=toy&name=Vavi"), 30)
+        finally:
+            go_on.set()
+        return [single, *await batches]
+
+    assert {each.status_code for each in asyncio.run(ask())} == {200}
+
+
 @pytest.fixture
 def held_back(tmp_path, monkeypatch):
     """In a cache of its own, en-th cannot be built until this lock is released."""
