@@ -20,13 +20,13 @@ def compile_or_load():
 def children(tmp_path, monkeypatch):
     for variable in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME"):
         monkeypatch.setenv(variable, str(tmp_path / "kernels"))
-    started, start = [], second_core._started
+    started, start = [], second_core.start_child
 
-    def recorded(command):
-        started.append(start(command))
+    def recorded(*call):
+        started.append(start(*call))
         return started[-1]
 
-    monkeypatch.setattr(second_core, "_started", recorded)
+    monkeypatch.setattr(second_core, "start_child", recorded)
     monkeypatch.setattr(second_core, "available_cores", lambda: 2)
     return started
 
