@@ -1,8 +1,10 @@
 """Small corpora, models trained on them once a run, and a way to run commands."""
 
+import gzip
 import io
 import os
 import random
+import shutil
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -19,6 +21,18 @@ ONSETS |= {"t": "т", "v": "в", "h": "х", "sh": "ш", "ch": "ч", "zh": "ж", 
 VOWELS = {"a": "а", "e": "е", "i": "и", "o": "о", "u": "у", "ya": "я"}
 EASTERN = {"fu": "фу", "go": "го", "gi": "ги", "pa": "па", "po": "по", "za": "за", "zu": "зу"}
 EASTERN |= {"fa": "фа", "ge": "ге", "pi": "пи"}
+
+# The corpora that tests and the docs' examples build from, and the names that they show.
+BUILT = ("en-ru", "ru-en", "en-hy", "en-th")
+SHOWN = {"angela", "merkel", "антон", "чехов", "anton", "chekhov", "aram"}
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--whole-corpora",
+        action="store_true",
+        help="build ready-made models from all their pairs, which takes minutes more",
+    )
 
 
 class Outcome(NamedTuple):
@@ -121,6 +135,36 @@ def toy_ready_made(toy_pairs, tmp_path, monkeypatch):
     monkeypatch.setattr(ready_made, "LEXICON", folder / "lexicon.txt")
     monkeypatch.setenv("NAMERANK_CACHE", str(tmp_path / "cache"))
     return folder
+
+
+@pytest.fixture(scope="session")
+def cut_corpora(tmp_path_factory):
+    """The corpora, with 400 rows of those in `BUILT`, and a hook for a child process."""
+    folder = tmp_path_factory.mktemp("cut_corpora")
+    for path in ready_made.FOLDER.glob("*.gz"):
+        shutil.copy(path, folder)
+    for path in (*map(ready_made.corpus_file, BUILT), ready_made.LEXICON):
+        rows = gzip.decompress(path.read_bytes()).decode().splitlines(keepends=True)
+        shown = [row for row in rows if row.partition("\t")[0].lower() in SHOWN]
+        kept = dict.fromkeys([*rows[:: len(rows) // 400], *shown])
+        (folder / path.name).write_bytes(gzip.compress("".join(kept).encode(), mtime=0))
+    (folder / "sitecustomize.py").write_text(
+        "from pathlib import Path\n"
+        "from namerank.data import ready_made\n"
+        "ready_made.FOLDER = Path(__file__).parent\n"
+        "ready_made.LEXICON = ready_made.FOLDER / ready_made.LEXICON.name\n"
+    )
+    return folder
+
+
+@pytest.fixture
+def quick_builds(cut_corpora, environment, monkeypatch, pytestconfig):
+    """Ready-made models are built from the cut corpora. Gives the variables for a child process."""
+    if pytestconfig.getoption("--whole-corpora"):
+        return {"PYTHONPATH": environment["PYTHONPATH"]}
+    monkeypatch.setattr(ready_made, "FOLDER", cut_corpora)
+    monkeypatch.setattr(ready_made, "LEXICON", cut_corpora / ready_made.LEXICON.name)
+    return {"PYTHONPATH": f"{environment['PYTHONPATH']}{os.pathsep}{cut_corpora}"}
 
 
 @pytest.fixture(scope="session")

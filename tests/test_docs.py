@@ -25,7 +25,7 @@ namerank() {{ python -m namerank "$@"; }}
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=lambda page: page.name
 )
-def test_a_pages_examples_run_in_order(page, tmp_path, monkeypatch):
+def test_a_pages_examples_run_in_order(page, tmp_path, monkeypatch, quick_builds):
     monkeypatch.chdir(tmp_path)
     text, namespace = page.read_text("utf-8"), {"__name__": "example"}
     for block in BLOCK.finditer(text):
@@ -38,7 +38,7 @@ def test_a_pages_examples_run_in_order(page, tmp_path, monkeypatch):
                 ["sh", "-c", SHELL_SETUP + code],
                 check=True,
                 stdin=subprocess.DEVNULL,
-                env=os.environ | {"PYTHONPATH": str(ROOT)},
+                env=os.environ | quick_builds,
             )
 
 

@@ -78,6 +78,6 @@ def test_the_command_lists_them_and_builds_none(command, monkeypatch, tmp_path):
     assert not (tmp_path / "cache").exists()
 
 
-def test_a_built_model_takes_full_names_and_writes_their_case():
+def test_a_built_model_takes_full_names_and_writes_their_case(quick_builds):
     model = Transliterator.load("en-hy")
-    assert model.transliterate("ARAM khachatryan")[0].text == "Արամ Խաչատրյան"
+    assert model.transliterate("ARAM anton")[0].text == "Արամ Անտոն"

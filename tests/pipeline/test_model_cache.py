@@ -12,8 +12,6 @@ from namerank import Matcher, NamerankError, Reranker, Transliterator, write_pai
 from namerank.pipeline.model_cache import cached_file
 from namerank.runtime.progress import progress_listener
 
-SMALLEST = ("en-th", "Anna")
-
 
 @pytest.fixture
 def builds(toy_ready_made, caplog):
@@ -99,14 +97,17 @@ def test_a_ready_made_model_is_no_other_kind(builds, kind):
 
 
 def started(environment, cache):
-    command = [sys.executable, "-m", "namerank", "transliterate", *SMALLEST]
+    command = [sys.executable, "-m", "namerank", "transliterate", "en-th", "Anna"]
     env = environment | {"NAMERANK_CACHE": str(cache)}
     return subprocess.Popen(
         command, env=env, stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8"
     )
 
 
-def test_processes_share_one_build_even_after_its_builder_is_killed(environment, tmp_path):
+def test_processes_share_one_build_even_after_its_builder_is_killed(
+    environment, quick_builds, tmp_path
+):
+    environment = environment | quick_builds
     with started(environment, tmp_path) as killed:
         assert killed.stderr.readline().startswith("Building the model en-th")
         killed.send_signal(signal.SIGSTOP)

@@ -115,16 +115,18 @@ def test_a_single_name_does_not_wait_behind_batches(toy_file, monkeypatch):
 
 
 @pytest.fixture
-def held_back(tmp_path, monkeypatch):
+def held_back(tmp_path, monkeypatch, quick_builds):
     """In a cache of its own, en-th cannot be built until this lock is released."""
     monkeypatch.setenv("NAMERANK_CACHE", str(tmp_path))
     with FileLock(cached_file("en-th").with_suffix(".lock")) as lock:
         yield lock
 
 
-def test_a_build_blocks_no_other_model_however_many_wait(serving, toy_file, held_back, tmp_path):
+def test_a_build_blocks_no_other_model_however_many_wait(
+    serving, toy_file, held_back, quick_builds, tmp_path
+):
     with (
-        serving(toy_file, "en-th", NAMERANK_CACHE=str(tmp_path)) as server,
+        serving(toy_file, "en-th", NAMERANK_CACHE=str(tmp_path), **quick_builds) as server,
         ThreadPoolExecutor(limits.MAX_WAITING_REQUESTS + 1) as pool,
     ):
         asked = [
@@ -143,9 +145,11 @@ def test_a_build_blocks_no_other_model_however_many_wait(serving, toy_file, held
     assert cached_file("en-th").is_file()
 
 
-def test_with_none_named_it_serves_the_ready_made_and_never_a_file(serving, toy_model, tmp_path):
+def test_with_none_named_it_serves_the_ready_made_and_never_a_file(
+    serving, toy_model, quick_builds, tmp_path
+):
     toy_model.save(tmp_path / "en-th")
-    with serving(cwd=tmp_path) as server:
+    with serving(cwd=tmp_path, **quick_builds) as server:
         assert [each["name"] for each in server.client.get("/models").json()] == ready_made.NAMES
         answer = server.client.get("/transliterate?model=en-th&name=Anna").json()
     assert (
@@ -154,8 +158,10 @@ def test_with_none_named_it_serves_the_ready_made_and_never_a_file(serving, toy_
     )
 
 
-def test_sigterm_lets_a_running_request_finish(serving, toy_file, held_back, tmp_path):
-    with serving(toy_file, "en-th", NAMERANK_CACHE=str(tmp_path)) as server:
+def test_sigterm_lets_a_running_request_finish(
+    serving, toy_file, held_back, quick_builds, tmp_path
+):
+    with serving(toy_file, "en-th", NAMERANK_CACHE=str(tmp_path), **quick_builds) as server:
         body = json.dumps({"model": "toy", "names": ["Vavi"]}).encode()
         running = opened(server, ("Content-Length", len(body)))
         for_unbuilt = opened(server, ("Content-Length", len(body) + 2))
