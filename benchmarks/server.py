@@ -19,6 +19,7 @@ from urllib.parse import urlencode
 from benchmarks import peer
 from benchmarks.measure import NAMERANK, measure
 from benchmarks.runner import Bench, Study, run
+from namerank.runtime.parallel import chunks
 
 _MODEL = "en-ru"
 _CLIENTS, _ROUNDS, _TURNS = 16, 6, 3
@@ -35,9 +36,9 @@ class Server(NamedTuple):
     address: str
     pid: int
 
-    def load(self, names: Sequence[str], clients: int, batch: int) -> Load:
+    def load(self, names: list[str], clients: int, batch: int) -> Load:
         """Each client keeps one connection, and asks again as soon as it has its answer."""
-        batches = [names[at : at + batch] for at in range(0, len(names), batch)]
+        batches = chunks(names, batch)
         started = time.perf_counter()
         with ThreadPoolExecutor(clients) as pool:
             shares = pool.map(self._ask, (batches[at::clients] for at in range(clients)))
@@ -109,7 +110,7 @@ def _rows(bench: Bench) -> Iterator[Sequence[str]]:
         few = names[:_SINGLE_NAMES]
         server.load(few, _CLIENTS, _BATCH)
         yield row("1 client, single names", server.load(few, 1, 1))
-        full = [" ".join(names[at : at + 2]) for at in range(0, _SINGLE_NAMES, 2)]
+        full = [" ".join(words) for words in chunks(few, 2)]
         yield row("1 client, single names of two words", server.load(full, 1, 1))
         yield row(f"{_CLIENTS} clients, single names", server.load(few, _CLIENTS, 1))
         for clients, batch in ((1, _BATCH), (1, 1000), (_CLIENTS, _BATCH), (_CLIENTS, 1000)):

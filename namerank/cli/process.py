@@ -15,9 +15,9 @@ from namerank.data.limits import SECONDS_TO_FINISH
 from namerank.runtime.memory import keep_freed_memory, memory_cap
 
 _STOPS = (signal.SIGINT, signal.SIGTERM)
+_GRACE_SECONDS = 0.7
 _SWITCH_SECONDS = 1e-5  # that a thread between two kernels waits for one that runs Python
 _SHOW_CURSOR = "\x1b[?25h"
-_GRACE_SECONDS = 0.7
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """Telling the user which training pairs teach no operations."""
 
 import logging
+from itertools import compress
 
 import numpy as np
 
@@ -39,12 +40,12 @@ def report_set_aside(
             _warn([list(written[row]) for row in np.flatnonzero(flagged & is_own)], "pair", why)
             continue
         words = derived.pairs.take(np.flatnonzero(flagged))
-        holding = names.links.total(np.isin(text_keys(names.links.spellings), text_keys(words)))
+        spelled, set_aside = text_keys(names.links.spellings), text_keys(words)
+        holding = names.links.total(np.isin(spelled, set_aside))
         listed[f"{kind} pairs"] = [list(written[row]) for row in np.flatnonzero(holding)]
-        listed[f"{kind} word pairs"] = _texts(words, notation)
-        own = text_keys(names.links.spellings)[names.links.chosen[is_own[names.links.owners]]]
-        own_words = words.take(np.flatnonzero(np.isin(text_keys(words), own)))
-        _warn(_texts(own_words, notation), "word pair", why)
+        listed[f"{kind} word pairs"] = texts = _texts(words, notation)
+        own = spelled[names.links.chosen[is_own[names.links.owners]]]
+        _warn(list(compress(texts, np.isin(set_aside, own))), "word pair", why)
     return listed
 
 

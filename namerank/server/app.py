@@ -3,12 +3,13 @@
 import asyncio
 import json
 import logging
+import math
 from collections.abc import AsyncIterator, Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
 from dataclasses import asdict
 from functools import partial
-from itertools import chain, pairwise
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -24,7 +25,7 @@ from namerank.pipeline.inspection import Explanation
 from namerank.pipeline.reranker import Reranker
 from namerank.pipeline.results import warn_of_copied
 from namerank.pipeline.transliterator import Transliterator
-from namerank.runtime.parallel import available_cores
+from namerank.runtime.parallel import available_cores, chunks
 from namerank.server import schemas
 from namerank.server.errors import ERROR_HANDLERS, ERROR_RESPONSES
 from namerank.server.limits import BodyLimit, WaitingRequests, check_count
@@ -178,8 +179,7 @@ def _checked(name: str, at: int) -> str:
 
 def _shared_out(names: list[str], idle_cores: int) -> list[list[str]]:
     count = max(1, min(idle_cores, len(names) // _LEAST_BATCH))
-    cuts = [len(names) * at // count for at in range(count + 1)]
-    return [names[start:end] for start, end in pairwise(cuts)]
+    return chunks(names, max(1, math.ceil(len(names) / count)))
 
 
 def _results(lines: Iterable[str]) -> str:

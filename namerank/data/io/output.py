@@ -76,7 +76,7 @@ def discard_unfinished() -> None:
 
 def discard_leftovers(path: Path) -> None:
     """Remove what killed writers of this file left behind. No other may be writing it now."""
-    for temporary in path.parent.glob(f".{path.name[:40]}.*{_TEMPORARY_SUFFIX}"):
+    for temporary in path.parent.glob(_temporary_name(path, "*")):
         with suppress(OSError):
             temporary.unlink()
 
@@ -183,8 +183,12 @@ def _require_write_access(path: FilePath) -> None:
 
 
 def _temporary_beside(target: Path) -> Path:
+    return target.with_name(_temporary_name(target, secrets.token_hex(4)))
+
+
+def _temporary_name(target: Path, token: str) -> str:
     # Cut, so that a target whose name is as long as the system allows still has a neighbour.
-    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}{_TEMPORARY_SUFFIX}")
+    return f".{target.name[:40]}.{token}{_TEMPORARY_SUFFIX}"
 
 
 @contextmanager

@@ -56,7 +56,7 @@ async function rowsFor(names, used) {
   } catch (error) {
     if (!(error instanceof RefusedInput)) throw error;
     if (names.length === 1) {
-      return [{ name: names[0], fault: error.message.replace("names[0]: ", ""), chosen: "" }];
+      return [{ name: names[0], fault: error.message, chosen: "" }];
     }
     const half = names.length >> 1;
     return [...(await rowsFor(names.slice(0, half), used)), ...(await rowsFor(names.slice(half), used))];

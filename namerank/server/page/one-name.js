@@ -55,7 +55,7 @@ async function update() {
     const items = result.candidates.map((each) => item(result, each, explanations));
     show(items, verdict(result), result.confidence < UNSURE);
   } catch (error) {
-    if (turn === latest) show([], error.message.replace("names[0]: ", ""), true);
+    if (turn === latest) show([], error.message, true);
   }
 }
 

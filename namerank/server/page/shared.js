@@ -19,7 +19,9 @@ export async function request(route, body) {
     if (response.ok) return response.json();
     if (response.status !== 503 || tried === TRIES) {
       const { detail } = await response.json().catch(() => ({ detail: response.statusText }));
-      throw response.status === 422 ? new RefusedInput(detail) : new Error(detail);
+      if (response.status !== 422) throw new Error(detail);
+      // The page shows a refusal only for a name that was sent alone, so its place says nothing.
+      throw new RefusedInput(detail.replace("names[0]: ", ""));
     }
     const seconds = Number(response.headers.get("Retry-After")) || 1;
     await new Promise((resume) => setTimeout(resume, 1000 * seconds));
