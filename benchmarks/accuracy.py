@@ -12,9 +12,9 @@ from benchmarks.geonames import ALPHABETS
 from benchmarks.measure import NAMERANK, measure
 from benchmarks.runner import Bench, Row, Table, run
 from namerank import Transliterator, compare, evaluate, read_nbest, read_pairs
-from namerank.pipeline.training import train
 from namerank.reranking.training import train_ranker
 from namerank.settings import Settings, TrainingOptions
+from namerank.training.steps import train
 
 ALL_CORES = f"--jobs={os.cpu_count()}"
 COLUMNS = ["Phonetisaurus", "generator", "reranked", "p", "Mean F", "MRR", "recall at 50"]

@@ -16,7 +16,7 @@ _CORPUS = "ar-en"
 _MEMM = ["--generator=memm", "--aligner=fixed-point"]
 _CHOSEN_AMONG = 10
 _LARGE = 5_000_000
-_LOAD = "import sys, namerank.pipeline.lexicons as p; p.load_lexicons(sys.argv[1:])"
+_LOAD = "import sys, namerank.training.lexicons as p; p.load_lexicons(sys.argv[1:])"
 
 
 def _generator(bench: Bench) -> list[str]:

@@ -20,10 +20,10 @@ from namerank.generation.phrase.decoder import TARGET_MODEL
 from namerank.generation.phrase.hybrid import HybridDecoder
 from namerank.generation.phrase.table import CHANNELS
 from namerank.generation.search.beam import MAX_CANDIDATES, search
-from namerank.orthography.folding import fold_source
-from namerank.pipeline.lexicons import load_lexicons
-from namerank.pipeline.preparation import align_pairs, normalise_pairs
+from namerank.orthography.transforms.folding import fold_source
 from namerank.settings import Settings
+from namerank.training.lexicons import load_lexicons
+from namerank.training.preparation import align_pairs, normalise_pairs
 
 _IMPOSSIBLE = -1000.0
 _MARGIN = 24.0  # scores are whole log probabilities, about twice the size of tuned ones

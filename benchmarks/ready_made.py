@@ -21,8 +21,8 @@ from benchmarks import peer
 from benchmarks.measure import NAMERANK, measure
 from benchmarks.runner import Bench, Table, in_child, run
 from namerank import Pair, evaluate, read_pairs, write_pairs
-from namerank.data import ready_made
 from namerank.data.records import Result, confidence_of
+from namerank.ready_made import catalogue
 
 HELD_OUT = Path(__file__).with_name("held_out.tsv.gz")
 
@@ -53,7 +53,7 @@ _PASSPORT = dict(zip("абвгдеёзийклмнопрстуфыэ", "abvgdeez
 
 def checksum(name: str) -> str:
     """Of the text, since compressors differ. With it, a test finds outdated figures."""
-    files = [ready_made.corpus_file(name), *ready_made.lexicon_files(name)]
+    files = [catalogue.corpus_file(name), *catalogue.lexicon_files(name)]
     return hashlib.sha256(b"".join(gzip.decompress(f.read_bytes()) for f in files)).hexdigest()[:16]
 
 
@@ -71,7 +71,7 @@ def unseen(name: str, pairs: Sequence[Pair]) -> list[Pair]:
         plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
         return re.split("[ ·・]", plain)
 
-    seen = {word for pair in ready_made.ready_made_pairs(name) for word in words(pair.source)}
+    seen = {word for pair in catalogue.ready_made_pairs(name) for word in words(pair.source)}
     return [pair for pair in pairs if seen.isdisjoint(words(pair.source))]
 
 
@@ -89,7 +89,7 @@ def _rule_table(name: str, pairs: Sequence[Pair]) -> str:
 def _on_held_out(name: str, _: Bench) -> list[str]:
     pairs = unseen(name, held_out(name))
     found = evaluate(results := _results(namerank.Transliterator.load(name), pairs), pairs)
-    size = len(ready_made.ready_made_pairs(name))
+    size = len(catalogue.ready_made_pairs(name))
     counts = {"pairs": size, "held_out": len(results), "checksum": checksum(name)}
     _record(name, counts | {"acc": round(found.acc, 3), "top10": round(found.top10, 3)})
     scores = f"{found.acc:.3f}", f"{found.top10:.3f}", _rule_table(name, pairs)
@@ -97,9 +97,9 @@ def _on_held_out(name: str, _: Bench) -> list[str]:
 
 
 def _record(name: str, figures: Mapping[str, object]) -> None:
-    known = json.loads(ready_made.FIGURES.read_bytes()) | {name: figures}
+    known = json.loads(catalogue.FIGURES.read_bytes()) | {name: figures}
     lines = ",\n".join(f'  "{model}": {json.dumps(each)}' for model, each in known.items())
-    ready_made.FIGURES.write_text(f"{{\n{lines}\n}}\n")
+    catalogue.FIGURES.write_text(f"{{\n{lines}\n}}\n")
 
 
 def _other_corpus(name: str, corpus: str, bench: Bench) -> list[str]:
@@ -184,7 +184,7 @@ def _first_use(name: str, bench: Bench) -> list[str]:
 
 
 def _write_corpus(name: str, path: Path) -> None:
-    write_pairs(ready_made.ready_made_pairs(name), path)
+    write_pairs(catalogue.ready_made_pairs(name), path)
 
 
 _LARGEST = ("en-ru", "ru-en", "en-zh", "zh-en", "ja-en")
@@ -204,7 +204,7 @@ TABLES = {
     ),
     "held-out": Table(
         ["pairs", "names", "ACC", "top 10", "anyascii's ACC"],
-        {name: partial(_on_held_out, name) for name in ready_made.NAMES},
+        {name: partial(_on_held_out, name) for name in catalogue.NAMES},
     ),
     "other-corpora": Table(
         ["names", "ACC", "top 10", "anyascii's ACC", "mean confidence", "at .9 or more (ACC)"],

@@ -12,10 +12,10 @@ from namerank.arrays.lists import Lists
 from namerank.generation.phrase.decoder import PhraseDecoder
 from namerank.generation.search.beam import force
 from namerank.learning.corpus import correct
-from namerank.orthography.well_formed import without_ill_formed
-from namerank.pipeline.preparation import normalise_pairs
-from namerank.pipeline.training import train
+from namerank.orthography.transforms.well_formed import without_ill_formed
 from namerank.settings import TrainingOptions
+from namerank.training.preparation import normalise_pairs
+from namerank.training.steps import train
 
 COLUMNS = ["in the list", "lost by the search", "ranked too low", "no operations spell it"]
 NAMES, WIDE_BEAM = 2000, 1000

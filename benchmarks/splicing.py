@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from namerank import Pair, read_pairs, write_pairs
 from namerank.generation.alignment.em import align_by_em
-from namerank.pipeline.preparation import normalise_pairs
+from namerank.training.preparation import normalise_pairs
 
 
 def spliced(pairs: Sequence[Pair], count: int) -> Iterator[Pair]:

@@ -10,12 +10,18 @@ from typing import TYPE_CHECKING, Any
 from namerank.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from namerank.api.matcher import Matcher as Matcher
+    from namerank.api.reranker import Reranker as Reranker
+    from namerank.api.studies import ablate as ablate
+    from namerank.api.studies import ablate_lists as ablate_lists
+    from namerank.api.studies import cross_validate as cross_validate
+    from namerank.api.transliterator import Transliterator as Transliterator
+    from namerank.api.warming import warm_up as warm_up
     from namerank.data.demo import demo_pairs as demo_pairs
     from namerank.data.errors import NamerankError as NamerankError
     from namerank.data.names import read_names as read_names
     from namerank.data.nbest import read_nbest as read_nbest
     from namerank.data.pairs import read_pairs as read_pairs
-    from namerank.data.ready_made import ready_made_models as ready_made_models
     from namerank.data.records import Candidate as Candidate
     from namerank.data.records import Entry as Entry
     from namerank.data.records import NbestList as NbestList
@@ -27,13 +33,7 @@ if TYPE_CHECKING:
     from namerank.eval import compare as compare
     from namerank.eval import evaluate as evaluate
     from namerank.eval.ablation_report import write_ablation as write_ablation
-    from namerank.pipeline.matcher import Matcher as Matcher
-    from namerank.pipeline.reranker import Reranker as Reranker
-    from namerank.pipeline.studies import ablate as ablate
-    from namerank.pipeline.studies import ablate_lists as ablate_lists
-    from namerank.pipeline.studies import cross_validate as cross_validate
-    from namerank.pipeline.transliterator import Transliterator as Transliterator
-    from namerank.pipeline.warming import warm_up as warm_up
+    from namerank.ready_made.catalogue import ready_made_models as ready_made_models
     from namerank.server import serve as serve
 
 _NAMES = {
@@ -42,16 +42,16 @@ _NAMES = {
     "data.names": "read_names",
     "data.nbest": "read_nbest",
     "data.pairs": "read_pairs",
-    "data.ready_made": "ready_made_models",
+    "ready_made.catalogue": "ready_made_models",
     "data.records": "Candidate Entry NbestList Pair Result",
     "data.writers": "write_lists write_pairs write_results",
     "eval": "compare evaluate",
     "eval.ablation_report": "write_ablation",
-    "pipeline.matcher": "Matcher",
-    "pipeline.reranker": "Reranker",
-    "pipeline.studies": "ablate ablate_lists cross_validate",
-    "pipeline.transliterator": "Transliterator",
-    "pipeline.warming": "warm_up",
+    "api.matcher": "Matcher",
+    "api.reranker": "Reranker",
+    "api.studies": "ablate ablate_lists cross_validate",
+    "api.transliterator": "Transliterator",
+    "api.warming": "warm_up",
     "server": "serve",
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from benchmarks.ready_made import HELD_OUT
-from namerank.data import ready_made
 from namerank.data.io.output import write_text
+from namerank.ready_made import catalogue
 from scripts.ready_made import sources
 from scripts.ready_made.alphabets import SCRIPTS
 from scripts.ready_made.corpora import Corpus, corpora, lexicon
@@ -21,7 +21,7 @@ from scripts.ready_made.pairing import candidates, clean_pairs
 def built_corpora(
     entries: Sequence[sources.Entry], english: Preference
 ) -> Iterator[tuple[str, Corpus]]:
-    for language in ready_made.LANGUAGES:
+    for language in catalogue.LANGUAGES:
         script = SCRIPTS[language]
         paired = [(entry, pairs) for entry in entries if (pairs := candidates(entry, script))]
         distinct = list(dict.fromkeys(pair for _, pairs in paired for pair in pairs))
@@ -45,12 +45,12 @@ def main() -> None:
     built = dict(built_corpora([*persons, *sources.places()], preference))
     for name, corpus in built.items():
         rows = ((*pair, count) for pair, count in corpus.training.items())
-        write(ready_made.corpus_file(name), ["source", "target", "count"], rows)
+        write(catalogue.corpus_file(name), ["source", "target", "count"], rows)
     held_out = [(name, *pair) for name, corpus in built.items() for pair in corpus.held_out]
     write(HELD_OUT, ["model", "source", "target"], held_out)
-    answers = {target.lower() for name, _, target in held_out if ready_made.lexicon_files(name)}
-    write(ready_made.LEXICON, ["name", "count"], lexicon(persons, answers).items())
-    size = sum(path.stat().st_size for path in ready_made.FOLDER.glob("*.gz"))
+    answers = {target.lower() for name, _, target in held_out if catalogue.lexicon_files(name)}
+    write(catalogue.LEXICON, ["name", "count"], lexicon(persons, answers).items())
+    size = sum(path.stat().st_size for path in catalogue.FOLDER.glob("*.gz"))
     print(f"{size:,} bytes. Now measure them: python -m benchmarks.ready_made CORPORA held-out")
 
 

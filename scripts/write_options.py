@@ -8,7 +8,7 @@ import re
 from pathlib import Path
 
 from namerank import Matcher, Reranker, Transliterator
-from namerank.pipeline.keywords import describe_keywords
+from namerank.api.keywords import describe_keywords
 from namerank.settings import Definition, MatcherSettings, TrainingOptions, definitions
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "python.md"

@@ -14,7 +14,7 @@ import pytest
 import namerank
 from namerank import Entry, NbestList, Pair, Transliterator, demo_pairs, write_pairs
 from namerank.cli.app import run
-from namerank.data import ready_made
+from namerank.ready_made import catalogue
 
 ONSETS = {"b": "б", "d": "д", "k": "к", "l": "л", "m": "м", "n": "н", "r": "р", "s": "с"}
 ONSETS |= {"t": "т", "v": "в", "h": "х", "sh": "ш", "ch": "ч", "zh": "ж", "x": "кс"}
@@ -131,8 +131,8 @@ def toy_ready_made(toy_pairs, tmp_path, monkeypatch):
     write_pairs(toy_pairs, folder / "en-ru.tsv.gz")
     write_pairs([Pair(b, a) for a, b in toy_pairs], folder / "ru-en.tsv.gz")
     (folder / "lexicon.txt").write_text("".join(f"{a}\n" for a, _ in toy_pairs[::2]))
-    monkeypatch.setattr(ready_made, "FOLDER", folder)
-    monkeypatch.setattr(ready_made, "LEXICON", folder / "lexicon.txt")
+    monkeypatch.setattr(catalogue, "FOLDER", folder)
+    monkeypatch.setattr(catalogue, "LEXICON", folder / "lexicon.txt")
     monkeypatch.setenv("NAMERANK_CACHE", str(tmp_path / "cache"))
     return folder
 
@@ -141,18 +141,18 @@ def toy_ready_made(toy_pairs, tmp_path, monkeypatch):
 def cut_corpora(tmp_path_factory):
     """The corpora, with 400 rows of those in `BUILT`, and a hook for a child process."""
     folder = tmp_path_factory.mktemp("cut_corpora")
-    for path in ready_made.FOLDER.glob("*.gz"):
+    for path in catalogue.FOLDER.glob("*.gz"):
         shutil.copy(path, folder)
-    for path in (*map(ready_made.corpus_file, BUILT), ready_made.LEXICON):
+    for path in (*map(catalogue.corpus_file, BUILT), catalogue.LEXICON):
         rows = gzip.decompress(path.read_bytes()).decode().splitlines(keepends=True)
         shown = [row for row in rows if row.partition("\t")[0].lower() in SHOWN]
         kept = dict.fromkeys([*rows[:: len(rows) // 400], *shown])
         (folder / path.name).write_bytes(gzip.compress("".join(kept).encode(), mtime=0))
     (folder / "sitecustomize.py").write_text(
         "from pathlib import Path\n"
-        "from namerank.data import ready_made\n"
-        "ready_made.FOLDER = Path(__file__).parent\n"
-        "ready_made.LEXICON = ready_made.FOLDER / ready_made.LEXICON.name\n"
+        "from namerank.ready_made import catalogue\n"
+        "catalogue.FOLDER = Path(__file__).parent\n"
+        "catalogue.LEXICON = catalogue.FOLDER / catalogue.LEXICON.name\n"
     )
     return folder
 
@@ -162,8 +162,8 @@ def quick_builds(cut_corpora, environment, monkeypatch, pytestconfig):
     """Ready-made models are built from the cut corpora. Gives the variables for a child process."""
     if pytestconfig.getoption("--whole-corpora"):
         return {"PYTHONPATH": environment["PYTHONPATH"]}
-    monkeypatch.setattr(ready_made, "FOLDER", cut_corpora)
-    monkeypatch.setattr(ready_made, "LEXICON", cut_corpora / ready_made.LEXICON.name)
+    monkeypatch.setattr(catalogue, "FOLDER", cut_corpora)
+    monkeypatch.setattr(catalogue, "LEXICON", cut_corpora / catalogue.LEXICON.name)
     return {"PYTHONPATH": f"{environment['PYTHONPATH']}{os.pathsep}{cut_corpora}"}
 
 

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from namerank import NamerankError, Reranker, Transliterator
+from namerank.api.keywords import RerankerKeywords, TransliteratorKeywords
 from namerank.generation.search.indicator_kernels import MAX_HISTORY
 from namerank.matching.modes import MODES
-from namerank.pipeline.keywords import RerankerKeywords, TransliteratorKeywords
 from namerank.settings import MatcherSettings, Settings, TrainingOptions, definitions
 from scripts.write_options import OPTIONS_OF, derived_files
 

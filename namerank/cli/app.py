@@ -3,7 +3,6 @@
 import functools
 import importlib
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, nullcontext
 from typing import Annotated, Any
 
 import typer
@@ -96,19 +95,9 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def guarded(**arguments: Any) -> None:
         try:
-            with reporting(), _second_core(command.__name__, arguments):
+            with reporting():
                 command(**arguments)
         except BrokenPipeError:  # a reader such as `head` has all that it wants
             pass
 
     return guarded
-
-
-def _second_core(command: str, arguments: dict[str, Any]) -> AbstractContextManager[None]:
-    """It shortens the first answer ever, which has to wait for the compiler."""
-    reranks = command in ("transliterate", "explain") and arguments.get("rerank", True)
-    if not reranks or arguments.get("jobs") == 1:
-        return nullcontext()
-    from namerank.pipeline.rehearsal import rehearsing
-
-    return rehearsing(arguments["model"])

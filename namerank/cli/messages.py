@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar, cast
 
-from namerank.data.blocks import ResultStream
+from namerank.data.lists import ResultStream
 from namerank.runtime.progress import progress_listener
 
 T = TypeVar("T")

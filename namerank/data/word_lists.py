@@ -20,7 +20,7 @@ from namerank.data.tabular.tables import Table, cell_at, is_blank, open_table
 from namerank.data.tabular.totals import is_total_of, names_a_total
 from namerank.data.text.cleaning import clean_text, name_fault, stray_character
 from namerank.data.text.numbers import doubt_points, parse_number
-from namerank.data.text.script_families import NUMBER, usual_kind
+from namerank.data.text.scripts import NUMBER, usual_kind
 
 if TYPE_CHECKING:
     import numpy as np

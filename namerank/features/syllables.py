@@ -11,8 +11,8 @@ from namerank.arrays.strings import Strings, sum_runs
 from namerank.features.base import Group, Resources
 from namerank.features.units import Units
 from namerank.learning.corpus import Corpus
-from namerank.orthography.kana import is_vowel_half
 from namerank.orthography.scripts import HAN, main_script
+from namerank.orthography.transforms.kana import is_vowel_half
 from namerank.storage.state import Saved, State
 
 _ALPHABETS = ("LATIN", "GREEK", "CYRILLIC")  # that write their vowels

@@ -10,7 +10,7 @@ import numpy as np
 from namerank.arrays.dtypes import BoolArray, Float32Array, Float64Array, Int64Array
 from namerank.arrays.strings import Spans, Strings, offsets_of
 from namerank.arrays.trie import Trie, find_child
-from namerank.orthography.kana import is_vowel_half, joined_kana, split_kana
+from namerank.orthography.transforms.kana import is_vowel_half, joined_kana, split_kana
 from namerank.runtime.compiling import kernel
 from namerank.storage.state import Saved, State, rounded
 

@@ -1,4 +1,4 @@
-"""What the pipeline asks of a generator."""
+"""What training and decoding ask of a generator."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable

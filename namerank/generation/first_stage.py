@@ -12,8 +12,8 @@ from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
 from namerank.generation.combination import Combination
 from namerank.learning.corpus import Corpus
-from namerank.orthography.alphabet import Alphabet, SplitName
-from namerank.orthography.well_formed import without_ill_formed, without_stray_vowels
+from namerank.names.alphabet import Alphabet, SplitName
+from namerank.orthography.transforms.well_formed import without_ill_formed, without_stray_vowels
 from namerank.plugins import Generator
 
 if TYPE_CHECKING:  # a model of single words starts sooner without these

@@ -13,8 +13,8 @@ from namerank.data.errors import NamerankError
 from namerank.data.pairs import as_pairs
 from namerank.matching.reordering import spaced
 from namerank.matching.sampling import Classes, Rankings, Sampler, Transcriptions
-from namerank.orthography.folding import fold_source
-from namerank.orthography.variants import unified
+from namerank.orthography.transforms.folding import fold_source
+from namerank.orthography.transforms.variants import unified
 
 _log = logging.getLogger("namerank")
 

@@ -14,7 +14,7 @@ from namerank.data.text.cleaning import checked_name
 from namerank.matching.model import MatcherModel
 from namerank.matching.modes import folded
 from namerank.matching.reordering import ReorderedPool
-from namerank.orthography.folding import fold_source
+from namerank.orthography.transforms.folding import fold_source
 
 _log = logging.getLogger("namerank")
 

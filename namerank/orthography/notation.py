@@ -9,15 +9,20 @@ from typing import Any
 from namerank.data.records import Pair
 from namerank.data.text.cleaning import composed
 from namerank.data.text.lines import by_lines
-from namerank.orthography import variants
-from namerank.orthography.folding import fold_keeping_case, fold_source, fold_target
-from namerank.orthography.kana import has_kana_to_split, joined_kana, merged_at_halves, split_kana
-from namerank.orthography.leading_vowels import (
+from namerank.orthography.transforms import variants
+from namerank.orthography.transforms.folding import fold_keeping_case, fold_source, fold_target
+from namerank.orthography.transforms.kana import (
+    has_kana_to_split,
+    joined_kana,
+    merged_at_halves,
+    split_kana,
+)
+from namerank.orthography.transforms.leading_vowels import (
     has_leading_vowels,
     in_spoken_order,
     in_written_order,
 )
-from namerank.orthography.symbols import Symbols
+from namerank.orthography.transforms.symbols import Symbols
 from namerank.settings import Settings
 from namerank.storage.state import Saved, State
 

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from namerank.data.text.cleaning import composed
-from namerank.orthography.kana import joined_kana
+from namerank.orthography.transforms.kana import joined_kana
 
 # How other languages spell what pinyin spells so, the usual way first. The rest are as they look.
 _INITIALS = {

@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 
 from namerank.arrays.strings import Strings
-from namerank.orthography.kana import CONSONANT_HALVES
+from namerank.orthography.transforms.kana import CONSONANT_HALVES
 
 HAN = "CJK"
 LATIN = "LATIN"

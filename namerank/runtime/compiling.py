@@ -12,7 +12,7 @@ import numba
 from namerank.runtime.kernel_cache import KernelCache
 
 try:
-    from namerank.runtime import dispatchers
+    from namerank.runtime import numba_internals as dispatchers
 
     _PLAIN = numba.config.DISABLE_JIT or not dispatchers.fits_numba()  # type: ignore[attr-defined]
 except ImportError:

@@ -16,15 +16,15 @@ from typing import Annotated, Any, TypeVar
 from fastapi import FastAPI, Query, Response
 from fastapi.responses import HTMLResponse
 
+from namerank.api.reranker import Reranker
+from namerank.api.transliterator import Transliterator
 from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.nbest.reading import lists_of_json
 from namerank.data.text.cleaning import checked_name
 from namerank.data.writers.jsonl import result_line
-from namerank.pipeline.inspection import Explanation
-from namerank.pipeline.reranker import Reranker
-from namerank.pipeline.results import warn_of_copied
-from namerank.pipeline.transliterator import Transliterator
+from namerank.model.answers import warn_of_copied
+from namerank.model.inspection import Explanation
 from namerank.runtime.parallel import available_cores, chunks
 from namerank.server import schemas
 from namerank.server.errors import ERROR_HANDLERS, ERROR_RESPONSES

@@ -9,19 +9,19 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from namerank.data import ready_made
+from namerank.api.loading import load_any
+from namerank.api.matcher import Matcher
+from namerank.api.reranker import Reranker
+from namerank.api.transliterator import Transliterator
 from namerank.data.errors import NamerankError
 from namerank.data.records import FilePath
-from namerank.pipeline.matcher import Matcher
-from namerank.pipeline.model_cache import (
+from namerank.ready_made import catalogue
+from namerank.ready_made.cache import (
     cached_file,
     load_if_kept,
     load_ready_made,
     ready_made_name,
 )
-from namerank.pipeline.model_files import load_any
-from namerank.pipeline.reranker import Reranker
-from namerank.pipeline.transliterator import Transliterator
 from namerank.runtime.second_core import can_start_child, start_child
 from namerank.server.limits import Refusal, WaitingRequests
 
@@ -38,7 +38,7 @@ class ServedModels:
     """Files are loaded now. A ready-made model is loaded, or built, when it is first wanted."""
 
     def __init__(self, models: Sequence[FilePath]) -> None:
-        self._names = [] if models else list(ready_made.NAMES)
+        self._names = [] if models else list(catalogue.NAMES)
         self._loaded: dict[str, Served] = {}
         for model in dict.fromkeys(models):
             name = ready_made_name(model)
@@ -60,7 +60,7 @@ class ServedModels:
         self._names.append(name)
 
     def described(self) -> list[dict[str, Any]]:
-        figures = {each.name: asdict(each) for each in ready_made.ready_made_models()}
+        figures = {each.name: asdict(each) for each in catalogue.ready_made_models()}
         described = []
         for name in self._names:
             if name in self._ready_made:

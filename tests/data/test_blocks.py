@@ -3,7 +3,7 @@
 import pytest
 
 from namerank import NamerankError, Result, write_results
-from namerank.data.blocks import ResultBlock, ResultStream
+from namerank.data.lists import ResultBlock, ResultStream
 
 
 def stream_of(odd_source="Ann", odd_texts=("安",)):

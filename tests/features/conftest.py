@@ -5,9 +5,9 @@ import pytest
 
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import offsets_of
-from namerank.pipeline.lexicons import load_lexicons
-from namerank.pipeline.preparation import align_pairs, normalise_pairs
 from namerank.settings import Settings
+from namerank.training.lexicons import load_lexicons
+from namerank.training.preparation import align_pairs, normalise_pairs
 
 
 @pytest.fixture(scope="session")

@@ -15,13 +15,13 @@ from namerank.arrays.strings import Strings, code_points
 from namerank.features.syllables import _SyllableCounter
 from namerank.features.units import Units
 from namerank.generation.memm.letter_classes import CLASS_NAMES, load_letter_classes
-from namerank.orthography.kana import HALVES, NEAREST_KANA, joined_kana, split_kana
 from namerank.orthography.notation import PLAIN, Notation
 from namerank.orthography.pinyin_sounds import romanised
 from namerank.orthography.scripts import main_script
-from namerank.orthography.spelling import Speller
-from namerank.orthography.syllable_parts import breaks_syllable, is_loose
-from namerank.orthography.well_formed import nearest_word_start, without_ill_formed
+from namerank.orthography.transforms.kana import HALVES, NEAREST_KANA, joined_kana, split_kana
+from namerank.orthography.transforms.syllable_parts import breaks_syllable, is_loose
+from namerank.orthography.transforms.well_formed import nearest_word_start, without_ill_formed
+from namerank.orthography.writing.written_form import Speller
 from namerank.settings import Settings
 
 KANA = Notation(unifies=True, splits_kana=True)

@@ -4,10 +4,10 @@ from hypothesis import strategies as st
 
 from namerank import Pair
 from namerank.arrays.lists import Lists
-from namerank.orthography.leading_vowels import in_spoken_order, in_written_order
 from namerank.orthography.notation import PLAIN, Notation
-from namerank.orthography.spelling import Speller
-from namerank.orthography.well_formed import nearest_word_start, without_stray_vowels
+from namerank.orthography.transforms.leading_vowels import in_spoken_order, in_written_order
+from namerank.orthography.transforms.well_formed import nearest_word_start, without_stray_vowels
+from namerank.orthography.writing.written_form import Speller
 from namerank.settings import Settings
 
 THAI = Notation.learn([Pair("ไทย", "ไทย")], Settings())

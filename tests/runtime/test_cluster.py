@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from namerank import NamerankError, Reranker, Transliterator
-from namerank.pipeline import transliterator
+from namerank.api import transliterator
 from namerank.runtime import streaming
 from namerank.runtime.workers import on_cluster
 

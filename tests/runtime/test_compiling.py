@@ -66,7 +66,7 @@ outer(numbers, 3)
     [
         ("NUMBA_DISABLE_JIT", ""),
         ("NUMBA_BOUNDSCHECK", ""),
-        ("NUMBA_BOUNDSCHECK", "import sys; sys.modules['namerank.runtime.dispatchers'] = None"),
+        ("NUMBA_BOUNDSCHECK", "import sys; sys.modules['namerank.runtime.numba_internals'] = None"),
     ],
     ids=["no compiler", "bounds checked", "numba's internals missing"],
 )

@@ -72,7 +72,7 @@ def test_the_packages_own_imports_are_found_as_a_parser_finds_them():
     for module in graph.modules:
         assert imported_by(PACKAGE, module) >= graph.find_upstream_modules(module), module
     of_search = imported_by(PACKAGE, "namerank.generation.search.search_kernels")
-    assert not [module for module in of_search if "pipeline" in module]
+    assert not [module for module in of_search if ".api." in module]
 
 
 def test_a_cached_kernel_sees_a_changed_constant(tmp_path, environment):

@@ -15,8 +15,9 @@ import pytest
 from filelock import FileLock
 
 from namerank import Matcher, Transliterator
-from namerank.data import limits, ready_made
-from namerank.pipeline.model_cache import cached_file
+from namerank.data import limits
+from namerank.ready_made import catalogue
+from namerank.ready_made.cache import cached_file
 from namerank.server.app import create_app
 from namerank.server.served_models import ServedModels
 
@@ -150,7 +151,7 @@ def test_with_none_named_it_serves_the_ready_made_and_never_a_file(
 ):
     toy_model.save(tmp_path / "en-th")
     with serving(cwd=tmp_path, **quick_builds) as server:
-        assert [each["name"] for each in server.client.get("/models").json()] == ready_made.NAMES
+        assert [each["name"] for each in server.client.get("/models").json()] == catalogue.NAMES
         answer = server.client.get("/transliterate?model=en-th&name=Anna").json()
     assert (
         answer["candidates"][0]["text"]

@@ -19,7 +19,7 @@ def inspect(
     json: arguments.Json = False,
 ) -> None:
     """Show a model's settings, data and largest weights."""
-    from namerank.pipeline.model_files import load_any
+    from namerank.api.loading import load_any
 
     report = load_any(model).inspect(top)
     if json:

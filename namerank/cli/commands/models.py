@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from namerank.cli import arguments
 from namerank.cli.printing import print_json, print_lines, print_table
-from namerank.data.ready_made import ready_made_models
+from namerank.ready_made.catalogue import ready_made_models
 
 
 def models(json: arguments.Json = False) -> None:

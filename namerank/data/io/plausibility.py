@@ -12,7 +12,7 @@ from itertools import pairwise
 from math import log2
 from typing import NamedTuple
 
-from namerank.data.text.script_families import script_family
+from namerank.data.text.scripts import script_family
 
 Bits = Callable[[str], float | None]
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from namerank.data.nbest.shapes import length_of
-from namerank.data.text.script_families import kind_of
+from namerank.data.text.scripts import kind_of
 
 _LONGEST_SYMBOL = 3
 _MOST_SYMBOLS = 10_000

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterator, Mapping
 from numbers import Real
 from typing import Any
 
-from namerank.data.blocks import ListBlock
 from namerank.data.errors import NamerankError
 from namerank.data.limits import MAX_LIST_DEPTH
+from namerank.data.lists import ListBlock
 from namerank.data.nbest.nbest_file import log_of_probability
 from namerank.data.nbest.reading import DistinctLists, distinct_entries
 from namerank.data.records import Candidate, Entry, NbestList

@@ -10,8 +10,8 @@ from itertools import compress, count, pairwise, repeat
 from operator import ne, sub
 from typing import NamedTuple
 
-from namerank.data.blocks import ListBlock, spans_of
 from namerank.data.io.files import LineBlock
+from namerank.data.lists import ListBlock, spans_of
 from namerank.data.nbest.nbest_file import RawList, log_of_probability
 from namerank.data.records import Entry, LogProbability
 

@@ -9,11 +9,11 @@ from operator import attrgetter
 from typing import TypeVar
 
 from namerank.data import limits
-from namerank.data.blocks import ListBlock, spans_of
 from namerank.data.entry_points import find_plugin, plugin_names
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input, input_from, open_input
 from namerank.data.io.streams import is_standard_input
+from namerank.data.lists import ListBlock, spans_of
 from namerank.data.nbest import tsv
 from namerank.data.nbest.formats import FORMATS, READERS, WITH_TOKENS, WITHOUT_NAMES
 from namerank.data.nbest.nbest_file import NbestFile, RawList

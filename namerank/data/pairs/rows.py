@@ -10,7 +10,7 @@ from namerank.data.tabular.columns import ColumnChoice, choose_columns
 from namerank.data.tabular.delimited import Row
 from namerank.data.tabular.jsonlines import ITEM_SEPARATOR
 from namerank.data.tabular.tables import ColumnSpec, Table, cell_at, is_blank
-from namerank.data.text.script_families import kind_of, usual_kind
+from namerank.data.text.scripts import kind_of, usual_kind
 from namerank.data.text.spaced_symbols import SymbolSides
 
 

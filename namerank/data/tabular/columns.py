@@ -9,7 +9,7 @@ from namerank.data.tabular import headers
 from namerank.data.tabular.counts import holds_numbers, other_meaning
 from namerank.data.tabular.delimited import Row
 from namerank.data.tabular.tables import ColumnSpec, Table, cell_at
-from namerank.data.text.script_families import NUMBER, usual_kind
+from namerank.data.text.scripts import NUMBER, usual_kind
 from namerank.data.text.spaced_symbols import SymbolSides, are_spaced, looks_like_symbols
 
 Columns = str | Sequence[ColumnSpec]

@@ -12,7 +12,7 @@ from functools import cached_property
 
 from namerank.data import limits
 from namerank.data.io.files import LineBlock
-from namerank.data.text.script_families import NUMBER, kind_of
+from namerank.data.text.scripts import NUMBER, kind_of
 
 Row = tuple[int, list[str]]
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from namerank.data.tabular.delimited import Row
 from namerank.data.text.cleaning import clean_text
-from namerank.data.text.script_families import NUMBER, kind_of, script_families, usual_kind
+from namerank.data.text.scripts import NUMBER, kind_of, script_families, usual_kind
 from namerank.data.text.spaced_symbols import are_spaced, is_spaced_out
 
 SOURCE_LABELS = frozenset({"source", "src", "sourcename", "input", "original", "原文", "原名"})

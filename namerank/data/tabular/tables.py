@@ -11,7 +11,7 @@ from namerank.data.skips import Tally
 from namerank.data.tabular import delimited, headers
 from namerank.data.tabular.delimited import Dialect, Row
 from namerank.data.tabular.jsonlines import json_rows
-from namerank.data.text.script_families import kind_of
+from namerank.data.text.scripts import kind_of
 
 ColumnSpec = str | int
 

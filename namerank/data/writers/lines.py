@@ -4,8 +4,8 @@ import logging
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from namerank.data.blocks import ResultBlock
 from namerank.data.errors import NamerankError
+from namerank.data.lists import ResultBlock
 from namerank.data.records import NbestList, Result
 
 NamedList = TypeVar("NamedList", bound=Result | NbestList | ResultBlock)

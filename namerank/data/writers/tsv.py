@@ -4,7 +4,7 @@ import functools
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from namerank.data.blocks import ResultBlock, ResultStream
+from namerank.data.lists import ResultBlock, ResultStream
 from namerank.data.records import NbestList, Pair, Result
 from namerank.data.writers.lines import checked, reporting_empty
 

@@ -16,7 +16,7 @@ from namerank.generation.alignment.linked_words import LinkedWord, as_links
 from namerank.generation.alignment.mining import find_non_transliterations
 from namerank.generation.alignment.word_matches import Match, WordedPair, worded_pairs
 from namerank.learning.ngram import NgramModel
-from namerank.orthography.well_formed import nearest_word_start
+from namerank.orthography.transforms.well_formed import nearest_word_start
 from namerank.runtime.parallel import chunks, in_threads
 from namerank.runtime.progress import without_progress
 from namerank.storage.state import Saved, State, rounded

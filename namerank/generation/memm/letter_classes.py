@@ -21,7 +21,7 @@ import numpy as np
 from namerank.data.io.files import open_input
 from namerank.data.tabular.tables import cell_at, is_blank, open_table
 from namerank.data.text.cleaning import clean_text
-from namerank.orthography.kana import HALVES
+from namerank.orthography.transforms.kana import HALVES
 
 CLASS_NAMES = (
     "edge",  # beyond a name's ends

@@ -31,7 +31,7 @@ from namerank.learning.ngram_kernels import (
     start_state,
 )
 from namerank.learning.weight_table import weight_of
-from namerank.orthography.syllable_parts import breaks_syllable
+from namerank.orthography.transforms.syllable_parts import breaks_syllable
 from namerank.runtime.compiling import inline, kernel
 
 _LEAST_MARGIN = 1.0

@@ -13,7 +13,7 @@ from namerank.generation.combination import Combination
 from namerank.generation.words.omissions import Omissions
 from namerank.generation.words.spelling_counts import SpellingCounts
 from namerank.learning.corpus import candidate_keys, union
-from namerank.orthography.well_formed import without_ill_formed
+from namerank.orthography.transforms.well_formed import without_ill_formed
 from namerank.orthography.words import Words
 
 WORD_PROBABILITY = "word probability"  # a named score, which is its logarithm

@@ -42,14 +42,14 @@ def test_warm_up_reaches_every_kernel_and_says_only_where_they_are(environment):
     reached, *unreached = census.split()
     assert message.startswith("Every kernel is compiled, and kept in ")
     assert int(reached) > 0
-    assert unreached == [], "add a task to namerank/pipeline/warming.py that calls these"
+    assert unreached == [], "add a task to namerank/api/warming.py that calls these"
 
 
 def test_warm_up_fails_if_no_folder_keeps_the_kernels(command, saved, monkeypatch):
     for variable in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME"):
         monkeypatch.setenv(variable, str(saved("a file, and no folder")))
     monkeypatch.setattr(kernel_cache, "_used", {"a kernel"})
-    monkeypatch.setattr("namerank.pipeline.warming._TASKS", [lambda *_: None])
+    monkeypatch.setattr("namerank.api.warming._TASKS", [lambda *_: None])
     outcome = command("warm-up", status=2)
     assert outcome.out == ""
     assert "cannot be kept in" in outcome.err and "Set NUMBA_CACHE_DIR" in outcome.err

@@ -4,10 +4,10 @@ from itertools import islice
 
 import pytest
 
-from namerank.data.blocks import ListBlock
 from namerank.data.errors import NamerankError
 from namerank.data.io import streams
 from namerank.data.io.files import LineBlock
+from namerank.data.lists import ListBlock
 from namerank.data.nbest import read_nbest, reading, tsv
 from namerank.data.nbest.objects import as_lists_and_blocks
 from namerank.data.nbest.ranked_blocks import inner_lists

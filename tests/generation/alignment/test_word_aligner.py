@@ -5,9 +5,9 @@ import pytest
 from namerank import Pair
 from namerank.arrays.lists import Lists
 from namerank.generation.alignment.word_aligner import WordAligner
-from namerank.orthography.well_formed import nearest_word_start
+from namerank.orthography.transforms.well_formed import nearest_word_start
 from namerank.orthography.words import ORDERS
-from namerank.pipeline.preparation import normalise_pairs
+from namerank.training.preparation import normalise_pairs
 
 
 @pytest.fixture(scope="module")

@@ -9,9 +9,9 @@ from namerank.generation.indicator.features import feature_names, unweighted_ind
 from namerank.generation.phrase.table import PhraseTable
 from namerank.generation.registry import train_generator
 from namerank.learning.corpus import accuracy
-from namerank.pipeline.lexicons import load_lexicons
-from namerank.pipeline.preparation import align_pairs, normalise_pairs
 from namerank.settings import Settings
+from namerank.training.lexicons import load_lexicons
+from namerank.training.preparation import align_pairs, normalise_pairs
 
 
 def corpus_of(pairs, **settings):

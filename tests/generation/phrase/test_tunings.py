@@ -16,10 +16,10 @@ from namerank.generation.phrase.hybrid import HybridDecoder
 from namerank.generation.registry import train_generator
 from namerank.learning.corpus import accuracy, correct, group_by_source
 from namerank.learning.lexicon import Lexicon
-from namerank.pipeline.lexicons import load_lexicons
-from namerank.pipeline.preparation import align_pairs, normalise_pairs
 from namerank.settings import Settings
 from namerank.storage.state import InconsistentState, Saved
+from namerank.training.lexicons import load_lexicons
+from namerank.training.preparation import align_pairs, normalise_pairs
 
 TUNINGS = ["mert", "hybrid", "indicator"]
 PERCEPTRONS = TUNINGS[1:]

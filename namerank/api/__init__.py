@@ -1,0 +1,1 @@
+"""The public classes and calls: arguments in, records out."""

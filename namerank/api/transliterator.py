@@ -1,0 +1,293 @@
+"""Learning to transliterate from example pairs."""
+
+from collections import Counter, abc
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Self
+
+from namerank.api.estimator import Estimator, Plugin, checked_depth
+from namerank.data.errors import NamerankError
+from namerank.data.lists import ResultBlock, ResultStream
+from namerank.data.records import Candidate, FilePath, PairData, Result
+from namerank.data.text.cleaning import checked_name
+from namerank.model.answers import copied_characters, spelled_results, warn_of_copied
+from namerank.model.model import Model
+from namerank.plugins import FeatureGroup, Generator
+from namerank.ready_made.cache import load_ready_made, ready_made_name
+from namerank.runtime.streaming import as_they_arrive, in_batches, stream
+from namerank.settings import N_BEST, TrainingOptions
+from namerank.storage.state import Saved
+
+if TYPE_CHECKING:
+    from namerank.model.inspection import Explanation
+    from namerank.training.steps import Trained
+
+
+class Transliterator(Estimator):
+    """A generator of candidates, and the reranker that orders them.
+
+    Args:
+        generators: What proposes candidates: phrase, edit, memm or a plugin. Several are combined.
+        start_from: A ready-made model, such as en-ru, whose pairs to add in the style of your own.
+        lexicons: Known target words: files, or wordfreq:LANG.
+        lexicon_encoding: The lexicons' encoding. By default, detected.
+        features: The only feature groups to use. By default, all that apply.
+        extra_features: Feature groups of your own to add.
+        without: Feature groups to leave out.
+        jobs: Threads. By default, one for each core.
+        scheduler: The address of a Dask cluster to work on.
+        seed: The same seed and data give the same result. From 0 to 4,294,967,295.
+        effort: With best, larger networks are trained for longer: more accurate, and far slower.
+            One of normal, best.
+        words: How a full name is taken: each word apart, as one whole, or as serves the pairs. One
+            of auto, apart, whole.
+        source_symbols: The sources are symbols with spaces between them, such as phones.
+        target_symbols: The targets are symbols with spaces between them, such as phones.
+        keep_case: Letter case carries meaning, so nothing is folded or recased.
+        aligner: How pairs are aligned. One of em, fixed-point, straight-line.
+        min_operation_count: Drop rarer operations, and the pairs that need them. From 1 to
+            1,000,000,000.
+        beam: Hypotheses kept at each source letter. By default, the generator's own number. From 1
+            to 10,000.
+        generator_epochs: A generator's epochs, at most. By default, its own number. From 1 to
+            1,000.
+        tuning: Phrase decoder: its features, and how their weights are learned. One of mert,
+            hybrid, indicator.
+        update: Edit model: the learning rule. One of perceptron, mira.
+        edit_order: Edit model: the longest n-gram. From 0 to 4.
+        mira_k: Edit model: MIRA's K, the rivals of each name. From 1 to 50.
+        mira_c: Edit model: MIRA's C, the largest step for one rival. From 1e-12 to 1e+12.
+        memm_templates: MEMM: the n-gram templates, with commas between.
+        cv_type: MEMM: the consonant-vowel features; 0 for none. One of 0, 1, 2, 3.
+        letter_classes: MEMM and fixed points: a file of letters with classes.
+        rerank: Train the reranker too.
+        cross_fit_folds: Folds that the reranker's training lists are made in, at most. From 2 to
+            100.
+        epochs: The reranker's epochs, at most; the dev names pick one. From 1 to 1,000.
+        margin: By which a reference must beat worse candidates. From 0 to 1,000,000.
+        warm_start: Fit the numeric weights by softmax before the perceptron.
+
+    >>> model = Transliterator(seed=0).fit([("anna", "Анна"), ("ivan", "Иван"), ("nina", "Нина")])
+    >>> model.transliterate("Vanna", n=1)[0].text
+    'Ванна'
+    """
+
+    _kind = "transliterator"
+
+    def __init__(
+        self,
+        *,
+        generators: Sequence[str | Generator] = TrainingOptions.generators,
+        start_from: str | None = TrainingOptions.start_from,
+        lexicons: Sequence[FilePath] | FilePath = TrainingOptions.lexicons,
+        lexicon_encoding: str | None = TrainingOptions.lexicon_encoding,
+        features: Sequence[str | FeatureGroup] | None = TrainingOptions.features,
+        extra_features: Sequence[str | FeatureGroup] = TrainingOptions.extra_features,
+        without: Sequence[str] = TrainingOptions.without,
+        jobs: int | None = TrainingOptions.jobs,
+        scheduler: str | None = TrainingOptions.scheduler,
+        seed: int = TrainingOptions.seed,
+        effort: str = TrainingOptions.effort,
+        words: str = TrainingOptions.words,
+        source_symbols: bool = TrainingOptions.source_symbols,
+        target_symbols: bool = TrainingOptions.target_symbols,
+        keep_case: bool = TrainingOptions.keep_case,
+        aligner: str = TrainingOptions.aligner,
+        min_operation_count: int = TrainingOptions.min_operation_count,
+        beam: int | None = TrainingOptions.beam,
+        generator_epochs: int | None = TrainingOptions.generator_epochs,
+        tuning: str = TrainingOptions.tuning,
+        update: str = TrainingOptions.update,
+        edit_order: int = TrainingOptions.edit_order,
+        mira_k: int = TrainingOptions.mira_k,
+        mira_c: float = TrainingOptions.mira_c,
+        memm_templates: str = TrainingOptions.memm_templates,
+        cv_type: int = TrainingOptions.cv_type,
+        letter_classes: str | None = TrainingOptions.letter_classes,
+        rerank: bool = TrainingOptions.rerank,
+        cross_fit_folds: int = TrainingOptions.cross_fit_folds,
+        epochs: int = TrainingOptions.epochs,
+        margin: float = TrainingOptions.margin,
+        warm_start: bool = TrainingOptions.warm_start,
+    ) -> None:
+        super().__init__(locals())
+
+    @classmethod
+    def load(cls, path: FilePath, *, plugins: Sequence[Plugin] | Plugin = ()) -> Self:
+        """Open a saved model or a ready-made one. This runs no code from the file.
+
+        A ready-made model is built on first use, in up to two minutes, and then kept.
+
+        Args:
+            path: A file that `save` or the command wrote, or else a name such as `en-ru`.
+            plugins: The model's own feature groups and generators, unless they are entry points.
+
+        >>> Transliterator().fit({"anna": "Анна", "ivan": "Иван"}).save("en-ru.namerank")
+        >>> Transliterator.load("en-ru.namerank").transliterate("Ivan")[0].text
+        'Иван'
+        """
+        if name := ready_made_name(path):
+            return cls._holding(load_ready_made(name)._trained)
+        return super().load(path, plugins=plugins)
+
+    def fit(
+        self,
+        pairs: PairData,
+        dev: PairData | None = None,
+        *,
+        languages: tuple[str, str] | None = None,
+    ) -> Self:
+        """Train, and give the model itself.
+
+        Args:
+            pairs: Names with their transliterations: (source, target) items, a mapping from a
+                source to its targets, a DataFrame or a file.
+            dev: Pairs to tune on. By default, some of the training names are held out.
+            languages: The source and target language, for NEWS submissions. By default, those of
+                a file in NEWS XML.
+
+        >>> Transliterator().fit({"Lee": ["李", "利"]}, languages=("English", "Chinese")).languages
+        ('English', 'Chinese')
+        """
+        return self._keep(self._train(pairs, dev).model, pairs, languages)
+
+    def transliterate(
+        self, name: str, n: int = N_BEST, *, rerank: bool = True, fast: bool = False
+    ) -> list[Candidate]:
+        """A name's best candidates, and never none.
+
+        Args:
+            name: As it was typed, in any letter case.
+            n: How many candidates to give, at most.
+            rerank: Or keep the generator's order.
+            fast: Search more narrowly, for a short list: slightly less accurate.
+
+        >>> model = Transliterator().fit({"anna": "Анна", "ivan": "Иван", "nina": "Нина"})
+        >>> model.transliterate("Inna", n=1)[0].text
+        'Инна'
+        """
+        many = self.transliterate_many([name], n, rerank=rerank, fast=fast, jobs=1, scheduler="")
+        return next(many)
+
+    def transliterate_many(
+        self,
+        names: Iterable[str],
+        n: int = N_BEST,
+        *,
+        rerank: bool = True,
+        fast: bool = False,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+    ) -> Iterator[list[Candidate]]:
+        """The candidates of each name, lazily and in input order; much faster than a loop.
+
+        Args:
+            names: Any number of them; memory does not grow with it.
+            n: How many candidates each name gets, at most.
+            rerank: Or keep the generator's order.
+            fast: Search more narrowly, for a short list: slightly less accurate.
+            jobs: Threads. By default, the constructor's number.
+            scheduler: A Dask cluster's address. By default, the constructor's.
+
+        >>> model = Transliterator().fit({"anna": "Анна", "ivan": "Иван", "nina": "Нина"})
+        >>> [candidates[0].text for candidates in model.transliterate_many(["Inna", "Vanna"])]
+        ['Инна', 'Ванна']
+        """
+        results = self.results(names, n, rerank=rerank, fast=fast, jobs=jobs, scheduler=scheduler)
+        return (list(result.candidates) for result in results)
+
+    def results(
+        self,
+        names: Iterable[str],
+        n: int = N_BEST,
+        *,
+        rerank: bool = True,
+        fast: bool = False,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        live: bool = False,
+    ) -> Iterator[Result]:
+        """Like `transliterate_many`, with each name, as `write_results` and `evaluate` take them.
+
+        Each has a `confidence`: the chance that its first candidate is right.
+
+        Args:
+            names: Any number of them; memory does not grow with it.
+            n: How many candidates each name gets, at most.
+            rerank: Or keep the generator's order.
+            fast: Search more narrowly, for a short list: slightly less accurate.
+            jobs: Threads. By default, the constructor's number.
+            scheduler: A Dask cluster's address. By default, the constructor's.
+            live: Read the names on a thread, and answer each without waiting for the next.
+
+        >>> model = Transliterator().fit({"anna": "Анна", "ivan": "Иван", "nina": "Нина"})
+        >>> [(source, candidates[0].text) for source, candidates in model.results(["Inna"])]
+        [('Inna', 'Инна')]
+        """
+        if isinstance(names, str):
+            raise NamerankError("expected many names, not one string; use `transliterate` for one")
+        given = map(checked_name, names)
+        batches = as_they_arrive(given) if live else in_batches(given, partial(_weight, fast=fast))
+        job = self._trained.fast if fast else self._trained, checked_depth(n), rerank
+        outcomes = stream(_transliterate, job, batches, self._workers(jobs, scheduler))
+        return ResultStream(_reporting(outcomes))
+
+    def explain(self, name: str, n: int = N_BEST) -> list["Explanation"]:
+        """Why the best candidates rank as they do; for each part, if the name is split.
+
+        Each has its `word`, `text`, `segments`, `rank_before`, `rank_after`, `probability` and
+        `score`, the `shares` of that score by feature group, and in `words` what each word became.
+
+        Args:
+            name: As it was typed.
+            n: How many candidates to explain, at most.
+
+        >>> model = Transliterator().fit({"anna": "Анна", "ivan": "Иван", "nina": "Нина"})
+        >>> model.explain("Inna", n=1)[0].segments
+        [('i', 'и'), ('n', 'н'), ('n', 'н'), ('a', 'а')]
+        """
+        from namerank.model.inspection import explain
+
+        return explain(self._trained, checked_name(name), checked_depth(n))
+
+    @classmethod
+    def _restore(cls, saved: Saved, plugins: Sequence[object] = ()) -> Self:
+        saved.require(saved.part("first_stage").parts("generators"), "its list of generators")
+        return super()._restore(saved, plugins)
+
+    def _train(self, pairs: PairData, dev: PairData | None) -> "Trained":
+        from namerank.ready_made.house_style import with_ready_made
+        from namerank.training.steps import train
+
+        own, tuning = self._pairs(pairs), self._pairs(dev)
+        return train(*with_ready_made(self._options, own), tuning)
+
+
+def _weight(name: str, fast: bool) -> float:
+    """By letters: small batches are slow, and large ones fill memory."""
+    return max(len(name), 8) / (32 if fast else 16)
+
+
+def _transliterate(
+    job: tuple[Model, int, bool], names: list[str]
+) -> tuple[ResultBlock, Counter[str]]:
+    """A name's whole way: to words and candidates, through their features, to spelled text."""
+    model, n, rerank = job
+    decoded = model.first_stage.decode(names)
+    scored = model.scored(decoded.lists, rerank)
+    confidences = model.calibrator(rerank).confidences(scored)
+    repeats = model.repeats if rerank else None
+    results = spelled_results(decoded, scored.scores, confidences, n, model, repeats)
+    return results, copied_characters(decoded)
+
+
+def _reporting(
+    outcomes: Iterator[tuple[ResultBlock, Counter[str]]],
+) -> abc.Generator[ResultBlock, None, None]:
+    copied: Counter[str] = Counter()
+    try:
+        for results, unknown in outcomes:
+            copied += unknown
+            yield results
+    finally:
+        warn_of_copied(copied)

@@ -1,0 +1,51 @@
+"""Lowering the confidence of names that took a guess, of a kind that dev lists do not measure."""
+
+import re
+
+import numpy as np
+
+from namerank.arrays.links import COPIED
+from namerank.arrays.lists import Lists
+from namerank.names.alphabet import Alphabet, SplitName
+from namerank.orthography.numerals import is_folded_numeral
+
+_WORD = re.compile(r"[^\W\d_]+")
+_COPY = 0.5  # some targets keep a number or a sign as it is, and some do not
+_STAND_IN = 0.5  # such names are right about half as often as their lists suggest
+
+
+def chance_of_guesses(name: str, split: SplitName, alphabet: Alphabet) -> float:
+    """The chance that what was copied, or read as another letter, does no harm."""
+    if not split.words:
+        return 0.0
+    if split.copies:
+        return _chance_of_copy(" ".join(split.copies))
+    if alphabet.plain_word(name):
+        return 1.0
+    notation = alphabet.notation
+    folded = notation.source_letters(alphabet.passing.repaired(name))
+    replaced = set(folded).difference(*map(notation.written_source, split.words))
+    return _STAND_IN ** sum(map(str.isalpha, replaced))
+
+
+def copied_words(lists: Lists) -> list[tuple[int, str]]:
+    """The words of full names that the generator could not spell, each with its list's number."""
+    if (links := lists.links) is None:
+        return []
+    rows = np.flatnonzero(links.spellings.scores[COPIED][links.chosen])
+    if not len(rows):
+        return []
+    _, first = np.unique(links.words[rows], return_index=True)
+    words = links.spellings.sources.take(links.words[rows[first]]).texts()
+    return list(zip(lists.owners[links.owners[rows[first]]].tolist(), words, strict=True))
+
+
+def chance_of_copied_words(lists: Lists) -> np.ndarray:
+    chances = np.ones(lists.size)
+    for name, word in copied_words(lists):
+        chances[name] = min(chances[name], _chance_of_copy(word))
+    return chances
+
+
+def _chance_of_copy(text: str) -> float:
+    return _COPY if all(map(is_folded_numeral, _WORD.findall(text.lower()))) else 0.0

@@ -1,0 +1,1 @@
+"""From a model's letters to the written form: letter forms, case and code points."""

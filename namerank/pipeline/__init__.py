@@ -1,1 +1,0 @@
-"""Whole models: training, use, saving and studies."""

@@ -1,0 +1,1 @@
+"""The ready-made models: their catalogue and corpora, their cache, and house styles."""

@@ -1,0 +1,160 @@
+"""`--with`: a user's few pairs, joined to a ready-made corpus that is respelled in their style.
+
+Merely added, 200 pairs would be outvoted by 60,000 wherever the two styles differ.
+"""
+
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import compress
+
+from rapidfuzz.distance import Indel
+
+from namerank.api.transliterator import Transliterator
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
+from namerank.data.errors import NamerankError
+from namerank.data.records import BundledPair, Pair, counted, occurrences_of
+from namerank.data.text.plurals import count_of
+from namerank.generation.alignment.em import align_by_em
+from namerank.learning.respelling import Respelling
+from namerank.model.model import Model
+from namerank.orthography.scripts import main_script
+from namerank.orthography.words import GAPS
+from namerank.ready_made import catalogue
+from namerank.ready_made.cache import load_ready_made
+from namerank.ready_made.strict_style import StrictStyle
+from namerank.runtime.workers import Workers
+from namerank.settings import TrainingOptions, listed
+from namerank.training.preparation import has_full_names, normalise_pairs
+
+_log = logging.getLogger("namerank")
+
+_GAP = re.compile(f"[{GAPS},]+")
+_LOOSE_JAMO = re.compile("[\u1100-\u11ff]")
+_SAME_WORD = 0.3  # the least similarity to our own spelling; below it, words have changed places
+_MOST_EXAMPLES = 3000  # more find the same rules
+_SHOWN_RULES = 8
+
+
+def with_ready_made(
+    options: TrainingOptions, own: Sequence[Pair]
+) -> tuple[TrainingOptions, Sequence[Pair]]:
+    """What to train with and on. Without `start_from`, those are as given."""
+    if (name := options.start_from) is None:
+        return options, own
+    ours = catalogue.ready_made_pairs(name)
+    _check_scripts(options, name, own, ours)
+    base = load_ready_made(name)
+    given = {base._trained.notation.source(pair.source) for pair in own}
+    ours = [pair for pair in ours if base._trained.notation.source(pair.source) not in given]
+    options = replace(
+        options, start_from=None, lexicons=listed(options.lexicons) + catalogue.lexicon_files(name)
+    )
+    if has_full_names(normalise_pairs(own).folded):  # they alone are to teach order and joiners
+        ours = [pair for pair in ours if not _GAP.search(pair.source)]
+        options = replace(options, words="apart") if options.words == "auto" else options
+    words = list(dict.fromkeys(_word_pairs(own)))[:_MOST_EXAMPLES]
+    jobs = Workers(options.jobs).jobs
+    respelling, targets = _respelled(ours, words, base, jobs)
+    added = _with_targets(ours, targets)
+    if strict := StrictStyle.learn(words):
+        added += ours  # a rule may have gone too far
+        added = list(compress(added, strict.allows(added, jobs)))
+    added = _distinct(_with_targets(added, _in_case_of(own, [pair.target for pair in added])))
+    how = ", those that fit your strict style" if strict else _changes(respelling)
+    _log.info("Added %s of %s%s.", count_of(len(added), "pair"), name, how)
+    # With one repeat, each of the user's names is answered as they wrote it.
+    return options, [*(counted(pair, occurrences_of(pair) + 1) for pair in own), *added]
+
+
+def _check_scripts(
+    options: TrainingOptions, name: str, own: Sequence[Pair], ours: Sequence[Pair]
+) -> None:
+    if options.source_symbols or options.target_symbols:
+        raise NamerankError(f"{name} has letters, not spaced symbols; leave out --with")
+    given, needed = _scripts(own), _scripts(ours)
+    if given != needed:
+        other = "-".join(reversed(name.split("-")))
+        remedy = f"use --with {other}, or --reverse" if given == needed[::-1] else "choose another"
+        raise NamerankError(
+            f"{name} is from {' to '.join(needed)} script, "
+            f"but the pairs are from {' to '.join(given)}; {remedy}"
+        )
+
+
+def _scripts(pairs: Sequence[Pair]) -> list[str]:
+    sides = ([pair[side] for pair in pairs] for side in (0, 1))
+    return [main_script(Strings.of(texts)).title() or "no" for texts in sides]
+
+
+def _respelled(
+    ours: Sequence[Pair], own: Sequence[Pair], base: Transliterator, jobs: int
+) -> tuple[Respelling, list[str]]:
+    """Rules from how we would spell the user's names to how they do, and our targets under them."""
+    model = base._trained
+    words = [pair for pair in own if not model.first_stage.alphabet.split(pair.source).copies]
+    answers = base.transliterate_many([pair.source for pair in words], 1, jobs=jobs, scheduler="")
+    expected = [Pair(pair.source, best.text) for pair, (best,) in zip(words, answers, strict=True)]
+    segmented = _segmented([*ours, *expected], model, jobs)
+    wanted = model.notation.targets([pair.target for pair in words])
+    respelling = Respelling.learn(
+        (segments, target)
+        for segments, target in zip(segmented[len(ours) :], wanted, strict=True)
+        if Indel.normalized_similarity(_target(segments), target) >= _SAME_WORD
+    )
+    folded = list(map(respelling.apply, segmented[: len(ours)]))
+    spelled = model.speller.spell_all(folded)
+    return respelling, [
+        pair.target if not new or new == _target(old) or _LOOSE_JAMO.search(text) else text
+        for pair, old, new, text in zip(ours, segmented, folded, spelled, strict=False)
+    ]
+
+
+def _word_pairs(pairs: Sequence[Pair]) -> Iterator[Pair]:
+    for pair in pairs:
+        sources, targets = (list(filter(None, _GAP.split(side))) for side in pair)
+        if len(sources) == len(targets):
+            yield from map(Pair, sources, targets)
+
+
+def _segmented(pairs: Sequence[Pair], model: Model, jobs: int) -> list[list[tuple[str, str]]]:
+    sources = [model.notation.source(pair.source) for pair in pairs]
+    targets = model.notation.targets([pair.target for pair in pairs])
+    folded = list(zip(sources, targets, strict=True))
+    lists = Lists.of_text_pairs(folded)
+    segments = replace(lists, segmentation=align_by_em(lists, jobs)).all_segment_texts()
+    return [each or [whole] for each, whole in zip(segments, folded, strict=True)]
+
+
+def _target(segments: Sequence[tuple[str, str]]) -> str:
+    return "".join(target for _, target in segments)
+
+
+def _in_case_of(own: Sequence[Pair], targets: list[str]) -> list[str]:
+    """All in capitals, as in a passport, or all in small letters, if most of the user's are."""
+    for has_style, in_style in ((str.isupper, str.upper), (str.islower, str.lower)):
+        if sum(has_style(pair.target) for pair in own) > len(own) / 2:
+            return list(map(in_style, targets))
+    return targets
+
+
+def _with_targets(pairs: Sequence[Pair], targets: Sequence[str]) -> list[Pair]:
+    return [
+        BundledPair.of(pair.source, target, occurrences_of(pair))
+        for pair, target in zip(pairs, targets, strict=True)
+    ]
+
+
+def _distinct(pairs: Sequence[Pair]) -> list[Pair]:
+    """Two spellings of a name may have become one, which is no repeat."""
+    return list(dict.fromkeys(sorted(pairs, key=occurrences_of, reverse=True)))
+
+
+def _changes(respelling: Respelling) -> str:
+    changes = list(dict.fromkeys(rule.change for rule in respelling.rules if rule.old != rule.new))
+    if not changes:
+        return "; yours show no regular difference in spelling"
+    more = ", and more" if changes[_SHOWN_RULES:] else ""
+    return f", with the changes that yours show: {', '.join(changes[:_SHOWN_RULES])}{more}"

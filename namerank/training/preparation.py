@@ -1,0 +1,150 @@
+"""The first two steps of training: from users' pairs to a folded, aligned corpus."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from namerank.arrays.keys import KeyIndex
+from namerank.arrays.links import SPELLED_OUT, Links
+from namerank.arrays.lists import Lists
+from namerank.arrays.strings import Strings
+from namerank.data.records import Pair, occurrences_of
+from namerank.generation.alignment.derivations import derive
+from namerank.generation.alignment.word_aligner import WordAligner
+from namerank.generation.words.spelling_counts import SpellingCounts
+from namerank.learning.corpus import COUNT, Corpus, distinct_pairs, group_by_source, text_keys
+from namerank.names.alphabet import Alphabet
+from namerank.orthography.notation import PLAIN, Notation
+from namerank.orthography.readings import Readings
+from namerank.orthography.scripts import main_script
+from namerank.orthography.words import GAPS, Words
+from namerank.reranking.cross_fitting import TrainingNames
+from namerank.settings import Settings
+from namerank.training.lexicons import LoadedLexicons
+from namerank.training.set_aside import report_set_aside
+
+_FULL_NAME_SHARE = 0.01
+_MOST_WORDS_TOGETHER, _SPACED_SHARE = 3, 0.1
+
+
+class NormalisedPairs(NamedTuple):
+    folded: Lists  # each distinct pair once, with its COUNT
+    written: list[Pair]  # how each of those was first written
+    total: int  # of the pairs given, repeats included
+    notation: Notation
+
+    def names_in(self, pairs: Lists) -> TrainingNames:
+        """The sources of some of the folded pairs, as first typed, each with all its targets."""
+        typed: dict[str, str] = {}
+        for source, pair in zip(self.folded.sources.texts(), self.written, strict=True):
+            typed.setdefault(source, pair.source)
+        names = group_by_source(pairs)
+        sources = Strings.of([typed[source] for source in names.sources.texts()])
+        return TrainingNames(replace(names, sources=sources, scores={}), names.sources)
+
+
+class AlignedPairs(NamedTuple):
+    corpus: Corpus
+    names: Lists  # the pairs that the reranker may learn from
+    alphabet: Alphabet
+    word_aligner: WordAligner | None  # where names are taken word by word
+    summary: dict[str, Any]  # for the model's record
+
+
+def normalise_pairs(pairs: Sequence[Pair], notation: Notation = PLAIN) -> NormalisedPairs:
+    """Fold the pairs, and add up the counts of a repeated one."""
+    sources = [notation.source(pair.source) for pair in pairs]
+    targets = notation.targets([pair.target for pair in pairs])
+    first: dict[tuple[str, str], int] = {}
+    firsts = list(map(first.setdefault, zip(sources, targets, strict=True), range(len(pairs))))
+    rows = list(first.values())
+    counts = np.bincount(np.array(firsts, np.int64), list(map(occurrences_of, pairs)))[rows]
+    distinct = replace(Lists.of_text_pairs(first), scores={COUNT: counts.astype(np.float32)})
+    return NormalisedPairs(distinct, [pairs[row] for row in rows], len(pairs), notation)
+
+
+def align_pairs(
+    pairs: NormalisedPairs, lexicons: LoadedLexicons, settings: Settings, jobs: int
+) -> AlignedPairs:
+    """Cut the pairs, or their words, into operations, and set aside those that would mislead."""
+    folded, written, total, notation = pairs
+    by_word = settings.words == "apart" or (settings.words == "auto" and has_full_names(folded))
+    word_aligner = WordAligner.learn(folded, jobs) if by_word else None
+    names = word_aligner.link(folded, jobs) if word_aligner else folded
+    units = replace(folded, scores={}) if names.links is None else _word_pairs(names.links)
+    derived = derive(units, settings, jobs)
+    derivations = derived.pairs.take(np.flatnonzero(derived.usable))
+    teaching = units.take(np.flatnonzero(~(derived.pruned | derived.mined)))
+    readings = Readings.learn(units, derivations)
+    corpus = Corpus(
+        teaching,
+        derivations,
+        lexicons.lexicon,
+        readings,
+        settings,
+        lexicons.common,
+        jobs,
+        notation=notation,
+    )
+    if word_aligner:
+        corpus = corpus.of_full_names(_with_derivations(names, derivations))
+    usable = folded if word_aligner else folded.take(np.flatnonzero(~derived.pruned))
+    summary = {
+        "pairs": total,
+        "distinct pairs": folded.size,
+        "names": len(np.unique(folded.sources.spans().keys())),
+        **({"distinct word pairs": units.size} if word_aligner else {}),
+        "source script": main_script(folded.sources),
+        "target script": main_script(folded.targets),
+        "operations": len(np.unique(derivations.operation_keys)),
+        "pruned operations": derived.pruned_operations,
+        **report_set_aside(derived, names, written, notation),
+        "fixed points": [list(notation.segment_text(point)) for point in derived.fixed_points],
+        "lexicons": lexicons.summary,
+    }
+    return AlignedPairs(
+        corpus, usable, _alphabet(pairs, corpus, derivations), word_aligner, summary
+    )
+
+
+def _alphabet(pairs: NormalisedPairs, corpus: Corpus, derivations: Lists) -> Alphabet:
+    if corpus.full_names is not None:
+        alphabet = Alphabet.of_full_names(pairs.notation, pairs.folded, derivations)
+        spelled = SpellingCounts.learn(corpus.full_names).known.sources
+    elif corpus.settings.words == "auto":
+        alphabet = Alphabet.learn(pairs.notation, pairs.folded, derivations, split_at=GAPS)
+        spelled = derivations.sources
+    else:
+        alphabet = Alphabet.learn(pairs.notation, pairs.folded, derivations)
+        spelled = Words.of(derivations.sources).spans.strings()
+    return alphabet.taught_by(pairs.written, set(spelled.texts()))
+
+
+def has_full_names(pairs: Lists) -> bool:
+    """Whether enough of the pairs have several words to learn from.
+
+    A name may be written together on one side. A target that has many more words than its source is
+    spaced by sound or by syllable, and a hyphen alone makes no full name.
+    """
+    sources, targets = (Words.of(side, GAPS).counts for side in (pairs.sources, pairs.targets))
+    by_sound = np.mean(targets > sources + _MOST_WORDS_TOGETHER - 1) > _SPACED_SHARE
+    several = (sources > 1) | ((targets > 1) & ~by_sound)
+    return bool(several.mean() >= _FULL_NAME_SHARE)
+
+
+def _word_pairs(links: Links) -> Lists:
+    return distinct_pairs(links.spellings, np.flatnonzero(links.spellings.targets.lengths))
+
+
+def _with_derivations(names: Lists, derivations: Lists) -> Lists:
+    """Only a word that has one counts as spelled out."""
+    links = names.word_links
+    rows = KeyIndex(text_keys(derivations)).find(text_keys(links.spellings))
+    spellings = replace(
+        links.spellings,
+        scores={SPELLED_OUT: (rows >= 0).astype(np.float32)},
+        segmentation=derivations.segments.take(np.maximum(rows, 0)).only(rows >= 0),
+    )
+    return replace(names, links=replace(links, spellings=spellings))

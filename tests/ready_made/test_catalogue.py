@@ -1,0 +1,83 @@
+"""What is bundled for the ready-made models."""
+
+import gzip
+import json
+import re
+from functools import cache
+
+import pytest
+
+from benchmarks.ready_made import checksum, held_out
+from namerank import Transliterator, ready_made_models
+from namerank.ready_made import catalogue
+from scripts.ready_made.alphabets import SCRIPTS
+
+FIGURES = json.loads(catalogue.FIGURES.read_bytes())
+OBSCENE = re.compile("fuck|bitch|porn|хуй|пизд|قحبة|شرموطة", re.IGNORECASE)
+
+
+@cache
+def rows(name):
+    text = gzip.decompress(catalogue.corpus_file(name).read_bytes()).decode()
+    return [line.split("\t") for line in text.splitlines()[1:]]
+
+
+def test_all_of_it_takes_ten_megabytes_at_most():
+    assert sum(path.stat().st_size for path in catalogue.FOLDER.glob("*.*")) <= 10**7
+
+
+@pytest.mark.parametrize("name", catalogue.NAMES)
+def test_the_figures_are_of_this_corpus_and_of_names_that_it_lacks(name):
+    assert FIGURES[name]["checksum"] == checksum(name), "run: python -m benchmarks.ready_made"
+    assert FIGURES[name]["pairs"] == len(rows(name))
+    held = {pair.source for pair in held_out(name)}
+    assert len(held) >= FIGURES[name]["held_out"] >= 100
+    assert held.isdisjoint(source for source, *_ in rows(name))
+
+
+@pytest.mark.parametrize("language", catalogue.LANGUAGES)
+def test_a_corpus_has_only_its_languages_letters(language):
+    spellings = {row[1] for row in rows(f"en-{language}")} | {r[0] for r in rows(f"{language}-en")}
+    script = SCRIPTS[language]
+    word = re.compile(script.languages[language].word)
+    words = {each for spelling in spellings for each in script.split(spelling.lower())}
+    assert [each for each in words if not word.fullmatch(each)] == []
+    assert all(row[1].isascii() for row in rows(f"{language}-en"))
+    assert not OBSCENE.search("\n".join(map("\t".join, rows(f"en-{language}"))))
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "usual"),
+    [
+        ("en-ru", "George", "Джордж"),
+        ("en-ru", "Shakespeare", "Шекспир"),
+        ("ru-en", "Юрий", "Yuri"),
+        ("ru-en", "Петров", "Petrov"),
+        ("ru-en", "Ш", "Sh"),
+        ("ru-en", "А", "A"),
+        ("he-en", "כהן", "Cohen"),
+        ("en-zh", "Smith", "史密斯"),
+        ("zh-en", "王", "Wang"),
+        ("en-hi", "Sharma", "शर्मा"),
+        ("en-hi", "New", "न्यू"),
+        ("ko-en", "이", "Lee"),
+    ],
+)
+def test_a_well_known_name_has_its_usual_spelling(name, source, usual):
+    assert [b for a, b, count in rows(name) if a == source and count != "1"] == [usual]
+
+
+def test_the_command_lists_them_and_builds_none(command, monkeypatch, tmp_path):
+    monkeypatch.setenv("NAMERANK_CACHE", str(tmp_path / "cache"))
+    listed = json.loads(command("models", "--json").out)
+    assert [each["name"] for each in listed] == catalogue.NAMES
+    assert all(0 < each["acc"] < each["top10"] < 1 for each in listed)
+    lines = command("models").out.splitlines()[1 : len(listed) + 1]
+    assert [line.endswith("weak") for line in lines] == [each.weak for each in ready_made_models()]
+    assert {each["weak"] for each in listed} == {True, False}
+    assert not (tmp_path / "cache").exists()
+
+
+def test_a_built_model_takes_full_names_and_writes_their_case(quick_builds):
+    model = Transliterator.load("en-hy")
+    assert model.transliterate("ARAM anton")[0].text == "Արամ Անտոն"
