@@ -12,6 +12,7 @@ from benchmarks.geonames import ALPHABETS
 from benchmarks.measure import NAMERANK, measure
 from benchmarks.runner import Bench, Row, Table, run
 from namerank import Transliterator, compare, evaluate, read_nbest, read_pairs
+from namerank.data.pairs import training_pairs
 from namerank.reranking.training import train_ranker
 from namerank.settings import Settings, TrainingOptions
 from namerank.training.steps import train
@@ -84,7 +85,9 @@ def rule_row(name: str, bench: Bench) -> list[str]:
     """Always on dev, since this is how the default was chosen. The rules share one set of lists."""
     corpus, figures = bench.corpora / name, []
     dev = read_pairs(corpus / "dev.tsv")
-    model, training_set = train(TrainingOptions(), read_pairs(corpus / "train.tsv"), dev)
+    model, training_set = train(
+        TrainingOptions(), *map(training_pairs, (corpus / "train.tsv", dev))
+    )
     assert training_set is not None
     for settings in RULES.values():
         ranker = train_ranker(training_set, [group.name for group in model.groups], settings)

@@ -14,12 +14,14 @@ import numpy as np
 from namerank import read_pairs
 from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
+from namerank.data.pairs import training_pairs
 from namerank.data.word_lists import read_lexicon
 from namerank.generation.base import generate_all
 from namerank.generation.phrase.decoder import TARGET_MODEL
 from namerank.generation.phrase.hybrid import HybridDecoder
 from namerank.generation.phrase.table import CHANNELS
 from namerank.generation.search.beam import MAX_CANDIDATES, search
+from namerank.learning.budget import Budget
 from namerank.orthography.transforms.folding import fold_source
 from namerank.settings import Settings
 from namerank.training.lexicons import load_lexicons
@@ -31,9 +33,9 @@ _MARGIN = 24.0  # scores are whole log probabilities, about twice the size of tu
 
 def transliterate(pairs: Path, references: Path, lexicons: Sequence[str]) -> dict[str, list[str]]:
     """The best candidates for each source of the references."""
-    normalised = normalise_pairs(read_pairs(pairs))
+    normalised = normalise_pairs(training_pairs(pairs))
     corpus = align_pairs(normalised, load_lexicons(lexicons), Settings(), 1).corpus
-    decoder = HybridDecoder.untuned(corpus)
+    decoder = HybridDecoder.untuned(corpus, Budget())
     names = list(dict.fromkeys(pair.source for pair in read_pairs(references)))
     sources = Strings.of([fold_source(name) for name in names])
     best: list[dict[str, float]] = [{} for _ in names]

@@ -184,7 +184,7 @@ def _first_use(name: str, bench: Bench) -> list[str]:
 
 
 def _write_corpus(name: str, path: Path) -> None:
-    write_pairs(catalogue.ready_made_pairs(name), path)
+    write_pairs(read_pairs(catalogue.corpus_file(name)), path)
 
 
 _LARGEST = ("en-ru", "ru-en", "en-zh", "zh-en", "ja-en")

@@ -7,11 +7,12 @@ import numpy as np
 
 from benchmarks.efforts import CORPORA, SIZES, cut
 from benchmarks.runner import Bench, Row, Table, run
-from namerank import read_pairs
 from namerank.arrays.lists import Lists
+from namerank.data.pairs import training_pairs
 from namerank.generation.phrase.decoder import PhraseDecoder
 from namerank.generation.search.beam import force
 from namerank.learning.corpus import correct
+from namerank.names.name import Name
 from namerank.orthography.transforms.well_formed import without_ill_formed
 from namerank.settings import TrainingOptions
 from namerank.training.preparation import normalise_pairs
@@ -24,11 +25,11 @@ NAMES, WIDE_BEAM = 2000, 1000
 def row(name: str, size: int | None, bench: Bench) -> list[str]:
     """A name counts as lost by the search if a far wider one has its answer among the first 50."""
     corpus = bench.corpora / name
-    pairs = read_pairs(corpus / "train.tsv" if size is None else cut(corpus, size, bench.work))
+    pairs = training_pairs(corpus / "train.tsv" if size is None else cut(corpus, size, bench.work))
     model = train(TrainingOptions(rerank=False, words="whole"), pairs).model
-    scored = normalise_pairs(read_pairs(bench.references(corpus)), model.notation)
+    scored = normalise_pairs(training_pairs(bench.references(corpus)), model.notation)
     references = scored.names_in(scored.folded).references.sample(NAMES)
-    lists = model.first_stage.decode(references.sources.texts(), whole=True).lists
+    lists = model.first_stage.decode(list(map(Name, references.sources.texts())), whole=True).lists
 
     def has_answer(found: Lists) -> np.ndarray:
         return np.bincount(found.owners, correct(found, references), found.size) > 0

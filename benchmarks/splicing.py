@@ -10,13 +10,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from namerank import Pair, read_pairs, write_pairs
+from namerank.data.pairs import training_pairs
 from namerank.generation.alignment.em import align_by_em
 from namerank.training.preparation import normalise_pairs
 
 
 def spliced(pairs: Sequence[Pair], count: int) -> Iterator[Pair]:
     """No source comes twice, so that no cache can flatter a figure."""
-    folded = normalise_pairs(pairs).folded
+    folded = normalise_pairs(training_pairs(pairs)).folded
     aligned = replace(folded, segmentation=align_by_em(folded))
     derivations = [d for d in map(aligned.segment_texts, range(aligned.size)) if len(d) > 1]
     if count > len(derivations) ** 2 // 4:

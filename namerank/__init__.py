@@ -1,7 +1,7 @@
 """Learn to transliterate names from example pairs.
 
-The names here are the public interface; docs/python.md adds a few submodules. Each is imported on
-first use, so that the command starts quickly.
+The names here are the public interface; docs/reference/python.md adds a few submodules. Each is
+imported on first use, so that the command starts quickly.
 """
 
 import importlib
@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 from namerank.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from namerank.api.ablation import ablate as ablate
+    from namerank.api.ablation import ablate_lists as ablate_lists
+    from namerank.api.cross_validation import cross_validate as cross_validate
     from namerank.api.matcher import Matcher as Matcher
     from namerank.api.reranker import Reranker as Reranker
-    from namerank.api.studies import ablate as ablate
-    from namerank.api.studies import ablate_lists as ablate_lists
-    from namerank.api.studies import cross_validate as cross_validate
     from namerank.api.transliterator import Transliterator as Transliterator
     from namerank.api.warming import warm_up as warm_up
     from namerank.data.demo import demo_pairs as demo_pairs
@@ -49,7 +49,8 @@ _NAMES = {
     "eval.ablation_report": "write_ablation",
     "api.matcher": "Matcher",
     "api.reranker": "Reranker",
-    "api.studies": "ablate ablate_lists cross_validate",
+    "api.ablation": "ablate ablate_lists",
+    "api.cross_validation": "cross_validate",
     "api.transliterator": "Transliterator",
     "api.warming": "warm_up",
     "server": "serve",

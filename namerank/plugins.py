@@ -1,4 +1,4 @@
-"""What a user's own feature group or generator must provide. docs/plugins.md has examples."""
+"""What a user's own feature group or generator must provide. The docs have examples."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass

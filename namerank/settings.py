@@ -1,7 +1,7 @@
 """Every option of training, once: its type, default, range and help.
 
 The commands' flags are made from these definitions. So are the constructors' docstrings and the
-tables in docs/python.md, by `python -m scripts.write_options`.
+tables in docs/reference/python.md, by `python -m scripts.write_options`.
 """
 
 import os

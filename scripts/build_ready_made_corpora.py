@@ -1,6 +1,6 @@
 """Rebuild the corpora of the ready-made models: `python -m scripts.build_ready_made_corpora`.
 
-docs/ready-made.md has the method, and what to install first.
+docs/reference/ready-made.md has the method, and CONTRIBUTING.md what to install first.
 """
 
 import sys

@@ -2,12 +2,11 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from numbers import Integral
 from typing import Any, ClassVar, Self
 
 from namerank.data.errors import NamerankError
-from namerank.data.records import FilePath, Pair, PairData
+from namerank.data.records import FilePath, PairData, TrainingPair
 from namerank.model.model import Model
 from namerank.plugins import FeatureGroup, Generator
 from namerank.ready_made.cache import refuse_ready_made
@@ -20,7 +19,7 @@ Plugin = FeatureGroup | Generator
 
 
 class Estimator:
-    _kind: ClassVar[str]
+    kind: ClassVar[str]
 
     def __init__(self, arguments: Mapping[str, Any]) -> None:
         """From a subclass's keywords, among its other local names."""
@@ -37,7 +36,7 @@ class Estimator:
         >>> from namerank import Transliterator
         >>> Transliterator().fit({"anna": "Анна", "ivan": "Иван"}).save("en-ru.namerank")
         """
-        save_model(path, self._kind, self._trained.state())
+        save_model(path, self.kind, self._trained.state())
 
     @classmethod
     def load(cls, path: FilePath, *, plugins: Sequence[Plugin] | Plugin = ()) -> Self:
@@ -52,8 +51,8 @@ class Estimator:
         >>> Transliterator.load("en-ru.namerank").transliterate("Ivan")[0].text
         'Иван'
         """
-        refuse_ready_made(path, cls._kind)
-        return load_model(path, cls._kind, lambda saved: cls._restore(saved, listed(plugins)))
+        refuse_ready_made(path, cls.kind)
+        return load_model(path, cls.kind, lambda saved: cls._restore(saved, listed(plugins)))
 
     def inspect(self, top: int = TOP_WEIGHTS) -> dict[str, Any]:
         """The model's `kind`, its `settings`, a summary of its `data`, and its largest `weights`.
@@ -67,13 +66,22 @@ class Estimator:
         """
         from namerank.model.inspection import inspect
 
-        return {"kind": self._kind, **inspect(self._trained, top)}
+        return {"kind": self.kind, **inspect(self._trained, top)}
 
     @property
     def languages(self) -> tuple[str, str]:
         """The source and target language of the training data, or empty strings."""
         source, target = self._trained.record.get("languages") or ("", "")
         return source, target
+
+    @property
+    def symbols(self) -> SymbolKeywords:
+        """Which sides are symbols with spaces between them, as keywords for the readers."""
+        notation = self._trained.notation
+        return {
+            "source_symbols": bool(notation.source.symbols),
+            "target_symbols": bool(notation.target.symbols),
+        }
 
     @classmethod
     def _restore(cls, saved: Saved, plugins: Sequence[object] = ()) -> Self:
@@ -90,27 +98,18 @@ class Estimator:
             from namerank.data.news_xml import read_languages
 
             languages = read_languages(pairs)
-        self._model = replace(model, record=model.record | {"languages": list(languages or ())})
+        self._model = model.with_languages(languages or ())
         return self
 
-    def _pairs(self, data: PairData | None) -> list[Pair]:
-        from namerank.data.pairs import as_pairs
+    def _pairs(self, data: PairData | None) -> list[TrainingPair]:
+        from namerank.data.pairs import training_pairs
 
-        return [] if data is None else as_pairs(data, **self._options.symbols)
-
-    @property
-    def _symbols(self) -> SymbolKeywords:
-        """Those of the trained model, which a loaded one's options do not have."""
-        notation = self._trained.notation
-        return {
-            "source_symbols": bool(notation.source_symbols),
-            "target_symbols": bool(notation.target_symbols),
-        }
+        return training_pairs(data, **self._options.symbols)
 
     @property
     def _trained(self) -> Model:
         if self._model is None:
-            raise NamerankError(f"this {self._kind} is not trained yet; call `fit`, or `load` one")
+            raise NamerankError(f"this {self.kind} is not trained yet; call `fit`, or `load` one")
         return self._model
 
     def _workers(self, jobs: int | None = None, scheduler: str | None = None) -> Workers:

@@ -1,4 +1,4 @@
-"""Opening a model, whichever kind it is."""
+"""Opening a model of any kind, for the commands and the server."""
 
 from typing import Any
 
@@ -6,16 +6,35 @@ from namerank.api.matcher import Matcher
 from namerank.api.reranker import Reranker
 from namerank.api.transliterator import Transliterator
 from namerank.data.records import FilePath
-from namerank.ready_made.cache import ready_made_name
+from namerank.ready_made.cache import cached_file, load_if_kept, load_ready_made, ready_made_name
 from namerank.storage.model_file import load_any_model
+
+__all__ = ["built", "is_built", "load_any", "load_if_built", "ready_made_name", "warmed"]
 
 
 def load_any(path: FilePath) -> Transliterator | Reranker | Matcher:
     if ready_made_name(path):
         return Transliterator.load(path)
-    restorers: dict[str, Any] = {
-        "transliterator": Transliterator._restore,
-        "reranker": Reranker._restore,
-        "matcher": Matcher._restore,
-    }
-    return load_any_model(path, restorers)
+    kinds: list[Any] = [Transliterator, Reranker, Matcher]
+    return load_any_model(path, {each.kind: each._restore for each in kinds})
+
+
+def is_built(name: str) -> bool:
+    return cached_file(name).is_file()
+
+
+def load_if_built(name: str) -> Transliterator | None:
+    model = load_if_kept(name)
+    return Transliterator._holding(model) if model else None
+
+
+def built(name: str) -> Transliterator:
+    """The ready-made model, even if a file has its name."""
+    return Transliterator._holding(load_ready_made(name))
+
+
+def warmed(model: Transliterator) -> Transliterator:
+    """The model, with the kernels that it needs loaded or compiled."""
+    trained = model._trained
+    model.transliterate(trained.notation.source.text(trained.first_stage.alphabet.letters[:4]))
+    return model

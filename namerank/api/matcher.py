@@ -15,11 +15,9 @@ from namerank.settings import N_BEST, TOP_WEIGHTS, MatcherSettings
 from namerank.storage.model_file import load_model, save_model
 from namerank.storage.state import Saved
 
-_KIND = "matcher"
-
 
 class Matcher:
-    """A learned affinity between names. docs/matching.md has the modes and their data.
+    """A learned affinity between names. docs/guides/matching.md has the modes and their data.
 
     The words of two names need not stand in the same order.
 
@@ -33,6 +31,8 @@ class Matcher:
     >>> matcher.match("Ivan", ["Олег", "Иван"], n=1)[0].text
     'Иван'
     """
+
+    kind = "matcher"
 
     def __init__(
         self,
@@ -117,7 +117,7 @@ class Matcher:
         """
         model = self._trained
         return {
-            "kind": _KIND,
+            "kind": self.kind,
             "settings": asdict(model.settings),
             "data": dict(model.summary),
             "weights": {"edit: feature": [list(each) for each in model.named_weights.top(top)]},
@@ -131,7 +131,7 @@ class Matcher:
 
         >>> Matcher().fit({"anna": "Анна", "ivan": "Иван"}).save("matcher.namerank")
         """
-        save_model(path, _KIND, self._trained.state())
+        save_model(path, self.kind, self._trained.state())
 
     @classmethod
     def load(cls, path: FilePath) -> Self:
@@ -144,8 +144,8 @@ class Matcher:
         >>> Matcher.load("matcher.namerank").match("Ivan", ["Анна", "Иван"])[0].text
         'Иван'
         """
-        refuse_ready_made(path, _KIND)
-        return load_model(path, _KIND, cls._restore)
+        refuse_ready_made(path, cls.kind)
+        return load_model(path, cls.kind, cls._restore)
 
     @classmethod
     def _restore(cls, saved: Saved) -> Self:

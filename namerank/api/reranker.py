@@ -2,27 +2,18 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from namerank.api.estimator import Estimator, checked_depth
-from namerank.arrays.lists import Lists
-from namerank.data.lists import ListBlock, ResultBlock, ResultStream
-from namerank.data.nbest.objects import as_lists_and_blocks, as_nbest
-from namerank.data.records import FilePath, ListData, NbestList, PairData, Result
+from namerank.data.lists import CandidateList, RankedList, ResultStream
+from namerank.data.nbest.objects import candidate_lists
+from namerank.data.records import FilePath, ListData, PairData, Result
 from namerank.model.model import Model
-from namerank.model.other_lists import as_batch, column_names, reordered, with_references
+from namerank.model.other_lists import OtherLists
 from namerank.plugins import FeatureGroup
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
 from namerank.settings import TrainingOptions
 from namerank.storage.state import Saved
-
-if TYPE_CHECKING:
-    from namerank.training.steps import Trained
-
-_Part = NbestList | ListBlock
-
-_log = logging.getLogger("namerank")
 
 
 class Reranker(Estimator):
@@ -78,7 +69,7 @@ class Reranker(Estimator):
     '安娜'
     """
 
-    _kind = "reranker"
+    kind = "reranker"
 
     def __init__(
         self,
@@ -139,7 +130,10 @@ class Reranker(Estimator):
         >>> reranker.inspect()["data"]["names"]
         1
         """
-        return self._keep(self._train(lists, references, pairs).model, references, languages)
+        from namerank.training.other_lists import train_on_lists
+
+        given = candidate_lists(lists), self._pairs(references), self._pairs(pairs)
+        return self._keep(train_on_lists(self._options, *given).model, references, languages)
 
     def rerank(
         self,
@@ -166,11 +160,8 @@ class Reranker(Estimator):
         [2]
         """
         job = self._trained, None if n is None else checked_depth(n)
-        batches: Iterator[list[_Part]]
-        if live:
-            batches = as_they_arrive(as_nbest(lists))
-        else:
-            batches = in_batches(as_lists_and_blocks(lists), _weight)
+        given = candidate_lists(lists)
+        batches = as_they_arrive(given) if live else in_batches(given, _weight)
         batches = _checking_columns(batches, self._trained)
         return ResultStream(stream(_rerank, job, batches, self._workers(jobs, scheduler)))
 
@@ -179,49 +170,27 @@ class Reranker(Estimator):
         saved.part("record").texts("columns")
         return super()._restore(saved, plugins)
 
-    def _train(self, lists: ListData, references: PairData, pairs: PairData | None) -> "Trained":
-        from namerank.training.components import load_components
-        from namerank.training.seen_answers import warn_if_seen
-        from namerank.training.steps import train
 
-        right, own = self._pairs(references), self._pairs(pairs)
-        options = replace(self._options, generators=["phrase"] if own else [])
-        components = load_components(options, own + right)
-        usable, names = with_references(as_nbest(lists), right, components.notation)
-        block = ListBlock.of(usable)
-        columns = column_names(block)
-        names = names._replace(external=as_batch(block, columns, components.notation))
-        model, training_set = trained = train(
-            options, own + right, external=names, components=components
-        )
-        warn_if_seen(names, training_set, {model.notation.source(pair.source) for pair in own})
-        return trained._replace(model=replace(model, record=model.record | {"columns": columns}))
-
-
-def scored_lists(model: Model, lists: ListBlock) -> Lists:
-    return model.first_stage.rescore(as_batch(lists, model.record["columns"], model.notation))
-
-
-def _weight(part: _Part) -> float:
+def _weight(candidates: CandidateList) -> float:
     """By candidates: small batches make threads wait on each other, and large ones fill memory."""
-    if isinstance(part, ListBlock):
-        return (len(part.texts) + len(part.sources)) / 64
-    return (len(part.entries) + 1) / 64
+    return (len(candidates.entries) + 1) / 64
 
 
-def _rerank(job: tuple[Model, int | None], parts: list[_Part]) -> ResultBlock:
-    (model, n), lists = job, ListBlock.of(parts)
-    scored = model.scored(scored_lists(model, lists), external=True)
-    confidences = model.calibrator().confidences(scored)
-    return reordered(lists, scored.lists, scored.scores, confidences, n)
+def _rerank(job: tuple[Model, int | None], lists: list[CandidateList]) -> list[RankedList]:
+    (model, n), given = job, OtherLists(lists)
+    decoding = model.decoding()
+    scored = decoding.scored(model.rescored(given), external=True)
+    return given.reordered(scored.lists, scored.scores, decoding.calibrator.confidences(scored), n)
 
 
-def _checking_columns(batches: Iterator[list[_Part]], model: Model) -> Iterator[list[_Part]]:
+def _checking_columns(
+    batches: Iterator[list[CandidateList]], model: Model
+) -> Iterator[list[CandidateList]]:
     first = next(filter(None, batches), [])
-    present = column_names(lists := ListBlock.of(first))
+    present = (lists := OtherLists(first)).column_names()
     missing = [name for name in model.record["columns"] if name not in present]
     if missing and lists.texts:
-        _log.warning(
+        logging.getLogger("namerank").warning(
             "These lists lack what the training lists had (%s), so they will be reranked worse. "
             "Train the reranker on lists from the same system.",
             ", ".join(missing),

@@ -1,17 +1,20 @@
 """Learning to transliterate from example pairs."""
 
-from collections import Counter, abc
+import logging
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Self
 
 from namerank.api.estimator import Estimator, Plugin, checked_depth
 from namerank.data.errors import NamerankError
-from namerank.data.lists import ResultBlock, ResultStream
+from namerank.data.lists import RankedList, ResultStream
 from namerank.data.records import Candidate, FilePath, PairData, Result
 from namerank.data.text.cleaning import checked_name
-from namerank.model.answers import copied_characters, spelled_results, warn_of_copied
-from namerank.model.model import Model
+from namerank.data.text.plurals import count_of
+from namerank.model.answers import transliterated
+from namerank.model.decoding import Decoding
+from namerank.names.name import Name
 from namerank.plugins import FeatureGroup, Generator
 from namerank.ready_made.cache import load_ready_made, ready_made_name
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
@@ -19,8 +22,9 @@ from namerank.settings import N_BEST, TrainingOptions
 from namerank.storage.state import Saved
 
 if TYPE_CHECKING:
-    from namerank.model.inspection import Explanation
-    from namerank.training.steps import Trained
+    from namerank.model.explanations import Explanation
+
+_Outcome = tuple[list[RankedList], Counter[str]]
 
 
 class Transliterator(Estimator):
@@ -72,7 +76,7 @@ class Transliterator(Estimator):
     'Ванна'
     """
 
-    _kind = "transliterator"
+    kind = "transliterator"
 
     def __init__(
         self,
@@ -127,7 +131,7 @@ class Transliterator(Estimator):
         'Иван'
         """
         if name := ready_made_name(path):
-            return cls._holding(load_ready_made(name)._trained)
+            return cls._holding(load_ready_made(name))
         return super().load(path, plugins=plugins)
 
     def fit(
@@ -149,7 +153,12 @@ class Transliterator(Estimator):
         >>> Transliterator().fit({"Lee": ["李", "利"]}, languages=("English", "Chinese")).languages
         ('English', 'Chinese')
         """
-        return self._keep(self._train(pairs, dev).model, pairs, languages)
+        from namerank.ready_made.house_style import with_ready_made
+        from namerank.training.steps import train
+
+        own, tuning = self._pairs(pairs), self._pairs(dev)
+        model = train(*with_ready_made(self._options, own), tuning).model
+        return self._keep(model, pairs, languages)
 
     def transliterate(
         self, name: str, n: int = N_BEST, *, rerank: bool = True, fast: bool = False
@@ -226,9 +235,9 @@ class Transliterator(Estimator):
         """
         if isinstance(names, str):
             raise NamerankError("expected many names, not one string; use `transliterate` for one")
-        given = map(checked_name, names)
+        given = map(Name, map(checked_name, names))
         batches = as_they_arrive(given) if live else in_batches(given, partial(_weight, fast=fast))
-        job = self._trained.fast if fast else self._trained, checked_depth(n), rerank
+        job = self._trained.decoding(rerank=rerank, fast=fast), checked_depth(n)
         outcomes = stream(_transliterate, job, batches, self._workers(jobs, scheduler))
         return ResultStream(_reporting(outcomes))
 
@@ -237,6 +246,7 @@ class Transliterator(Estimator):
 
         Each has its `word`, `text`, `segments`, `rank_before`, `rank_after`, `probability` and
         `score`, the `shares` of that score by feature group, and in `words` what each word became.
+        `part_of` has the ranks of the whole name's candidates that are made with it.
 
         Args:
             name: As it was typed.
@@ -246,48 +256,39 @@ class Transliterator(Estimator):
         >>> model.explain("Inna", n=1)[0].segments
         [('i', 'и'), ('n', 'н'), ('n', 'н'), ('a', 'а')]
         """
-        from namerank.model.inspection import explain
+        from namerank.model.explanations import explain
 
-        return explain(self._trained, checked_name(name), checked_depth(n))
+        return explain(self._trained.decoding(), Name(checked_name(name)), checked_depth(n))
 
     @classmethod
     def _restore(cls, saved: Saved, plugins: Sequence[object] = ()) -> Self:
         saved.require(saved.part("first_stage").parts("generators"), "its list of generators")
         return super()._restore(saved, plugins)
 
-    def _train(self, pairs: PairData, dev: PairData | None) -> "Trained":
-        from namerank.ready_made.house_style import with_ready_made
-        from namerank.training.steps import train
 
-        own, tuning = self._pairs(pairs), self._pairs(dev)
-        return train(*with_ready_made(self._options, own), tuning)
-
-
-def _weight(name: str, fast: bool) -> float:
+def _weight(name: Name, fast: bool) -> float:
     """By letters: small batches are slow, and large ones fill memory."""
-    return max(len(name), 8) / (32 if fast else 16)
+    return max(len(name.text), 8) / (32 if fast else 16)
 
 
-def _transliterate(
-    job: tuple[Model, int, bool], names: list[str]
-) -> tuple[ResultBlock, Counter[str]]:
-    """A name's whole way: to words and candidates, through their features, to spelled text."""
-    model, n, rerank = job
-    decoded = model.first_stage.decode(names)
-    scored = model.scored(decoded.lists, rerank)
-    confidences = model.calibrator(rerank).confidences(scored)
-    repeats = model.repeats if rerank else None
-    results = spelled_results(decoded, scored.scores, confidences, n, model, repeats)
-    return results, copied_characters(decoded)
+def _transliterate(job: tuple[Decoding, int], names: list[Name]) -> _Outcome:
+    return transliterated(job[0], names, job[1])
 
 
-def _reporting(
-    outcomes: Iterator[tuple[ResultBlock, Counter[str]]],
-) -> abc.Generator[ResultBlock, None, None]:
+def _reporting(outcomes: Iterator[_Outcome]) -> Iterator[list[RankedList]]:
     copied: Counter[str] = Counter()
     try:
-        for results, unknown in outcomes:
+        for ranked, unknown in outcomes:
             copied += unknown
-            yield results
+            yield ranked
     finally:
         warn_of_copied(copied)
+
+
+def warn_of_copied(copied: Counter[str]) -> None:
+    if copied:
+        shown = " ".join(sorted(copied, key=lambda c: (-copied[c], c))[:20])
+        logging.getLogger("namerank").warning(
+            "Copied through %s that the model never saw in training, or takes for no name: %s",
+            *(count_of(len(copied), "character"), shown + (" ..." if len(copied) > 20 else "")),
+        )

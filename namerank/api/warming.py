@@ -4,9 +4,7 @@ A new kernel needs a task that reaches it; a test says so if there is none.
 """
 
 import compileall
-import logging
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -19,7 +17,8 @@ from namerank.data.demo import demo_pairs
 from namerank.data.records import Pair
 from namerank.eval import evaluate
 from namerank.features.registry import BUILT_IN
-from namerank.runtime import kernel_cache
+from namerank.runtime.compiling import gather_kernels
+from namerank.runtime.messages import no_messages
 from namerank.runtime.progress import track, without_progress
 from namerank.runtime.second_core import compiling_beside
 
@@ -38,13 +37,13 @@ def warm_up() -> Path:
     pairs = _short_pairs()
     with (
         TemporaryDirectory() as scratch,
-        _without_messages(),
+        no_messages(),  # they would be about the tasks' data, and not the user's
         compiling_beside(_run_backwards, scratch),
     ):
         for task in track(_TASKS, "Compiling kernels", len(_TASKS)):
             with without_progress():
                 task(pairs, Path(scratch))
-            folder = kernel_cache.gather()  # each time, so as to fail early
+            folder = gather_kernels()  # each time, so as to fail early
     # Images often forbid Python to write bytecode, and then every start would parse the package.
     compileall.compile_dir(Path(__file__).parents[1], quiet=2)
     return folder
@@ -56,17 +55,6 @@ def _run_backwards(scratch: str) -> None:
     folder.mkdir()
     for task in reversed(_TASKS):
         task(pairs, folder)
-
-
-@contextmanager
-def _without_messages() -> Iterator[None]:
-    """They would be about the tasks' data, and not the user's."""
-    log, refuse = logging.getLogger("namerank"), lambda _: False
-    log.addFilter(refuse)
-    try:
-        yield
-    finally:
-        log.removeFilter(refuse)
 
 
 def _short_pairs() -> list[Pair]:

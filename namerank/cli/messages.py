@@ -3,7 +3,7 @@
 import logging
 import sys
 import threading
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar, cast
 
@@ -53,19 +53,17 @@ def counted(items: Iterator[T], stage: str, output: str) -> Iterator[T]:
     if show is None or (output == "-" and sys.stdout.isatty()):
         return items
 
-    def counting(parts: Iterator[Any], size: Callable[[Any], int]) -> Generator[Any, None, None]:
-        done = shown = 0
-        for part in parts:
-            yield part
-            done += size(part)
-            if done >= shown + _ITEMS_PER_UPDATE:
-                show(stage, shown := done, 0)
+    def counting(each: Iterator[Any]) -> Generator[Any, None, None]:
+        for done, item in enumerate(each, 1):
+            yield item
+            if done % _ITEMS_PER_UPDATE == 0:
+                show(stage, done, 0)
         show(stage, 1, 1)
 
-    if isinstance(items, ResultStream):
-        blocks = counting(items.blocks, lambda block: len(block.sources))
-        return cast(Iterator[T], ResultStream(blocks))
-    return counting(items, lambda _: 1)
+    if not isinstance(items, ResultStream):
+        return counting(items)
+    items.records = counting(items.records)
+    return cast(Iterator[T], items)
 
 
 class _Messages(logging.Handler):

@@ -1,79 +1,110 @@
-"""Many names' lists as parallel columns.
+"""The plain records that lists travel as, and the streams that hand them out as public tuples.
 
-Making a record for each candidate holds the interpreter's lock, which keeps threads waiting. So a
-table goes from reader to writer in blocks, and records are made only for callers that take them.
+A tuple for each candidate takes time, and holds the interpreter's lock. So a record keeps its
+candidates in columns, and the package's own writers and rerankers take a stream's records.
 """
 
-from collections.abc import Generator, Iterable, Iterator, Mapping
-from itertools import accumulate, chain, pairwise, repeat
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import repeat
 from typing import Any, NamedTuple
 
-from namerank.data.records import Candidate, NbestList, Result
+from namerank.data.records import Candidate, Entry, NbestList, Result, confidence_of
 
 
-def spans_of(sizes: Iterable[int]) -> Iterator[tuple[int, int]]:
-    """Where each name's candidates start and end."""
-    return pairwise(accumulate(sizes, initial=0))
-
-
-class ListBlock(NamedTuple):
-    """The fields of many an `NbestList`, end to end."""
-
-    sources: list[str]
-    sizes: list[int]
-    texts: list[str]
-    scores: list[Any]  # each a float or None
-    features: list[Mapping[str, float]]
+@dataclass(slots=True)
+class Entries(Sequence[Entry]):
+    texts: Sequence[str] = ()
+    scores: Sequence[Any] = ()  # each a float or None
+    features: Sequence[Mapping[str, float]] = ()
 
     @classmethod
-    def of(cls, parts: Iterable["NbestList | ListBlock"]) -> "ListBlock":
-        """
-        >>> from namerank import Entry
-        >>> ListBlock.of([NbestList("Lee", [Entry("李", -1.0), Entry("利")])])[:4]
-        (['Lee'], [2], ['李', '利'], [-1.0, None])
-        """
-        columns: list[list[Any]] = [[] for _ in cls._fields]
-        for part in parts:
-            own: Iterable[Iterable[Any]] = part
-            if not isinstance(part, ListBlock):
-                own = [part.source], [len(part.entries)], *zip(*part.entries, strict=True)
-            for column, more in zip(columns, own, strict=False):  # an empty list has only two
-                column.extend(more)
-        return cls(*columns)
+    def of(cls, entries: Sequence[Entry]) -> "Entries":
+        return entries if type(entries) is cls else cls(*zip(*entries, strict=True))
+
+    def __len__(self) -> int:
+        return len(self.texts)
+
+    def __iter__(self) -> Iterator[Entry]:
+        return _tuples(Entry, self.texts, self.scores, self.features)
+
+    def __getitem__(self, index: Any) -> Any:
+        return list(self)[index]
 
 
-class ResultBlock(NamedTuple):
-    """The fields of many a `Result`, end to end."""
+class CandidateList(NamedTuple):
+    """A name with another system's candidates, in that system's order."""
 
-    sources: list[str]
-    sizes: list[int]
-    texts: list[str]
-    probabilities: list[float]
-    confidences: list[float]
+    line: int | None  # where it starts, if it is from a file
+    source: str
+    entries: Sequence[Entry]
+    confidence: float | None = None  # in the first entry
 
-    def results(self) -> list[Result]:
-        # Candidate's own constructor would run Python code for each.
-        fields = zip(self.texts, self.probabilities, strict=True)
-        candidates = list(map(tuple.__new__, repeat(Candidate), fields))
-        return [
-            Result(source, candidates[start:end], confidence=confidence)
-            for source, (start, end), confidence in zip(
-                self.sources, spans_of(self.sizes), self.confidences, strict=True
-            )
-        ]
+
+class RankedList(NamedTuple):
+    """A name with the candidates that namerank ranked."""
+
+    source: str
+    texts: Sequence[str]
+    probabilities: Sequence[float]
+    confidence: float | None
+
+
+def _tuples(kind: Any, *columns: Iterable[object]) -> Iterator[Any]:
+    """The class's own constructor would run Python code for each."""
+    return map(tuple.__new__, repeat(kind), zip(*columns, strict=True))
+
+
+class ListStream(Iterator[NbestList]):
+    """Lists from a built-in reader, which are clean. `records` has those not yet taken."""
+
+    def __init__(self, records: Generator[CandidateList, None, None]) -> None:
+        self.records = records
+
+    def __next__(self) -> NbestList:
+        _, source, entries, confidence = next(self.records)
+        return NbestList(source, list(entries), confidence=confidence)
+
+    def close(self) -> None:
+        self.records.close()
 
 
 class ResultStream(Iterator[Result]):
-    """Results one at a time. Until the first is taken, their blocks can be had instead."""
+    """Results that are worked out in batches. `records` has those not yet taken."""
 
-    def __init__(self, blocks: Generator[ResultBlock, None, None]) -> None:
-        self.blocks, self.is_begun = blocks, False
-        self._results: Iterator[Result] = chain.from_iterable(map(ResultBlock.results, blocks))
+    def __init__(self, batches: Iterable[Sequence[RankedList]]) -> None:
+        self._ready: deque[RankedList] = deque()
+        self.records = _one_by_one(batches, self._ready)
 
     def __next__(self) -> Result:
-        self.is_begun = True
-        return next(self._results)
+        source, texts, probabilities, confidence = next(self.records)
+        return Result(source, list(_tuples(Candidate, texts, probabilities)), confidence=confidence)
+
+    def is_ready(self) -> bool:
+        """Whether the next one can be had without waiting."""
+        return bool(self._ready)
 
     def close(self) -> None:
-        self._results = iter(())
-        self.blocks.close()
+        self.records.close()
+
+
+def _one_by_one(
+    batches: Iterable[Sequence[RankedList]], ready: deque[RankedList]
+) -> Generator[RankedList, None, None]:
+    """No method: in a cycle, a stream that is dropped would keep its threads and its warnings."""
+    for batch in batches:
+        ready.extend(batch)
+        while ready:
+            yield ready.popleft()
+
+
+def ranked_lists(results: Iterable[Result]) -> Iterator[RankedList]:
+    """The records of any results, which may be plain tuples too."""
+    return results.records if isinstance(results, ResultStream) else map(_ranked_list, results)
+
+
+def _ranked_list(result: Result) -> RankedList:
+    source, candidates = result
+    texts, probabilities = tuple(zip(*candidates, strict=True))[:2] or ((), ())
+    return RankedList(source, texts, probabilities, confidence_of(result))

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from numbers import Real
 from types import MappingProxyType
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
@@ -25,19 +26,9 @@ class Pair(NamedTuple):
 
 
 class CountedPair(Pair):
-    """A pair that came with a count. It is equal to the plain pair, so only training notices."""
+    """How `read_pairs` hands a count on to `fit`, since a third field would break unpacking."""
 
     occurrences: float = 1.0
-
-
-class BundledPair(CountedPair):
-    """A pair of a ready-made corpus. A user cannot mend it, so no warning names it."""
-
-    @classmethod
-    def of(cls, source: str, target: str, occurrences: float) -> "BundledPair":
-        pair = cls(source, target)
-        pair.occurrences = occurrences
-        return pair
 
 
 def counted(pair: Pair, occurrences: float) -> Pair:
@@ -50,6 +41,16 @@ def counted(pair: Pair, occurrences: float) -> Pair:
 
 def occurrences_of(pair: Pair) -> float:
     return pair.occurrences if isinstance(pair, CountedPair) else 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class TrainingPair:
+    """A pair inside the package, with all that is known of it."""
+
+    source: str
+    target: str
+    occurrences: float = 1.0
+    is_bundled: bool = False  # then a user cannot mend it, so no warning names it
 
 
 class Candidate(NamedTuple):

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from namerank.eval.calibration import Beliefs
+from namerank.eval.calibration import Predictions
 from namerank.eval.charts import BLUE, RUST, new_figure
 
 if TYPE_CHECKING:
@@ -13,16 +13,16 @@ _MARKED = (0.9, 0.7, 0.5, 0.3)
 _LABEL_WIDTH = 0.06  # as a share of the axis
 
 
-def acceptance_chart(beliefs: Beliefs) -> "Figure":
+def acceptance_chart(predictions: Predictions) -> "Figure":
     figure = new_figure(6, 4)
     axes = figure.subplots()
-    kind = beliefs.kind if beliefs.kind == "confidence" else "first candidate's probability"
-    share, acc, expected = beliefs.curve()
+    kind = predictions.kind if predictions.kind == "confidence" else "first candidate's probability"
+    share, acc, expected = predictions.curve()
     axes.plot(share, acc, color=BLUE, marker="o", markevery=[-1], markersize=4, label="ACC")
     axes.plot(share, expected, color=RUST, linewidth=1, linestyle="--", label=f"mean {kind}")
-    _mark_thresholds(axes, beliefs)
-    error = beliefs.calibration_error()
-    axes.set_title(f"{beliefs.names:,} names; calibration error {error:.3f}", fontsize=10)
+    _mark_thresholds(axes, predictions)
+    error = predictions.calibration_error()
+    axes.set_title(f"{predictions.names:,} names; calibration error {error:.3f}", fontsize=10)
     axes.set_xlabel(f"Share of names accepted, by falling {kind}", fontsize=8.5)
     axes.set_ylabel("ACC of the accepted names", fontsize=8.5)
     axes.set(xlim=(0, 1.02), ylim=(0, 1.05))
@@ -35,9 +35,9 @@ def acceptance_chart(beliefs: Beliefs) -> "Figure":
     return figure
 
 
-def _mark_thresholds(axes: "Axes", beliefs: Beliefs) -> None:
+def _mark_thresholds(axes: "Axes", predictions: Predictions) -> None:
     free = 0.0
-    for threshold, _, share, acc in map(beliefs.accepting, _MARKED):
+    for threshold, _, share, acc in map(predictions.accepting, _MARKED):
         if acc is not None and share >= free:
             axes.plot(share, acc, "o", color=BLUE, markersize=4.5)
             label = f"≥ {threshold}"

@@ -1,4 +1,4 @@
-"""How far confidences can be believed, and what a threshold on them accepts."""
+"""How far confidences can be trusted, and what a threshold on them accepts."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ class Acceptance(NamedTuple):
     acc: float | None
 
 
-class Beliefs(NamedTuple):
+class Predictions(NamedTuple):
     """The chances that results gave their first candidates, and which of those were right."""
 
     kind: str  # confidence or probability

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from namerank.data.errors import NamerankError
 from namerank.data.records import (
@@ -10,14 +10,23 @@ from namerank.data.records import (
     Candidate,
     Entry,
     LogProbability,
-    Result,
+    checked_confidence,
     confidence_of,
 )
 from namerank.data.skips import Tally
 
-NamedList = tuple[str, Sequence[Any]]  # a Result, if it has a confidence
-
 _LIST_KEYS = ("candidates", "candidate", "targets", "target", "text")
+
+
+class NamedList(NamedTuple):
+    source: str
+    members: Sequence[Any]
+    confidence: float | None = None
+
+    @classmethod
+    def of(cls, item: Any) -> "NamedList":
+        """From a source with its list, such as an `NbestList`."""
+        return cls(item[0], item[1], confidence_of(item))
 
 
 def named_lists(data: Any) -> Iterator[NamedList]:
@@ -37,11 +46,10 @@ def named_lists(data: Any) -> Iterator[NamedList]:
         )
     gathered: dict[str, Any] = {}
     for number, item in enumerate(data, 1):
-        source, members = _sides(number, item)
-        confidence = item.get("confidence") if isinstance(item, Mapping) else confidence_of(item)
+        source, members, confidence = _fields(number, item)
         if isinstance(members, str):
             named = _named(number, source, [], confidence, foreign)
-            gathered.setdefault(source, named)[1].append(members)
+            gathered.setdefault(source, named).members.append(members)
         else:
             listed = members if isinstance(members, Sequence) else list(members)
             yield _named(number, source, listed, confidence, foreign)
@@ -53,13 +61,11 @@ def _named(
     number: int, source: str, members: Sequence[Any], confidence: Any, foreign: Tally
 ) -> NamedList:
     """Users' tables may have a column of that name, on a scale of its own."""
-    if confidence is None:
-        return source, members
     try:
-        return Result(source, members, confidence=confidence)
+        return NamedList(source, members, checked_confidence(confidence))
     except NamerankError:
         foreign.add(number, str(confidence))
-        return source, members
+        return NamedList(source, members)
 
 
 def text_of(member: Any) -> str:
@@ -86,20 +92,23 @@ def probability_of(member: Any) -> float | None:
     return None
 
 
-def _sides(number: int, item: Any) -> tuple[str, Iterable[Any]]:
-    sides = item
-    if isinstance(item, Mapping):
+def _fields(number: int, item: Any) -> tuple[str, Iterable[Any], Any]:
+    sides, confidence = item, confidence_of(item)
+    if isinstance(item, NamedList):
+        sides, confidence = item[:2], item.confidence
+    elif isinstance(item, Mapping):
+        confidence = item.get("confidence")
         sides = item.get("source"), next((item[key] for key in _LIST_KEYS if key in item), None)
     match sides:
         case (str() as source, Iterable() as members):
-            return source, members
+            return source, members, confidence
     raise NamerankError(
         f"item {number}, {item!r:.60}, is not a source with its candidates. Give both as text "
         "(in pandas, read with dtype=str and keep_default_na=False)."
     )
 
 
-def _frame_rows(frame: Any, foreign: Tally) -> Iterable[tuple[Any, Any]]:
+def _frame_rows(frame: Any, foreign: Tally) -> Iterable[Sequence[Any]]:
     if len(frame.columns) < 2:
         raise NamerankError("the DataFrame has too few columns. Give it `source` and `candidate`.")
     positions = {str(name).strip().casefold(): index for index, name in enumerate(frame.columns)}
@@ -107,10 +116,10 @@ def _frame_rows(frame: Any, foreign: Tally) -> Iterable[tuple[Any, Any]]:
     source, rank, text = (0, 1, 2) if len(frame.columns) > 2 else (0, None, 1)
     if named := next((key for key in _LIST_KEYS if key in positions), None):
         source, rank, text = positions.get("source", 0), positions.get("rank"), positions[named]
-    rows = list(zip(frame.iloc[:, source], frame.iloc[:, text], strict=True))
+    rows: list[Any] = list(zip(frame.iloc[:, source], frame.iloc[:, text], strict=True))
     if "confidence" in positions:
         sure = zip(rows, frame.iloc[:, positions["confidence"]], strict=True)
-        rows = [_named(number, *row, each, foreign) for number, (row, each) in enumerate(sure, 1)]
+        rows = [_named(at, row[0], row[1], each, foreign) for at, (row, each) in enumerate(sure, 1)]
     if rank is None:
         return rows
     try:
@@ -121,6 +130,6 @@ def _frame_rows(frame: Any, foreign: Tally) -> Iterable[tuple[Any, Any]]:
             "Name the columns `source`, `rank` and `candidate`."
         ) from None
     # Names stay in the order of their first rows.
-    order = {name: index for index, name in enumerate(dict.fromkeys(name for name, _ in rows))}
+    order = {name: index for index, name in enumerate(dict.fromkeys(row[0] for row in rows))}
     ranked = sorted(zip(ranks, rows, strict=True), key=lambda row: (order[row[1][0]], row[0]))
     return [row for _, row in ranked]

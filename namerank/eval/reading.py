@@ -22,7 +22,7 @@ from namerank.data.pairs.files import file_records
 from namerank.data.pairs.objects import without_counts
 from namerank.data.pairs.pair_records import PairRecord
 from namerank.data.pairs.spacing import check_symbols
-from namerank.data.records import Entry, FilePath, NbestList, Result, confidence_of
+from namerank.data.records import Entry, FilePath
 from namerank.data.skips import Tally
 from namerank.data.tabular.columns import Columns
 from namerank.data.tabular.tables import cell_at, is_blank, open_table
@@ -55,7 +55,7 @@ def read_answers(
 ) -> dict[str, Answers]:
     """Keyed by the form of the source."""
     names: dict[str, Answers] = {}
-    for source, targets in _reference_lists(references, layout, conventions):
+    for source, targets, _ in _reference_lists(references, layout, conventions):
         key = conventions.source_form(source)
         if conventions.strict:  # of two Names with one source, the scorer keeps the last
             names[key] = Answers(source, [], [])
@@ -81,10 +81,10 @@ def result_lists(
     if conventions.strict or any(conventions.symbols):
         file, chunks = _open(results, encoding)
         if conventions.strict and chunks:
-            return scorer_names(chunks, file.label, conventions.is_blank)
+            return map(NamedList.of, scorer_names(chunks, file.label, conventions.is_blank))
         lists = _opened_results(file, results, encoding, conventions.symbols)
     else:
-        lists = read_results(results, encoding=encoding, raw=True)
+        lists = map(NamedList.of, read_results(results, encoding=encoding, raw=True))
     if conventions.strict:
         return _as_scorer_takes(lists, label_of(results), conventions)
     return _checked(lists, results, encoding)
@@ -121,9 +121,8 @@ def _reference_lists(
     if _is_path(references):
         file, chunks = _open(references, layout.encoding)
         if strict and chunks and not (layout.columns or layout.separator):
-            return _noting_symbols(
-                scorer_names(chunks, label, conventions.is_blank), label, symbols
-            )
+            names = scorer_names(chunks, label, conventions.is_blank)
+            return _noting_symbols(map(NamedList.of, names), label, symbols)
         records = file_records(file, layout.columns, layout.separator, symbols, raw=strict)
         rows = ((record.source, target) for record in records for target in record.targets)
         # A table has no other way to give a name several references than several rows.
@@ -133,14 +132,16 @@ def _reference_lists(
         lists = _as_scorer_takes(named_lists(without_counts(references)), label, conventions)
         return _noting_symbols(lists, label, symbols)
     pairs = as_pairs(references, source_symbols=symbols.source, target_symbols=symbols.target)
-    return ((source, [target]) for source, target in pairs)
+    return (NamedList(source, [target]) for source, target in pairs)
 
 
 def _noting_symbols(
     lists: Iterable[NamedList], label: str, symbols: SymbolSides
 ) -> list[NamedList]:
     lists = list(lists)
-    check_symbols([PairRecord(0, source, list(texts)) for source, texts in lists], label, symbols)
+    check_symbols(
+        [PairRecord(0, source, list(texts)) for source, texts, _ in lists], label, symbols
+    )
     return lists
 
 
@@ -150,11 +151,11 @@ def _opened_results(
     nbest_file = NbestFile(file, FORMAT_OF_KIND.get(file.kind, "tsv"))
     if any(symbols) and file.kind is Kind.TEXT and not _has_ranks(file):
         runs = nbest_file.gather(_unranked_symbols(nbest_file, symbols))
-        return ((run.source, best_first(run.entries)) for run in runs)
+        return (NamedList(run.source, best_first(run.entries)) for run in runs)
     if _can_be_read_twice(path):
-        return read_results(path, encoding=encoding, raw=True)
+        return map(NamedList.of, read_results(path, encoding=encoding, raw=True))
     lists = READERS[nbest_file.format](nbest_file)
-    return (NbestList(each.source, each.entries, confidence=each.confidence) for each in lists)
+    return (NamedList(each.source, each.entries, each.confidence) for each in lists)
 
 
 def _has_ranks(file: Input) -> bool:
@@ -180,7 +181,7 @@ def _checked(
     lists: Iterable[NamedList], path: FilePath, encoding: str | None
 ) -> Iterator[NamedList]:
     for named in lists:
-        source, members = named
+        source, members, _ = named
         texts = list(map(text_of, members))
         if name_fault("".join(texts), limits.MAX_CANDIDATE_LENGTH):
             for text in texts:
@@ -196,8 +197,7 @@ def _as_scorer_takes(
 ) -> Iterator[NamedList]:
     """What the scorer would make of these lists in NEWS XML."""
     blank = Tally(label, "left out targets with no letters of {}, as the NEWS scorer does", "name")
-    for named in lists:
-        source, members = named
+    for source, members, confidence in lists:
         texts = list(map(text_of, members))
         if not texts or not all(texts):
             message = (
@@ -209,5 +209,5 @@ def _as_scorer_takes(
         if len(filled) < len(texts):
             blank.add(None, source)
         if filled:
-            yield Result(source, filled, confidence=confidence_of(named))
+            yield NamedList(source, filled, confidence)
     blank.report()

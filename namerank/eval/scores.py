@@ -9,7 +9,7 @@ import numpy as np
 from namerank.data.errors import NamerankError
 from namerank.data.records import FilePath
 from namerank.eval.acceptance_chart import acceptance_chart
-from namerank.eval.calibration import THRESHOLDS, Acceptance, Beliefs
+from namerank.eval.calibration import THRESHOLDS, Acceptance, Predictions
 from namerank.eval.charts import write_chart
 from namerank.eval.details import write_table
 from namerank.eval.measures import MEASURES, NameStatistics, SymbolErrors
@@ -63,9 +63,13 @@ class Scores:
         if len(self.symbol_errors):
             edits, symbols = self.symbol_errors.sum(axis=0)
             self.wer, self.per = float(np.mean(ranks > 1)), float(edits / symbols)
-        self._beliefs = _beliefs_of(scored_names)
-        self.accepted_by = self._beliefs.kind if self._beliefs else None
-        self.ece = self._believed.calibration_error() if self.accepted_by == "confidence" else None
+        self._predictions = _predictions_of(scored_names)
+        self.accepted_by = self._predictions.kind if self._predictions else None
+        self.ece = (
+            self._required_predictions.calibration_error()
+            if self.accepted_by == "confidence"
+            else None
+        )
 
     def __repr__(self) -> str:
         totals = ", ".join(f"{key}={round(value, 4)}" for key, value in self.as_dict().items())
@@ -98,7 +102,7 @@ class Scores:
         >>> evaluate(results, {"安娜": "Anna", "李": "Lee"}).acceptance([0.9])
         [Acceptance(threshold=0.9, names=1, share=0.5, acc=1.0)]
         """
-        return list(map(self._believed.accepting, thresholds))
+        return list(map(self._required_predictions.accepting, thresholds))
 
     def write_chart(self, path: FilePath) -> None:
         """Draw accuracy against the share of names accepted. It needs the extra `plots`.
@@ -110,16 +114,16 @@ class Scores:
         >>> results = [Result("安娜", [Candidate("Anna", 1.0)], confidence=0.95)]
         >>> evaluate(results, {"安娜": "Anna"}).write_chart("accepted.png")
         """
-        write_chart(acceptance_chart(self._believed), path)
+        write_chart(acceptance_chart(self._required_predictions), path)
 
     @property
-    def _believed(self) -> Beliefs:
-        if self._beliefs is None:
+    def _required_predictions(self) -> Predictions:
+        if self._predictions is None:
             raise NamerankError(
                 "the results have no confidences or probabilities to accept names by; "
                 "write them with --format jsonl"
             )
-        return self._beliefs
+        return self._predictions
 
     def details(self) -> "pd.DataFrame":
         """A row per name. `rank` is that of the first correct candidate, and missing if none is.
@@ -155,10 +159,10 @@ class Scores:
         ]
 
 
-def _beliefs_of(names: Sequence[ScoredName]) -> Beliefs | None:
+def _predictions_of(names: Sequence[ScoredName]) -> Predictions | None:
     right = np.array([name.statistics.acc for name in names])
     for kind in ("confidence", "probability"):
         chances = np.array([getattr(name, kind) for name in names], np.float64)
         if (given := ~np.isnan(chances)).any():
-            return Beliefs(kind, chances[given], right[given], len(names))
+            return Predictions(kind, chances[given], right[given], len(names))
     return None

@@ -4,7 +4,6 @@ import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from namerank.data.records import confidence_of
 from namerank.data.text.cleaning import visible_text
 from namerank.data.text.spaced_symbols import looks_like_symbols, symbols_option
 from namerank.eval.conventions import Conventions, Form
@@ -25,20 +24,19 @@ def score_results(
     by_capitals: dict[str, ScoredName] = {}
     in_capitals = {key.replace("ß", "SS"): key for key in names if "ß" in key}
     extra, repeated, gapped = [], [], []
-    for named in result_lists(results, encoding, conventions):
-        source, members = named
-        beliefs = confidence_of(named), probability_of(members[0]) if members else None
+    for source, members, confidence in result_lists(results, encoding, conventions):
+        chances = confidence, probability_of(members[0]) if members else None
         key = conventions.source_form(source)
         candidates = list(map(text_of, members))
         if not all(map(str.strip, candidates)) and not conventions.strict:
             gapped.append(source)
         if key in names:
-            row = _scored(names[key], candidates, conventions, *beliefs)
+            row = _scored(names[key], candidates, conventions, *chances)
             if key in scored and scored[key].statistics != row.statistics:
                 repeated.append(source)
             scored[key] = row
         elif other := _in_other_case(source, names, in_capitals, conventions):
-            by_capitals[other] = _scored(names[other], candidates, conventions, *beliefs)
+            by_capitals[other] = _scored(names[other], candidates, conventions, *chances)
         else:
             extra.append(source)
     scored = by_capitals | scored

@@ -9,6 +9,7 @@ from namerank.arrays.dtypes import Int64Array
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
 from namerank.features.templates import FeatureBatch, Template, fire, name_firings
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.notation import PLAIN, Notation
@@ -48,12 +49,12 @@ class Group:
     """Whether, for lists with links, it describes each word, and a candidate gets their sum."""
 
     @classmethod
-    def learn(cls, corpus: Corpus) -> Self | None:
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self | None:
         """The group for this corpus, or None where its scripts give the group nothing to do."""
         return cls()
 
     @classmethod
-    def learn_in_stages(cls, corpus: Corpus, later: Strings) -> Iterator[Self]:
+    def learn_in_stages(cls, corpus: Corpus, budget: Budget, later: Strings) -> Iterator[Self]:
         """Of a costly group: one that has not seen these names, then the same when it has."""
         raise NotImplementedError
 

@@ -5,13 +5,14 @@ from typing import Self
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Spans, Strings
 from namerank.features.base import Group, Resources
 from namerank.features.columns import CHARACTER, NEXT_LETTER, SOURCE, labels, operations
 from namerank.features.templates import Column, FeatureBatch
 from namerank.features.units import Units
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
+from namerank.orthography.side import Side
 from namerank.storage.state import Saved, State
 
 
@@ -23,11 +24,11 @@ class Chain(Group, ABC):
 
     @staticmethod
     @abstractmethod
-    def side(pairs: Lists) -> Strings: ...
+    def side(corpus: Corpus) -> tuple[Strings, Side]: ...
 
     @classmethod
-    def learn(cls, corpus: Corpus) -> Self:
-        return cls(Units.learn(cls.side(corpus.pairs)))
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self:
+        return cls(Units.learn(*cls.side(corpus)))
 
     def state(self) -> State:
         return self.units.state()
@@ -56,8 +57,8 @@ class SourceChain(Chain):
         )
 
     @staticmethod
-    def side(pairs: Lists) -> Strings:
-        return pairs.sources
+    def side(corpus: Corpus) -> tuple[Strings, Side]:
+        return corpus.pairs.sources, corpus.notation.source
 
     def _begins_unit(self, batch: FeatureBatch) -> Spans:
         begins = self.units.starts(batch.lists.sources)
@@ -79,8 +80,8 @@ class TargetChain(Chain):
         )
 
     @staticmethod
-    def side(pairs: Lists) -> Strings:
-        return pairs.targets
+    def side(corpus: Corpus) -> tuple[Strings, Side]:
+        return corpus.pairs.targets, corpus.notation.target
 
     def _divided(self, batch: FeatureBatch) -> tuple[np.ndarray, Spans]:
         return self.units.divide(batch.lists.targets)

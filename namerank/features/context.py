@@ -11,6 +11,7 @@ from namerank.features.base import Group, Resources
 from namerank.features.boundaries import Boundaries
 from namerank.features.operation_classes import OperationClasses
 from namerank.features.other_words import scored_by_word, words_in_names
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.learning.network import Network, NetworkExamples
 from namerank.learning.word_inputs import WordKeys
@@ -32,7 +33,7 @@ class Context(Group):
         self._classes, self._inputs, self._network = classes, inputs, network
 
     @classmethod
-    def learn(cls, corpus: Corpus) -> Self:
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self:
         derivations, others = corpus.derivations, None
         if corpus.full_names is not None:
             derivations, others = words_in_names(corpus.full_names)
@@ -56,7 +57,7 @@ class Context(Group):
             chosen[used].ravel(),
             classes.kinds(),
             width=_WIDTH,
-            epochs=max(epochs // 2, 2) if corpus.in_haste else epochs,
+            epochs=max(epochs // 2, 2) if budget.half_epochs else epochs,
             seed=corpus.settings.seed,
         )
         return cls(classes, inputs, network)

@@ -64,9 +64,9 @@ def _is_finite(value: float) -> bool:
 
 
 def _hypotheses(lists: Lists, notation: Notation) -> Iterator[Hypothesis]:
-    sources = list(map(notation.source_text, lists.sources.texts()))
+    sources = list(map(notation.source.text, lists.sources.texts()))
     rows = (
-        map(notation.target_text, lists.targets.texts()),
+        map(notation.target.text, lists.targets.texts()),
         lists.owners.tolist(),
         lists.ranks.tolist(),
         lists.all_segment_texts(),

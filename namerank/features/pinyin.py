@@ -6,10 +6,12 @@ import numpy as np
 
 from namerank.arrays.distances import edit_distances
 from namerank.arrays.lists import Lists
+from namerank.data.text.scripts import LATIN
 from namerank.features.base import Group, Resources
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.orthography.readings import Readings
-from namerank.orthography.scripts import LATIN, main_script
+from namerank.orthography.transforms.syllable_parts import main_script
 from namerank.storage.state import Saved
 
 
@@ -20,7 +22,7 @@ class Pinyin(Group):
         self._readings = readings
 
     @classmethod
-    def learn(cls, corpus: Corpus) -> Self | None:
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self | None:
         scripts = main_script(corpus.pairs.sources), main_script(corpus.pairs.targets)
         return cls(corpus.readings) if corpus.readings and LATIN in scripts else None
 

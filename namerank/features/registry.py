@@ -16,7 +16,9 @@ from namerank.features.syllables import Syllable, Vowel
 from namerank.features.tone import Tone
 from namerank.features.transducer.group import Transducer
 from namerank.features.words import WordFrequency, WordLayout
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
+from namerank.orthography.notation import Notation
 from namerank.plugins import FeatureGroup
 from namerank.storage.state import Saved, State
 
@@ -43,8 +45,6 @@ _IN_ORDER: tuple[type[Group], ...] = (
     WordLayout,
 )
 BUILT_IN = {group.name: group for group in _IN_ORDER}
-
-_MIN_PAIRS_IF_COSTLY = 1000
 
 Wanted = str | FeatureGroup
 
@@ -74,28 +74,26 @@ class Selection:
         if not self._built_in and not self._own:
             raise NamerankError("no feature group is left; keep one, or train with --no-rerank")
 
-    def unlearned(self, corpus: Corpus) -> list[SelectedGroup]:
+    def unlearned(self, notation: Notation, with_costly: bool) -> list[SelectedGroup]:
         """The classes of the built-in groups that may apply, and the user's own groups."""
-        few = corpus.derivations.size < _MIN_PAIRS_IF_COSTLY and corpus.settings.effort != "best"
-        kinds = [k for k in self._built_in if not (k.costly and few) or k.name in self._asked_for]
-        return [*kinds, *(CustomGroup(plugin, corpus.notation) for plugin in self._own)]
+        kinds = [
+            k for k in self._built_in if with_costly or not k.costly or k.name in self._asked_for
+        ]
+        return [*kinds, *(CustomGroup(plugin, notation) for plugin in self._own)]
 
-    def learn_fixed(self, corpus: Corpus) -> list[SelectedGroup]:
+    def learn_fixed(
+        self, unlearned: Sequence[SelectedGroup], corpus: Corpus, budget: Budget
+    ) -> list[SelectedGroup]:
         """The groups that apply, in order. Cross-fitted ones stay classes."""
         groups: list[SelectedGroup] = []
-        for kind in self.unlearned(corpus):
+        for kind in unlearned:
             is_fixed = isinstance(kind, type) and not kind.cross_fitted
-            if group := kind.learn(corpus) if is_fixed else kind:
+            if group := kind.learn(corpus, budget) if is_fixed else kind:
                 groups.append(group)
             elif kind.name in self._asked_for:
                 message = "The feature group %s does not apply to this data, and is left out."
                 logging.getLogger("namerank").warning(message, kind.name)
         return groups
-
-
-def learn_cross_fitted(groups: Sequence[SelectedGroup], corpus: Corpus) -> list[Group]:
-    learned = [group.learn(corpus) if isinstance(group, type) else group for group in groups]
-    return [group for group in learned if group]
 
 
 def group_state(group: Group) -> State:

@@ -7,6 +7,7 @@ import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.features.base import Group, Resources
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.learning.ngram import NgramModel
@@ -38,7 +39,7 @@ class LanguageModel(Group):
         self._model = model
 
     @classmethod
-    def learn(cls, corpus: Corpus) -> Self:
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self:
         return cls(NgramModel.estimate(corpus.pairs.targets.mirrored(), _ORDER, min_context=3))
 
     def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
@@ -64,7 +65,7 @@ class LexiconFrequency(Group):
         self._lexicon, self._models = lexicon, models
 
     @classmethod
-    def learn(cls, corpus: Corpus) -> Self | None:
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self | None:
         models = [
             NgramModel.estimate(words, _ORDER, min_context=5) for words in corpus.common_words
         ]

@@ -8,11 +8,13 @@ import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings, sum_runs
+from namerank.data.text.scripts import HAN
 from namerank.features.base import Group, Resources
 from namerank.features.units import Units
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
-from namerank.orthography.scripts import HAN, main_script
-from namerank.orthography.transforms.kana import is_vowel_half
+from namerank.orthography.side import Side
+from namerank.orthography.transforms.syllable_parts import is_second_half, main_script
 from namerank.storage.state import Saved, State
 
 _ALPHABETS = ("LATIN", "GREEK", "CYRILLIC")  # that write their vowels
@@ -37,7 +39,7 @@ class Vowel(Group):
     name = "vowel"
 
     @classmethod
-    def learn(cls, corpus: Corpus) -> Self | None:
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self | None:
         return cls() if main_script(corpus.pairs.targets) in _ALPHABETS else None
 
     def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
@@ -56,10 +58,10 @@ class _SyllableCounter:
         self.script, self.units = script, units
 
     @classmethod
-    def learn(cls, names: Strings) -> "_SyllableCounter":
+    def learn(cls, names: Strings, side: Side) -> "_SyllableCounter":
         script = main_script(names)
         has_rule = script in _ALPHABETS or script in _SYLLABARIES
-        return cls(script, None if has_rule else Units.learn(names))
+        return cls(script, None if has_rule else Units.learn(names, side))
 
     def count(self, names: Strings) -> np.ndarray:
         if self.units is not None:
@@ -70,7 +72,7 @@ class _SyllableCounter:
             follows_vowel[names.offsets[:-1][names.lengths > 0]] = False
             begins = vowel & ~follows_vowel
         else:
-            begins = ~is_vowel_half(names.symbols)
+            begins = ~is_second_half(names.symbols)
         return sum_runs(begins.astype(np.int64), names.offsets)
 
     def state(self) -> State:
@@ -91,10 +93,10 @@ class Syllable(Group):
         self._source, self._target = source, target
 
     @classmethod
-    def learn(cls, corpus: Corpus) -> Self:
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self:
         return cls(
-            _SyllableCounter.learn(corpus.pairs.sources),
-            _SyllableCounter.learn(corpus.pairs.targets),
+            _SyllableCounter.learn(corpus.pairs.sources, corpus.notation.source),
+            _SyllableCounter.learn(corpus.pairs.targets, corpus.notation.target),
         )
 
     def numeric(self, lists: Lists) -> dict[str, np.ndarray]:

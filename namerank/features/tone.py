@@ -6,6 +6,7 @@ from namerank.arrays.strings import Spans
 from namerank.features.base import Group, Resources
 from namerank.features.columns import CHARACTER_PLACE, characters, letters
 from namerank.features.templates import Column, FeatureBatch
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.orthography.readings import Readings
 from namerank.storage.state import Saved
@@ -23,7 +24,7 @@ class Tone(Group):
         )
 
     @classmethod
-    def learn(cls, corpus: Corpus) -> Self | None:
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self | None:
         return cls(corpus.readings) if corpus.readings and corpus.readings.in_target else None
 
     @classmethod

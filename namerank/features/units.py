@@ -10,7 +10,8 @@ import numpy as np
 from namerank.arrays.dtypes import BoolArray, Float32Array, Float64Array, Int64Array
 from namerank.arrays.strings import Spans, Strings, offsets_of
 from namerank.arrays.trie import Trie, find_child
-from namerank.orthography.transforms.kana import is_vowel_half, joined_kana, split_kana
+from namerank.orthography.side import Side
+from namerank.orthography.transforms.syllable_parts import is_second_half
 from namerank.runtime.compiling import kernel
 from namerank.storage.state import Saved, State, rounded
 
@@ -28,13 +29,11 @@ class Units:
     log_probability: Float32Array
 
     @classmethod
-    def learn(cls, names: Strings) -> "Units":
+    def learn(cls, names: Strings, side: Side) -> "Units":
         sample = names.take(np.arange(0, names.size, -(-names.size // _SAMPLE)))
-        if not is_vowel_half(sample.symbols).any():
-            return cls._of_sample(sample)
-        # Units are made of whole kana. To sentencepiece, the halves would be another script.
-        whole = cls._of_sample(Strings.of(list(map(joined_kana, sample.texts()))))
-        return cls(Strings.of(list(map(split_kana, whole.pieces.texts()))), whole.log_probability)
+        # Units are made of whole letters. To sentencepiece, halves would be another script.
+        whole = cls._of_sample(Strings.of(list(map(side.joined, sample.texts()))))
+        return cls(Strings.of(list(map(side.split, whole.pieces.texts()))), whole.log_probability)
 
     @classmethod
     def _of_sample(cls, sample: Strings) -> "Units":
@@ -74,7 +73,7 @@ class Units:
         begins = np.zeros(len(names.symbols), np.bool_)
         size = names.lengths.max(initial=0) + 1
         _divide(*self._index, names, np.empty(size), np.empty(size, np.int64), begins)
-        return begins & ~is_vowel_half(names.symbols)  # a kana that no unit has is one letter
+        return begins & ~is_second_half(names.symbols)  # also in a letter that no unit has
 
     def divide(self, names: Strings) -> tuple[np.ndarray, Spans]:
         """The offsets of each name's units, and the units."""

@@ -10,6 +10,7 @@ from namerank.arrays.strings import Spans, Strings
 from namerank.features.base import Group
 from namerank.features.columns import labels, place_in
 from namerank.features.templates import Column, FeatureBatch
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 
 
@@ -17,7 +18,7 @@ class FullNameGroup(Group):
     by_word: ClassVar[bool] = False
 
     @classmethod
-    def learn(cls, corpus: Corpus) -> Self | None:
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self | None:
         return None if corpus.full_names is None else cls()
 
 

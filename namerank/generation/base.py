@@ -8,6 +8,7 @@ import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.runtime.parallel import chunks, in_threads
 from namerank.storage.state import State
@@ -16,15 +17,15 @@ from namerank.storage.state import State
 class BatchGenerator(ABC):
     """A trained generator. It never changes, so threads can share it.
 
-    A built-in one also has two class methods. `train(corpus, dev)` learns from the corpus and tunes
-    on other names with their references, of which there may be none. `restore(saved, lexicon)`
-    undoes `state`.
+    A built-in one also has two class methods. `train(corpus, budget, dev)` learns from the corpus
+    and tunes on other names with their references, of which there may be none.
+    `restore(saved, lexicon)` undoes `state`.
     """
 
     kind: ClassVar[str]  # its name in model files
 
     @abstractmethod
-    def refit(self, corpus: Corpus) -> Self:
+    def refit(self, corpus: Corpus, budget: Budget) -> Self:
         """Learn from another corpus with what `train` tuned, so that scores are on one scale."""
 
     @abstractmethod

@@ -13,9 +13,11 @@ from namerank.generation.alignment.forced import ForcedAligner
 from namerank.generation.base import BatchGenerator, generate_all
 from namerank.generation.registry import restore_generator, train_generator
 from namerank.generation.search.beam import MAX_CANDIDATES
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus, candidate_keys, correct, union
 from namerank.learning.lexicon import Lexicon
 from namerank.learning.softmax import fit_softmax, spread_within_lists
+from namerank.orthography.notation import Notation
 from namerank.plugins import Generator
 from namerank.storage.state import Saved, State
 
@@ -32,23 +34,25 @@ class Combination:
     weights: Float64Array  # of each generator's score
 
     @classmethod
-    def train(cls, wanted: Sequence[str | Generator], corpus: Corpus, dev: Lists) -> "Combination":
+    def train(
+        cls, wanted: Sequence[str | Generator], corpus: Corpus, budget: Budget, dev: Lists
+    ) -> "Combination":
         generators = {
-            each if isinstance(each, str) else each.name: train_generator(each, corpus, dev)
+            each if isinstance(each, str) else each.name: train_generator(each, corpus, budget, dev)
             for each in wanted
         }
         even = cls(generators, ForcedAligner.of(corpus.derivations), np.ones(len(generators)))
         if not generators or not dev.size:
             return even
         dev = dev.sample(_MAX_TUNING_NAMES)
-        lists = generate_all(even._propose, dev.sources, corpus.jobs)
+        lists = generate_all(even._propose, dev.sources, budget.jobs)
         scores = np.column_stack(even._own_scores(lists))
         prior = 1 / spread_within_lists(scores, lists.offsets)
         weights = fit_softmax(scores, lists.offsets, correct(lists, dev), prior)
         return replace(even, weights=np.maximum(weights, _MIN_SCALE * prior))
 
-    def refit(self, corpus: Corpus) -> "Combination":
-        generators = {name: each.refit(corpus) for name, each in self.generators.items()}
+    def refit(self, corpus: Corpus, budget: Budget) -> "Combination":
+        generators = {name: each.refit(corpus, budget) for name, each in self.generators.items()}
         return replace(self, generators=generators, aligner=ForcedAligner.of(corpus.derivations))
 
     def generate(self, sources: Strings) -> Lists:
@@ -107,9 +111,11 @@ class Combination:
         return {"generators": generators, "aligner": self.aligner.state(), "weights": self.weights}
 
     @classmethod
-    def restore(cls, saved: Saved, lexicon: Lexicon, plugins: Sequence[object]) -> "Combination":
+    def restore(
+        cls, saved: Saved, lexicon: Lexicon, notation: Notation, plugins: Sequence[object]
+    ) -> "Combination":
         generators = {
-            part.value("name", str): restore_generator(part, lexicon, plugins)
+            part.value("name", str): restore_generator(part, lexicon, notation, plugins)
             for part in saved.parts("generators")
         }
         weights = saved.array("weights", np.float64, (len(generators),))

@@ -14,6 +14,7 @@ from namerank.data.errors import NamerankError
 from namerank.data.records import Pair
 from namerank.generation.base import BatchGenerator
 from namerank.generation.search.beam import MAX_CANDIDATES
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus, candidate_keys
 from namerank.orthography.notation import PLAIN, Notation
 from namerank.plugins import Generator
@@ -28,7 +29,7 @@ class CustomGenerator(BatchGenerator):
     learned: Any = None
     notation: Notation = PLAIN
 
-    def refit(self, corpus: Corpus) -> Self:
+    def refit(self, corpus: Corpus, budget: Budget) -> Self:
         pairs = zip(corpus.pairs.sources.texts(), corpus.pairs.targets.texts(), strict=True)
         learned = self.plugin.learn([Pair(*corpus.notation.whole_texts(pair)) for pair in pairs])
         try:  # a round trip now, so that a saved model behaves like this one
@@ -47,14 +48,14 @@ class CustomGenerator(BatchGenerator):
 
     def _candidates(self, source: str) -> dict[str, float]:
         best: dict[str, float] = {}
-        proposed = self.plugin.generate(self.learned, self.notation.source_text(source))
+        proposed = self.plugin.generate(self.learned, self.notation.source.text(source))
         for text, score in sorted(proposed, key=lambda c: -c[1]):
             if not math.isfinite(score):
                 raise NamerankError(
                     f"the generator {self.plugin.name!r} scored {text!r} {score}; it must be finite"
                 )
             if text.strip() and len(best) < MAX_CANDIDATES:
-                best.setdefault(self.notation.target(text.strip()), score)
+                best.setdefault(self.notation.target.encode(text.strip()), score)
         return best
 
     def score(self, lists: Lists) -> dict[str, np.ndarray]:
@@ -67,11 +68,7 @@ class CustomGenerator(BatchGenerator):
         return {SCORE: np.where(rows >= 0, listed, floor[lists.owners])}
 
     def state(self) -> State:
-        return {
-            "name": self.plugin.name,
-            "learned": json.dumps(self.learned),
-            "notation": self.notation.state(),
-        }
+        return {"name": self.plugin.name, "learned": json.dumps(self.learned)}
 
     def top_weights(self, count: int) -> list[tuple[str, float]]:
         return []

@@ -10,6 +10,7 @@ from namerank.data.entry_points import resolve_plugin
 from namerank.data.errors import NamerankError
 from namerank.generation.base import BatchGenerator
 from namerank.generation.custom import CustomGenerator
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.notation import Notation
@@ -46,21 +47,27 @@ def _resolve(wanted: str | Generator, offered: Sequence[object] = ()) -> str | G
     return resolve_plugin(wanted, "generator", ENTRY_POINTS, methods, BUILT_IN, offered)
 
 
-def train_generator(wanted: str | Generator, corpus: Corpus, dev: Lists) -> BatchGenerator:
+def train_generator(
+    wanted: str | Generator, corpus: Corpus, budget: Budget, dev: Lists
+) -> BatchGenerator:
     if not isinstance(wanted, str):
-        return CustomGenerator(wanted).refit(corpus)
+        return CustomGenerator(wanted).refit(corpus, budget)
     tuning = corpus.settings.tuning
-    return _load(tuning if wanted == "phrase" and tuning != "mert" else wanted).train(corpus, dev)
+    return _load(tuning if wanted == "phrase" and tuning != "mert" else wanted).train(
+        corpus, budget, dev
+    )
 
 
-def restore_generator(saved: Saved, lexicon: Lexicon, plugins: Sequence[object]) -> BatchGenerator:
+def restore_generator(
+    saved: Saved, lexicon: Lexicon, notation: Notation, plugins: Sequence[object]
+) -> BatchGenerator:
     kind, state = saved.value("kind", str), saved.part("state")
     if kind != CustomGenerator.kind:
         saved.require(kind in _KINDS, "kind")
         return _load(kind).restore(state, lexicon)
     plugin: Any = _resolve(state.value("name", str), plugins)
     state.require(not isinstance(plugin, str), "name")
-    return CustomGenerator(plugin, json.loads(state.value("learned", str)), Notation.held_by(state))
+    return CustomGenerator(plugin, json.loads(state.value("learned", str)), notation)
 
 
 def _load(kind: str) -> Any:

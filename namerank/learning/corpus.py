@@ -26,13 +26,10 @@ class Corpus:
     readings: Readings | None
     settings: Settings
     common_words: tuple[Strings, ...] = ()  # of each of the lexicon's word lists
-    jobs: int = 1  # threads that whoever learns from it may use; results must not depend on it
     # Where names are taken word by word: every pair, with its links and its COUNT. `pairs` and
     # `derivations` then hold the distinct words that are transliterated.
     full_names: Lists | None = None
     notation: Notation = PLAIN
-    for_other_lists: bool = False  # whether the candidates will be another system's
-    in_haste: bool = False  # whether what is learned only describes a fold, and so may be rougher
 
     def of_full_names(self, names: Lists) -> "Corpus":
         spellings = names.word_links.spellings

@@ -3,6 +3,7 @@
 import numpy as np
 
 from namerank.arrays.strings import owners_of, sum_runs
+from namerank.learning.newton import Derivatives, minimise
 
 _PRIOR = 1.0  # the precision of a Gaussian prior on standardised weights
 _NEWTON_STEPS = 20
@@ -51,26 +52,20 @@ def fit_softmax(
         totals = np.add.reduceat(mass, starts)
         return mass / np.repeat(totals, sizes), np.sum(np.log(totals) + best)
 
-    def assess(weights: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
+    def loss_at(weights: np.ndarray) -> tuple[float, Derivatives]:
         # einsum, unlike BLAS, sums in one order however many cores there are.
         scores = np.einsum("f,fr->r", weights, features)
-        believed, log_all = normalise(scores)
+        predicted, log_all = normalise(scores)
         desired, log_wanted = normalise(np.where(wanted, scores, -np.inf))
-        loss = log_all - log_wanted + _PRIOR / 2 * np.sum((weights - centre) ** 2)
-        return loss, believed, desired
 
-    weights = centre
-    loss, believed, desired = assess(weights)
-    for _ in range(_NEWTON_STEPS):
-        gradient = np.einsum("fr,r->f", features, believed - desired) + _PRIOR * (weights - centre)
-        weighted = features * believed
-        means = np.add.reduceat(weighted, starts, axis=1)
-        hessian = np.einsum("fr,gr->fg", weighted, features) - np.einsum("fl,gl->fg", means, means)
-        step = np.linalg.solve(hessian + _PRIOR * np.eye(len(weights)), gradient)
-        while (tried := assess(weights - step))[0] > loss and np.abs(step).max() > 1e-9:
-            step /= 2
-        weights, gained = weights - step, loss - tried[0]
-        loss, believed, desired = tried
-        if gained < 1e-3 * len(starts):
-            break
-    return weights / spreads
+        def derivatives() -> tuple[np.ndarray, np.ndarray]:
+            gradient = np.einsum("fr,r->f", features, predicted - desired)
+            weighted = features * predicted
+            means = np.add.reduceat(weighted, starts, axis=1)
+            hessian = np.einsum("fr,gr->fg", weighted, features)
+            hessian -= np.einsum("fl,gl->fg", means, means)
+            return gradient + _PRIOR * (weights - centre), hessian + _PRIOR * np.eye(len(weights))
+
+        return log_all - log_wanted + _PRIOR / 2 * np.sum((weights - centre) ** 2), derivatives
+
+    return minimise(loss_at, centre, _NEWTON_STEPS, 1e-3 * len(starts)) / spreads

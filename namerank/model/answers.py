@@ -1,145 +1,172 @@
-"""From scored lists back to spelled candidates for each name."""
+"""A name's way to its answer. `transliterated` has all of it, and its last step has five stages:
+
+    ranked → joined → with_guesses → with_repeats → written
+
+`answers_of` runs the first four. Each takes and gives an `Answer`, in the model's letters.
+"""
 
 import heapq
-import logging
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
 import numpy as np
 
-from namerank.arrays.lists import Lists
-from namerank.data.lists import ResultBlock
-from namerank.data.text.plurals import count_of
+from namerank.data.lists import RankedList
 from namerank.generation.first_stage import Decoded
 from namerank.generation.search.beam import MAX_CANDIDATES
-from namerank.model.guesses import chance_of_copied_words, chance_of_guesses, copied_words
-from namerank.model.model import Model
-from namerank.model.repeats import Listed, Repeats
-from namerank.names.alphabet import SplitName
-from namerank.orthography.notation import Notation
-from namerank.orthography.transforms.kana import joined_kana
-
-_Believed = tuple[Listed, float]  # with the confidence in its first text
+from namerank.model.decoding import Decoding
+from namerank.model.guesses import chance_of_copied_words, chance_of_guesses, copied_characters
+from namerank.names.name import Name, SplitName
+from namerank.orthography.writing.written_form import WrittenForm
+from namerank.reranking.confidence import Scored
 
 
-def spelled_results(
-    decoded: Decoded,
-    scores: np.ndarray,
-    confidences: np.ndarray,
-    n: int,
-    model: Model,
-    repeats: Repeats | None = None,
-) -> ResultBlock:
-    """Each name's n best candidates. Text is made only for those. Each part has a confidence."""
-    speller, notation, alphabet = model.speller, model.notation, model.first_stage.alphabet
-    parts = iter(_parts(decoded, scores, confidences, n, notation, repeats))
-    believed = [
-        next(parts) if split.is_whole else _joined(split, parts) for split in decoded.splits
+@dataclass(slots=True)
+class Answer:
+    """The candidates of a name or of one part of it, best first, and what they were made from."""
+
+    source: str
+    texts: list[str]
+    probabilities: list[float]
+    confidence: float  # in the first
+    # Of a part: each candidate's row of the scored lists, which have its alignment.
+    rows: Sequence[int] = ()
+    # Of a name that was joined: its parts, and the candidate that each of its own takes from each.
+    parts: Sequence["Answer"] = ()
+    choices: Sequence[tuple[int, ...]] = ()
+    # Of one that training repeated: the count of each text, and the answer without them.
+    repeats: Mapping[str, float] | None = None
+    without_repeats: "Answer | None" = None
+
+
+def transliterated(
+    decoding: Decoding, names: Sequence[Name], n: int
+) -> tuple[list[RankedList], Counter[str]]:
+    """A batch's whole way from names to text. Also, how many had each character copied."""
+    decoded = decoding.decode(names)
+    answers = answers_of(decoding, decoded, decoding.scored(decoded.lists), n)
+    form = decoding.written_form
+    return written(form, decoded.splits, answers, n), copied_characters(decoded, form.notation)
+
+
+def answers_of(decoding: Decoding, decoded: Decoded, scored: Scored, n: int) -> list[Answer]:
+    """One for each name, with at least n candidates if it has so many."""
+    alphabet, repeats = decoding.first_stage.alphabet, decoding.repeats or ()
+    names = [
+        alphabet.notation.source.encode(s.name.text) if repeats else "" for s in decoded.splits
     ]
-    # Spelling takes the whole batch at once.
-    spelled = iter(speller.spell_all([text for (texts, _), _ in believed for text in texts[:n]]))
-    results = ResultBlock(list(decoded.names), [], [], [], [])
-    for name, split, own in zip(decoded.names, decoded.splits, believed, strict=True):
-        (folded, probabilities), confidence = own
-        texts = _with_copies(islice(spelled, min(n, len(folded))), split)
-        repeated = repeats is not None and (key := notation.source(name)) in repeats
-        if not (repeated and split.is_whole):
-            confidence *= chance_of_guesses(name, split, alphabet)
-        if repeats and repeated and not split.is_whole:
-            listed = texts + _with_copies(speller.spell_all(folded[n:]), split), probabilities
-            listed, confidence = _weighed(repeats, key, listed, confidence, speller.spell)
-            texts, probabilities = listed[0][:n], listed[1]
-        results.sizes.append(len(texts))
-        results.texts.extend(texts)
-        results.probabilities.extend(probabilities[: len(texts)])
-        results.confidences.append(confidence)
-    return results
-
-
-def _parts(
-    decoded: Decoded,
-    scores: np.ndarray,
-    confidences: np.ndarray,
-    n: int,
-    notation: Notation,
-    repeats: Repeats | None,
-) -> list[_Believed]:
-    """Each part's list. It is cut at n unless it will be joined to others, or weighed again."""
-    keys = enumerate(repeats.keys_of(decoded, notation) if repeats else ())
-    repeated = {part: key for part, key in keys if repeats and key in repeats}
-    whole = np.array([split.is_whole for split in decoded.splits for _ in split.words], bool)
-    depths = np.where(whole, min(n, MAX_CANDIDATES), MAX_CANDIDATES)
-    depths[list(repeated)] = MAX_CANDIDATES
-    ranked = _ranked(decoded.lists, scores, depths, notation)
-    confidences = confidences * chance_of_copied_words(decoded.lists)
-    parts = list(zip(ranked, confidences.tolist(), strict=True))
-    if repeats:
-        for part, key in repeated.items():
-            parts[part] = _weighed(repeats, key, *parts[part])
-    return parts
-
-
-def _weighed(
-    repeats: Repeats, key: str, own: Listed, confidence: float, spell: Callable[[str], str] = str
-) -> _Believed:
-    listed = repeats.weighed(key, *own, spell)
-    return listed, repeats.confidence(key, listed[0][0], own, confidence, spell)
-
-
-def _with_copies(texts: Iterable[str], split: SplitName) -> list[str]:
-    if not split.copies:
-        return list(texts)
-    return [" ".join(split.with_copies(text).split()) for text in texts]
-
-
-def _ranked(
-    lists: Lists, scores: np.ndarray, depths: np.ndarray, notation: Notation
-) -> Iterator[Listed]:
-    rows = lists.order_by(scores)[lists.ranks < depths[lists.owners]]
-    probabilities = lists.probabilities(scores.astype(np.float32))[rows].tolist()
-    texts = lists.targets.take(rows).texts()
-    bounds = np.cumsum(np.append(0, np.minimum(np.diff(lists.offsets), depths))).tolist()
-    for word, (start, end) in enumerate(pairwise(bounds)):
-        if start < end:
-            yield texts[start:end], probabilities[start:end]
+    # Only a list that is neither joined nor reordered can be cut now, which spares making texts.
+    depths = [
+        min(n, MAX_CANDIDATES)
+        if split.is_whole and name not in repeats and part not in repeats
+        else MAX_CANDIDATES
+        for name, split in zip(names, decoded.splits, strict=True)
+        for part in split.parts
+    ]
+    parts, answers = ranked(decoding, decoded, scored, depths), []
+    for name, split in zip(names, decoded.splits, strict=True):
+        own = list(islice(parts, len(split.parts)))
+        # A whole name that training repeated is known as it was typed, so nothing in it is a guess.
+        if split.is_whole and name in repeats:
+            answer = own[0]
         else:
-            unread = notation.source_text(lists.sources.spans().text(word))
-            yield [notation.spoken_target(unread)], [1.0]
+            answer = joined(split, [with_repeats(decoding, each, each.source) for each in own])
+            answer = with_guesses(decoding, answer, split)
+        answers.append(with_repeats(decoding, answer, name, split))
+    return answers
 
 
-def _joined(split: SplitName, parts: Iterator[_Believed]) -> _Believed:
-    """The likeliest ways to put a name together from the next parts, one for each of its words."""
-    words = list(islice(parts, len(split.words)))
-    best = {split.fixed[0]: 1.0}
-    for (listed, _), after in zip(words, split.fixed[1:], strict=True):
-        longer: Counter[str] = Counter()
+def ranked(
+    decoding: Decoding, decoded: Decoded, scored: Scored, depths: Sequence[int]
+) -> Iterator[Answer]:
+    """Each part's list in the order of its scores. A part that has none stands for itself."""
+    lists, notation = scored.lists, decoding.first_stage.alphabet.notation
+    sizes = np.minimum(np.diff(lists.offsets), np.array(depths, np.int64))
+    rows = lists.order_by(scored.scores)[lists.ranks < sizes[lists.owners]]
+    probabilities = lists.probabilities(scored.scores.astype(np.float32))[rows].tolist()
+    confidences = decoding.calibrator.confidences(scored) * chance_of_copied_words(lists)
+    texts, sources = lists.targets.take(rows).texts(), (p for s in decoded.splits for p in s.parts)
+    spans = pairwise(np.cumsum(np.append(0, sizes)).tolist())
+    for source, (start, end), confidence in zip(sources, spans, confidences.tolist(), strict=True):
+        if start == end:
+            yield Answer(source, [notation.target.apply(notation.source.text(source))], [1.0], 0.0)
+        else:
+            own = slice(start, end)
+            yield Answer(source, texts[own], probabilities[own], confidence, rows[own])
+
+
+def joined(split: SplitName, parts: Sequence[Answer]) -> Answer:
+    """The likeliest ways to put a name together from its parts."""
+    if split.is_whole:
+        return parts[0]
+    best, choices = {split.fixed[0]: 1.0}, {split.fixed[0]: tuple[int, ...]()}
+    for part, after in zip(parts, split.fixed[1:], strict=True):
+        longer: dict[str, float] = {}
+        made_of = {}
+        endings = list(
+            enumerate(zip((text + after for text in part.texts), part.probabilities, strict=True))
+        )
         for rank, (start, probability) in enumerate(best.items(), 1):
             # A pairing at ranks i and j has i * j - 1 others ahead of it.
-            for text, share in islice(zip(*listed, strict=True), MAX_CANDIDATES // rank):
-                longer[start + text + after] += probability * share  # type: ignore[assignment]
-        kept = heapq.nlargest(MAX_CANDIDATES, longer.items(), key=lambda item: item[1])
-        total = sum(probability for _, probability in kept)
-        best = {text: probability / total for text, probability in kept}
-    return (list(best), list(best.values())), math.prod(confidence for _, confidence in words)
+            for at, (ending, share) in endings[: MAX_CANDIDATES // rank]:
+                if (text := start + ending) in longer:
+                    longer[text] += probability * share
+                else:
+                    longer[text], made_of[text] = probability * share, (start, at)
+        kept = heapq.nlargest(MAX_CANDIDATES, longer, key=longer.__getitem__)
+        total = sum(map(longer.__getitem__, kept))
+        best = {text: longer[text] / total for text in kept}
+        choices = {text: (*choices[made_of[text][0]], made_of[text][1]) for text in kept}
+    confidence = math.prod(part.confidence for part in parts)
+    candidates = list(best), list(best.values())
+    return Answer(
+        " ".join(split.parts), *candidates, confidence, parts=parts, choices=list(choices.values())
+    )
 
 
-def copied_characters(decoded: Decoded) -> Counter[str]:
-    """How many names had each character copied through."""
-    copies = ("".join(split.copies) for split in decoded.splits if split.copies)
-    copied = Counter(c for text in copies for c in set(text) - {" "})
-    without_candidates = np.flatnonzero(np.diff(decoded.lists.offsets) == 0)
-    unspelled = decoded.lists.sources.take(without_candidates).texts()
-    for word in unspelled + [word for _, word in copied_words(decoded.lists)]:
-        copied.update(set(joined_kana(word)))
-    return copied
+def with_guesses(decoding: Decoding, answer: Answer, split: SplitName) -> Answer:
+    """Less sure, if something was copied or read as another letter."""
+    chance = chance_of_guesses(split, decoding.first_stage.alphabet)
+    return answer if chance == 1 else replace(answer, confidence=answer.confidence * chance)
 
 
-def warn_of_copied(copied: Counter[str]) -> None:
-    if copied:
-        shown = " ".join(sorted(copied, key=lambda c: (-copied[c], c))[:20])
-        logging.getLogger("namerank").warning(
-            "Copied through %s that the model never saw in training, or takes for no name: %s",
-            *(count_of(len(copied), "character"), shown + (" ..." if len(copied) > 20 else "")),
-        )
+def with_repeats(
+    decoding: Decoding, answer: Answer, source: str, split: SplitName | None = None
+) -> Answer:
+    """Each repeat of a training pair weighs as much as the model's whole opinion of the source."""
+    if not (decoding.repeats and source in decoding.repeats):
+        return answer
+    counts = decoding.repeats.of(source)
+    if split and split.copies:
+        answer = _as_repeated(answer, list(counts), split, decoding.written_form)
+    own = dict(zip(answer.texts, answer.probabilities, strict=True))
+    weights = own | {text: own.get(text, 0.0) + count for text, count in counts.items()}
+    texts = sorted(weights, key=lambda text: -weights[text])[:MAX_CANDIDATES]
+    total = sum(map(weights.__getitem__, texts))
+    vote = answer.confidence * (own.get(texts[0], 0.0) / answer.probabilities[0])
+    confidence = min((counts.get(texts[0], 0.0) + vote) / (1 + sum(counts.values())), 1.0)
+    probabilities = [weights[text] / total for text in texts]
+    return Answer(source, texts, probabilities, confidence, repeats=counts, without_repeats=answer)
+
+
+def _as_repeated(answer: Answer, targets: list[str], split: SplitName, form: WrittenForm) -> Answer:
+    """A candidate that has marks for its copies becomes the target that is written the same."""
+    by_form = dict(zip(form.write(targets), targets, strict=True))
+    forms = map(split.with_copies, form.write(answer.texts))
+    return replace(answer, texts=list(map(by_form.get, forms, answer.texts)))
+
+
+def written(
+    form: WrittenForm, splits: Sequence[SplitName], answers: Sequence[Answer], n: int
+) -> list[RankedList]:
+    """Each name's n best candidates as people write them, with what was copied put back."""
+    texts, lists = iter(form.write([text for each in answers for text in each.texts[:n]])), []
+    for split, answer in zip(splits, answers, strict=True):
+        probabilities = answer.probabilities[:n]
+        own = islice(texts, len(probabilities))
+        shown = list(map(split.with_copies, own) if split.copies else own)
+        lists.append(RankedList(split.name.text, shown, probabilities, answer.confidence))
+    return lists

@@ -1,12 +1,16 @@
 """Lowering the confidence of names that took a guess, of a kind that dev lists do not measure."""
 
 import re
+from collections import Counter
 
 import numpy as np
 
 from namerank.arrays.links import COPIED
 from namerank.arrays.lists import Lists
-from namerank.names.alphabet import Alphabet, SplitName
+from namerank.generation.first_stage import Decoded
+from namerank.names.alphabet import Alphabet
+from namerank.names.name import SplitName
+from namerank.orthography.notation import Notation
 from namerank.orthography.numerals import is_folded_numeral
 
 _WORD = re.compile(r"[^\W\d_]+")
@@ -14,21 +18,21 @@ _COPY = 0.5  # some targets keep a number or a sign as it is, and some do not
 _STAND_IN = 0.5  # such names are right about half as often as their lists suggest
 
 
-def chance_of_guesses(name: str, split: SplitName, alphabet: Alphabet) -> float:
+def chance_of_guesses(split: SplitName, alphabet: Alphabet) -> float:
     """The chance that what was copied, or read as another letter, does no harm."""
-    if not split.words:
+    if not split.parts:
         return 0.0
     if split.copies:
         return _chance_of_copy(" ".join(split.copies))
-    if alphabet.plain_word(name):
+    if alphabet.plain_word(name := split.name.text):
         return 1.0
     notation = alphabet.notation
-    folded = notation.source_letters(alphabet.passing.repaired(name))
-    replaced = set(folded).difference(*map(notation.written_source, split.words))
+    folded = notation.source.fold(alphabet.passing.repaired(name))
+    replaced = set(folded).difference(*map(notation.source.undo, split.parts))
     return _STAND_IN ** sum(map(str.isalpha, replaced))
 
 
-def copied_words(lists: Lists) -> list[tuple[int, str]]:
+def _copied_words(lists: Lists) -> list[tuple[int, str]]:
     """The words of full names that the generator could not spell, each with its list's number."""
     if (links := lists.links) is None:
         return []
@@ -42,9 +46,20 @@ def copied_words(lists: Lists) -> list[tuple[int, str]]:
 
 def chance_of_copied_words(lists: Lists) -> np.ndarray:
     chances = np.ones(lists.size)
-    for name, word in copied_words(lists):
+    for name, word in _copied_words(lists):
         chances[name] = min(chances[name], _chance_of_copy(word))
     return chances
+
+
+def copied_characters(decoded: Decoded, notation: Notation) -> Counter[str]:
+    """How many names had each character copied through."""
+    splits, lists = decoded
+    copies = ("".join(split.copies) for split in splits if split.copies)
+    copied = Counter(c for text in copies for c in set(text) - {" "})
+    without_candidates = lists.sources.take(np.flatnonzero(np.diff(lists.offsets) == 0)).texts()
+    for word in without_candidates + [word for _, word in _copied_words(lists)]:
+        copied.update(set(notation.source.joined(word)))
+    return copied
 
 
 def _chance_of_copy(text: str) -> float:

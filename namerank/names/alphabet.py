@@ -3,22 +3,23 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.data.records import Pair
+from namerank.data.records import TrainingPair
 from namerank.data.text.cleaning import clean_text, visible_text
 from namerank.data.text.lines import by_lines
+from namerank.data.text.scripts import HAN
+from namerank.names.name import COPY_MARK, Name, SplitName
 from namerank.names.pass_through import PassThrough
 from namerank.names.stand_ins import StandIns
 from namerank.orthography.notation import Notation
-from namerank.orthography.scripts import HAN, main_script
-from namerank.orthography.transforms.kana import joined_kana, with_whole_kana
+from namerank.orthography.side import Side
+from namerank.orthography.transforms.syllable_parts import main_script, whole_letters
 from namerank.orthography.transforms.symbols import Symbols
 from namerank.orthography.transforms.variants import unified
 from namerank.orthography.words import COPY, COPY_IN_WORD, GAPS, HYPHENS, WORD_SEPARATORS
@@ -30,36 +31,20 @@ _REPEATED_GAP = re.compile(rf"([{GAPS}])\1+")
 _GAP_OF_SCRIPT = {HAN: "·", "KATAKANA": "・", "HIRAGANA": "・"}
 _WELL_SEEN = 20  # pairs, or one in a hundred, for a separator to be decoded like a letter
 _TITLES = 3  # the fewest from which a word's translation or omission is learned
-_COPIES = re.compile(f"[{COPY}{COPY_IN_WORD}]")
 _OTHER_WIDTHS = re.compile("[\uff01-\uffee\u2160-\u217f]+")  # and Roman numerals in one character
 _PARTS_WORDS = re.compile(r"[\s\d/\\&+;:,_-]")
-
-
-class SplitName(NamedTuple):
-    """A name as words to decode, and the text to put around them."""
-
-    words: Sequence[str]
-    fixed: Sequence[str]  # one more than there are words; folded, with a mark for each copy
-    copies: Sequence[str] = ()  # what passes through, as it was typed
-
-    @property
-    def is_whole(self) -> bool:
-        return self.fixed == ("", "")
-
-    def with_copies(self, spelled: str) -> str:
-        copies = iter(self.copies)
-        return _COPIES.sub(lambda _: next(copies), spelled)
 
 
 @dataclass(frozen=True)
 class Alphabet:
     notation: Notation
-    letters: str  # those that the generator can read, commonest first, with kana whole
+    letters: str  # those that the generator can read, commonest first, none of them split
     joiners: dict[str, str]  # what stands in the target for each separator
     # Where names are taken word by word, the separators among the letters. Their joiners are used
     # only beside something that the model cannot read.
     separators: str
     passing: PassThrough
+    fallback: Side | None = None  # another way to fold a name that has unknown letters
 
     @classmethod
     def learn(
@@ -83,7 +68,7 @@ class Alphabet:
             letters += "."
         return cls(notation, letters, joiners, separators, _passing(notation, letters, names))
 
-    def taught_by(self, pairs: Iterable[Pair], spelled: Collection[str]) -> "Alphabet":
+    def taught_by(self, pairs: Iterable[TrainingPair], spelled: Collection[str]) -> "Alphabet":
         """Words that would pass through stay whole if the model has them `spelled`."""
         passing = self.passing.taught_by(pairs, spelled)
         remembered = passing.unread_letters - self._known if self.separators else ()
@@ -92,54 +77,56 @@ class Alphabet:
 
     def normalise(self, name: str) -> str:
         """The folded name, with known letters in place of unknown ones wherever some will do."""
-        return self.plain_word(name) or self.notation.spoken_source(self._read(name))
+        return self.plain_word(name) or self.notation.source.apply(self._read(name))
 
     def plain_word(self, name: str) -> str | None:
         """The usual name, folded: a word of known letters, which no other rule would touch."""
-        if not self.passing.is_plain(name) or self.notation.source_symbols:
+        if not self.passing.is_plain(name) or self.notation.source.symbols:
             return None
-        folded = self.notation.source_letters(name)
+        folded = self.notation.source.fold(name)
         return folded if self._known.issuperset(folded) else None
 
     def _read(self, name: str) -> str:
-        """Still in written form, in which a name is cut and its unknown letters are copied."""
-        if symbols := self.notation.source_symbols:
+        """Only folded, since that is how a name is cut and its unknown letters are copied."""
+        if symbols := self.notation.source.symbols:
             return "".join(self._symbol(symbols, each) for each in clean_text(name).split())
         name = self.passing.repaired(name)
-        folded = self.notation.source_letters(name)
+        folded = self.notation.source.fold(name)
         if self._known.issuperset(folded):
             return folded
-        if not self.notation.unifies:  # a released model gets the variants where it has no answer
-            usual = replace(self.notation, unifies=True, dashes_lengthen=True).source(name)
-            folded = usual if self._known.issuperset(usual) else folded
+        if self.fallback and self._known.issuperset(other := self.fallback.fold(name)):
+            return other
         return self._stand_ins.known(folded) or folded
 
-    def split(self, name: str, *, whole: bool = False) -> SplitName:
-        """The normalised name, cut into words at what is not to be read, unless `whole`."""
+    def split(self, name: Name, *, whole: bool = False) -> SplitName:
+        """The normalised name, cut into parts at what is not to be read, unless `whole`."""
+        text = name.text
         if whole:
-            return SplitName((self.normalise(name),), ("", ""))
-        if word := self.plain_word(name):
-            return SplitName((word,), ("", ""))
-        normal, copies = self._without_copies(self.passing.prepared(name))
+            return SplitName(name, (self.normalise(text),))
+        if word := self.plain_word(text):
+            return SplitName(name, (word,))
+        normal, copies = self._without_copies(self.passing.prepared(text))
         has_word = normal.strip(self.separators) or not normal
         if has_word and self._known.issuperset(normal):
-            return SplitName((self.notation.spoken_source(normal),), ("", ""))
+            return SplitName(name, (self.notation.source.apply(normal),))
         pieces = self._words.split(normal)
         words, between = pieces[1::2], pieces[::2]
         if not words:
-            return SplitName((), (COPY,), (_plain_width(visible_text(name)),))
+            return SplitName(name, (), (COPY,), (_plain_width(visible_text(text)),))
         # A letter with no stand-in is copied too.
         given, copies = iter(copies), []
         for character in "".join(between):
             if character not in self._joiners:
-                copies.append(next(given) if _COPIES.match(character) else _typed(character, name))
+                copies.append(
+                    next(given) if COPY_MARK.match(character) else _typed(character, text)
+                )
         fixed = list(map(self._join, between))
         fixed[0], fixed[-1] = fixed[0].lstrip(GAPS), fixed[-1].rstrip(GAPS)
-        return SplitName(list(map(self.notation.spoken_source, words)), fixed, copies)
+        return SplitName(name, list(map(self.notation.source.apply, words)), fixed, copies)
 
     def _without_copies(self, name: str) -> tuple[str, list[str]]:
         """The name as read, with a mark for each thing that passes through, and those things."""
-        if symbols := self.notation.source_symbols:
+        if symbols := self.notation.source.symbols:
             letters = [(self._symbol(symbols, clean_text(each)), each) for each in name.split()]
             normal = "".join(c if c in self._known else COPY_IN_WORD for c, _ in letters)
             return normal, [each for c, each in letters if c not in self._known]
@@ -203,23 +190,20 @@ class Alphabet:
             "joiners": self.joiners,
             "separators": self.separators,
             "passing": self.passing.state(),
+            "fallback": self.fallback.state() if self.fallback else None,
         }
 
     @classmethod
     def restore(cls, saved: Saved, notation: Notation) -> "Alphabet":
-        letters = saved.value("letters", str)
-        separators = saved.value("separators", str) if "separators" in saved else ""
-        if "passing" in saved:
-            passing = PassThrough.restore(saved.part("passing"), notation, letters)
-        else:
-            passing = PassThrough.of_all(notation, letters)
-        return cls(notation, letters, saved.table("joiners"), separators, passing)
+        letters, separators = saved.value("letters", str), saved.value("separators", str)
+        passing = PassThrough.restore(saved.part("passing"), notation, letters)
+        fallback = Side.restore(saved.parts("fallback")) if "fallback" in saved else None
+        return cls(notation, letters, saved.table("joiners"), separators, passing, fallback)
 
 
 def _passing(notation: Notation, letters: str, pairs: Lists) -> PassThrough:
-    sources, targets = (
-        by_lines(joined_kana, side.texts()) for side in (pairs.sources, pairs.targets)
-    )
+    sources = by_lines(notation.source.joined, pairs.sources.texts())
+    targets = by_lines(notation.target.joined, pairs.targets.texts())
     return PassThrough.learn(notation, letters, list(zip(sources, targets, strict=True)))
 
 
@@ -240,7 +224,7 @@ def _typed(letter: str, name: str) -> str:
 
 def _commonest_first(pairs: Lists) -> list[str]:
     counts = Counter("".join(pairs.sources.texts()))
-    return with_whole_kana(letter for letter, _ in counts.most_common())
+    return whole_letters(letter for letter, _ in counts.most_common())
 
 
 def _joiners(pairs: Lists, notation: Notation) -> tuple[dict[str, str], set[str]]:
@@ -262,7 +246,7 @@ def _joiners(pairs: Lists, notation: Notation) -> tuple[dict[str, str], set[str]
     usual |= dict.fromkeys(_COMMAS, usual[","])
     if main_script(pairs.sources) in _GAP_OF_SCRIPT:  # there it is typed for the middle dot
         usual["."] = gap
-    if notation.target_symbols:
+    if notation.target.symbols:
         usual = dict.fromkeys(usual, "")
     enough = min(_WELL_SEEN, pairs.size / 100)
     rare = {each for each in _SEPARATORS if written[each].total() < enough}

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Callable
 
 from namerank.data.text.cleaning import composed
-from namerank.orthography.scripts import writing_system
+from namerank.data.text.scripts import writing_system
 from namerank.orthography.unicode import table
 
 

@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import chain, starmap
 
-from namerank.data.records import Pair
+from namerank.data.records import TrainingPair
 from namerank.data.text.cleaning import visible_text
+from namerank.data.text.scripts import writing_system
 from namerank.names.lookalikes import in_script
 from namerank.orthography.notation import Notation
 from namerank.orthography.numerals import NUMERAL_LETTERS, roman_numerals, with_latin_numerals
-from namerank.orthography.scripts import writing_system
 from namerank.orthography.transforms.variants import unified
 from namerank.orthography.words import WORD_SEPARATORS
 from namerank.storage.state import Saved, State
@@ -44,13 +44,6 @@ class PassThrough:
     taught: tuple[str, ...] = ()  # folded words that would pass, but for training's spellings
 
     @classmethod
-    def of_all(cls, notation: Notation, letters: str) -> "PassThrough":
-        """For a model that reads every letter that it knows, however rare."""
-        scripts = sorted(set(map(writing_system, letters)) - {""})
-        signs = "".join(c for c in letters if not c.isalpha())
-        return cls(notation, letters, scripts, signs, reads_numbers=not scripts)
-
-    @classmethod
     def learn(
         cls, notation: Notation, letters: str, folded: Sequence[tuple[str, str]]
     ) -> "PassThrough":
@@ -64,22 +57,22 @@ class PassThrough:
             paired = sign == "&" or unicodedata.category(sign) in ("Ps", "Pe")
             return seen[sign] >= min(_SIGN_SEEN, rare) and (notation.keep_case or not paired)
 
-        everything = cls.of_all(notation, letters)
+        scripts = sorted(set(map(writing_system, letters)) - {""})
+        signs = "".join(c for c in letters if not c.isalpha())
         if 2 * seen["numbers"] >= len(folded):
-            return replace(everything, reads_numbers=True)
-        scripts = [each for each in everything.scripts if seen[each] >= min(_SCRIPT_SEEN, rare)]
-        signs = "".join(filter(is_letter, everything.signs))
-        return cls(notation, letters, scripts or everything.scripts, signs)
+            return cls(notation, letters, scripts, signs, reads_numbers=True)
+        usual = [each for each in scripts if seen[each] >= min(_SCRIPT_SEEN, rare)]
+        return cls(notation, letters, usual or scripts, "".join(filter(is_letter, signs)))
 
-    def taught_by(self, pairs: Iterable[Pair], spelled: Collection[str]) -> "PassThrough":
+    def taught_by(self, pairs: Iterable[TrainingPair], spelled: Collection[str]) -> "PassThrough":
         """Leave to the model those of its `spelled` words that most targets do not copy."""
         votes: Counter[str] = Counter()
-        for source, target in pairs:
-            if self.is_plain(source):
+        for pair in pairs:
+            if self.is_plain(pair.source):
                 continue
-            for word, _ in self._copied_by_word(self.prepared(source)):
-                copied = word.strip(".").casefold() in target.casefold()
-                votes[self.notation.source(word)] += -1 if copied else 1
+            for word, _ in self._copied_by_word(self.prepared(pair.source)):
+                copied = word.strip(".").casefold() in pair.target.casefold()
+                votes[self.notation.source.encode(word)] += -1 if copied else 1
         taught = sorted(word for word, vote in votes.items() if vote > 0 and word in spelled)
         return replace(self, taught=tuple(taught))
 
@@ -97,7 +90,7 @@ class PassThrough:
     @property
     def unread_letters(self) -> set[str]:
         """What the taught words have that would pass through anywhere else."""
-        letters = "".join(map(self.notation.written_source, self.taught))
+        letters = "".join(map(self.notation.source.undo, self.taught))
         return {c for c in letters if self.shape(c) in (_FOREIGN, _DIGIT, _SIGN)}
 
     def spans(self, name: str) -> list[Span]:
@@ -129,7 +122,9 @@ class PassThrough:
 
         def is_separator(at: int, outward: int) -> bool:
             kind, beyond = self.shape(name[at]), self.shape(name[at + outward : at + outward + 1])
-            is_letter = beyond in (_READ, _MARK) and self.notation.source(name[at]) in self.letters
+            is_letter = (
+                beyond in (_READ, _MARK) and self.notation.source.encode(name[at]) in self.letters
+            )
             return kind == _GAP or (kind == _INNER and not is_letter)
 
         start, end = span
@@ -148,14 +143,14 @@ class PassThrough:
             start, end = word.span()
             spans = [(start + a, start + b) for a, b in self._in_word(name[start:end], word[0])]
             spans += [span for span in others if start <= span[0] < end]
-            if spans and self.notation.source(name[start:end]) not in self._taught:
+            if spans and self.notation.source.encode(name[start:end]) not in self._taught:
                 yield name[start:end], spans
 
     def _in_word(self, word: str, shape: str) -> Iterator[Span]:
         is_number = _READ not in shape and not self.reads_numbers
         for run in _NOT_LETTERS.finditer(shape):
             if is_number or not all(
-                c in self.signs for c in self.notation.source(word[run.start() : run.end()])
+                c in self.signs for c in self.notation.source.encode(word[run.start() : run.end()])
             ):
                 yield run.span()
         for run in _LETTERS.finditer(shape):
@@ -175,7 +170,9 @@ class PassThrough:
     def _belongs_to_number(self, before: str, letters: str, after: str) -> bool:
         """As in 21st, 1º and R2D2, but not Li2 or 14世."""
         digits = (c for c in before[-1:] + after[:1] if c.isdecimal())
-        if len(letters) > _SUFFIX or all(self.notation.source(c) in self.signs for c in digits):
+        if len(letters) > _SUFFIX or all(
+            self.notation.source.encode(c) in self.signs for c in digits
+        ):
             return False
         return letters.isupper() or (
             letters.islower() and (before.isdecimal() or len(letters) == 1)
@@ -192,7 +189,7 @@ class PassThrough:
         return next(filter(None, spellings), None)
 
     def _knows(self, character: str) -> bool:
-        return self.notation.source_letters(character) in self.letters
+        return self.notation.source.fold(character) in self.letters
 
     @cached_property
     def _taught(self) -> frozenset[str]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from namerank.data.text.scripts import HAN, script_of
 from namerank.orthography.readings import readings_of
-from namerank.orthography.scripts import HAN, script_of
 from namerank.orthography.unicode import table
 from namerank.orthography.words import GAPS
 

@@ -6,7 +6,6 @@ import unicodedata
 from collections.abc import Sequence
 
 from namerank.data.text.cleaning import composed
-from namerank.orthography.transforms.kana import joined_kana
 
 # How other languages spell what pinyin spells so, the usual way first. The rest are as they look.
 _INITIALS = {
@@ -53,7 +52,7 @@ def romanised(name: str) -> str:
     >>> romanised("Émile"), romanised("Тейлор"), romanised("ミュラー"), romanised("안나")
     ('emile', 'teilor', 'miyura', 'anna')
     """
-    return "".join(map(_sound_of, composed(joined_kana(name))))
+    return "".join(map(_sound_of, composed(name)))
 
 
 @functools.cache

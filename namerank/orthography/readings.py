@@ -10,8 +10,11 @@ import numpy as np
 from namerank.arrays.dtypes import Int32Array
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import CODE_POINTS, Spans, Strings
+from namerank.data.text.lines import by_lines
+from namerank.data.text.scripts import HAN, script_of
+from namerank.orthography.notation import Notation
 from namerank.orthography.pinyin_sounds import romanised, sound_distance, spellings_of
-from namerank.orthography.scripts import HAN, main_script, script_of
+from namerank.orthography.transforms.syllable_parts import main_script
 from namerank.storage.state import Saved, State
 
 NO_TONE = "-"
@@ -53,7 +56,7 @@ class Readings:
     syllables: Strings  # each ends in its tone
 
     @classmethod
-    def learn(cls, pairs: Lists, derivations: Lists) -> "Readings | None":
+    def learn(cls, pairs: Lists, derivations: Lists, notation: Notation) -> "Readings | None":
         """None unless one side is Chinese. The names opposite settle which reading is used."""
         scripts = main_script(pairs.sources), main_script(pairs.targets)
         if HAN not in scripts:
@@ -63,7 +66,10 @@ class Readings:
         priors = {chr(symbol): prior for symbol in symbols if (prior := _prior(chr(symbol)))}
         if not priors:
             return None
-        sides = derivations.sources.take(derivations.owners).texts(), derivations.targets.texts()
+        sides = (
+            by_lines(notation.source.joined, derivations.sources.take(derivations.owners).texts()),
+            by_lines(notation.target.joined, derivations.targets.texts()),
+        )
         chosen = _choose(priors, *(sides[::-1] if in_target else sides))
         return cls(in_target, np.array(list(map(ord, priors)), np.int32), Strings.of(chosen))
 

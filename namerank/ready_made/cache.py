@@ -7,19 +7,16 @@ import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from namerank.data.errors import NamerankError
 from namerank.data.io.output import check_writable, discard_leftovers
 from namerank.data.records import FilePath
+from namerank.model.model import Model
 from namerank.ready_made import catalogue
 from namerank.runtime.progress import track
 from namerank.settings import TrainingOptions
-from namerank.storage.model_file import FORMAT_VERSION
+from namerank.storage.model_file import FORMAT_VERSION, load_model, save_model
 from namerank.version import __version__
-
-if TYPE_CHECKING:
-    from namerank.api.transliterator import Transliterator
 
 _log = logging.getLogger("namerank")
 
@@ -58,7 +55,7 @@ def cached_file(name: str) -> Path:
     return _folder() / f"{name}-{digest.hexdigest()[:12]}.namerank"
 
 
-def load_ready_made(name: str) -> "Transliterator":
+def load_ready_made(name: str) -> Model:
     if model := load_if_kept(name):
         return model
     path = cached_file(name)
@@ -74,7 +71,7 @@ def load_ready_made(name: str) -> "Transliterator":
         discard_leftovers(path)
         model = _build(name)
         try:
-            model.save(path)
+            save_model(path, "transliterator", model.state())
         except NamerankError as error:
             _warn_not_kept(name, error)
         return model
@@ -88,13 +85,11 @@ def _folder() -> Path:
     return user_cache_path("namerank", appauthor=False) / "models"
 
 
-def load_if_kept(name: str) -> "Transliterator | None":
+def load_if_kept(name: str) -> Model | None:
     """A damaged file is as good as none."""
-    from namerank.api.transliterator import Transliterator
-
     path = cached_file(name)
     try:
-        return Transliterator.load(path)
+        return load_model(path, "transliterator", Model.restore)
     except NamerankError:
         return None
 
@@ -117,8 +112,7 @@ def _locked(path: Path, name: str) -> Iterator[None]:
         lock.release()
 
 
-def _build(name: str) -> "Transliterator":
-    from namerank.api.transliterator import Transliterator
+def _build(name: str) -> Model:
     from namerank.training.steps import train
 
     _log.info("Building the model %s. This happens once, and takes up to two minutes.", name)
@@ -127,7 +121,7 @@ def _build(name: str) -> "Transliterator":
     # This bar stays while each stage's comes and goes.
     for _ in track(range(1), f"Building {name}", 1):
         model = train(options, pairs).model
-    return Transliterator()._keep(model, pairs, catalogue.languages_of(name))
+    return model.with_languages(catalogue.languages_of(name))
 
 
 def _warn_not_kept(name: str, error: Exception) -> None:

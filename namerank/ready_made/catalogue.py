@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from namerank.data.errors import NamerankError
-from namerank.data.records import BundledPair, Pair, occurrences_of
+from namerank.data.records import TrainingPair, occurrences_of
 
 FOLDER = Path(__file__).parent / "corpora"
 FIGURES = FOLDER / "figures.json"  # written by benchmarks/ready_made.py
@@ -82,11 +82,11 @@ def lexicon_files(name: str) -> list[Path]:
     return [LEXICON] if name.endswith(f"-{ENGLISH}") else []
 
 
-def ready_made_pairs(name: str) -> list[Pair]:
+def ready_made_pairs(name: str) -> list[TrainingPair]:
     from namerank.data.pairs import read_pairs
 
     pairs = read_pairs(corpus_file(name), encoding="utf-8")
-    return [BundledPair.of(*pair, occurrences_of(pair)) for pair in pairs]
+    return [TrainingPair(*pair, occurrences_of(pair), is_bundled=True) for pair in pairs]
 
 
 def choices() -> str:

@@ -11,20 +11,22 @@ from itertools import compress
 
 from rapidfuzz.distance import Indel
 
-from namerank.api.transliterator import Transliterator
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
 from namerank.data.errors import NamerankError
-from namerank.data.records import BundledPair, Pair, counted, occurrences_of
+from namerank.data.records import TrainingPair
 from namerank.data.text.plurals import count_of
 from namerank.generation.alignment.em import align_by_em
 from namerank.learning.respelling import Respelling
+from namerank.model.answers import transliterated
 from namerank.model.model import Model
-from namerank.orthography.scripts import main_script
+from namerank.names.name import Name
+from namerank.orthography.transforms.syllable_parts import main_script
 from namerank.orthography.words import GAPS
 from namerank.ready_made import catalogue
 from namerank.ready_made.cache import load_ready_made
 from namerank.ready_made.strict_style import StrictStyle
+from namerank.runtime.parallel import chunks, in_threads
 from namerank.runtime.workers import Workers
 from namerank.settings import TrainingOptions, listed
 from namerank.training.preparation import has_full_names, normalise_pairs
@@ -36,19 +38,20 @@ _LOOSE_JAMO = re.compile("[\u1100-\u11ff]")
 _SAME_WORD = 0.3  # the least similarity to our own spelling; below it, words have changed places
 _MOST_EXAMPLES = 3000  # more find the same rules
 _SHOWN_RULES = 8
+_BATCH = 512
 
 
 def with_ready_made(
-    options: TrainingOptions, own: Sequence[Pair]
-) -> tuple[TrainingOptions, Sequence[Pair]]:
+    options: TrainingOptions, own: Sequence[TrainingPair]
+) -> tuple[TrainingOptions, Sequence[TrainingPair]]:
     """What to train with and on. Without `start_from`, those are as given."""
     if (name := options.start_from) is None:
         return options, own
     ours = catalogue.ready_made_pairs(name)
     _check_scripts(options, name, own, ours)
     base = load_ready_made(name)
-    given = {base._trained.notation.source(pair.source) for pair in own}
-    ours = [pair for pair in ours if base._trained.notation.source(pair.source) not in given]
+    given = {base.notation.source.encode(pair.source) for pair in own}
+    ours = [pair for pair in ours if base.notation.source.encode(pair.source) not in given]
     options = replace(
         options, start_from=None, lexicons=listed(options.lexicons) + catalogue.lexicon_files(name)
     )
@@ -66,11 +69,11 @@ def with_ready_made(
     how = ", those that fit your strict style" if strict else _changes(respelling)
     _log.info("Added %s of %s%s.", count_of(len(added), "pair"), name, how)
     # With one repeat, each of the user's names is answered as they wrote it.
-    return options, [*(counted(pair, occurrences_of(pair) + 1) for pair in own), *added]
+    return options, [*(replace(pair, occurrences=pair.occurrences + 1) for pair in own), *added]
 
 
 def _check_scripts(
-    options: TrainingOptions, name: str, own: Sequence[Pair], ours: Sequence[Pair]
+    options: TrainingOptions, name: str, own: Sequence[TrainingPair], ours: Sequence[TrainingPair]
 ) -> None:
     if options.source_symbols or options.target_symbols:
         raise NamerankError(f"{name} has letters, not spaced symbols; leave out --with")
@@ -84,19 +87,23 @@ def _check_scripts(
         )
 
 
-def _scripts(pairs: Sequence[Pair]) -> list[str]:
-    sides = ([pair[side] for pair in pairs] for side in (0, 1))
+def _scripts(pairs: Sequence[TrainingPair]) -> list[str]:
+    sides = [pair.source for pair in pairs], [pair.target for pair in pairs]
     return [main_script(Strings.of(texts)).title() or "no" for texts in sides]
 
 
 def _respelled(
-    ours: Sequence[Pair], own: Sequence[Pair], base: Transliterator, jobs: int
+    ours: Sequence[TrainingPair], own: Sequence[TrainingPair], model: Model, jobs: int
 ) -> tuple[Respelling, list[str]]:
     """Rules from how we would spell the user's names to how they do, and our targets under them."""
-    model = base._trained
-    words = [pair for pair in own if not model.first_stage.alphabet.split(pair.source).copies]
-    answers = base.transliterate_many([pair.source for pair in words], 1, jobs=jobs, scheduler="")
-    expected = [Pair(pair.source, best.text) for pair, (best,) in zip(words, answers, strict=True)]
+    words = [pair for pair in own if not model.first_stage.alphabet.split(Name(pair.source)).copies]
+    names, decoding = [Name(pair.source) for pair in words], model.decoding()
+    batches = in_threads(
+        lambda some: transliterated(decoding, some, 1), chunks(names, _BATCH), jobs
+    )
+    expected = [
+        TrainingPair(each.source, each.texts[0]) for ranked, _ in batches for each in ranked
+    ]
     segmented = _segmented([*ours, *expected], model, jobs)
     wanted = model.notation.targets([pair.target for pair in words])
     respelling = Respelling.learn(
@@ -105,22 +112,26 @@ def _respelled(
         if Indel.normalized_similarity(_target(segments), target) >= _SAME_WORD
     )
     folded = list(map(respelling.apply, segmented[: len(ours)]))
-    spelled = model.speller.spell_all(folded)
+    written = model.written_form.write(folded)
     return respelling, [
         pair.target if not new or new == _target(old) or _LOOSE_JAMO.search(text) else text
-        for pair, old, new, text in zip(ours, segmented, folded, spelled, strict=False)
+        for pair, old, new, text in zip(ours, segmented, folded, written, strict=False)
     ]
 
 
-def _word_pairs(pairs: Sequence[Pair]) -> Iterator[Pair]:
+def _word_pairs(pairs: Sequence[TrainingPair]) -> Iterator[TrainingPair]:
     for pair in pairs:
-        sources, targets = (list(filter(None, _GAP.split(side))) for side in pair)
+        sources, targets = (
+            list(filter(None, _GAP.split(side))) for side in (pair.source, pair.target)
+        )
         if len(sources) == len(targets):
-            yield from map(Pair, sources, targets)
+            yield from map(TrainingPair, sources, targets)
 
 
-def _segmented(pairs: Sequence[Pair], model: Model, jobs: int) -> list[list[tuple[str, str]]]:
-    sources = [model.notation.source(pair.source) for pair in pairs]
+def _segmented(
+    pairs: Sequence[TrainingPair], model: Model, jobs: int
+) -> list[list[tuple[str, str]]]:
+    sources = [model.notation.source.encode(pair.source) for pair in pairs]
     targets = model.notation.targets([pair.target for pair in pairs])
     folded = list(zip(sources, targets, strict=True))
     lists = Lists.of_text_pairs(folded)
@@ -132,7 +143,7 @@ def _target(segments: Sequence[tuple[str, str]]) -> str:
     return "".join(target for _, target in segments)
 
 
-def _in_case_of(own: Sequence[Pair], targets: list[str]) -> list[str]:
+def _in_case_of(own: Sequence[TrainingPair], targets: list[str]) -> list[str]:
     """All in capitals, as in a passport, or all in small letters, if most of the user's are."""
     for has_style, in_style in ((str.isupper, str.upper), (str.islower, str.lower)):
         if sum(has_style(pair.target) for pair in own) > len(own) / 2:
@@ -140,16 +151,16 @@ def _in_case_of(own: Sequence[Pair], targets: list[str]) -> list[str]:
     return targets
 
 
-def _with_targets(pairs: Sequence[Pair], targets: Sequence[str]) -> list[Pair]:
-    return [
-        BundledPair.of(pair.source, target, occurrences_of(pair))
-        for pair, target in zip(pairs, targets, strict=True)
-    ]
+def _with_targets(pairs: Sequence[TrainingPair], targets: Sequence[str]) -> list[TrainingPair]:
+    return [replace(pair, target=target) for pair, target in zip(pairs, targets, strict=True)]
 
 
-def _distinct(pairs: Sequence[Pair]) -> list[Pair]:
+def _distinct(pairs: Sequence[TrainingPair]) -> list[TrainingPair]:
     """Two spellings of a name may have become one, which is no repeat."""
-    return list(dict.fromkeys(sorted(pairs, key=occurrences_of, reverse=True)))
+    commonest: dict[tuple[str, str], TrainingPair] = {}
+    for pair in sorted(pairs, key=lambda pair: -pair.occurrences):
+        commonest.setdefault((pair.source, pair.target), pair)
+    return list(commonest.values())
 
 
 def _changes(respelling: Respelling) -> str:

@@ -4,12 +4,13 @@
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, pairwise
 from typing import Self
 
-from namerank.data.records import BundledPair, Pair
+from namerank.data.records import TrainingPair
 from namerank.model.model import Model
+from namerank.names.name import Name
 from namerank.runtime.parallel import chunks, in_threads
 from namerank.runtime.progress import without_progress
 from namerank.settings import TrainingOptions
@@ -26,7 +27,7 @@ class StrictStyle:
     model: Model  # a generator of the examples alone
 
     @classmethod
-    def learn(cls, examples: Sequence[Pair]) -> Self | None:
+    def learn(cls, examples: Sequence[TrainingPair]) -> Self | None:
         """None, unless such a generator gets most examples right without having seen them."""
         examples = list({pair.source.lower(): pair for pair in examples}.values())
         if len(examples) < _MIN_NAMES:
@@ -36,20 +37,22 @@ class StrictStyle:
             style = cls._of([pair for at, pair in enumerate(examples) if at % _FOLDS != fold])
             unseen = examples[fold::_FOLDS]
             found = zip(unseen, style._candidates([pair.source for pair in unseen]), strict=True)
-            right += sum(style.model.notation.target(p.target) in texts[:1] for p, texts in found)
+            right += sum(
+                style.model.notation.target.encode(p.target) in texts[:1] for p, texts in found
+            )
         return cls._of(examples) if right >= _STRICT_ACC * len(examples) else None
 
     @classmethod
-    def _of(cls, examples: Sequence[Pair]) -> Self:
-        unreported = [BundledPair(*pair) for pair in examples]
+    def _of(cls, examples: Sequence[TrainingPair]) -> Self:
+        unreported = [replace(pair, is_bundled=True) for pair in examples]
         with without_progress():
             return cls(train(TrainingOptions(rerank=False, jobs=1), unreported).model)
 
-    def allows(self, pairs: Sequence[Pair], jobs: int) -> list[bool]:
+    def allows(self, pairs: Sequence[TrainingPair], jobs: int) -> list[bool]:
         """It cannot judge a name with a letter that the examples lack, so it allows those."""
         notation, letters = self.model.notation, set(self.model.first_stage.alphabet.letters)
         sources = list(dict.fromkeys(pair.source for pair in pairs))
-        sources = [each for each in sources if letters.issuperset(notation.source_letters(each))]
+        sources = [each for each in sources if letters.issuperset(notation.source.fold(each))]
         found = chain(*in_threads(self._candidates, chunks(sources, _BATCH), jobs))
         allowed = dict(zip(sources, found, strict=True))
         folded = notation.targets([pair.target for pair in pairs])
@@ -59,6 +62,6 @@ class StrictStyle:
         ]
 
     def _candidates(self, sources: Sequence[str]) -> list[list[str]]:
-        lists = self.model.fast.first_stage.decode(sources, whole=True).lists
+        lists = self.model.decoding(fast=True).decode(list(map(Name, sources)), whole=True).lists
         texts = lists.targets.texts()
         return [texts[start:end][:_DEPTH] for start, end in pairwise(lists.offsets)]

@@ -106,6 +106,6 @@ def _fit(dev: Sequence[Shard], weights: np.ndarray, blocks: np.ndarray) -> _Fit:
     temperature = float(max(fit_softmax(scores, offsets, wanted, prior)[0], prior[0] / 10))
     scored = zip(dev, by_shard, strict=True)
     probabilities = [shard.lists.probabilities(own * temperature) for shard, own in scored]
-    believed = sum_runs(np.concatenate(probabilities) * wanted, offsets)
+    predicted = sum_runs(np.concatenate(probabilities) * wanted, offsets)
     answered = sum_runs(wanted.astype(np.int64), offsets) > 0
-    return _Fit(float(np.log(believed[answered] + _LEAST).sum()), temperature)
+    return _Fit(float(np.log(predicted[answered] + _LEAST).sum()), temperature)

@@ -5,18 +5,21 @@ counting, which otherwise costs more than the work in loops over tuples of array
 """
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 
-from namerank.runtime.kernel_cache import KernelCache
+from namerank.data.errors import NamerankError
+from namerank.runtime import kernel_cache
 
+_CONFIG = vars(numba.config)
 try:
-    from namerank.runtime import numba_internals as dispatchers
+    from namerank.runtime import numba_internals
 
-    _PLAIN = numba.config.DISABLE_JIT or not dispatchers.fits_numba()  # type: ignore[attr-defined]
+    _PLAIN = _CONFIG["DISABLE_JIT"] or not numba_internals.fits_numba()
 except ImportError:
-    _PLAIN = True
+    _PLAIN = True  # numba's own compiler and cache, which are slower
 
 _OPTIONS: dict[str, Any] = {
     "nopython": True,
@@ -37,14 +40,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def kernel(function: Function, **options: Any) -> Function:
     """Compile a function on first use, and keep the result on disk where that is possible."""
     options = _OPTIONS | options
-    compiled: Any = (
-        numba.jit(**options)(function)
-        if _PLAIN
-        else dispatchers.KernelDispatcher(function, options)
-    )
-    if not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
-        compiled._cache = KernelCache(function)
-    return compiled
+    if not _PLAIN:
+        return cast(Function, numba_internals.KernelDispatcher(function, options))
+    try:
+        return cast(Function, numba.jit(cache=True, **options)(function))
+    except RuntimeError:  # it finds no folder to write to
+        return cast(Function, numba.jit(**options)(function))
 
 
 def vector_kernel(function: Function) -> Function:
@@ -57,9 +58,16 @@ def inline(function: Function, **options: Any) -> Function:
     options = _OPTIONS | options | {"forceinline": True, "no_cpython_wrapper": True}
     if _PLAIN:
         return cast(Function, numba.jit(**options)(function))
-    return cast(Function, dispatchers.CalleeDispatcher(function, targetoptions=options))
+    return cast(Function, numba_internals.CalleeDispatcher(function, targetoptions=options))
 
 
 def vector_inline(function: Function) -> Function:
     """An inlined function for dense arithmetic."""
     return inline(function, fastmath=_VECTOR_MATH)
+
+
+def gather_kernels() -> Path:
+    """The folder that has every kernel that has been called, at any depth."""
+    if _CONFIG["DISABLE_JIT"]:
+        raise NamerankError("nothing is compiled while NUMBA_DISABLE_JIT is set; unset it")
+    return Path(_CONFIG["CACHE_DIR"] or kernel_cache.PACKAGE) if _PLAIN else kernel_cache.gather()

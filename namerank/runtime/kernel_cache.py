@@ -1,33 +1,26 @@
 """Compiled kernels on disk, one file each. No fault of the disk or of a file stops a run.
 
-numba's own cache hands damaged machine code to the processor, raises on a full disk, misses edits
-to the kernels that a kernel calls, and nests its files too deep for Windows.
+A file is a checksum and then the kernel. One that fails is compiled and written again. numba's own
+cache hands damaged machine code to the processor, raises on a full disk, misses edits to the
+kernels that a kernel calls, and nests its files too deep for Windows.
 """
 
 import functools
 import hashlib
 import logging
 import os
-import pickle
 import secrets
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
-
-import numba
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.runtime import rtsys
-from numba.core.serialize import dumps
+from typing import TypeVar
 
 from namerank.data.errors import NamerankError
-from namerank.runtime.fingerprints import fingerprint
-from namerank.version import __version__
+
+Kernel = TypeVar("Kernel")
 
 _log = logging.getLogger("namerank")
-_PACKAGE = Path(__file__).parent.parent
+PACKAGE = Path(__file__).parent.parent
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _REMEDY = "Set NUMBA_CACHE_DIR to a writable folder with free space."
 
@@ -35,53 +28,27 @@ _used: set[str] = set()  # the files of the package's kernels that this process 
 _awaiting_miss: list[Callable[[], None]] = []
 
 
-class KernelCache(NullCache):
-    """A file is a checksum and then the kernel. One that fails is compiled and written again."""
+def load(name: str, rebuild: Callable[[bytes], Kernel | None], *, is_ours: bool) -> Kernel | None:
+    """The kernel from the first file of this name that is sound. None if it has to be compiled."""
+    if is_ours:
+        _used.add(name)
+    for folder in _folders():
+        try:
+            if kernel := rebuild(_read(folder / name)):
+                return kernel
+        except MemoryError:
+            raise
+        except Exception:  # unpickling can raise anything
+            continue
+    _announce_compiling()
+    while _awaiting_miss:
+        _awaiting_miss.pop()()
+    return None
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
-        # Taken at import, so that it describes the code that runs, whatever is edited later.
-        self._sources = fingerprint(_PACKAGE, function.__module__)
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        name = self._file_name(signature, context.codegen())
-        if self._function.__module__.startswith(f"{_PACKAGE.name}."):
-            _used.add(name)
-        for folder in _folders():
-            try:
-                content = _read(folder / name)
-                saved_for, parts = pickle.loads(content)
-                if saved_for == signature:
-                    # numba would import its whole compiler here, which takes longer than a name
-                    # does. Even its runtime has to be compiled, and few kernels call that.
-                    if b"NRT_" in content:
-                        rtsys.initialize(context)
-                    return CompileResult._rebuild(context, *parts)
-            except MemoryError:
-                raise
-            except Exception:  # unpickling can raise anything
-                continue
-        _announce_compiling()
-        while _awaiting_miss:
-            _awaiting_miss.pop()()
-        return None
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        if compiled.library.has_dynamic_globals:  # addresses that hold only in this process
-            return
-        name = self._file_name(signature, compiled.codegen)
-        content = dumps((signature, compiled._reduce()))
-        if not any(_write(folder / name, content) for folder in _folders()):
-            _warn_of_no_folder()
-
-    def _file_name(self, signature: Any, codegen: Any) -> str:
-        function, config = self._function, vars(numba.config)
-        kernel = function.__module__, function.__qualname__, function.__code__.co_code
-        versions = __version__, numba.__version__, sys.implementation.cache_tag
-        machine = codegen.magic_tuple(), getattr(sys, "abiflags", ""), config["BOUNDSCHECK"]
-        key = repr((kernel, self._sources, str(signature), versions, machine))
-        digest = hashlib.sha256(key.encode()).hexdigest()
-        return f"{function.__name__.strip('_')[:12]}-{digest[:16]}.nbc"
+def save(name: str, content: bytes) -> None:
+    if not any(_write(folder / name, content) for folder in _folders()):
+        _warn_of_no_folder()
 
 
 @contextmanager
@@ -106,8 +73,6 @@ def is_writable() -> bool:
 
 def gather() -> Path:
     """The first folder that has, or takes a copy of, every kernel that has been called."""
-    if vars(numba.config)["DISABLE_JIT"]:
-        raise NamerankError("nothing is compiled while NUMBA_DISABLE_JIT is set; unset it")
     for folder in _folders():
         if all(_brought_to(folder, name) for name in list(_used)):
             return folder
@@ -126,7 +91,7 @@ def _folders() -> list[Path]:
     """Where kernels are looked for. They are written to the first that takes them."""
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     personal = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    first = Path(chosen, "namerank") if chosen else _PACKAGE / "__pycache__" / "kernels"
+    first = Path(chosen, "namerank") if chosen else PACKAGE / "__pycache__" / "kernels"
     return [first, Path(personal, "namerank")] if os.path.isabs(personal) else [first]
 
 

@@ -1,26 +1,40 @@
-"""numba's compiler, made to optimise each kernel once.
+"""All that rests on numba's internals. `compiling.py` does without it unless `fits_numba`.
 
 Left alone, numba optimises every function and makes machine code of it, and then does both again
 inside each caller. Here all that a kernel calls stays LLVM's IR until it is linked into the kernel.
-This rests on numba's internals, so `compiling.py` does without it if one is missing.
+The kernel is then kept by `kernel_cache.py`.
 """
 
+import hashlib
+import pickle
+import sys
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
+import numba
 from llvmlite.binding import parse_assembly
 from numba.core import types
+from numba.core.caching import NullCache
 from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
 from numba.core.compiler import Compiler, CompileResult
 from numba.core.registry import CPUDispatcher
+from numba.core.runtime import rtsys
+from numba.core.serialize import dumps
+
+from namerank.runtime import kernel_cache
+from namerank.runtime.fingerprints import fingerprint
+from namerank.version import __version__
 
 _INTERNALS = {
-    JITCodeLibrary: "_optimize_functions _optimize_final_module _finalize_final_module",
-    JITCPUCodegen: "_library_class _module_pass_manager",
+    JITCodeLibrary: "_optimize_functions _optimize_final_module _finalize_final_module "
+    "_get_module_for_linking has_dynamic_globals",
+    JITCPUCodegen: "_library_class _module_pass_manager magic_tuple set_env",
     Compiler: "compile_extra",
-    CompileResult: "_find_referenced_environments",
+    CompileResult: "_find_referenced_environments _reduce _rebuild",
     CPUDispatcher: "get_call_template get_overload fold_argument_types",
+    NullCache: "load_overload save_overload",
+    type(rtsys): "initialize",
 }
 _OPTIMISATION = 2  # numba's 3 takes longer, and makes no kernel faster
 _WRAPPER = "_ZN7cpython"  # begins the name of the function that Python calls
@@ -45,6 +59,7 @@ class KernelDispatcher(CPUDispatcher):
 
     def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
         super().__init__(function, targetoptions=options, pipeline_class=_KernelCompiler)
+        self._cache = KernelCache(function)
 
     @cached_property
     def _as_callee(self) -> Any:
@@ -56,6 +71,42 @@ class KernelDispatcher(CPUDispatcher):
 
     def get_overload(self, sig: Any) -> Any:
         return self._as_callee.get_overload(sig)
+
+
+class KernelCache(NullCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+        # Taken at import, so that it describes the code that runs, whatever is edited later.
+        self._sources = fingerprint(kernel_cache.PACKAGE, function.__module__)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        def rebuild(content: bytes) -> Any:
+            saved_for, parts = pickle.loads(content)
+            if saved_for != signature:
+                return None
+            # numba would import its whole compiler here, which takes longer than a name does.
+            # Even its runtime has to be compiled, and few kernels call that.
+            if b"NRT_" in content:
+                rtsys.initialize(context)
+            return CompileResult._rebuild(context, *parts)
+
+        name = self._file_name(signature, context.codegen())
+        is_ours = self._function.__module__.startswith(f"{kernel_cache.PACKAGE.name}.")
+        return kernel_cache.load(name, rebuild, is_ours=is_ours)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        if not compiled.library.has_dynamic_globals:  # addresses that hold only in this process
+            name = self._file_name(signature, compiled.codegen)
+            kernel_cache.save(name, dumps((signature, compiled._reduce())))
+
+    def _file_name(self, signature: Any, codegen: Any) -> str:
+        function, config = self._function, vars(numba.config)
+        kernel = function.__module__, function.__qualname__, function.__code__.co_code
+        versions = __version__, numba.__version__, sys.implementation.cache_tag
+        machine = codegen.magic_tuple(), getattr(sys, "abiflags", ""), config["BOUNDSCHECK"]
+        key = repr((kernel, self._sources, str(signature), versions, machine))
+        digest = hashlib.sha256(key.encode()).hexdigest()
+        return f"{function.__name__.strip('_')[:12]}-{digest[:16]}.nbc"
 
 
 class _KernelCompiler(Compiler):

@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
-Rows = TypeVar("Rows", np.ndarray, list[str], list[tuple[str, str]])
+Rows = TypeVar("Rows", np.ndarray, list[Any])
 
 
 def available_cores() -> int:

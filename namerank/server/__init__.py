@@ -1,4 +1,4 @@
-"""Answering over HTTP: a thin layer over the Python interface. docs/server.md has the routes."""
+"""Answering over HTTP: a thin layer over the Python interface. The docs have the routes."""
 
 from collections.abc import Sequence
 from importlib.util import find_spec

@@ -17,14 +17,15 @@ from fastapi import FastAPI, Query, Response
 from fastapi.responses import HTMLResponse
 
 from namerank.api.reranker import Reranker
-from namerank.api.transliterator import Transliterator
+from namerank.api.transliterator import Transliterator, warn_of_copied
 from namerank.data import limits
 from namerank.data.errors import NamerankError
+from namerank.data.lists import ranked_lists
 from namerank.data.nbest.reading import lists_of_json
 from namerank.data.text.cleaning import checked_name
 from namerank.data.writers.jsonl import result_line
-from namerank.model.answers import warn_of_copied
-from namerank.model.inspection import Explanation
+from namerank.model.explanations import Explanation
+from namerank.runtime.messages import only_messages
 from namerank.runtime.parallel import available_cores, chunks
 from namerank.server import schemas
 from namerank.server.errors import ERROR_HANDLERS, ERROR_RESPONSES
@@ -58,13 +59,11 @@ def create_app(models: ServedModels) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        log = logging.getLogger("namerank")
-        log.addFilter(_is_worth_logging)
-        models.start_building()
-        yield
+        with only_messages(_is_worth_logging):
+            models.start_building()
+            yield
         for threads in (for_batches, for_few_names):
             threads.shutdown(wait=False, cancel_futures=True)
-        log.removeFilter(_is_worth_logging)
 
     async def on_threads(name: str, size: int, *tasks: Callable[[Any], T]) -> list[T]:
         model, run = await models.get(name), asyncio.get_running_loop().run_in_executor
@@ -110,7 +109,9 @@ def create_app(models: ServedModels) -> FastAPI:
                 "name: it has bytes of another encoding; percent-encode it as UTF-8"
             )
         names = [checked_name(name)]
-        return await answer(model, lambda it: result_line(*it.results(names, n, jobs=1)))
+        return await answer(
+            model, lambda it: result_line(*ranked_lists(it.results(names, n, jobs=1)))
+        )
 
     @app.post("/transliterate", response_model=schemas.NameResults, responses=ERROR_RESPONSES)
     async def transliterate(request: schemas.NamesRequest) -> Response:
@@ -120,7 +121,7 @@ def create_app(models: ServedModels) -> FastAPI:
         names = [_checked(name, at) for at, name in enumerate(request.names)]
 
         def lines_of(share: list[str], model: Transliterator) -> list[str]:
-            return list(map(result_line, model.results(share, request.n, jobs=1)))
+            return list(map(result_line, ranked_lists(model.results(share, request.n, jobs=1))))
 
         shares = _shared_out(names, idle_cores=available_cores() - waiting.count)
         tasks = (partial(lines_of, share) for share in shares)
@@ -135,7 +136,9 @@ def create_app(models: ServedModels) -> FastAPI:
 
         def reranked(reranker: Reranker) -> str:
             lists = lists_of_json(request.lists, "lists") if request.lists else []
-            return _results(map(result_line, reranker.rerank(lists, request.n, jobs=1)))
+            return _results(
+                map(result_line, ranked_lists(reranker.rerank(lists, request.n, jobs=1)))
+            )
 
         return await answer(request.model, reranked, len(request.lists))
 

@@ -9,19 +9,13 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from namerank.api.loading import load_any
+from namerank.api.loading import built, is_built, load_any, load_if_built, ready_made_name, warmed
 from namerank.api.matcher import Matcher
 from namerank.api.reranker import Reranker
 from namerank.api.transliterator import Transliterator
 from namerank.data.errors import NamerankError
 from namerank.data.records import FilePath
-from namerank.ready_made import catalogue
-from namerank.ready_made.cache import (
-    cached_file,
-    load_if_kept,
-    load_ready_made,
-    ready_made_name,
-)
+from namerank.ready_made.catalogue import ready_made_models
 from namerank.runtime.second_core import can_start_child, start_child
 from namerank.server.limits import Refusal, WaitingRequests
 
@@ -35,10 +29,13 @@ Served = Transliterator | Reranker
 
 
 class ServedModels:
-    """Files are loaded now. A ready-made model is loaded, or built, when it is first wanted."""
+    """Files are loaded now. A ready-made model is loaded, or built, when it is first wanted.
+
+    Each is warmed, so that no request waits for kernels.
+    """
 
     def __init__(self, models: Sequence[FilePath]) -> None:
-        self._names = [] if models else list(catalogue.NAMES)
+        self._names = [] if models else [each.name for each in ready_made_models()]
         self._loaded: dict[str, Served] = {}
         for model in dict.fromkeys(models):
             name = ready_made_name(model)
@@ -60,12 +57,12 @@ class ServedModels:
         self._names.append(name)
 
     def described(self) -> list[dict[str, Any]]:
-        figures = {each.name: asdict(each) for each in catalogue.ready_made_models()}
+        figures = {each.name: asdict(each) for each in ready_made_models()}
         described = []
         for name in self._names:
             if name in self._ready_made:
-                is_built = name in self._loaded or cached_file(name).is_file()
-                described.append(figures[name] | {"kind": self._kind(name), "built": is_built})
+                is_ready = name in self._loaded or is_built(name)
+                described.append(figures[name] | {"kind": self._kind(name), "built": is_ready})
             else:
                 source, target = self._loaded[name].languages
                 own = {"name": name, "source": source, "target": target}
@@ -77,9 +74,9 @@ class ServedModels:
             raise Refusal(
                 404, f"there is no model {name[:80]!r}; choose from {', '.join(self._names)}"
             )
-        if self._kind(name) != kind._kind:
+        if self._kind(name) != kind.kind:
             route = "/transliterate" if kind is Reranker else "/rerank"
-            raise Refusal(422, f"{name} is a {self._kind(name)}, not a {kind._kind}; use {route}")
+            raise Refusal(422, f"{name} is a {self._kind(name)}, not a {kind.kind}; use {route}")
 
     async def get(self, name: str) -> Any:
         """A model that `require` has passed."""
@@ -96,7 +93,7 @@ class ServedModels:
         self._is_stopping = True
 
     def _kind(self, name: str) -> str:
-        return self._loaded.get(name, Transliterator)._kind
+        return self._loaded.get(name, Transliterator).kind
 
     def _start_loading(self, name: str) -> asyncio.Task[Served]:
         if name not in self._loading:
@@ -107,8 +104,8 @@ class ServedModels:
 
     async def _load(self, name: str) -> Served:
         try:
-            model = await asyncio.to_thread(load_if_kept, name) or await self._build(name)
-            self._loaded[name] = await asyncio.to_thread(_warmed, model)
+            model = await asyncio.to_thread(load_if_built, name) or await self._build(name)
+            self._loaded[name] = await asyncio.to_thread(warmed, model)
         except NamerankError as error:
             _log.warning("%s", error)
             raise Refusal(500, f"{name} cannot be built; the server's messages say why") from None
@@ -130,7 +127,7 @@ class ServedModels:
                     finally:
                         child.kill()
             # If the child kept no model, this builds one here, or says what is wrong.
-            return await asyncio.to_thread(load_ready_made, name)
+            return await asyncio.to_thread(built, name)
 
     def _refuse_if_stopping(self, name: str) -> None:
         if self._is_stopping:
@@ -140,19 +137,11 @@ class ServedModels:
 def build_at_low_priority(name: str) -> None:
     with suppress(AttributeError, OSError):  # Windows has no such call
         os.nice(_NICENESS)
-    load_ready_made(name)
+    built(name)
 
 
 def _from_file(path: FilePath) -> Served:
     model = load_any(path)
     if isinstance(model, Matcher):
         raise NamerankError.at(path, None, "a matcher cannot be served; use `namerank match`")
-    return _warmed(model)
-
-
-def _warmed(model: Served) -> Served:
-    """So that no request waits for kernels to be loaded or compiled."""
-    if isinstance(model, Transliterator):
-        letters = model._trained.first_stage.alphabet.letters
-        model.transliterate(model._trained.notation.source_text(letters[:4]))
-    return model
+    return warmed(model) if isinstance(model, Transliterator) else model

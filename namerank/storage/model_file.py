@@ -1,6 +1,6 @@
 """The model file: a header, a JSON manifest, then raw arrays. Reading it runs no code.
 
-docs/models.md describes the layout.
+docs/reference/models.md describes the layout.
 """
 
 import json
@@ -16,11 +16,10 @@ from namerank.data.errors import NamerankError
 from namerank.data.io.output import atomic_output
 from namerank.data.io.streams import peek, read_chunks
 from namerank.data.records import FilePath
+from namerank.storage.migrations import FORMAT_VERSION, migrate
 from namerank.storage.state import InconsistentState, Saved, State
 
 Model = TypeVar("Model")
-
-FORMAT_VERSION = 2
 
 _MAGIC = b"\x89namerank model\n"
 _FIELDS = struct.Struct("<IQQI")  # version, manifest bytes, array bytes, their CRC-32
@@ -59,9 +58,11 @@ def load_model(path: FilePath, kind: str, restore: Callable[[Saved], Model]) -> 
 
 def load_any_model(path: FilePath, restorers: Mapping[str, Callable[[Saved], Model]]) -> Model:
     """Restore whichever of these kinds of model the file holds."""
-    manifest, arrays = _verified(path, _content(path))
+    version, manifest, arrays = _verified(path, _content(path))
     try:
-        saved = Saved(_parse(manifest, arrays), "manifest")
+        state = _parse(manifest, arrays)
+        migrate(state, version)
+        saved = Saved(state, "manifest")
         kind = saved.value("kind", str)
         saved.require(kind in _COMMAND_FOR, "kind")
         if kind not in restorers:
@@ -100,7 +101,7 @@ def _content(path: FilePath) -> memoryview:
     return memoryview(content).toreadonly()
 
 
-def _verified(path: FilePath, content: memoryview) -> tuple[memoryview, memoryview]:
+def _verified(path: FilePath, content: memoryview) -> tuple[int, memoryview, memoryview]:
     if len(content) < _HEADER_BYTES:
         raise _cut(path, len(content), "more")
     fields = content[len(_MAGIC) : len(_MAGIC) + _FIELDS.size]
@@ -122,7 +123,7 @@ def _verified(path: FilePath, content: memoryview) -> tuple[memoryview, memoryvi
         raise _cut(path, len(content), f"{_HEADER_BYTES + manifest_bytes + array_bytes:,}")
     if zlib.crc32(body) != checksum:
         raise _damaged(path, "it fails the checksum")
-    return body[:manifest_bytes], body[manifest_bytes:]
+    return version, body[:manifest_bytes], body[manifest_bytes:]
 
 
 def _parse(manifest: memoryview, arrays: memoryview) -> Any:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from namerank.data.records import Pair
+from namerank.data.records import TrainingPair
 from namerank.features.registry import Selection
 from namerank.generation.registry import resolve_generators
 from namerank.orthography.notation import Notation
@@ -22,7 +22,7 @@ class Components(NamedTuple):
     lexicons: LoadedLexicons
 
 
-def load_components(options: TrainingOptions, pairs: Sequence[Pair]) -> Components:
+def load_components(options: TrainingOptions, pairs: Sequence[TrainingPair]) -> Components:
     """Whatever is wrong with the options shows here, before any long work."""
     generators = resolve_generators(options.generators)
     selection = Selection(options.features, options.extra_features, options.without)

@@ -6,12 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from namerank.data.records import Pair
+from namerank.data.records import TrainingPair
 from namerank.orthography.notation import Notation
-from namerank.reranking.cross_fitting import TrainingNames
 from namerank.settings import Settings
-from namerank.training.calibration import CalibrationNames
-from namerank.training.preparation import NormalisedPairs, normalise_pairs
+from namerank.training.preparation import NormalisedPairs, TrainingNames, normalise_pairs
 
 _log = logging.getLogger("namerank")
 
@@ -40,7 +38,7 @@ class DevSplit(NamedTuple):
 
 
 def hold_out(
-    names: TrainingNames, dev: Sequence[Pair], notation: Notation, settings: Settings
+    names: TrainingNames, dev: Sequence[TrainingPair], notation: Notation, settings: Settings
 ) -> DevSplit:
     """Choose the names to tune on, and those that the reranker learns from."""
     scant = names.size < _MIN_NAMES
@@ -78,6 +76,12 @@ def _remembered(dev: TrainingNames, training: TrainingNames) -> np.ndarray:
     keys = dev.folded.spans().keys()
     shared = keys[np.isin(keys, training.folded.spans().keys())]
     return shared if len(shared) > dev.size / 4 else shared[:0]
+
+
+class CalibrationNames(NamedTuple):
+    dev: TrainingNames
+    pruned: TrainingNames  # their share of the names that training dropped, and so dev lacks
+    remembered: np.ndarray  # the keys of dev names that must not count
 
 
 def calibration_names(

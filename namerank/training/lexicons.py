@@ -10,7 +10,7 @@ from namerank.data.records import FilePath
 from namerank.data.word_lists import read_lexicon
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.notation import PLAIN, Notation
-from namerank.orthography.transforms.variants import with_small_i
+from namerank.orthography.transforms.variants import has_dotless_i, with_small_i
 from namerank.settings import listed
 from namerank.training.wordfreq_spellings import TargetLetters, dropped_marks, with_spellings
 
@@ -36,7 +36,7 @@ def load_lexicons(
     summary = [{"name": each.name, "words": len(each.counts)} for each in lists]
     marks = max((dropped_marks(each.folded_as) for each in lists if each.folded_as), default="")
     if any(each.folded_as for each in lists):
-        if notation.dotless_target:  # it folds the Turkish capitals as wordfreq does
+        if has_dotless_i(list(targets)):  # it folds the Turkish capitals as wordfreq does
             targets = list(map(with_small_i, targets))
         letters = TargetLetters.of(targets) if targets else TargetLetters.usual()
         lists = [with_spellings(each, letters) if each.folded_as else each for each in lists]

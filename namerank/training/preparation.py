@@ -10,17 +10,17 @@ from namerank.arrays.keys import KeyIndex
 from namerank.arrays.links import SPELLED_OUT, Links
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
-from namerank.data.records import Pair, occurrences_of
+from namerank.data.records import TrainingPair
 from namerank.generation.alignment.derivations import derive
 from namerank.generation.alignment.word_aligner import WordAligner
 from namerank.generation.words.spelling_counts import SpellingCounts
 from namerank.learning.corpus import COUNT, Corpus, distinct_pairs, group_by_source, text_keys
 from namerank.names.alphabet import Alphabet
+from namerank.names.name import Name
 from namerank.orthography.notation import PLAIN, Notation
 from namerank.orthography.readings import Readings
-from namerank.orthography.scripts import main_script
+from namerank.orthography.transforms.syllable_parts import main_script
 from namerank.orthography.words import GAPS, Words
-from namerank.reranking.cross_fitting import TrainingNames
 from namerank.settings import Settings
 from namerank.training.lexicons import LoadedLexicons
 from namerank.training.set_aside import report_set_aside
@@ -29,9 +29,33 @@ _FULL_NAME_SHARE = 0.01
 _MOST_WORDS_TOGETHER, _SPACED_SHARE = 3, 0.1
 
 
+class TrainingNames(NamedTuple):
+    """Names as they were typed, each with its folded references."""
+
+    references: Lists  # its sources are the names, and its targets their references
+    folded: Strings  # the names as a corpus holds them
+    external: Lists | None = None  # another system's lists, in place of our generator's
+
+    @property
+    def size(self) -> int:
+        return self.references.size
+
+    @property
+    def names(self) -> list[Name]:
+        return list(map(Name, self.references.sources.texts()))
+
+    def take(self, rows: np.ndarray) -> "TrainingNames":
+        external = None if self.external is None else self.external.take(rows)
+        return TrainingNames(self.references.take(rows), self.folded.take(rows), external)
+
+    def sample(self, most: int) -> "TrainingNames":
+        """At most so many, evenly spread."""
+        return self.take(np.linspace(0, self.size - 1, min(self.size, most)).astype(np.int64))
+
+
 class NormalisedPairs(NamedTuple):
     folded: Lists  # each distinct pair once, with its COUNT
-    written: list[Pair]  # how each of those was first written
+    written: list[TrainingPair]  # how each of those was first written
     total: int  # of the pairs given, repeats included
     notation: Notation
 
@@ -53,14 +77,14 @@ class AlignedPairs(NamedTuple):
     summary: dict[str, Any]  # for the model's record
 
 
-def normalise_pairs(pairs: Sequence[Pair], notation: Notation = PLAIN) -> NormalisedPairs:
+def normalise_pairs(pairs: Sequence[TrainingPair], notation: Notation = PLAIN) -> NormalisedPairs:
     """Fold the pairs, and add up the counts of a repeated one."""
-    sources = [notation.source(pair.source) for pair in pairs]
+    sources = [notation.source.encode(pair.source) for pair in pairs]
     targets = notation.targets([pair.target for pair in pairs])
     first: dict[tuple[str, str], int] = {}
     firsts = list(map(first.setdefault, zip(sources, targets, strict=True), range(len(pairs))))
     rows = list(first.values())
-    counts = np.bincount(np.array(firsts, np.int64), list(map(occurrences_of, pairs)))[rows]
+    counts = np.bincount(np.array(firsts, np.int64), [pair.occurrences for pair in pairs])[rows]
     distinct = replace(Lists.of_text_pairs(first), scores={COUNT: counts.astype(np.float32)})
     return NormalisedPairs(distinct, [pairs[row] for row in rows], len(pairs), notation)
 
@@ -77,7 +101,7 @@ def align_pairs(
     derived = derive(units, settings, jobs)
     derivations = derived.pairs.take(np.flatnonzero(derived.usable))
     teaching = units.take(np.flatnonzero(~(derived.pruned | derived.mined)))
-    readings = Readings.learn(units, derivations)
+    readings = Readings.learn(units, derivations, notation)
     corpus = Corpus(
         teaching,
         derivations,
@@ -85,7 +109,6 @@ def align_pairs(
         readings,
         settings,
         lexicons.common,
-        jobs,
         notation=notation,
     )
     if word_aligner:

@@ -7,8 +7,8 @@ import numpy as np
 from namerank.arrays.lists import SCORE
 from namerank.arrays.strings import Strings
 from namerank.learning.corpus import correct
-from namerank.reranking.cross_fitting import TrainingNames
 from namerank.reranking.training_set import TrainingSet
+from namerank.training.preparation import TrainingNames
 
 _GOOD, _TOO_GOOD = 0.7, 0.9  # ACC
 _TOO_MUCH_BETTER = 0.15  # in ACC, than namerank's own decoder

@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.data.records import BundledPair, Pair
+from namerank.data.records import TrainingPair
 from namerank.data.text.cleaning import composed
 from namerank.data.text.plurals import count_of
 from namerank.generation.alignment.derivations import Derived
@@ -19,7 +19,7 @@ _Pairs = list[list[str]]
 
 
 def report_set_aside(
-    derived: Derived, names: Lists, written: list[Pair], notation: Notation
+    derived: Derived, names: Lists, written: list[TrainingPair], notation: Notation
 ) -> dict[str, _Pairs]:
     """Warn of each kind, and give its list for the model's record.
 
@@ -33,16 +33,20 @@ def report_set_aside(
         ("pruned", derived.pruned, f"would need {rare}"),
         ("non-transliteration", derived.mined, unlike),
     ]
-    listed, is_own = {}, np.array([not isinstance(pair, BundledPair) for pair in written])
+    listed, is_own = {}, np.array([not pair.is_bundled for pair in written])
+
+    def as_written(wanted: np.ndarray) -> _Pairs:
+        return [[written[row].source, written[row].target] for row in np.flatnonzero(wanted)]
+
     for kind, flagged, why in kinds:
         if names.links is None:
-            listed[f"{kind} pairs"] = [list(written[row]) for row in np.flatnonzero(flagged)]
-            _warn([list(written[row]) for row in np.flatnonzero(flagged & is_own)], "pair", why)
+            listed[f"{kind} pairs"] = as_written(flagged)
+            _warn(as_written(flagged & is_own), "pair", why)
             continue
         words = derived.pairs.take(np.flatnonzero(flagged))
         spelled, set_aside = text_keys(names.links.spellings), text_keys(words)
         holding = names.links.total(np.isin(spelled, set_aside))
-        listed[f"{kind} pairs"] = [list(written[row]) for row in np.flatnonzero(holding)]
+        listed[f"{kind} pairs"] = as_written(holding)
         listed[f"{kind} word pairs"] = texts = _texts(words, notation)
         own = spelled[names.links.chosen[is_own[names.links.owners]]]
         _warn(list(compress(texts, np.isin(set_aside, own))), "word pair", why)

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from namerank.data.text.scripts import script_of
 from namerank.data.word_lists import WordCounts
-from namerank.orthography.scripts import script_of
 from namerank.orthography.transforms.folding import fold_target
 
 _MOST_SPELLINGS = 64  # of one word in one script
@@ -117,7 +117,7 @@ def _rules(language: str, letters: Collection[str]) -> tuple[_Rules, _Rules, dic
         if keys.get(folded) != key:  # the Turkish I and İ
             capitals |= {key: folded} if len(key) == 1 else {}
         elif letter == folded:
-            is_transliterated = script_of(letter[0]) not in (script_of(key[0]), "MODIFIER")
+            is_transliterated = script_of(letter[0]) not in (script_of(key[0]), "")
             (other_script if is_transliterated else same_script)[key].append(folded)
     return same_script, other_script, capitals
 

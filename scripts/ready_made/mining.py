@@ -10,11 +10,11 @@ from pypinyin import lazy_pinyin
 
 from namerank.arrays.keys import KeyIndex
 from namerank.arrays.lists import Lists
-from namerank.data.records import Pair
+from namerank.data.records import Pair, TrainingPair
+from namerank.data.text.scripts import HAN, script_of
 from namerank.generation.alignment.em import align_by_em
 from namerank.generation.alignment.mining import posteriors
 from namerank.orthography.notation import Notation
-from namerank.orthography.scripts import HAN, script_of
 from namerank.runtime.parallel import available_cores
 from namerank.settings import Settings
 from scripts.ready_made.alphabets import Script
@@ -111,8 +111,8 @@ def _transliterations(
     pairs: Sequence[Pair], threshold: Callable[[Pair, float], float]
 ) -> tuple[Sequence[Pair], Lists]:
     """Those that mining keeps, and the same folded and segmented."""
-    notation = Notation.learn(pairs, Settings())
-    sources = [notation.source(pair.source) for pair in pairs]
+    notation = Notation.learn([TrainingPair(*pair) for pair in pairs], Settings())
+    sources = [notation.source.encode(pair.source) for pair in pairs]
     targets = notation.targets([pair.target for pair in pairs])
     lists = Lists.of_text_pairs(list(zip(sources, targets, strict=True)))
     for usual in _MIN_POSTERIORS:

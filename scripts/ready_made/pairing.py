@@ -11,7 +11,7 @@ from anyascii import anyascii
 from rapidfuzz.distance import Indel
 
 from namerank.data.records import Pair
-from namerank.orthography.scripts import HAN, script_of
+from namerank.data.text.scripts import HAN, script_of
 from scripts.ready_made.alphabets import SCRIPTS, Script
 from scripts.ready_made.english import (
     PARTICLES,

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.census import bearers
-from namerank.orthography.scripts import script_of
+from namerank.data.text.scripts import script_of
 
 PACKAGES = {
     "rigour": "1.8.2",

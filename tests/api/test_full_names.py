@@ -10,7 +10,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from namerank import NamerankError, Pair, Reranker, Transliterator, evaluate
-from namerank.training.preparation import has_full_names, normalise_pairs
+from namerank.training.preparation import has_full_names
+from tests.training.internals import normalised
 
 LETTERS = dict(zip("bdklmnrstvfgpzaeiou", "бдклмнрствфгпзаеиоу", strict=True))
 SYLLABLES = st.tuples(st.sampled_from("bdklmnrtvfgp"), st.sampled_from("aeiou")).map("".join)
@@ -183,7 +184,7 @@ def test_single_words_can_be_taken_apart_too(toy_pairs):
     ],
 )
 def test_what_counts_as_full_names(pairs, expected):
-    assert has_full_names(normalise_pairs([Pair(*pair) for pair in pairs]).folded) is expected
+    assert has_full_names(normalised([Pair(*pair) for pair in pairs]).folded) is expected
 
 
 @pytest.mark.parametrize("name", ["-", "- -", "'", "h", "a " * 99 + "a", "Sir Sir", "ﷺ" * 200])

@@ -6,13 +6,14 @@ import re
 from itertools import product
 
 import pytest
-from tests.api.toys import Listed, Watcher, fitted, texts, turned
 
 from namerank import Pair, Reranker, Transliterator
 from namerank.arrays.strings import Strings
 from namerank.orthography.notation import Notation
+from namerank.orthography.side import Side
 from namerank.orthography.transforms.kana import joined_kana
 from namerank.training.lexicons import load_lexicons
+from tests.api.toys import FixedGenerator, Watcher, fitted, texts, turned
 
 SOUNDS = map("".join, product("kmnsr", "aiueo"))
 KANA = dict(zip(SOUNDS, "カキクケコマミムメモナニヌネノサシスセソラリルレロ", strict=True))
@@ -98,14 +99,14 @@ def test_the_search_puts_whole_kana_first(to_kana):
 @pytest.mark.parametrize("symbols", [False, True])
 def test_an_unread_word_is_copied_whole(words, symbols, caplog):
     pairs = [(target, " ".join(source) if symbols else source) for source, target in PAIRS[:40]]
-    model = fitted(pairs, generators=[Listed()], words=words, target_symbols=symbols)
+    model = fitted(pairs, generators=[FixedGenerator()], words=words, target_symbols=symbols)
     (result,) = model.results(["カミ"])
     assert result.candidates[0].text.replace(" ", "") == "カミ"
     assert not HALF.search(caplog.text)
 
 
 def test_a_generator_gets_and_gives_whole_kana():
-    plugin, pairs = Listed("モラ", "ⓚ"), [Pair(target, target) for _, target in PAIRS[:20]]
+    plugin, pairs = FixedGenerator("モラ", "ⓚ"), [Pair(target, target) for _, target in PAIRS[:20]]
     assert texts(fitted(pairs, generators=[plugin]), "カミ") == ["モラ", "k"]
     assert set(plugin.pairs) == set(pairs)
     assert plugin.sources[-1] == "カミ"
@@ -123,7 +124,9 @@ def test_other_lists_reach_a_feature_group_in_whole_kana(pairs):
 
 
 def test_a_lexicon_is_in_the_letters_of_candidates(saved):
-    loaded = load_lexicons(saved("カン\nﾏ\n"), notation=Notation(splits_kana=True))
+    loaded = load_lexicons(
+        saved("カン\nﾏ\n"), notation=Notation(Side(()), Side.of("fold target", "split kana"))
+    )
     assert set(loaded.common[0].texts()) == {"ⓚⓐン", "ⓜⓐ"}
 
 

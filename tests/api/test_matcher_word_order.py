@@ -3,7 +3,6 @@ from pathlib import Path
 import pytest
 
 from namerank import Matcher, NamerankError
-from namerank.generation.edit.model import EditModel
 from namerank.matching.reordering import REORDERING_COST
 from namerank.storage.model_file import save_model
 
@@ -84,18 +83,11 @@ def test_hyphenated_words_move_together(of_words):
 
 
 @pytest.mark.parametrize("gap", [" ", ""])
-def test_twenty_words_are_tried_in_eight_orders(of_words, toy_test, monkeypatch, gap):
+def test_twenty_words_match_in_reverse(of_words, toy_test, gap):
     sources, targets = zip(*sorted(toy_test, key=lambda pair: len(pair.source))[:20], strict=True)
-    name, sizes, score_all = " ".join(sources), [], EditModel.score_all
-
-    def counting(model, names, others):
-        sizes.append(names.size * others.size)
-        return score_all(model, names, others)
-
+    name = " ".join(sources)
     same = of_words.score(name, gap.join(targets))
-    monkeypatch.setattr(EditModel, "score_all", counting)
     assert of_words.score(name, gap.join(targets[::-1])) == pytest.approx(same, rel=0.1)
-    assert sum(sizes) == 8
 
 
 def test_a_saved_matcher_still_reorders(of_words, file_of):

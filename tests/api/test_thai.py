@@ -5,12 +5,13 @@ import re
 from itertools import product
 
 import pytest
-from tests.api.toys import Listed, Watcher, fitted, texts, turned
 
 from namerank import Pair, Reranker, Transliterator
 from namerank.orthography.notation import Notation
+from namerank.orthography.side import Side
 from namerank.orthography.transforms.leading_vowels import in_spoken_order
 from namerank.training.lexicons import load_lexicons
+from tests.api.toys import FixedGenerator, Watcher, fitted, texts, turned
 
 CONSONANTS = dict(zip("kmnst", "กมนสต", strict=True))
 VOWELS = {"a": "{}า", "e": "เ{}", "o": "โ{}", "i": "ไ{}"}
@@ -64,7 +65,7 @@ def test_copies_stay_as_typed(to_thai, from_thai):
 @pytest.mark.parametrize("symbols", [False, True])
 def test_an_unread_word_stays_in_written_order(words, symbols):
     pairs = [(target, " ".join(source) if symbols else source) for source, target in PAIRS[:40]]
-    model = fitted(pairs, generators=[Listed()], words=words, target_symbols=symbols)
+    model = fitted(pairs, generators=[FixedGenerator()], words=words, target_symbols=symbols)
     assert texts(model, "เกโม")[0].replace(" ", "") == "เกโม"
 
 
@@ -75,14 +76,14 @@ def test_repeats_are_found_and_written():
 
 @pytest.mark.parametrize(("pairs", "name"), [(PAIRS[:40], "ke"), (FULL_PAIRS[:40], "ke ke")])
 def test_candidates_with_stray_vowels_are_dropped(pairs, name):
-    found = texts(fitted(pairs, generators=[Listed("กเ", "เก")]), name)
+    found = texts(fitted(pairs, generators=[FixedGenerator("กเ", "เก")]), name)
     assert found[0] == thai(name)
     assert not any(map(STRAY.search, found))
-    assert "กเ" in texts(fitted(pairs, generators=[Listed("กเ")]), name)[0]
+    assert "กเ" in texts(fitted(pairs, generators=[FixedGenerator("กเ")]), name)[0]
 
 
 def test_a_generator_gets_and_gives_written_order():
-    plugin, pairs = Listed("ไมเก"), [Pair(target, target) for _, target in PAIRS[:20]]
+    plugin, pairs = FixedGenerator("ไมเก"), [Pair(target, target) for _, target in PAIRS[:20]]
     assert texts(fitted(pairs, generators=[plugin]), "เกโม") == ["ไมเก"]
     assert set(plugin.pairs) == set(pairs)
     assert plugin.sources[-1] == "เกโม"
@@ -100,7 +101,9 @@ def test_other_lists_reach_a_feature_group_in_written_order():
 
 def test_a_lexicon_is_in_the_order_of_candidates(saved):
 
-    loaded = load_lexicons(saved("เกโม\nไม\n"), notation=Notation(reorders=True))
+    loaded = load_lexicons(
+        saved("เกโม\nไม\n"), notation=Notation(Side(()), Side.of("spoken order"))
+    )
     assert set(loaded.common[0].texts()) == {"กเมโ", "มไ"}
 
 

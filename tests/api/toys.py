@@ -15,7 +15,7 @@ def turned(pairs):
     return [(target, source) for source, target in pairs]
 
 
-class Listed:
+class FixedGenerator:
     name = "listed"
 
     def __init__(self, *candidates):

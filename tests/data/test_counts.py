@@ -8,8 +8,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from namerank import evaluate
 from namerank.data.errors import NamerankError
-from namerank.data.pairs import as_pairs, read_pairs, read_references
+from namerank.data.pairs import as_pairs, read_pairs
 from namerank.data.records import occurrences_of
 
 THREE = [("anna", "安娜", 120), ("bob", "鲍勃", 1), ("carl", "卡尔", 7)]
@@ -147,8 +148,8 @@ def test_further_columns_may_still_be_targets(saved):
 
 def test_a_count_is_no_reference(saved, caplog):
     path = saved(column([5, "many", 2]))
-    assert read_references(path, columns="1,2,3")[1] == ("anna1", ["安娜"])
-    assert not caplog.text
+    assert evaluate({"anna1": ["many"]}, path, columns="1,2,3").acc == 0
+    assert "count" not in caplog.text.replace(str(path), "")
 
 
 def test_counts_survive(saved):

@@ -3,10 +3,13 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from namerank.data.dictionaries import open_pairs
 from namerank.data.errors import NamerankError
 from namerank.data.io import streams
-from namerank.data.pairs import as_pairs, read_pairs, read_references
+from namerank.data.pairs import as_pairs, read_pairs
+from namerank.data.pairs.files import file_records
 from namerank.data.text.cleaning import clean_text
+from namerank.data.text.spaced_symbols import SymbolSides
 
 CASES = sorted((Path(__file__).parent.parent / "cases" / "pairs").glob("[a-z]*"))
 SIX = [
@@ -85,7 +88,7 @@ def test_quoted_cells(saved, monkeypatch, chunk):
     ],
 )
 def test_several_references(saved, text):
-    assert read_references(saved(text)) == [("lee", ["李", "利"]), ("bob", ["鲍勃"])]
+    assert read_pairs(saved(text)) == [("lee", "李"), ("lee", "利"), ("bob", "鲍勃")]
 
 
 def test_a_column_of_tags_is_not_a_reference(saved, caplog):
@@ -157,7 +160,10 @@ def test_xml_on_one_line_may_pass_the_line_limit(saved):
 
 def test_raw_references_are_untouched(saved):
     name = '<Name><SourceName>\n"A" </SourceName><TargetName>u\u0308</TargetName></Name>'
-    assert read_references(saved(corpus(name)), raw=True) == [('\n"A" ', ["u\u0308"])]
+    (record,) = file_records(
+        open_pairs(saved(corpus(name)), None), None, None, SymbolSides(), raw=True
+    )
+    assert (record.source, record.targets) == ('\n"A" ', ["u\u0308"])
 
 
 def test_workbook(tmp_path, caplog):

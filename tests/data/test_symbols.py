@@ -6,7 +6,7 @@ import pytest
 
 from namerank import NamerankError, read_names, read_pairs
 from namerank.cli.inputs import NameInput, PairReader
-from namerank.data.pairs import as_pairs, read_references
+from namerank.data.pairs import as_pairs
 
 YYA, ZA, DECOMPOSED = "\u09df", "\u095b", "e\u0301"
 PHONES = [("cat", "K AE1 T"), ("about", "AH0 B AW1 T"), ("a", "AH0"), ("shah", "SH AA1")]
@@ -59,7 +59,7 @@ def swapped(pairs):
 def test_targets_keep_their_code_points_and_sources_are_composed(saved):
     rows = [(f"ren{DECOMPOSED}", f"\u200e{YYA}  {ZA}")]
     assert read_pairs(saved(rows)) == as_pairs(rows) == [("rené", f"{YYA} {ZA}")]
-    assert read_references(saved(rows)) == [("rené", [f"{YYA} {ZA}"])]
+    assert read_pairs(saved(rows)) == [("rené", f"{YYA} {ZA}")]
     assert read_pairs(saved(swapped(rows)), reverse=True) == [("rené", f"{YYA} {ZA}")]
 
 

@@ -36,7 +36,7 @@ def test_a_threshold_accepts_the_names_that_reach_it():
         (0.9, 2, 0.4, 0.5),
         (0, 4, 0.8, 0.5),
     ]
-    curve = acceptance_chart(scores._believed).axes[0].lines[0]
+    curve = acceptance_chart(scores._required_predictions).axes[0].lines[0]
     assert curve.get_xydata().tolist() == [[0.2, 1], [0.4, 0.5], [0.8, 0.5]]
 
 

@@ -5,9 +5,7 @@ import pytest
 
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import offsets_of
-from namerank.settings import Settings
-from namerank.training.lexicons import load_lexicons
-from namerank.training.preparation import align_pairs, normalise_pairs
+from tests.training import internals
 
 
 @pytest.fixture(scope="session")
@@ -30,7 +28,4 @@ def segmented():
 
 @pytest.fixture(scope="session")
 def corpus_of():
-    def corpus(pairs, *lexicons):
-        return align_pairs(normalise_pairs(pairs), load_lexicons(lexicons), Settings(), 1).corpus
-
-    return corpus
+    return internals.corpus_of

@@ -7,6 +7,7 @@ import pytest
 from namerank.arrays.strings import Strings
 from namerank.features.boundaries import Boundaries
 from namerank.features.context import Context
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.settings import Settings
@@ -48,7 +49,9 @@ def group(segmented):
         middle = draw.choices(["m:M", "n:N", "sh:S"], k=3)
         names.append([" ".join([f"a:{'X' if ending == 'p' else 'Y'}", *middle, f"{ending}:E"])])
     derivations = segmented(*names)
-    return Context.learn(Corpus(derivations, derivations, Lexicon.empty(), None, Settings()))
+    return Context.learn(
+        Corpus(derivations, derivations, Lexicon.empty(), None, Settings()), Budget()
+    )
 
 
 def test_a_distant_letter_settles_an_operation(group, segmented):

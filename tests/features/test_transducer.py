@@ -9,6 +9,7 @@ from namerank.features.context import Context
 from namerank.features.transducer.group import Transducer
 from namerank.features.transducer.network import DIRECTIONS
 from namerank.features.transducer.recipes import recipe_for
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.settings import Settings
@@ -23,12 +24,12 @@ def corpus(segmented):
         middle = draw.choices(["m:M", "n:N", "sh:S"], k=draw.randint(1, 2))
         names.append([" ".join([f"e:{ending.upper()}", a, *middle, a, f"{ending}:"])])
     derivations = segmented(*names)
-    return Corpus(derivations, derivations, Lexicon.empty(), None, Settings(), for_other_lists=True)
+    return Corpus(derivations, derivations, Lexicon.empty(), None, Settings())
 
 
 @pytest.fixture(scope="module")
 def group(corpus):
-    return Transducer.learn(corpus)
+    return Transducer.learn(corpus, Budget(reads_all=True))
 
 
 def test_a_distant_letter_settles_an_operation(group, segmented):
@@ -44,7 +45,9 @@ def test_it_sees_the_target_where_context_cannot(corpus, group, segmented):
         return scores[:2].sum() - scores[2:].sum()
 
     assert all(preference(scores) > 4 for scores in group.numeric(lists).values())
-    assert all(abs(preference(s)) < 0.01 for s in Context.learn(corpus).numeric(lists).values())
+    assert all(
+        abs(preference(s)) < 0.01 for s in Context.learn(corpus, Budget()).numeric(lists).values()
+    )
 
 
 def test_the_ways_to_write_a_name_share_a_probability_of_one(group, segmented):

@@ -6,6 +6,7 @@ import pytest
 
 from namerank.arrays.strings import Strings
 from namerank.features.units import Units
+from namerank.orthography.notation import PLAIN
 
 
 def test_units_are_the_most_probable_division():
@@ -28,7 +29,12 @@ def test_units_are_the_most_probable_division():
 def test_learned_units_hold_common_syllables_and_pass_unknown_letters():
     draw = random.Random(0)
     names = ["".join(draw.choices(["ka", "shi", "mo", "ru", "ten"], k=4)) for _ in range(300)]
-    pieces = Units.learn(Strings.of(names)).divide(Strings.of(["shi?ten"]))[1].strings().texts()
+    pieces = (
+        Units.learn(Strings.of(names), PLAIN.source)
+        .divide(Strings.of(["shi?ten"]))[1]
+        .strings()
+        .texts()
+    )
     assert pieces == ["shi", "?", "ten"]
 
 
@@ -37,8 +43,8 @@ def test_sentencepieces_own_marks_are_letters_and_no_spaces(mark):
     draw = random.Random(0)
     parts = ["ka", "shi", "mo", mark * 2]
     names = [" ".join("".join(draw.choices(parts, k=2)) for _ in "ab") for _ in range(300)]
-    units = Units.learn(Strings.of(names))
+    units = Units.learn(Strings.of(names), PLAIN.source)
     found = units.divide(Strings.of([f"ka{mark * 2}mo shi"]))[1].strings().texts()
     assert found == ["ka", mark * 2, "mo", " ", "shi"]
-    spaced = Units.learn(Strings.of([name.replace(mark, "") for name in names]))
+    spaced = Units.learn(Strings.of([name.replace(mark, "") for name in names]), PLAIN.source)
     assert set("".join(spaced.pieces.texts())) == set("kashimo")

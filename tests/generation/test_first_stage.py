@@ -5,8 +5,9 @@ import unicodedata
 import numpy as np
 import pytest
 
-from namerank import Reranker, Transliterator
+from namerank import Transliterator
 from namerank.generation.phrase import decoder
+from tests.training.internals import lists_of, training, training_on_lists
 
 FREE_TO_BREAK = decoder.PHRASE_PRUNING._replace(ill_formed_cost=0.0)
 
@@ -41,10 +42,10 @@ def korean_pairs():
 
 def test_a_dev_name_gets_the_list_that_it_would_in_use(toy_pairs):
     dev = {"Łána": "Лана", "ＳＨＩＲÓ": "Широ"}
-    model, training_set = Transliterator(jobs=1)._train(toy_pairs[:60], dev)
+    model, training_set = training(toy_pairs[:60], dev, jobs=1)
     ((lists, _, _),) = training_set.dev
     assert lists.sources.texts() == ["lana", "shiro"]
-    assert candidates(lists) == candidates(model.first_stage.decode(list(dev)).lists)
+    assert candidates(lists) == candidates(lists_of(model, dev))
     assert all(candidates(lists))
 
 
@@ -52,7 +53,7 @@ def test_another_systems_names_are_folded_as_in_use(toy_pairs, toy_lists):
     # No alignment explains its target, so the alphabet never learns its letters.
     odd = ("Łá", "Ла" * 30)
     lists, references = [*toy_lists[:220], (odd[0], ["Ла", "Ло"])], [*toy_pairs[:220], odd]
-    data = Reranker(jobs=1, features="hmm")._train(lists, references, None).training_set
+    data = training_on_lists(lists, references, None, jobs=1, features="hmm").training_set
     assert "la" in [name for shard in data.train + data.dev for name in shard.lists.sources.texts()]
 
 
@@ -69,7 +70,7 @@ def test_broken_hangul_takes_no_places_in_the_beam(korean_pairs, monkeypatch):
 def test_the_reranker_learns_from_no_broken_hangul(korean_pairs, monkeypatch):
     monkeypatch.setattr(decoder, "QUICK_PHRASE_PRUNING", FREE_TO_BREAK)
     train, dev = korean_pairs[::2], korean_pairs[1::2]
-    model, data = Transliterator(jobs=1, features="hmm")._train(train, dev)
+    model, data = training(train, dev, jobs=1, features="hmm")
     unfiltered = model.first_stage.combination.generate(data.dev[0].lists.sources)
     assert not all(map(is_whole_hangul, unfiltered.targets.texts()))
     for lists, _, _ in data.train + data.dev:

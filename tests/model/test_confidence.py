@@ -5,9 +5,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from namerank.training import steps as training
 
 from namerank import Pair, Reranker, Transliterator, evaluate
+from namerank.orthography.notation import PLAIN
+from namerank.settings import Settings
+from namerank.training.dev_split import calibration_names, hold_out
+from tests.training.internals import aligned, normalised
 
 
 def confidences(model, names, **options):
@@ -18,7 +21,7 @@ def confidences(model, names, **options):
 def test_confidence_is_nearer_the_truth_than_probability(chinese_model, chinese_test, rerank):
     results = list(chinese_model.results(dict(chinese_test), rerank=rerank))
     scores = evaluate(results, chinese_test)
-    probabilities = evaluate(map(tuple, results), chinese_test)._believed
+    probabilities = evaluate(map(tuple, results), chinese_test)._required_predictions
     assert scores.ece < min(0.08, probabilities.calibration_error() - 0.05)
 
 
@@ -59,16 +62,14 @@ def test_repeats_count_toward_confidence(toy_pairs):
 
 def test_training_names_given_as_dev_do_not_make_it_sure(chinese_pairs, chinese_test):
     model = Transliterator(jobs=1, rerank=False).fit(chinese_pairs, chinese_pairs[:200])
-    assert not model._trained.calibrator().columns
+    assert not model._trained.calibrators
     assert max(confidences(model, dict(chinese_test))) < 0.9
 
 
-def test_names_that_training_drops_have_their_share_of_dev(chinese_pairs, monkeypatch):
-    seen = []
-    monkeypatch.setattr(training, "calibrated", lambda model, *rest: seen.extend(rest) or model)
-    model = Transliterator(jobs=1, rerank=False, min_operation_count=2).fit(chinese_pairs)
-    dropped = dict(model.inspect()["data"]["pruned pairs"])
-    dev, pruned, _ = seen[-1]
+def test_names_that_training_drops_have_their_share_of_dev(chinese_pairs):
+    pairs, kept = normalised(chinese_pairs), aligned(chinese_pairs, min_operation_count=2)
+    dropped, names = dict(kept.summary["pruned pairs"]), pairs.names_in(kept.names)
+    dev, pruned, _ = calibration_names(hold_out(names, [], PLAIN, Settings()), names, pairs, 0)
     assert set(pruned.references.sources.texts()) <= set(dropped)
     assert pruned.size / (pruned.size + dev.size) == pytest.approx(len(dropped) / 700, abs=0.02)
 

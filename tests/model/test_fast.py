@@ -9,7 +9,8 @@ import pytest
 
 from namerank import Transliterator, demo_pairs, evaluate
 from namerank.features.transducer import recipes
-from namerank.model.model import is_contested
+from namerank.model.fast import is_contested
+from tests.training.internals import lists_of
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +40,7 @@ def test_its_confidence_is_calibrated_after_saving(real, rerank, tmp_path):
 
 def test_with_no_fitted_calibrator_it_is_no_surer_than_the_full_search(real):
     model, test = real
-    unfitted = Transliterator._holding(replace(model._trained, calibrators={}))
+    unfitted = Transliterator._holding(replace(model._trained, calibrators={}, fast_calibrators={}))
     full, fast = ([r.confidence for r in unfitted.results(test, fast=f)] for f in (False, True))
     assert np.mean(fast) < np.mean(full)
 
@@ -52,7 +53,7 @@ def test_neither_n_nor_jobs_nor_the_batch_changes_an_answer(words, monkeypatch):
         pairs = [(f"{a} {b}", f"{x}·{y}") for (a, x), (b, y) in pairwise(pairs)]
     model = Transliterator(extra_features="transducer", cross_fit_folds=2).fit(pairs[:250])
     names = [*dict(pairs[230:270]), "7", "Lana 2"]
-    contested = is_contested(model._trained.fast.first_stage.decode(names).lists)
+    contested = is_contested(lists_of(model._trained, names, fast=True))
     assert contested.any() and not contested.all()
     for fast in (False, True):
         alone = [model.transliterate(name, 50, fast=fast) for name in names]
@@ -65,7 +66,7 @@ def test_neither_n_nor_jobs_nor_the_batch_changes_an_answer(words, monkeypatch):
 )
 def test_every_generator_can_be_narrowed(options, toy_pairs, toy_test):
     model = Transliterator(rerank=False, generator_epochs=1, **options).fit(toy_pairs[:150])
-    narrowed = model._trained.fast.first_stage.combination.generators.values()
+    narrowed = model._trained.decoding(fast=True).first_stage.combination.generators.values()
     assert {each.pruning.beam for each in narrowed} == {10}
     full, fast = (evaluate(model.results(dict(toy_test), fast=f), toy_test) for f in (False, True))
     assert fast.acc == pytest.approx(full.acc, abs=0.05)

@@ -8,6 +8,7 @@ from namerank import Transliterator
 @pytest.fixture(scope="module")
 def model(toy_pairs):
     counted = [("Marina", "Марина", 2), ("Marina", "Морина", 100), ("Sasha", "Александр", 4)]
+    counted += [("Karol XIV", "Карол XIV", 2), ("Karol XIV", "Карл XIV", 3)]
     return Transliterator(jobs=1).fit([*toy_pairs, *counted, *[("Ed Lee", "Эдвард Ли")] * 3])
 
 
@@ -41,6 +42,23 @@ def test_a_split_name_is_explained_by_its_repeats_and_then_by_its_parts(model):
     assert (explained[0].text, explained[0].probability) == pytest.approx(
         model.transliterate("Ed Lee")[0]
     )
+
+
+def test_a_repeat_that_the_parts_give_too_is_one_candidate_and_explained_as_it_ranks(model):
+    first, second, *others = model.transliterate("Karol XIV", 50)
+    assert (first.probability, second.probability) == pytest.approx((0.5, 0.5), abs=0.1)
+    assert {first.text, second.text} == {"Карл XIV", "Карол XIV"}
+    assert not {first.text, second.text} & {each.text for each in others}
+    assert [(e.text, e.probability) for e in model.explain("Karol XIV", 2)[:2]] == [first, second]
+
+
+@pytest.mark.parametrize(
+    "name", ["Marina", "Marina Marina", "Sasha Belkov", "Ed Lee", "Lana Lana Ed"]
+)
+def test_each_candidate_is_made_of_the_explanations_that_say_so(model, name):
+    explained = model.explain(name, 8)
+    for rank, candidate in enumerate(model.transliterate(name, 8), 1):
+        assert " ".join(each.text for each in explained if rank in each.part_of) == candidate.text
 
 
 def test_repeats_are_saved(model, file_of):

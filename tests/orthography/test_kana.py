@@ -16,15 +16,13 @@ from namerank.features.syllables import _SyllableCounter
 from namerank.features.units import Units
 from namerank.generation.memm.letter_classes import CLASS_NAMES, load_letter_classes
 from namerank.orthography.notation import PLAIN, Notation
-from namerank.orthography.pinyin_sounds import romanised
-from namerank.orthography.scripts import main_script
 from namerank.orthography.transforms.kana import HALVES, NEAREST_KANA, joined_kana, split_kana
-from namerank.orthography.transforms.syllable_parts import breaks_syllable, is_loose
+from namerank.orthography.transforms.syllable_parts import breaks_syllable, is_loose, main_script
 from namerank.orthography.transforms.well_formed import nearest_word_start, without_ill_formed
-from namerank.orthography.writing.written_form import Speller
+from namerank.orthography.writing.written_form import WrittenForm
 from namerank.settings import Settings
 
-KANA = Notation(unifies=True, splits_kana=True)
+KANA = Notation.learn([Pair("カ", "カ")], Settings())
 TYPED = st.text(st.sampled_from([*map(chr, range(0x3099, 0x3100)), *"ⓚⓐⓀ㋕ｶﾞか kเก"]), max_size=8)
 
 
@@ -35,17 +33,19 @@ def split(*names):
 @settings(deadline=None)
 @given(TYPED, st.booleans(), st.booleans())
 def test_any_text_comes_back_as_it_was_folded(text, keep_case, reorders):
-    notation = replace(KANA, keep_case=keep_case, reorders=reorders)
-    source, target = notation.source(text), notation.target(text)
+    notation = Notation.learn(
+        [Pair("カ", "カเ" if reorders else "カ")], Settings(keep_case=keep_case)
+    )
+    source, target = notation.source.encode(text), notation.target.encode(text)
     assert not set(source + target) & set(HALVES)
-    assert notation.source_text(source) == notation.source_letters(text)
-    assert notation.target_text(target) == notation.target_letters(text)
+    assert notation.source.text(source) == notation.source.fold(text)
+    assert notation.target.text(target) == notation.target.fold(text)
 
 
 def test_only_full_size_kana_with_a_consonant_are_split():
-    assert KANA.target("ヴァッチーアンヶか") == "ⓥⓤァッⓣⓘーアンヶか"
+    assert KANA.target.encode("ヴァッチーアンヶか") == "ⓥⓤァッⓣⓘーアンヶか"
     assert len(set(HALVES.values())) == len(HALVES) == 72
-    assert PLAIN.source("カ") == PLAIN.target("カ") == "カ"
+    assert PLAIN.source.encode("カ") == PLAIN.target.encode("カ") == "カ"
 
 
 @pytest.mark.parametrize(
@@ -59,11 +59,11 @@ def test_only_full_size_kana_with_a_consonant_are_split():
 )
 def test_either_side_is_split_unless_it_is_symbols(pair, options, folded):
     notation = Notation.learn([Pair(*pair)], Settings(**options))
-    assert (notation.source(pair[0]), notation.target(pair[1])) == folded
+    assert (notation.source.encode(pair[0]), notation.target.encode(pair[1])) == folded
 
 
 def test_a_model_without_katakana_splits_none():
-    assert not Notation.learn([Pair("ka", "か")], Settings()).splits_kana
+    assert Notation.learn([Pair("ka", "か")], Settings()).source.encode("カ") == "カ"
 
 
 @pytest.mark.parametrize(
@@ -71,9 +71,9 @@ def test_a_model_without_katakana_splits_none():
     [(["カナ", "ガス"], "ナス"), (["ｶﾅ", "ﾅｽ"], "ｽｶ"), (["カ\u3099ス"], "スカ\u3099")],
 )
 def test_kana_come_back_as_training_wrote_them(targets, new):
-    speller = Speller.learn(KANA, targets)
-    assert not speller.exceptions
-    assert speller.spell_all([KANA.target(new)]) == [new]
+    form = WrittenForm.learn(KANA, targets)
+    assert not form.exceptions
+    assert form.write([KANA.target.encode(new)]) == [new]
 
 
 def test_segments_are_merged_until_both_sides_are_whole():
@@ -118,16 +118,17 @@ def test_no_word_starts_inside_a_kana():
 def test_a_split_kana_is_still_one_katakana():
     assert main_script(split("カナタ", "ab")) == "KATAKANA"
     assert main_script(split("カナ", "abc")) == "LATIN"
-    assert romanised(split_kana("ミュラー")) == "miyura"
     names = split("カナン", "アーサ")
-    assert _SyllableCounter.learn(names).count(names).tolist() == [3, 3]
+    assert _SyllableCounter.learn(names, KANA.source).count(names).tolist() == [3, 3]
 
 
 def test_units_are_those_of_whole_kana():
     names = ["".join(each) for each in product(["マン", "スキー", "カ", "ベルク"], repeat=3)]
     asked = [*names, "ポマン"]
-    whole = Units.learn(Strings.of(names)).divide(Strings.of(asked))[1].strings().texts()
-    halved = Units.learn(split(*names)).divide(split(*asked))[1].strings().texts()
+    whole = (
+        Units.learn(Strings.of(names), PLAIN.source).divide(Strings.of(asked))[1].strings().texts()
+    )
+    halved = Units.learn(split(*names), KANA.source).divide(split(*asked))[1].strings().texts()
     assert list(map(joined_kana, halved)) == whole
     assert max(map(len, whole)) > 1
 

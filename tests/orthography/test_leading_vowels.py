@@ -7,7 +7,7 @@ from namerank.arrays.lists import Lists
 from namerank.orthography.notation import PLAIN, Notation
 from namerank.orthography.transforms.leading_vowels import in_spoken_order, in_written_order
 from namerank.orthography.transforms.well_formed import nearest_word_start, without_stray_vowels
-from namerank.orthography.writing.written_form import Speller
+from namerank.orthography.writing.written_form import WrittenForm
 from namerank.settings import Settings
 
 THAI = Notation.learn([Pair("ไทย", "ไทย")], Settings())
@@ -26,16 +26,16 @@ ODD_TEXTS = st.text("เแไกรมา่ເກꪵꪀᦵᦂa -", max_size=10
     ],
 )
 def test_a_vowel_passes_one_consonant_on_both_sides(written, spoken):
-    assert THAI.source(written) == THAI.target(written) == spoken
-    assert THAI.source_text(spoken) == THAI.target_text(spoken) == written
-    assert PLAIN.source(written) == PLAIN.target(written) == written
+    assert THAI.source.encode(written) == THAI.target.encode(written) == spoken
+    assert THAI.source.text(spoken) == THAI.target.text(spoken) == written
+    assert PLAIN.source.encode(written) == PLAIN.target.encode(written) == written
 
 
 @settings(deadline=None)
 @given(ODD_TEXTS)
 def test_writing_a_folded_text_gives_it_back(text):
-    assert Speller.learn(THAI, ["ไทย"]).spell_all([THAI.target(text)]) == [text]
-    assert THAI.source_text(THAI.source(text)) == THAI.source_letters(text)
+    assert WrittenForm.learn(THAI, ["ไทย"]).write([THAI.target.encode(text)]) == [text]
+    assert THAI.source.text(THAI.source.encode(text)) == THAI.source.fold(text)
 
 
 @settings(deadline=None)
@@ -45,16 +45,18 @@ def test_no_two_spoken_orders_are_written_alike(spoken):
 
 
 def test_a_doubled_vowel_is_unified_before_it_moves():
-    assert THAI.source("เเม") == THAI.source("แม") == "มแ"
+    assert THAI.source.encode("เเม") == THAI.source.encode("แม") == "มแ"
 
 
 def test_lines_are_folded_apart():
-    assert THAI.target_lines("กเ\nมา\nไม").split("\n") == list(map(THAI.target, ["กเ", "มา", "ไม"]))
+    assert THAI.target_lines("กเ\nมา\nไม").split("\n") == list(
+        map(THAI.target.encode, ["กเ", "มา", "ไม"])
+    )
 
 
 def test_symbols_keep_their_order():
     notation = Notation.learn([Pair("เก", "เ ก")], Settings(target_symbols=True))
-    assert (notation.source("เก"), notation.target("เ ก")) == ("กเ", "เก")
+    assert (notation.source.encode("เก"), notation.target.encode("เ ก")) == ("กเ", "เก")
     assert notation.whole_texts(("กเ", "เก")) == ("เก", "เ ก")
 
 
@@ -68,9 +70,9 @@ def test_symbols_keep_their_order():
     ],
 )
 def test_sara_am_comes_back_as_training_wrote_it(targets, new):
-    speller = Speller.learn(THAI, targets)
-    assert not speller.exceptions
-    assert speller.spell_all(list(map(THAI.target, targets + new))) == targets + new
+    form = WrittenForm.learn(THAI, targets)
+    assert not form.exceptions
+    assert form.write(list(map(THAI.target.encode, targets + new))) == targets + new
 
 
 def test_a_stray_vowel_stays_only_where_there_is_nothing_better():
@@ -79,4 +81,4 @@ def test_a_stray_vowel_stays_only_where_there_is_nothing_better():
 
 
 def test_a_vowel_is_not_cut_from_its_consonant():
-    assert nearest_word_start(THAI.target("แม่สาย"), 1) == len("แม่")
+    assert nearest_word_start(THAI.target.encode("แม่สาย"), 1) == len("แม่")

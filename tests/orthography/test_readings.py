@@ -3,6 +3,7 @@
 import pytest
 
 from namerank.arrays.lists import Lists
+from namerank.orthography.notation import PLAIN
 from namerank.orthography.readings import Readings, readings_of
 
 IN_NAMES = {"奇": "qi2", "约": "yue1", "休": "xiu1", "詹": "zhan1", "勒": "le4", "缪": "miu4"}
@@ -12,7 +13,7 @@ CHINESE = "里奇 约翰 休斯 詹姆斯 泰勒 缪勒 安娜 贾森"
 
 def chosen(pairs):
     lists = Lists.of_text_pairs(list(pairs))
-    readings = Readings.learn(lists, lists)
+    readings = Readings.learn(lists, lists, PLAIN)
     return dict(zip(map(chr, readings.characters), readings.syllables.texts(), strict=True))
 
 

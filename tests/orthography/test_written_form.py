@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from namerank import Pair, Reranker, evaluate
 from namerank.orthography.notation import Notation
 from namerank.orthography.words import COPY, COPY_IN_WORD
-from namerank.orthography.writing.written_form import Speller
+from namerank.orthography.writing.written_form import WrittenForm
 from namerank.settings import Settings
 from namerank.storage.state import Saved
 
@@ -54,10 +54,10 @@ NFD = unicodedata.normalize("NFD", "Nguyễn|Lê|Bảo|김수")
 def test_new_targets_are_written_like_these(targets, expected):
     targets, expected = targets.split("|"), expected.split("|")
     notation = Notation.learn([Pair("a", target) for target in targets], Settings())
-    learned = Speller.learn(notation, targets)
-    for speller in (learned, Speller.restore(Saved(learned.state()), notation)):
+    learned = WrittenForm.learn(notation, targets)
+    for form in (learned, WrittenForm.restore(Saved(learned.state()), notation)):
         assert (
-            speller.spell_all(list(map(notation.target, expected + targets))) == expected + targets
+            form.write(list(map(notation.target.encode, expected + targets))) == expected + targets
         )
 
 
@@ -81,15 +81,15 @@ def test_new_targets_are_written_like_these(targets, expected):
 )
 @settings(max_examples=60, deadline=None)
 @given(data=st.data())
-def test_a_batch_is_spelled_as_each_of_its_texts_is(targets, data):
+def test_a_batch_is_written_as_each_of_its_texts_is(targets, data):
     targets = targets.split("|")
     notation = Notation.learn([Pair("a", target) for target in targets], Settings())
-    speller = Speller.learn(notation, targets)
-    folded = " ".join(map(notation.target, targets))
+    form = WrittenForm.learn(notation, targets)
+    folded = " ".join(map(notation.target.encode, targets))
     pieces = [*folded.split(), *sorted(set(folded)), *" -.'1", COPY, COPY_IN_WORD]
     pieces += ["\n"] * data.draw(st.integers(0, 1))
     texts = data.draw(st.lists(st.lists(st.sampled_from(pieces), max_size=6).map("".join)))
-    assert speller.spell_all(texts) == list(map(speller.spell, texts))
+    assert form.write(texts) == [form.write([text])[0] for text in texts]
 
 
 def test_the_organisers_scorer_accepts_a_letter_that_nfc_splits(trained):

@@ -29,7 +29,7 @@ def calibrator():
 def test_it_learns_from_any_column_that_the_answer_may_be_missing(calibrator):
     scored, _, chances = invented(1000, 2)
     assert np.abs(calibrator.confidences(scored) - chances).mean() < 0.04
-    assert np.abs(Calibrator().confidences(scored) - chances).mean() > 0.1
+    assert np.abs(Calibrator.prior().confidences(scored) - chances).mean() > 0.1
 
 
 def test_an_unheard_of_score_lowers_confidence_and_never_raises_it(calibrator):
@@ -42,14 +42,14 @@ def test_an_unheard_of_score_lowers_confidence_and_never_raises_it(calibrator):
 def test_the_prior_is_never_sure_and_a_lone_candidate_tells_it_nothing():
     lists = Lists.of_texts(["a", "b", "c", "d"], [["x", "y"], [], ["x"], ["x", "y"]])
     scored = Scored(lists, np.array([0.0, 900, 5, 0, 0]), {})
-    certain, empty, alone, even = Calibrator.fit([]).confidences(scored)
+    certain, empty, alone, even = Calibrator.prior().confidences(scored)
     assert empty == 0 < alone == even < 0.5 < certain < 0.9
 
 
 def test_a_few_lucky_names_move_it_little():
     scored, _, _ = invented(3, 0)
     lucky = Calibrator.fit([(scored, np.ones(6, bool))])
-    assert np.abs(lucky.confidences(scored) - Calibrator().confidences(scored)).max() < 0.05
+    assert np.abs(lucky.confidences(scored) - Calibrator.prior().confidences(scored)).max() < 0.05
 
 
 @pytest.mark.parametrize(

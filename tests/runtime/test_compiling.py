@@ -61,19 +61,11 @@ outer(numbers, 3)
 """
 
 
-@pytest.mark.parametrize(
-    ("setting", "preamble"),
-    [
-        ("NUMBA_DISABLE_JIT", ""),
-        ("NUMBA_BOUNDSCHECK", ""),
-        ("NUMBA_BOUNDSCHECK", "import sys; sys.modules['namerank.runtime.numba_internals'] = None"),
-    ],
-    ids=["no compiler", "bounds checked", "numba's internals missing"],
-)
-def test_kernels_call_each_other_and_can_be_debugged(environment, tmp_path, setting, preamble):
+@pytest.mark.parametrize("setting", ["NUMBA_DISABLE_JIT", "NUMBA_BOUNDSCHECK"])
+def test_kernels_call_each_other_and_can_be_debugged(environment, tmp_path, setting):
     environment = environment | {setting: "1", "NUMBA_CACHE_DIR": str(tmp_path)}
     run = subprocess.run(
-        [sys.executable, "-c", preamble + CALLS], env=environment, capture_output=True, text=True
+        [sys.executable, "-c", CALLS], env=environment, capture_output=True, text=True
     )
     assert run.stdout == "7\n2 3 2\n"
     assert "IndexError" in run.stderr

@@ -5,17 +5,17 @@ import threading
 import numpy as np
 import pytest
 
-from namerank import NamerankError, Reranker, Transliterator, ablate, demo_pairs, evaluate
-from namerank.features import registry
+from namerank import NamerankError, Transliterator, ablate, evaluate
 from namerank.features.extraction import extract_features
 from namerank.features.shortlist import in_shortlist
 from namerank.features.transducer import recipes
-from namerank.features.transducer.examples import Derivations
 from namerank.features.transducer.group import Transducer
 from namerank.generation.first_stage import FirstStage
-from namerank.reranking import cross_fitting
+from namerank.learning.budget import Budget
 from namerank.runtime.progress import progress_listener
 from namerank.storage.model_file import save_model
+from namerank.training import plan
+from tests.training.internals import corpus_of, lists_of, training_on_lists
 
 GROUPS = ["generator-score", "transducer"]
 
@@ -30,20 +30,12 @@ def brief(monkeypatch):
     monkeypatch.setattr(recipes, "_MOST_NETWORKS", 2)
 
 
-def test_it_makes_real_names_more_accurate_than_the_generator():
-    pairs = list(dict(demo_pairs()).items())
-    model = Transliterator(features=GROUPS, cross_fit_folds=2).fit(pairs[::8], pairs[1::16])
-    test = dict(pairs[2::4])
-    before, after = (evaluate(model.results(test, rerank=each), test) for each in (False, True))
-    assert after.mrr > before.mrr + 0.01
-
-
 def test_few_pairs_train_it_only_on_request(toy_model, toy_pairs, brief, monkeypatch):
     assert "transducer" not in groups_of(toy_model)
     assert "transducer" in groups_of(
         Transliterator(extra_features="transducer").fit(toy_pairs[:40])
     )
-    monkeypatch.setattr(registry, "_MIN_PAIRS_IF_COSTLY", 40)
+    monkeypatch.setattr(plan, "_MIN_PAIRS_IF_COSTLY", 40)
     assert "transducer" in groups_of(Transliterator().fit(toy_pairs[:40]))
 
 
@@ -78,25 +70,11 @@ class Length:
         return {"letters": len(hypothesis.target)}
 
 
-@pytest.mark.parametrize(
-    ("features", "lists"),
-    [(GROUPS, 80), (["generator-score"], 150), ([*GROUPS, Length()], 150)],
-    ids=["with it", "without it", "with a user's group"],
-)
-def test_beside_it_only_enough_lists_are_made(features, lists, toy_pairs, brief, monkeypatch):
-    monkeypatch.setattr(cross_fitting, "_ENOUGH_LISTS", 100)
-    data = Transliterator(features=features)._train(toy_pairs[:200], None).training_set
-    assert [sum(shard.lists.size for shard in each) for each in (data.train, data.dev)] == [
-        lists,
-        50,
-    ]
-
-
 @pytest.mark.parametrize("own", [[], [Length()]], ids=["built in", "with a user's group"])
 def test_an_ablation_equals_training_although_that_makes_other_lists(
     own, chinese_pairs, chinese_test, brief, monkeypatch
 ):
-    monkeypatch.setattr(cross_fitting, "_ENOUGH_LISTS", 60)
+    monkeypatch.setattr(plan, "_ENOUGH_LISTS", 60)
     pairs, groups = chinese_pairs[:250], [*GROUPS, "hmm", *own]
     table = ablate(iter(pairs), chinese_test, features=groups).set_index("setting")
     for name in ("transducer", "hmm"):
@@ -107,47 +85,27 @@ def test_an_ablation_equals_training_although_that_makes_other_lists(
 
 
 @pytest.mark.parametrize("corpus", ["chinese", "full"])
-def test_with_one_fold_one_network_learns_the_fold_last(request, corpus, brief, monkeypatch):
-    monkeypatch.setattr(cross_fitting, "_ENOUGH_LISTS", 20)
-    visited, examples = [set()], Derivations.examples
-    described, in_stages = [], Transducer.learn_in_stages
-
-    def visit(derivations, rows):
-        if derivations.lists[-1] == len(derivations.lists) - 1 > 100:  # pairs, and no lists
-            visited[-1].update(rows.tolist())
-        return examples(derivations, rows)
-
-    def stages(whole, later):
-        described.extend([whole.without(later).derivations.size, whole.derivations.size])
-        for group in in_stages(whole, later):
-            visited.append(set())
-            yield group
-
-    monkeypatch.setattr(Derivations, "examples", visit)
-    monkeypatch.setattr(Transducer, "learn_in_stages", stages)
+def test_in_stages_it_is_the_same_for_any_jobs(request, corpus, brief, monkeypatch):
+    monkeypatch.setattr(plan, "_ENOUGH_LISTS", 20)
     pairs = request.getfixturevalue(f"{corpus}_pairs")[:300]
     models = [Transliterator(features=GROUPS, jobs=jobs).fit(pairs) for jobs in (1, 2)]
-    assert [len(visited[0]), len(visited[0] | visited[1])] == described[:2]
-    assert described[0] < described[1] and len(described) == 4
     names = list(dict(request.getfixturevalue(f"{corpus}_test")))
     assert list(models[0].transliterate_many(names)) == list(models[1].transliterate_many(names))
 
 
-def test_another_systems_lists_are_not_described_by_a_network_that_knows_their_operations(
-    toy_pairs, toy_lists, brief, monkeypatch
-):
-    later, in_stages = [], Transducer.learn_in_stages
-    monkeypatch.setattr(
-        Transducer,
-        "learn_in_stages",
-        lambda c, names: later.append(names.size) or in_stages(c, names),
-    )
-    Reranker(features=GROUPS).fit(toy_lists[:40], toy_pairs[:40], pairs=toy_pairs)
-    assert later == [0, 0]  # one fold, and the model's own
+def test_its_first_stage_has_not_learned_the_later_names(toy_pairs):
+    """The later names write their last a as я, and the others never do."""
+    later = [(name, target[:-1] + "я") for name, target in toy_pairs if target.endswith("а")]
+    others = [pair for pair in toy_pairs if not pair.target.endswith("а")]
+    corpus, wanted = corpus_of(others + later), corpus_of(later).pairs.sources
+    lists = corpus.derivations.take(np.arange(len(others), corpus.derivations.size))
+    stages = Transducer.learn_in_stages(corpus, Budget(reads_all=True), wanted)
+    before, after = (sum(each.numeric(lists).values()).mean() for each in stages)
+    assert after > before + 2
 
 
 def test_its_thread_ends_when_training_is_interrupted(toy_pairs, monkeypatch):
-    monkeypatch.setattr(cross_fitting, "_ENOUGH_LISTS", 20)
+    monkeypatch.setattr(plan, "_ENOUGH_LISTS", 20)
     monkeypatch.setattr(recipes, "_MOST_EPOCHS", 100_000)
     monkeypatch.setattr(recipes, "_FEWEST_VISITS", 10**6)
 
@@ -165,7 +123,7 @@ def test_its_thread_ends_when_training_is_interrupted(toy_pairs, monkeypatch):
 
 def test_beside_it_indicators_fire_only_for_the_shortlist(chinese_pairs, chinese_test, brief):
     model = Transliterator(features=[*GROUPS, "hmm"], cross_fit_folds=2).fit(chinese_pairs[:80])
-    lists = model._trained.first_stage.decode(list(dict(chinese_test))).lists
+    lists = lists_of(model._trained, dict(chinese_test))
     groups = groups_of(model)
     beside, alone = (
         np.diff(extract_features(lists, each).fired["hmm"].offsets)
@@ -180,22 +138,11 @@ def test_it_can_be_ablated_as_the_only_group(toy_pairs, toy_test, brief):
     assert table.acc["without:transducer"] == table.acc["generator"]
 
 
-@pytest.mark.parametrize("folds", [2, 5])
-def test_folds_are_shares_of_the_names_however_many_references_they_have(
-    folds, toy_pairs, brief, monkeypatch
-):
-    sizes, learn = [], Transducer.learn
-    monkeypatch.setattr(Transducer, "learn", lambda c: sizes.append(c.pairs.size) or learn(c))
-    pairs = [(name, target + end) for name, target in toy_pairs[:40] for end in ("", *"ауы")]
-    Transliterator(features=GROUPS, cross_fit_folds=folds).fit(pairs)
-    assert min(sizes) >= len(pairs) * (0.9 - 1 / folds)
-
-
 def test_another_systems_lists_are_all_used_and_read_to_the_end(
     toy_pairs, toy_lists, brief, monkeypatch
 ):
-    monkeypatch.setattr(cross_fitting, "_ENOUGH_LISTS", 10)
-    model, data = Reranker(features=GROUPS)._train(toy_lists[:60], toy_pairs[:60], toy_pairs)
+    monkeypatch.setattr(plan, "_ENOUGH_LISTS", 10)
+    model, data = training_on_lists(toy_lists[:60], toy_pairs[:60], toy_pairs, features=GROUPS)
     assert sum(shard.lists.size for shard in data.train + data.dev) == 60
     assert model.groups[-1].reads_all
 

@@ -12,7 +12,7 @@ from namerank.cli.printing import print_json, print_lines, print_table
 from namerank.settings import N_BEST
 
 if TYPE_CHECKING:
-    from namerank.model.inspection import Explanation
+    from namerank.model.explanations import Explanation
 
 
 def explain(

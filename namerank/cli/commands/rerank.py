@@ -35,7 +35,7 @@ def rerank(
     loaded = Reranker.load(model)
     if format == "news":
         run = with_languages(run, PairReader().languages(lists), loaded.languages)
-    symbols = loaded._symbols
+    symbols = loaded.symbols
     layout = with_symbols(layout, symbols)
     given = read_nbest(lists, from_format, sources=sources, encoding=encoding, **layout)
     results = loaded.rerank(given, n, jobs=jobs, scheduler=scheduler, live=is_pipe(lists))

@@ -37,7 +37,7 @@ def transliterate(
     from namerank import Transliterator, write_results
 
     loaded = Transliterator.load(model)
-    symbols = loaded._symbols
+    symbols = loaded.symbols
     given = NameInput(names, input, column, encoding, **symbols)
     if format == "news":
         run = with_languages(run, given.languages(), loaded.languages)

@@ -6,7 +6,7 @@ import os
 import secrets
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, cast
@@ -45,13 +45,15 @@ def atomic_output(path: FilePath) -> Iterator[BinaryIO]:
             yield file
 
 
-def write_text(path: FilePath, blocks: Iterable[str]) -> None:
-    """Write UTF-8 atomically. A pipe or terminal gets each block before the next is asked for."""
+def write_text(
+    path: FilePath, blocks: Iterable[str], is_ready: Callable[[], bool] | None = None
+) -> None:
+    """Write UTF-8 atomically. A pipe gets each block at once, unless the next `is_ready`."""
     reader_may_be_waiting = _is_stream(path)
     with atomic_output(path) as file:
         for block in blocks:
             file.write(_encoded(block))
-            if reader_may_be_waiting:
+            if reader_may_be_waiting and not (is_ready and is_ready()):
                 file.flush()
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input, LineBlock
+from namerank.data.lists import CandidateList
 from namerank.data.nbest.shapes import Shape
 from namerank.data.records import Entry, LogProbability
 
@@ -27,15 +28,6 @@ class ListedCandidate(NamedTuple):
     key: str
     entry: Entry
     rank: int | None = None
-
-
-class RawList(NamedTuple):
-    """A name's candidates in the order that the file ranks them, not yet cleaned."""
-
-    line: int | None
-    source: str
-    entries: Sequence[Entry]
-    confidence: float | None = None  # in the first entry
 
 
 @dataclass
@@ -118,7 +110,7 @@ class NbestFile:
             limit = f"{limits.MAX_LIST_DEPTH:,} candidates"
             raise self.file.error(line, f"a list is over the limit of {limit}; shorten it")
 
-    def gather(self, items: Iterable[ListedCandidate | None]) -> Iterator[RawList]:
+    def gather(self, items: Iterable[ListedCandidate | None]) -> Iterator[CandidateList]:
         return map(self.ranked, self.runs(items))
 
     def runs(self, items: Iterable[ListedCandidate | None]) -> Iterator[list[ListedCandidate]]:
@@ -138,7 +130,7 @@ class NbestFile:
         if run:
             yield run
 
-    def ranked(self, run: list[ListedCandidate]) -> RawList:
+    def ranked(self, run: list[ListedCandidate]) -> CandidateList:
         line, key = run[0].line, run[0].key
         ranks = [item.rank for item in run]
         if (top := ranks[0]) is not None and ranks != list(range(top, top + len(run))):
@@ -147,7 +139,7 @@ class NbestFile:
                 if above.rank == item.rank:
                     message = f"{key.strip()!r} has two candidates numbered {item.rank}"
                     raise self.file.error(item.line, f"{message}; give each its own rank")
-        return RawList(line, key, [item.entry for item in run])
+        return CandidateList(line, key, [item.entry for item in run])
 
     def _not_a(self, line: int, text: str, what: str) -> NamerankError:
         message = f"{text.strip()[:40]!r} is not a valid {what} in the {self.format} format"
@@ -156,6 +148,11 @@ class NbestFile:
 
 def log_of_probability(probability: float) -> float:
     return math.log(probability if probability > _SMALLEST_PROBABILITY else _SMALLEST_PROBABILITY)
+
+
+def logs_of_probabilities(probabilities: Sequence[float]) -> Iterator[float]:
+    has_zero = min(probabilities) < _SMALLEST_PROBABILITY
+    return map(log_of_probability if has_zero else math.log, probabilities)
 
 
 def best_first(entries: Sequence[Entry]) -> Sequence[Entry]:

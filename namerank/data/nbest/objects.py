@@ -7,19 +7,24 @@ from typing import Any
 
 from namerank.data.errors import NamerankError
 from namerank.data.limits import MAX_LIST_DEPTH
-from namerank.data.lists import ListBlock
+from namerank.data.lists import CandidateList, ListStream
 from namerank.data.nbest.nbest_file import log_of_probability
-from namerank.data.nbest.reading import DistinctLists, distinct_entries
-from namerank.data.records import Candidate, Entry, NbestList
+from namerank.data.nbest.reading import distinct_entries
+from namerank.data.records import Candidate, Entry
 from namerank.data.text.cleaning import checked_name
 
 
-def as_nbest(lists: Any) -> Iterator[NbestList]:
+def candidate_lists(lists: Any) -> Iterator[CandidateList]:
     """From (source, candidates) items or a mapping. A candidate is text, or an Entry's fields."""
     if isinstance(lists, str | os.PathLike):
         raise NamerankError("expected lists, not a path; read the file with `read_nbest`")
-    if isinstance(lists, DistinctLists):
-        yield from map(_checked, lists)
+    if isinstance(lists, ListStream):
+        for each in lists.records:  # a reader lets a name of invisible marks pass
+            yield (
+                each
+                if each.source.isprintable()
+                else each._replace(source=checked_name(each.source))
+            )
         return
     for item in lists.items() if isinstance(lists, Mapping) else lists:
         if not (_is_sequence(item) and len(item) == 2 and _is_sequence(item[1])):
@@ -29,20 +34,7 @@ def as_nbest(lists: Any) -> Iterator[NbestList]:
         if len(distinct) > MAX_LIST_DEPTH:
             limit = f"over the limit of {MAX_LIST_DEPTH:,}; cut the list"
             raise NamerankError(f"{source!r} has {len(distinct):,} candidates, {limit}")
-        yield NbestList(source, distinct)
-
-
-def as_lists_and_blocks(lists: Any) -> Iterator[NbestList | ListBlock]:
-    """The same lists, but in blocks wherever their reader has those."""
-    if not isinstance(lists, DistinctLists):
-        return as_nbest(lists)
-    return (part if isinstance(part, ListBlock) else _checked(part) for part in lists.in_blocks())
-
-
-def _checked(nbest: NbestList) -> NbestList:
-    source, entries = nbest
-    is_ready = source.isprintable() and nbest.confidence is None
-    return nbest if is_ready else NbestList(checked_name(source), entries)
+        yield CandidateList(None, source, distinct)
 
 
 def _is_sequence(value: Any) -> bool:

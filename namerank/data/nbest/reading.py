@@ -6,18 +6,15 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from copy import copy
 from itertools import islice
 from operator import attrgetter
-from typing import TypeVar
 
 from namerank.data import limits
 from namerank.data.entry_points import find_plugin, plugin_names
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input, input_from, open_input
 from namerank.data.io.streams import is_standard_input
-from namerank.data.lists import ListBlock, spans_of
-from namerank.data.nbest import tsv
+from namerank.data.lists import CandidateList, Entries, ListStream
 from namerank.data.nbest.formats import FORMATS, READERS, WITH_TOKENS, WITHOUT_NAMES
-from namerank.data.nbest.nbest_file import NbestFile, RawList
-from namerank.data.nbest.ranked_blocks import RawBlock, one_by_one
+from namerank.data.nbest.nbest_file import NbestFile
 from namerank.data.nbest.recognising import other_format, recognise
 from namerank.data.nbest.shapes import AUTO, Shape
 from namerank.data.nbest.sources import source_names
@@ -26,38 +23,11 @@ from namerank.data.skips import Tally
 from namerank.data.text.cleaning import are_clean, clean_text, name_fault, trim, visible_text
 
 Reader = Callable[[Iterator[str]], Iterable[NbestList]]
-_RawParts = Iterator[RawList | RawBlock]
-_Part = TypeVar("_Part")
+_Lists = Iterator[CandidateList]
 
 _log = logging.getLogger("namerank")
 _TEXT = attrgetter("text")
 _PLUGIN_GROUP = "namerank.readers"
-
-
-class DistinctLists(Iterator[NbestList]):
-    """Lists straight from a built-in reader, which whoever takes them need not clean again."""
-
-    def __init__(self, parts: Generator[NbestList | RawBlock, None, None]) -> None:
-        self._parts = parts
-        self._rest_of_block: Iterator[NbestList] = iter(())
-
-    def __next__(self) -> NbestList:
-        while (nbest := next(self._rest_of_block, None)) is None:
-            part = next(self._parts)
-            if not isinstance(part, RawBlock):
-                return part
-            self._rest_of_block = (tuple.__new__(NbestList, raw[1:3]) for raw in part.raw_lists())
-        return nbest
-
-    def in_blocks(self) -> Iterator[NbestList | ListBlock]:
-        """The lists not yet taken, in blocks wherever the file has clean ones."""
-        yield from self._rest_of_block
-        for part in self._parts:
-            yield part.lists if isinstance(part, RawBlock) else part
-
-    def close(self) -> None:
-        self._rest_of_block = iter(())
-        self._parts.close()
 
 
 def read_nbest(
@@ -101,8 +71,8 @@ def read_nbest(
     # --sources and the names in the file itself are judged apart.
     names = None if sources is None else source_names(sources, encoding, copy(source_shape))
     nbest_file = NbestFile(file, name, names, per_name, shape, source_shape)
-    parts = _hinted(nbest_file, _distinct(nbest_file, read), other, f"pass --from {other}")
-    lists = DistinctLists(parts)
+    distinct = _distinct(nbest_file, read)
+    lists = ListStream(_hinted(nbest_file, distinct, other, f"pass --from {other}"))
     return lists if format in FORMATS else (each for each in lists)  # a plugin's may hold anything
 
 
@@ -110,7 +80,7 @@ def lists_of_json(values: Iterable[object], label: str) -> Iterator[NbestList]:
     """From what the lines of the jsonl format hold. An error names a list's place as its line."""
     lines = "".join(f"{json.dumps(value)}\n" for value in values).encode()
     nbest_file = NbestFile(input_from(iter([lines]), label, "utf-8"), "jsonl")
-    return DistinctLists(_hinted(nbest_file, _distinct(nbest_file, READERS["jsonl"]), None, ""))
+    return ListStream(_hinted(nbest_file, _distinct(nbest_file, READERS["jsonl"]), None, ""))
 
 
 def read_results(
@@ -134,27 +104,30 @@ def read_results(
     remedy = f"convert it first with: namerank convert --from {found}"
     other = None if found == format else found
     nbest_file = NbestFile(file, format)
-    return _hinted(nbest_file, _results(file, READERS[format](nbest_file), raw), other, remedy)
+    lists = _hinted(nbest_file, _results(file, READERS[format](nbest_file), raw), other, remedy)
+    return (each for each in ListStream(lists))  # they may have repeats
 
 
-def _reader_for(format: str | Reader) -> Callable[[NbestFile], _RawParts]:
+def _reader_for(format: str | Reader) -> Callable[[NbestFile], _Lists]:
     if isinstance(format, str) and format in READERS:
-        return tsv.read_in_blocks if format == "tsv" else READERS[format]
+        return READERS[format]
     reader = find_plugin(_PLUGIN_GROUP, format) if isinstance(format, str) else format
     if not callable(reader):
         valid = ", ".join([*FORMATS, *plugin_names(_PLUGIN_GROUP)])
         raise NamerankError(f"unknown format {format!r}; --from takes {valid}")
 
-    def read(nbest_file: NbestFile) -> Iterator[RawList]:
+    def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
         for source, entries in reader(text for _, text in nbest_file.file.lines()):
-            yield RawList(None, source, [Entry(e) if isinstance(e, str) else e for e in entries])
+            yield CandidateList(
+                None, source, [Entry(e) if isinstance(e, str) else e for e in entries]
+            )
 
     return read
 
 
 def _hinted(
-    nbest_file: NbestFile, lists: Iterator[_Part], other: str | None, remedy: str
-) -> Generator[_Part, None, None]:
+    nbest_file: NbestFile, lists: _Lists, other: str | None, remedy: str
+) -> Generator[CandidateList, None, None]:
     """If the file looks like another format, say so in any error, and otherwise in a warning."""
     hint = f"It seems to be not in the {nbest_file.format} format but in {other}; if so, {remedy}"
     try:
@@ -183,56 +156,54 @@ def distinct_entries(entries: Sequence[Entry]) -> list[Entry]:
     return list(kept.values())
 
 
-def _joined_as_told(nbest_file: NbestFile, lists: _RawParts) -> _RawParts:
+def _joined_as_told(nbest_file: NbestFile, lists: _Lists) -> _Lists:
     """Formats that hold finished text are joined only when an option says that they are not."""
     join, join_source = (
         None if shape.name in {AUTO, "plain"} else shape.join
         for shape in (nbest_file.shape, nbest_file.source_shape)
     )
 
-    def joined(raw: RawList) -> RawList:
+    def joined(raw: CandidateList) -> CandidateList:
         line, source, entries, confidence = raw
         if join:
             entries = [entry._replace(text=join(entry.text)) for entry in entries]
-        return RawList(line, join_source(source) if join_source else source, entries, confidence)
+        return CandidateList(
+            line, join_source(source) if join_source else source, entries, confidence
+        )
 
-    return map(joined, one_by_one(lists)) if join or join_source else lists
+    return map(joined, lists) if join or join_source else lists
 
 
-def _distinct(
-    nbest_file: NbestFile, read: Callable[[NbestFile], _RawParts]
-) -> Iterator[NbestList | RawBlock]:
-    file, parts = nbest_file.file, read(nbest_file)
+def _distinct(nbest_file: NbestFile, read: Callable[[NbestFile], _Lists]) -> _Lists:
+    file, lists = nbest_file.file, read(nbest_file)
     if nbest_file.format not in WITH_TOKENS:
-        parts = _joined_as_told(nbest_file, parts)
+        lists = _joined_as_told(nbest_file, lists)
     bare = Tally(file.label, "found no candidates for {}", "name")
-    for part in _noting_none(file, parts):
-        if isinstance(part, RawBlock) and _are_usual(part.lists):
-            yield part
+    for raw in _noting_none(file, lists):
+        line, source, entries, confidence = raw
+        if _is_usual(source, Entries.of(entries).texts):
+            yield raw
             continue
-        for line, source, entries, confidence in one_by_one([part]):
-            nbest_file.check_depth(line, len(entries))
-            kept = distinct_entries(entries)
-            _check_candidates(file, line, kept)
-            if not kept:
-                bare.add(line, source)
-            yield NbestList(_source(file, line, trim(source)), kept, confidence=confidence)
+        nbest_file.check_depth(line, len(entries))
+        kept = distinct_entries(entries)
+        _check_candidates(file, line, kept)
+        if not kept:
+            bare.add(line, source)
+        yield CandidateList(line, _source(file, line, trim(source)), kept, confidence)
     bare.report()
 
 
-def _are_usual(lists: ListBlock) -> bool:
-    """One test for lists that have nothing to repair, to refuse or to report."""
-    sources, sizes, texts = lists.sources, lists.sizes, lists.texts
+def _is_usual(source: str, texts: Sequence[str]) -> bool:
+    """One test for a list that has nothing to repair, to refuse or to report."""
     return (
-        all(0 < size <= limits.MAX_LIST_DEPTH for size in set(sizes))
-        and max(map(len, sources)) <= limits.MAX_NAME_LENGTH
-        and max(map(len, texts)) <= limits.MAX_CANDIDATE_LENGTH
-        and all(len(set(texts[start:end])) == end - start for start, end in spans_of(sizes))
-        and are_clean(sources + texts)
+        0 < len(set(texts)) == len(texts) <= limits.MAX_LIST_DEPTH
+        and len(source) <= limits.MAX_NAME_LENGTH
+        and len("".join(texts)) <= limits.MAX_CANDIDATE_LENGTH
+        and are_clean([source, *texts])
     )
 
 
-def _results(file: Input, lists: Iterator[RawList], raw: bool) -> Iterator[NbestList]:
+def _results(file: Input, lists: _Lists, raw: bool) -> _Lists:
     gapped = Tally(file.label, "left out empty candidates of {}", "name")
     for line, source, entries, confidence in _noting_none(file, lists):
         if not raw:
@@ -243,11 +214,11 @@ def _results(file: Input, lists: Iterator[RawList], raw: bool) -> Iterator[Nbest
                 gapped.add(line, source)
             entries = filled
         _source(file, line, source.strip())
-        yield NbestList(source, entries, confidence=confidence)
+        yield CandidateList(line, source, entries, confidence)
     gapped.report()
 
 
-def _noting_none(file: Input, lists: Iterator[_Part]) -> Iterator[_Part]:
+def _noting_none(file: Input, lists: _Lists) -> _Lists:
     if (first := next(lists, None)) is None:
         _log.warning("%s: there are no lists in it.", file.label)
     else:

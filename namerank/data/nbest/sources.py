@@ -8,9 +8,10 @@ from itertools import chain, islice
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Kind, open_input
 from namerank.data.io.streams import is_pipe, is_standard_input, label_of, read_chunks
+from namerank.data.lists import CandidateList
 from namerank.data.names import read_names
 from namerank.data.nbest.markup import without_control_tokens
-from namerank.data.nbest.nbest_file import NbestFile, RawList, best_first
+from namerank.data.nbest.nbest_file import NbestFile, best_first
 from namerank.data.nbest.shapes import AUTO, Shape
 from namerank.data.records import FilePath
 from namerank.data.text.plurals import count_of
@@ -77,7 +78,7 @@ def required_sources(nbest_file: NbestFile) -> Iterator[str]:
     return nbest_file.sources
 
 
-def with_sources(nbest_file: NbestFile, lists: Iterable[RawList]) -> Iterator[RawList]:
+def with_sources(nbest_file: NbestFile, lists: Iterable[CandidateList]) -> Iterator[CandidateList]:
     """Put names in place of ids, which rise from 0. A name that is passed over gets no entries."""
     sources = required_sources(nbest_file)
     taken = 0
@@ -91,7 +92,7 @@ def with_sources(nbest_file: NbestFile, lists: Iterable[RawList]) -> Iterator[Ra
                 given = count_of(taken, "source")
                 cause = f"id {identifier} does not fit the {given} (ids start at 0)"
                 raise nbest_file.file.error(line, f"{cause}; {_REMEDY}")
-            yield RawList(line, source, best_first(entries) if taken == identifier else [])
+            yield CandidateList(line, source, best_first(entries) if taken == identifier else [])
             taken += 1
     if left := sum(1 for _ in sources):
         given = count_of(taken + left, "source")

@@ -9,11 +9,9 @@ from namerank.data.pairs.files import file_records
 from namerank.data.pairs.objects import item_record, items_of
 from namerank.data.pairs.pair_records import are_usual_names, cleaners_for, complete, flatten
 from namerank.data.pairs.spacing import check_symbols
-from namerank.data.records import CountedPair, FilePath, Pair, counted, occurrences_of
+from namerank.data.records import CountedPair, FilePath, Pair, TrainingPair, counted, occurrences_of
 from namerank.data.tabular.columns import Columns
 from namerank.data.text.spaced_symbols import SymbolSides
-
-References = list[tuple[str, list[str]]]
 
 
 def read_pairs(
@@ -56,20 +54,10 @@ def read_pairs(
     return pairs
 
 
-def read_references(
-    path: FilePath,
-    *,
-    encoding: str | None = None,
-    columns: Columns | None = None,
-    separator: str | None = None,
-    raw: bool = False,
-    source_symbols: bool = False,
-    target_symbols: bool = False,
-) -> References:
-    """Each row's or Name's source with its targets. With `raw`, the text is left as it is."""
-    file, symbols = open_pairs(path, encoding), SymbolSides(source_symbols, target_symbols)
-    records = file_records(file, columns, separator, symbols, raw=raw)
-    return [(record.source, record.targets) for record in records]
+def training_pairs(data: Any, **symbols: bool) -> list[TrainingPair]:
+    """From whatever `as_pairs` takes. None is no pairs."""
+    pairs = [] if data is None else as_pairs(data, **symbols)
+    return [TrainingPair(pair.source, pair.target, occurrences_of(pair)) for pair in pairs]
 
 
 def as_pairs(

@@ -1,4 +1,4 @@
-"""Which family of scripts a text is in: coarse, but enough to tell columns and encodings apart."""
+"""Which script a letter is in, by the first word of its Unicode name."""
 
 import re
 import unicodedata
@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 
+HAN, LATIN = "CJK", "LATIN"
 NUMBER = "NUMBER"
 
 _EAST_ASIAN = {"HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA", "IDEOGRAPHIC"}
@@ -13,14 +14,28 @@ _NUMBER = re.compile(r"[-+]?\.?\d[\d.,．，'’ \xa0\u2009\u202f]*(?:[eE][-+]?\
 
 
 @cache
+def script_of(character: str) -> str:
+    """A letter's script, whatever its width or form. Empty for a mark or a sign.
+
+    >>> [script_of(each) for each in "Ａя中ｶ7"]
+    ['LATIN', 'CYRILLIC', 'CJK', 'KATAKANA', '']
+    """
+    letters = unicodedata.normalize("NFKC", character) if character.isalpha() else ""
+    scripts = (unicodedata.name(each, "").partition(" ")[0] for each in letters if each.isalpha())
+    return next((each for each in scripts if each != "MODIFIER"), "")
+
+
+@cache
+def writing_system(character: str) -> str:
+    """The script, with both kana as one. Empty for a letter that only modifies another."""
+    script = "" if unicodedata.category(character) == "Lm" else script_of(character)
+    return "KATAKANA" if script == "HIRAGANA" else script
+
+
+@cache
 def script_family(character: str) -> str:
-    """A letter's script, with Han and kana as one. Empty for anything but a letter."""
-    if not character.isalpha():
-        return ""
-    script = unicodedata.name(unicodedata.normalize("NFKC", character)[-1], "").split(" ")[0]
-    if script in {"MODIFIER", "COMBINING"}:
-        return ""
-    return "CJK" if script in _EAST_ASIAN else script
+    """The script, with Han and kana as one: enough to tell columns and encodings apart."""
+    return HAN if (script := script_of(character)) in _EAST_ASIAN else script
 
 
 def script_families(text: str) -> set[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from namerank.data.errors import NamerankError
 from namerank.data.io.output import write_text
+from namerank.data.lists import ResultStream, ranked_lists
 from namerank.data.records import FilePath, NbestList, Pair, Result
 from namerank.data.writers import jsonl, moses, news, tsv
 from namerank.data.writers.lines import reporting_empty
@@ -60,14 +61,13 @@ def write_results(
     if format == "news":
         blocks = news.submission(results, run)
     elif format == "jsonl":
-        blocks = map(jsonl.result_line, results)
+        blocks = map(jsonl.result_line, ranked_lists(results))
     elif format == "moses":
-        blocks = moses.nbest_lists(reporting_empty(results), target_symbols)
-    elif format == "phrase-table":
-        blocks = map(moses.phrase_lines, reporting_empty(results))
+        blocks = moses.nbest_lists(reporting_empty(ranked_lists(results)), target_symbols)
     else:
-        blocks = tsv.result_table(results)
-    write_text(path, blocks)
+        lines = tsv.result_lines if format == "tsv" else moses.phrase_lines
+        blocks = map(lines, reporting_empty(ranked_lists(results)))
+    write_text(path, blocks, results.is_ready if isinstance(results, ResultStream) else None)
 
 
 def write_lists(

@@ -2,23 +2,20 @@
 
 import json
 import sys
-from itertools import chain
 from json.encoder import encode_basestring
-from typing import Any
 
-from namerank.data.records import Entry, NbestList, Result, confidence_of
+from namerank.data.lists import RankedList
+from namerank.data.records import Entry, NbestList, confidence_of
+from namerank.data.writers.lines import interleaved
 
 _to_json = json.JSONEncoder(ensure_ascii=False).encode
 _CANDIDATE = '{"text": %s, "probability": %.6g}'
 
 
-def result_line(result: Result) -> str:
-    source, candidates = result
-    fields: list[Any] = list(chain.from_iterable(candidates))
-    fields[::2] = map(encode_basestring, fields[::2])
-    # One format string for the whole list is far quicker than one for each candidate.
-    objects = ", ".join([_CANDIDATE] * (len(fields) // 2)) % tuple(fields)
-    confidence = confidence_of(result)
+def result_line(ranked: RankedList) -> str:
+    source, texts, probabilities, confidence = ranked
+    fields = interleaved(list(map(encode_basestring, texts)), probabilities)
+    objects = ", ".join([_CANDIDATE] * len(texts)) % fields
     last = "" if confidence is None else f', "confidence": {confidence:.6g}'
     return f'{{"source": {_to_json(source)}, "candidates": [{objects}]{last}}}\n'
 

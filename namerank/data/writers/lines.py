@@ -1,14 +1,21 @@
-"""What the formats with a line per candidate cannot express."""
+"""What the formats that write lists as lines share."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from namerank.data.errors import NamerankError
-from namerank.data.lists import ResultBlock
-from namerank.data.records import NbestList, Result
+from namerank.data.lists import RankedList
+from namerank.data.records import NbestList
 
-NamedList = TypeVar("NamedList", bound=Result | NbestList | ResultBlock)
+NamedList = TypeVar("NamedList", bound=RankedList | NbestList)
+
+
+def interleaved(texts: Sequence[str], probabilities: Sequence[float]) -> tuple[object, ...]:
+    """For one format string for a whole list, which is far quicker than one for each candidate."""
+    fields: list[object] = [None] * (2 * len(texts))
+    fields[::2], fields[1::2] = texts, probabilities
+    return tuple(fields)
 
 
 def checked(block: str, source: str, *, lines: int, tabs_per_line: int = 0) -> str:
@@ -25,10 +32,8 @@ def reporting_empty(lists: Iterable[NamedList]) -> Iterator[NamedList]:
     """Pass lists on, then warn of those that had no candidate and so got no line."""
     count, first = 0, ""
     for named_list in lists:
-        if not isinstance(named_list, ResultBlock):  # which comes only if it has none
-            source, candidates = named_list
-            if not candidates:
-                count, first = count + 1, first or source
+        if not named_list[1]:
+            count, first = count + 1, first or named_list[0]
         yield named_list
     if count:
         logging.getLogger("namerank").warning(

@@ -4,7 +4,7 @@ import math
 import sys
 from collections.abc import Iterable, Iterator
 
-from namerank.data.records import Result
+from namerank.data.lists import RankedList
 from namerank.data.writers.lines import checked
 
 _SPACE_MARKER = "▁"
@@ -23,10 +23,10 @@ _WORD_ESCAPES = str.maketrans(_ESCAPES)
 _TOKENS = {**_ESCAPES, " ": _SPACE_MARKER}
 
 
-def nbest_lists(results: Iterable[Result], symbols: bool) -> Iterator[str]:
-    for number, (source, candidates) in enumerate(results):
+def nbest_lists(results: Iterable[RankedList], symbols: bool) -> Iterator[str]:
+    for number, (source, texts, probabilities, _) in enumerate(results):
         lines = []
-        for text, probability in candidates:
+        for text, probability in zip(texts, probabilities, strict=True):
             tokens = (
                 text.translate(_WORD_ESCAPES) if symbols else " ".join(map(_TOKENS.get, text, text))
             )
@@ -36,11 +36,11 @@ def nbest_lists(results: Iterable[Result], symbols: bool) -> Iterator[str]:
         yield checked("".join(lines), source, lines=len(lines))
 
 
-def phrase_lines(result: Result) -> str:
-    source, candidates = result
+def phrase_lines(ranked: RankedList) -> str:
+    source, texts, probabilities, _ = ranked
     phrase = source.translate(_WORD_ESCAPES)
     lines = [
         f"{phrase} ||| {text.translate(_WORD_ESCAPES)} ||| {probability:.6g}\n"
-        for text, probability in candidates
+        for text, probability in zip(texts, probabilities, strict=True)
     ]
     return checked("".join(lines), source, lines=len(lines))

@@ -1,44 +1,17 @@
 """Tab-separated lines, with no header and no quoting."""
 
 import functools
-from collections.abc import Iterable, Iterator
-from itertools import chain
 
-from namerank.data.lists import ResultBlock, ResultStream
-from namerank.data.records import NbestList, Pair, Result
-from namerank.data.writers.lines import checked, reporting_empty
+from namerank.data.lists import RankedList
+from namerank.data.records import NbestList, Pair
+from namerank.data.writers.lines import checked, interleaved
 
 
-def result_table(results: Iterable[Result]) -> Iterator[str]:
-    parts: Iterable[Result | ResultBlock] = results
-    if isinstance(results, ResultStream) and not results.is_begun:
-        parts = chain.from_iterable(map(_whole_if_regular, results.blocks))
-    for part in reporting_empty(parts):
-        yield _block_lines(part) if isinstance(part, ResultBlock) else _result_lines(part)
-
-
-def _whole_if_regular(block: ResultBlock) -> Iterable[Result | ResultBlock]:
-    """Warnings and errors name a result, and what came before one is still written."""
-    text = "".join(block.sources + block.texts)
-    is_regular = all(block.sizes) and not any(separator in text for separator in "\t\n\r")
-    return [block] if is_regular else block.results()
-
-
-def _block_lines(block: ResultBlock) -> str:
-    fields: list[object] = [None] * (2 * len(block.texts))
-    fields[::2], fields[1::2] = block.texts, block.probabilities
-    return "".join(map(_layout, block.sources, block.sizes)) % tuple(fields)
-
-
-def _result_lines(result: Result) -> str:
-    source, candidates = result
-    lines = _layout(source, len(candidates)) % tuple(chain.from_iterable(candidates))
-    return checked(lines, source, lines=len(candidates), tabs_per_line=3)
-
-
-def _layout(source: str, count: int) -> str:
-    """One format string for many lines takes half the time of one for each."""
-    return source.replace("%", "%%").join(_line_ends(count))
+def result_lines(ranked: RankedList) -> str:
+    source, texts, probabilities, _ = ranked
+    layout = source.replace("%", "%%").join(_line_ends(len(texts)))
+    lines = layout % interleaved(texts, probabilities)
+    return checked(lines, source, lines=len(texts), tabs_per_line=3)
 
 
 @functools.lru_cache(maxsize=128)

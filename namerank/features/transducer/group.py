@@ -17,6 +17,7 @@ from namerank.features.transducer.examples import Derivations, class_parts, lett
 from namerank.features.transducer.network import DIRECTIONS, TransducerNetwork
 from namerank.features.transducer.recipes import recipe_for
 from namerank.features.transducer.training import train_network
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus, text_keys
 from namerank.learning.word_inputs import WordKeys
 from namerank.orthography.readings import Readings
@@ -41,11 +42,11 @@ class Transducer(Group):
     reads_all: bool  # or only the candidates that the generator favours
 
     @classmethod
-    def learn(cls, corpus: Corpus) -> Self:
-        return next(cls.learn_in_stages(corpus, Strings.of([])))
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self:
+        return next(cls.learn_in_stages(corpus, budget, Strings.of([])))
 
     @classmethod
-    def learn_in_stages(cls, corpus: Corpus, later: Strings) -> Iterator[Self]:
+    def learn_in_stages(cls, corpus: Corpus, budget: Budget, later: Strings) -> Iterator[Self]:
         lists, others = corpus.derivations, None
         if (names := corpus.full_names) is not None:
             # A word is learned in the first name that has it, which must not be a later one.
@@ -57,14 +58,13 @@ class Transducer(Group):
         inputs = seen.commonest(np.bincount(seen.add(keys[1])), _MAX_INPUTS, _MIN_INPUT_COUNT)
         derivations = Derivations.of(lists, classes, inputs, keys)
         parts = class_parts(classes, lists, corpus.readings)
-        recipe = recipe_for(corpus.settings.effort, lists.size)
+        recipe = recipe_for(budget.large_networks, lists.size)
         trainings = [
             train_network(derivations, early, inputs.size, parts, recipe, random)
             for random in np.random.default_rng(corpus.settings.seed).spawn(recipe.networks)
         ]
-        reads_all = corpus.for_other_lists or corpus.settings.effort == "best"
         stages = zip(*trainings, strict=True)
-        return (cls(classes, inputs, corpus.readings, each, reads_all) for each in stages)
+        return (cls(classes, inputs, corpus.readings, each, budget.reads_all) for each in stages)
 
     @property
     def reads_shortlist(self) -> bool:

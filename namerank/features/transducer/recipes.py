@@ -1,4 +1,4 @@
-"""How large a network each effort trains, and for how long. A model saves its networks' sizes."""
+"""How large a network to train, and for how long. A model saves its networks' sizes."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ _MOST_NETWORKS = 4
 
 # In pairs visited. A small corpus needs more epochs, and a huge one can do with fewer.
 _FEWEST_VISITS, _MOST_VISITS = 80_000, 600_000
-_BEST_VISITS = 800_000  # by all networks together
+_LARGE_VISITS = 800_000  # by all networks together
 
 
 class Recipe(NamedTuple):
@@ -24,10 +24,10 @@ class Recipe(NamedTuple):
     networks: int = 1
 
 
-def recipe_for(effort: str, pairs: int) -> Recipe:
-    if effort == "best":
-        epochs = np.clip(2 * _BEST_VISITS / pairs, 2, _MOST_EPOCHS)
-        networks = np.clip(_BEST_VISITS // (epochs * pairs), 1, _MOST_NETWORKS)
+def recipe_for(large: bool, pairs: int) -> Recipe:
+    if large:
+        epochs = np.clip(2 * _LARGE_VISITS / pairs, 2, _MOST_EPOCHS)
+        networks = np.clip(_LARGE_VISITS // (epochs * pairs), 1, _MOST_NETWORKS)
         return Recipe(_LARGE, _dropout(epochs), float(epochs), 0.006, int(networks))
     epochs = np.clip(_FEWEST_VISITS / pairs, _FEWEST_EPOCHS, _MOST_EPOCHS)
     epochs = np.clip(_MOST_VISITS / pairs, 1, epochs)

@@ -19,6 +19,7 @@ from namerank.generation.search.operations import OperationTable
 from namerank.generation.search.pruning import EDIT_PRUNING, Pruning
 from namerank.generation.search.scorer import Scorer
 from namerank.generation.top_weights import TopWeights
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.runtime.progress import track
@@ -42,19 +43,23 @@ class EditGenerator(BatchGenerator):
     named_weights: TopWeights
 
     @classmethod
-    def train(cls, corpus: Corpus, dev: Lists) -> Self:
+    def train(cls, corpus: Corpus, budget: Budget, dev: Lists) -> Self:
         epochs = corpus.settings.generator_epochs or _EPOCHS[corpus.settings.update]
         inventory = EditInventory.of(corpus)
         if beyond := np.count_nonzero(~inventory.spells(corpus.pairs)):
             message = "The edit model leaves out %d of %d pairs, whose edits are too rare to try."
             _log.info(message, beyond, corpus.pairs.size)
-        return cls._best(corpus, inventory, epochs, dev)
+        return cls._best(corpus, budget, inventory, epochs, dev)
 
-    def refit(self, corpus: Corpus) -> Self:
-        return self._best(corpus, EditInventory.of(corpus), self.epochs, Lists.of_texts([], []))
+    def refit(self, corpus: Corpus, budget: Budget) -> Self:
+        return self._best(
+            corpus, budget, EditInventory.of(corpus), self.epochs, Lists.of_texts([], [])
+        )
 
     @classmethod
-    def _best(cls, corpus: Corpus, inventory: EditInventory, epochs: int, dev: Lists) -> Self:
+    def _best(
+        cls, corpus: Corpus, budget: Budget, inventory: EditInventory, epochs: int, dev: Lists
+    ) -> Self:
         """Epochs are compared by their first candidates, for which training's beam is enough."""
         training = EditTraining(corpus, inventory)
         models = track(training.epochs(epochs), "Training the edit model", epochs)
@@ -62,7 +67,7 @@ class EditGenerator(BatchGenerator):
             cls(model, inventory.operations, training.pruning, epoch, named_weights)
             for epoch, (model, named_weights) in enumerate(models, 1)
         )
-        best = best_on_dev(generators, dev, corpus.jobs)
+        best = best_on_dev(generators, dev, budget.jobs)
         pruning = EDIT_PRUNING.with_beam(corpus.settings.beam)
         return replace(best, pruning=pruning._replace(insertions=inventory.insertions))
 

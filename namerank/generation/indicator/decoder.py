@@ -18,6 +18,7 @@ from namerank.generation.search.operations import OperationTable
 from namerank.generation.search.pruning import INDICATOR_PRUNING, Pruning
 from namerank.generation.search.scorer import Scorer
 from namerank.generation.top_weights import TopWeights
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.runtime.progress import track
@@ -39,7 +40,7 @@ class IndicatorDecoder(BatchGenerator):
     named_weights: TopWeights
 
     @classmethod
-    def train(cls, corpus: Corpus, dev: Lists) -> Self:
+    def train(cls, corpus: Corpus, budget: Budget, dev: Lists) -> Self:
         pruning = INDICATOR_PRUNING.with_beam(corpus.settings.beam)
         enough = round(_EXAMPLES / max(corpus.derivations.size, 1))
         epochs = corpus.settings.generator_epochs or min(max(enough, _FEWEST_EPOCHS), _MOST_EPOCHS)
@@ -51,9 +52,9 @@ class IndicatorDecoder(BatchGenerator):
                 model, named_weights = training.averaged()
                 yield cls(model, pruning, epoch, named_weights)
 
-        return best_on_dev(after_each_epoch(), dev.sample(_MAX_DEV_NAMES), corpus.jobs)
+        return best_on_dev(after_each_epoch(), dev.sample(_MAX_DEV_NAMES), budget.jobs)
 
-    def refit(self, corpus: Corpus) -> Self:
+    def refit(self, corpus: Corpus, budget: Budget) -> Self:
         training = IndicatorTraining(corpus)
         for _ in _counted(self.epochs):
             training.run_epoch()

@@ -13,6 +13,7 @@ from namerank.generation.memm.templates import chosen_indicators
 from namerank.generation.search.beam import force, search
 from namerank.generation.search.indicators import Indicators
 from namerank.generation.search.pruning import MEMM_PRUNING, Pruning
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.storage.state import Saved, State
@@ -34,12 +35,12 @@ class MemmGenerator(BatchGenerator):
     pruning: Pruning
 
     @classmethod
-    def train(cls, corpus: Corpus, dev: Lists) -> Self:
+    def train(cls, corpus: Corpus, budget: Budget, dev: Lists) -> Self:
         pruning = MEMM_PRUNING.with_beam(corpus.settings.beam)
-        return cls(_fit(corpus, chosen_indicators(corpus.settings)), pruning)
+        return cls(_fit(corpus, budget, chosen_indicators(corpus.settings)), pruning)
 
-    def refit(self, corpus: Corpus) -> Self:
-        return replace(self, model=_fit(corpus, self.model.indicators))
+    def refit(self, corpus: Corpus, budget: Budget) -> Self:
+        return replace(self, model=_fit(corpus, budget, self.model.indicators))
 
     def narrowed(self, beam: int, margin: float) -> Self:
         return replace(self, pruning=self.pruning.narrowed(beam, margin))
@@ -69,9 +70,9 @@ class MemmGenerator(BatchGenerator):
         return cls(LetterModel.restore(saved.part("model")), Pruning.restore(saved.part("pruning")))
 
 
-def _fit(corpus: Corpus, indicators: Indicators) -> LetterModel:
+def _fit(corpus: Corpus, budget: Budget, indicators: Indicators) -> LetterModel:
     iterations = corpus.settings.generator_epochs or _ITERATIONS
-    return LetterModel.fit(corpus.derivations, indicators, _PRECISION, iterations, corpus.jobs)
+    return LetterModel.fit(corpus.derivations, indicators, _PRECISION, iterations, budget.jobs)
 
 
 def _floored(scores: np.ndarray, lists: Lists) -> np.ndarray:

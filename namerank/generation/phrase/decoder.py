@@ -21,6 +21,7 @@ from namerank.generation.search.scorer import (
     WordModel,
     count_spaces,
 )
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.learning.ngram import NgramModel
@@ -30,8 +31,6 @@ _JOINT_ORDER, _TARGET_ORDER = 6, 4
 _LONGEST_RUN = 2
 # Each composed operation slows the search, so a large corpus must have it more often.
 _MIN_COMPOSED_COUNT, _COMPOSED_SHARE = 10, 1 / 1200
-_ENOUGH_COMPOSED = {"normal": 30, "best": _MIN_COMPOSED_COUNT}
-_BEAMS = {"normal": None, "best": 200}
 _USUAL_TARGET_SCORE = -3.5  # of an operation near the bottom of the beam
 
 JOINT, TARGET_MODEL = "joint model", "target model"
@@ -63,27 +62,29 @@ class PhraseDecoder(BatchGenerator):
     pruning: Pruning
 
     @classmethod
-    def train(cls, corpus: Corpus, dev: Lists) -> Self:
+    def train(cls, corpus: Corpus, budget: Budget, dev: Lists) -> Self:
         for_words = np.zeros(len(corpus.lexicon.feature_names()))
         weights = np.append(list(_INITIAL_WEIGHTS.values()), for_words)
-        beam = corpus.settings.beam or _BEAMS[corpus.settings.effort]
+        beam = corpus.settings.beam or budget.beam
         pruning = PHRASE_PRUNING.with_beam(beam) if beam else QUICK_PHRASE_PRUNING
-        untuned = cls(*cls._estimate(corpus), corpus.lexicon, weights, pruning)
-        weights = tune_by_mert(untuned, dev, corpus.jobs)
+        untuned = cls(*cls._estimate(corpus, budget), corpus.lexicon, weights, pruning)
+        weights = tune_by_mert(untuned, dev, budget.jobs)
         slack = _USUAL_TARGET_SCORE * float(weights[untuned.feature_names.index(TARGET_MODEL)])
         return replace(untuned, weights=weights, pruning=pruning._replace(slack=slack))
 
-    def refit(self, corpus: Corpus) -> Self:
-        table, joint, target_model = self._estimate(corpus)
+    def refit(self, corpus: Corpus, budget: Budget) -> Self:
+        table, joint, target_model = self._estimate(corpus, budget)
         return replace(self, table=table, joint=joint, target_model=target_model)
 
     def narrowed(self, beam: int, margin: float) -> Self:
         return replace(self, pruning=self.pruning.narrowed(beam, margin))
 
     @staticmethod
-    def _estimate(corpus: Corpus) -> tuple[PhraseTable, NgramModel | None, NgramModel]:
+    def _estimate(
+        corpus: Corpus, budget: Budget
+    ) -> tuple[PhraseTable, NgramModel | None, NgramModel]:
         derivations = corpus.derivations
-        usual = min(derivations.size * _COMPOSED_SHARE, _ENOUGH_COMPOSED[corpus.settings.effort])
+        usual = min(derivations.size * _COMPOSED_SHARE, budget.composed_count)
         table = PhraseTable.estimate(
             derivations,
             corpus.readings,

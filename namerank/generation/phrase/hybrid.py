@@ -13,6 +13,7 @@ from namerank.generation.phrase.decoder import OTHER_PATHS, TARGET_MODEL, Phrase
 from namerank.generation.phrase.table import CHANNELS, PhraseTable
 from namerank.generation.search.beam import Paths, force, search
 from namerank.generation.search.pruning import HYBRID_PRUNING
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus, correct, group_by_source
 from namerank.learning.lexicon import WORD_FEATURES, Lexicon
 from namerank.learning.matrix import FeatureMatrix
@@ -52,28 +53,28 @@ class HybridDecoder(PhraseDecoder):
     }
 
     @classmethod
-    def train(cls, corpus: Corpus, dev: Lists) -> Self:
+    def train(cls, corpus: Corpus, budget: Budget, dev: Lists) -> Self:
         """The perceptron learns from pairs that the models never saw, lest it overtrust them."""
         names = group_by_source(corpus.pairs)
         count = min(round(names.size * _HELD_OUT_SHARE), _MAX_HELD_OUT)
         if count < _MIN_HELD_OUT:
-            return cls.untuned(corpus)
+            return cls.untuned(corpus, budget)
         random = np.random.default_rng(corpus.settings.seed)
         held_out = names.take(random.permutation(names.size)[:count])
-        untuned = cls.untuned(corpus.without(held_out.sources))
+        untuned = cls.untuned(corpus.without(held_out.sources), budget)
         epochs = corpus.settings.generator_epochs or _EPOCHS
         tuned = untuned._after_each_epoch(held_out, epochs, random)
-        return best_on_dev(tuned, dev.sample(_MAX_DEV_NAMES), corpus.jobs).refit(corpus)
+        return best_on_dev(tuned, dev.sample(_MAX_DEV_NAMES), budget.jobs).refit(corpus, budget)
 
     @classmethod
-    def untuned(cls, corpus: Corpus) -> Self:
+    def untuned(cls, corpus: Corpus, budget: Budget) -> Self:
         for_words = _per_word_feature(corpus.lexicon, _INITIAL_WORD_WEIGHTS)
         weights = np.append(list(cls.initial_weights.values()), for_words)
         pruning = HYBRID_PRUNING.with_beam(corpus.settings.beam)
-        return cls(*cls._estimate(corpus), corpus.lexicon, weights, pruning)
+        return cls(*cls._estimate(corpus, budget), corpus.lexicon, weights, pruning)
 
     @staticmethod
-    def _estimate(corpus: Corpus) -> tuple[PhraseTable, None, NgramModel]:
+    def _estimate(corpus: Corpus, budget: Budget) -> tuple[PhraseTable, None, NgramModel]:
         table = PhraseTable.estimate(
             corpus.derivations,
             corpus.readings,

@@ -52,9 +52,8 @@ class Pruning(NamedTuple):
             saved.integer("insertions", 0, 16),
             saved.number("slack"),
             saved.number(_FUTURE_COST_KEY),
-            # Format 1 has neither.
-            saved.number("ill_formed_cost") if "ill_formed_cost" in saved else 0.0,
-            saved.integer("inner_beam", 0, 10_000) if "inner_beam" in saved else 0,
+            saved.number("ill_formed_cost"),
+            saved.integer("inner_beam", 0, 10_000),
         )
 
 

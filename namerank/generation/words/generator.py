@@ -1,6 +1,6 @@
 """Lists for full names, from both views: word by word, and as a whole."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -21,6 +21,7 @@ from namerank.generation.words.spelling_counts import SpellingCounts
 from namerank.generation.words.spellings import WORD_PROBABILITY, WordSpeller
 from namerank.generation.words.whole_view import Found, WholeView
 from namerank.generation.words.writing import laid_out, written_out
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import (
     Corpus,
     candidate_keys,
@@ -28,7 +29,6 @@ from namerank.learning.corpus import (
     distinct_pairs,
     group_by_source,
 )
-from namerank.learning.lexicon import Lexicon
 from namerank.learning.softmax import fit_softmax
 from namerank.orthography.words import Words
 from namerank.plugins import Generator
@@ -55,26 +55,40 @@ class FullNameGenerator:
 
     @classmethod
     def train(
-        cls, wanted: Sequence[str | Generator], aligner: WordAligner, corpus: Corpus, dev: Lists
+        cls,
+        wanted: Sequence[str | Generator],
+        aligner: WordAligner,
+        corpus: Corpus,
+        budget: Budget,
+        dev: Lists,
     ) -> "FullNameGenerator":
-        combination = Combination.train(wanted, corpus, _new_words(aligner, corpus, dev))
+        combination = Combination.train(
+            wanted, corpus, budget, _new_words(aligner, corpus, budget, dev)
+        )
         initial = np.array(list(_INITIAL_WEIGHTS.values()))
-        untuned = cls._estimate(aligner, combination, corpus, initial)
+        untuned = cls._estimate(aligner, combination, corpus, budget, initial)
         if not wanted or dev.size < _MIN_TUNING_NAMES:
             return untuned
         dev = dev.sample(_MAX_TUNING_NAMES)
-        lists = generate_all(untuned.generate, dev.sources, corpus.jobs)
+        lists = generate_all(untuned.generate, dev.sources, budget.jobs)
         absent = np.zeros(lists.targets.size)
         scores = np.column_stack([lists.scores.get(name, absent) for name in _INITIAL_WEIGHTS])
         weights = fit_softmax(scores, lists.offsets, correct(lists, dev), initial)
         return replace(untuned, weights=np.maximum(weights, _MIN_WEIGHT))
 
-    def refit(self, corpus: Corpus) -> "FullNameGenerator":
-        return self._estimate(self.aligner, self.combination.refit(corpus), corpus, self.weights)
+    def refit(self, corpus: Corpus, budget: Budget) -> "FullNameGenerator":
+        return self._estimate(
+            self.aligner, self.combination.refit(corpus, budget), corpus, budget, self.weights
+        )
 
     @classmethod
     def _estimate(
-        cls, aligner: WordAligner, combination: Combination, corpus: Corpus, weights: np.ndarray
+        cls,
+        aligner: WordAligner,
+        combination: Combination,
+        corpus: Corpus,
+        budget: Budget,
+        weights: np.ndarray,
     ) -> "FullNameGenerator":
         names, settings = corpus.full_names, corpus.settings
         assert names is not None
@@ -82,7 +96,7 @@ class FullNameGenerator:
         return cls(
             aligner,
             WordSpeller(combination, SpellingCounts.learn(names), Omissions.learn(names)),
-            WholeView.learn(combination, corpus, names) if both_views else None,
+            WholeView.learn(combination, corpus, budget, names) if both_views else None,
             LayoutModel.learn(names, settings.seed),
             weights,
         )
@@ -184,13 +198,12 @@ class FullNameGenerator:
 
     @classmethod
     def restore(
-        cls, saved: Saved, combination: Combination, lexicon: Lexicon, plugins: Sequence[object]
+        cls, saved: Saved, combination: Combination, restore: Callable[[Saved], Combination]
     ) -> "FullNameGenerator":
+        """`restore` is for the whole view's generators."""
         counts = SpellingCounts.restore(saved.part("counts"))
         omissions = Omissions.restore(saved.part("omissions"))
-        whole_view = None
-        if "whole_view" in saved:
-            whole_view = WholeView(Combination.restore(saved.part("whole_view"), lexicon, plugins))
+        whole_view = WholeView(restore(saved.part("whole_view"))) if "whole_view" in saved else None
         return cls(
             WordAligner.restore(saved.part("aligner")),
             WordSpeller(combination, counts, omissions),
@@ -200,9 +213,9 @@ class FullNameGenerator:
         )
 
 
-def _new_words(aligner: WordAligner, corpus: Corpus, dev: Lists) -> Lists:
+def _new_words(aligner: WordAligner, corpus: Corpus, budget: Budget, dev: Lists) -> Lists:
     """The dev words that the corpus lacks: the counts answer for the others."""
-    spellings = aligner.joint.segment(aligner.link(dev, corpus.jobs).word_links.spellings)
+    spellings = aligner.joint.segment(aligner.link(dev, budget.jobs).word_links.spellings)
     known = np.isin(spellings.candidate_sources.keys(), corpus.pairs.sources.spans().keys())
     usable = ~known & (spellings.targets.lengths > 0) & (aligner.gains(spellings) > 0)
     return group_by_source(distinct_pairs(spellings, np.flatnonzero(usable)))

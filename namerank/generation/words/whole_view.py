@@ -21,6 +21,7 @@ from namerank.arrays.strings import (
     sum_runs,
 )
 from namerank.generation.combination import Combination
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus
 from namerank.orthography.words import WORD_SEPARATORS, Words
 
@@ -41,7 +42,7 @@ class WholeView:
     combination: Combination
 
     @classmethod
-    def learn(cls, tuned: Combination, corpus: Corpus, names: Lists) -> "WholeView":
+    def learn(cls, tuned: Combination, corpus: Corpus, budget: Budget, names: Lists) -> "WholeView":
         """The generators of words, estimated on the names whose every word is transliterated."""
         links = names.word_links
         spelled_out = links.total(links.spellings.scores[SPELLED_OUT])
@@ -53,7 +54,7 @@ class WholeView:
         wholes = _as_wholes(Words.of(usable.sources), links.spellings, usable.offsets, chosen)
         if wholes.size:
             corpus = replace(corpus, pairs=wholes, derivations=wholes, full_names=None)
-        return cls(tuned.refit(corpus).narrowed(_BEAM, margin=np.inf))
+        return cls(tuned.refit(corpus, budget).narrowed(_BEAM, margin=np.inf))
 
     def propose(self, words: Words) -> Found:
         """Those of its candidates in which each gap gives a space, and each word something."""

@@ -1,8 +1,4 @@
-"""The one form in which models see a name, whatever its case, width or presentation forms.
-
-Saved models hold folded text, so these rules must stay as they are. A model's `Notation` adds
-those that depend on its options and its training pairs.
-"""
+"""The one form in which models see a name, whatever its case, width or presentation forms."""
 
 import re
 import unicodedata

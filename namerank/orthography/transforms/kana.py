@@ -2,14 +2,11 @@
 
 NFKC turns circled letters into plain ones, so folded text has them only as these halves, and text
 that has halves must not be folded again. ア イ ウ エ オ ン ー and the small kana stay as they are.
-These rules are part of the model format, like those of folding.
 """
 
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-
-import numpy as np
 
 _CIRCLED = {code: code - ord("A") + ord("ⓐ") for code in range(ord("A"), ord("Z") + 1)}
 _SOUNDS = {
@@ -28,17 +25,13 @@ NEAREST_KANA = (
 """How Japanese writes each half's sound when it stands alone, in the model's letters."""
 
 _SPLIT = str.maketrans(HALVES)
-_WHOLE = {halves: kana for kana, halves in HALVES.items()}
+WHOLE = {halves: kana for kana, halves in HALVES.items()}
 _KANA = re.compile(f"[{''.join(HALVES)}]")
 _PAIR = re.compile(f"([{CONSONANT_HALVES}][{VOWEL_HALVES}])")
 
 
 def has_kana_to_split(text: str) -> bool:
     return _KANA.search(text) is not None
-
-
-def is_vowel_half(symbols: np.ndarray) -> np.ndarray:
-    return np.isin(symbols, list(map(ord, VOWEL_HALVES)))
 
 
 def split_kana(text: str) -> str:
@@ -57,25 +50,8 @@ def joined_kana(letters: str) -> str:
     """
     pieces = _PAIR.split(letters)
     if pairs := pieces[1::2]:
-        pieces[1::2] = map(_WHOLE.get, pairs, pairs)
+        pieces[1::2] = map(WHOLE.get, pairs, pairs)
     return "".join(pieces)
-
-
-def with_whole_kana(alphabet: Iterable[str]) -> list[str]:
-    """In place of an alphabet's halves, every kana that they make.
-
-    >>> with_whole_kana("ⓚンⓐⓞ")
-    ['カ', 'コ', 'ン']
-    """
-    letters = list(alphabet)
-    vowels = [each for each in letters if each in VOWEL_HALVES]
-    whole = []
-    for letter in letters:
-        if letter in CONSONANT_HALVES:
-            whole += [_WHOLE[letter + vowel] for vowel in vowels if letter + vowel in _WHOLE]
-        elif letter not in VOWEL_HALVES:
-            whole.append(letter)
-    return whole
 
 
 def merged_at_halves(segments: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str]]:

@@ -1,8 +1,7 @@
 """Vowels that are written before the consonant which they follow in speech, as Thai's เ is.
 
 Alignment is monotone, so models see the consonant first. Every text has its own spoken order, and
-every spoken order its own text, so neither conversion may be applied twice. These rules are part
-of the model format, like those of folding.
+every spoken order its own text, so neither conversion may be applied twice.
 """
 
 import re

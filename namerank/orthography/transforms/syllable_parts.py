@@ -1,24 +1,28 @@
-"""Which letters may be neighbours, where a syllable is split: Hangul's letters, and half kana.
+"""What other code may need to know of split syllables: Hangul's letters, and half kana.
 
-The search and the filter after it read the same two tables.
+Two tables say which may be neighbours. The search reads them, and so does the filter after it.
 """
 
+from collections import Counter
+from collections.abc import Iterable
 from itertools import product
 
 import numpy as np
 
 from namerank.arrays.dtypes import Int32Array
-from namerank.orthography.transforms.kana import CONSONANT_HALVES, HALVES, VOWEL_HALVES
+from namerank.arrays.strings import Strings
+from namerank.data.text.scripts import script_of
+from namerank.orthography.transforms.kana import CONSONANT_HALVES, HALVES, VOWEL_HALVES, WHOLE
 from namerank.runtime.compiling import inline
 
 # Each half of a kana is a kind of its own, since not every consonant takes every vowel.
-_WHOLE, _INITIAL, _VOWEL, _FINAL, _FIRST_HALF = range(5)
+_UNSPLIT, _INITIAL, _VOWEL, _FINAL, _FIRST_HALF = range(5)
 _HALF_KINDS = {half: kind for kind, half in enumerate(CONSONANT_HALVES + VOWEL_HALVES, _FIRST_HALF)}
 _BEYOND = ord(max(_HALF_KINDS)) + 1  # this code point stands for all later ones
 
 
 def _kinds() -> np.ndarray:
-    kinds = np.full(_BEYOND + 1, _WHOLE, np.uint8)
+    kinds = np.full(_BEYOND + 1, _UNSPLIT, np.uint8)
     kinds[0x1100:0x1160], kinds[0x1160:0x11A8], kinds[0x11A8:0x1200] = _INITIAL, _VOWEL, _FINAL
     kinds[list(map(ord, _HALF_KINDS))] = list(_HALF_KINDS.values())
     return kinds
@@ -42,7 +46,39 @@ _KINDS, _FAULTS = _kinds(), _faults()
 
 
 def is_part(symbols: np.ndarray) -> np.ndarray:
-    return _KINDS.take(symbols, mode="clip") != _WHOLE
+    return _KINDS.take(symbols, mode="clip") != _UNSPLIT
+
+
+def is_second_half(symbols: np.ndarray) -> np.ndarray:
+    """Which symbols only finish a letter that was split."""
+    return np.isin(symbols, list(map(ord, VOWEL_HALVES)))
+
+
+def whole_letters(alphabet: Iterable[str]) -> list[str]:
+    """In place of an alphabet's halves, every letter that they make.
+
+    >>> whole_letters("ⓚンⓐⓞ")
+    ['カ', 'コ', 'ン']
+    """
+    letters = list(alphabet)
+    vowels = [each for each in letters if each in VOWEL_HALVES]
+    whole = []
+    for letter in letters:
+        if letter in CONSONANT_HALVES:
+            whole += [WHOLE[letter + vowel] for vowel in vowels if letter + vowel in WHOLE]
+        elif letter not in VOWEL_HALVES:
+            whole.append(letter)
+    return whole
+
+
+def main_script(names: Strings) -> str:
+    """Of names in a model's letters. A split letter counts once, by its first half."""
+    totals: Counter[str] = Counter()
+    for symbol, count in zip(*np.unique(names.symbols, return_counts=True), strict=True):
+        letter = chr(symbol)
+        totals["KATAKANA" if letter in CONSONANT_HALVES else script_of(letter)] += int(count)
+    totals.pop("", None)
+    return totals.most_common(1)[0][0] if totals else ""
 
 
 def is_loose(before: np.ndarray, symbols: np.ndarray, after: np.ndarray) -> np.ndarray:
@@ -60,4 +96,4 @@ def breaks_syllable(last: int, letters: Int32Array, closing: bool) -> bool:
         if _FAULTS[before, kind]:
             return True
         before = kind
-    return closing and _FAULTS[before, _WHOLE] > 0
+    return closing and _FAULTS[before, _UNSPLIT] > 0

@@ -9,8 +9,7 @@ from itertools import chain, islice
 
 from namerank.data.errors import NamerankError
 from namerank.data.text.cleaning import clean_text
-from namerank.orthography.scripts import script_of
-from namerank.storage.state import Saved, State
+from namerank.data.text.scripts import script_of
 
 # Private-use code points. The sides take them in turn, so any text shows which it is from.
 _CODES = (range(0xE000, 0xF900), range(0xF0000, 0xFFFFE))
@@ -55,15 +54,6 @@ class Symbols:
     @cached_property
     def _letters(self) -> dict[str, str]:
         return {clean_text(symbol): letter for letter, symbol in self.written.items()}
-
-    def state(self) -> State:
-        return {"written": self.written}
-
-    @classmethod
-    def restore(cls, saved: Saved) -> "Symbols":
-        written = saved.table("written")
-        saved.require(all(len(letter) == 1 for letter in written), "written")
-        return cls(written)
 
 
 def _is_letter(symbol: str) -> bool:

@@ -1,7 +1,4 @@
-"""Other ways to type the same name, which Unicode's normal forms leave apart.
-
-These rules are part of the model format, like those of folding.
-"""
+"""Other ways to type the same name, which Unicode's normal forms leave apart."""
 
 import functools
 import re
@@ -98,7 +95,7 @@ def dashes_lengthen(sources: Sequence[str], targets: Sequence[str]) -> bool:
 
 
 @functools.cache
-def is_optional_mark(character: str) -> bool:
+def _is_optional_mark(character: str) -> bool:
     """A vowel point, a loose accent, a tatweel or a joiner. An Indic vowel sign is none."""
     if character == "ـ":
         return True
@@ -106,9 +103,17 @@ def is_optional_mark(character: str) -> bool:
     return kind in ("Mn", "Cf") and name.startswith(_ABJADS + _OF_ANY_SCRIPT)
 
 
+def without_optional_marks(folded: str, kept: str) -> str:
+    """A name that has nothing else keeps them."""
+    if folded.isascii():
+        return folded
+    read = "".join(c for c in folded if c in kept or not _is_optional_mark(c))
+    return " ".join(read.split()) or folded
+
+
 def usual_marks(names: Sequence[str], targets: Sequence[str]) -> str:
     """The optional marks that enough of these folded names have, or are told apart by."""
-    marks = set(filter(is_optional_mark, set("".join(names))))
+    marks = set(filter(_is_optional_mark, set("".join(names))))
     marked = [found for name in names if (found := marks.intersection(name))] if marks else []
     counts = Counter(mark for found in marked for mark in found)
     if not marks or 2 * len(marked) > len(names):
@@ -142,8 +147,12 @@ def _in_japanese_use(character: str) -> bool:
     return bool(character.encode("shift_jis", "ignore"))
 
 
+def simplified(folded: str) -> str:
+    return folded.translate(_to_simplified())
+
+
 @functools.cache
-def to_simplified() -> dict[int, str]:
+def _to_simplified() -> dict[int, str]:
     return str.maketrans(table("simplified"))
 
 
@@ -168,6 +177,11 @@ def with_evident_small_i(name: str) -> str:
         return name
     parts = [name] if name.isupper() else re.split(r"\b", name)
     return "".join(with_small_i(part) if _shows_dots(part) else part for part in parts)
+
+
+def without_second_dot(folded: str) -> str:
+    """Folding leaves the dot of İ on an i that has one already."""
+    return folded.replace("i\u0307", "i")
 
 
 def _shows_dots(text: str) -> bool:

@@ -73,11 +73,8 @@ class Casing:
                 )
         return votes
 
-    def write(self, small: str) -> str:
-        return small if small.upper() == small else _WORD.sub(self._written, small)
-
-    def write_all(self, smalls: list[str]) -> list[str]:
-        """What `write` gives for each composed text. Candidates share most of their words."""
+    def write(self, smalls: list[str]) -> list[str]:
+        """Composed texts in small letters, cased. Candidates share most of their words."""
         known, needs_care = self._known_words, self._needs_care
 
         def is_usual(small: str) -> bool:
@@ -96,8 +93,10 @@ class Casing:
             return spaced[len(before) : len(spaced) - len(after)]
 
         def by_pieces(small: str) -> str:
-            if " " not in small or small.upper() == small:
-                return self.write(small)
+            if small.upper() == small:
+                return small
+            if " " not in small:
+                return _WORD.sub(self._written, small)
             first, *inner, last = small.split(" ")
             inner = [piece(each, " ", " ") for each in inner]
             return " ".join([piece(first, "", " "), *inner, piece(last, " ", "")])

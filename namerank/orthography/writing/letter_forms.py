@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass, field
 from itertools import filterfalse
 
 from namerank.data.text.cleaning import composed
+from namerank.data.text.lines import by_lines
 from namerank.orthography.transforms.folding import fold_target
 from namerank.storage.state import Saved, State
 
@@ -22,7 +23,7 @@ class LetterForms:
 
     forms: dict[str, str]  # by context; empty if folding merged nothing
     ligatures: list[str]  # runs of folded letters that are written as one character
-    # In format 1 a capital is a form too: "upper" or "lower", by the kind of the letter before.
+    # Of a model that has no `Casing`: "upper" or "lower", by the kind of the letter before.
     capitals: dict[str, str] = field(default_factory=dict)
 
     @classmethod
@@ -51,35 +52,24 @@ class LetterForms:
         )
         return cls(forms, ligatures) if in_use else cls({}, [])
 
-    def write(self, text: str) -> str:
-        if not self.forms:
-            return text
-        units = [_EDGE, *self._units.findall(text), _EDGE]
-        return "".join(map(self._form, units, units[1:], units[2:]))
+    def write(self, texts: list[str]) -> list[str]:
+        return by_lines(self._written, texts) if self.forms else texts
 
-    def write_all(self, texts: list[str]) -> list[str]:
-        """What `write` gives for each. Only the letters that have forms are visited."""
-        if not self.forms:
-            return texts
-        lines = "\n".join(texts)
-        if self.capitals or lines.count("\n") != len(texts) - 1:
-            return list(map(self.write, texts))
+    def _written(self, lines: str) -> str:
+        """Only the letters that have forms are visited."""
         edged = _EDGE + lines.replace("\n", _EDGE) + _EDGE
         form_between = functools.cache(self._form)
 
         def form(found: re.Match[str]) -> str:
             return form_between(edged[found.start()], found[0], edged[found.end() + 1])
 
-        return self._units_with_forms.sub(form, lines).split("\n")
+        return self._units_with_forms.sub(form, lines)
 
     @functools.cached_property
     def _units_with_forms(self) -> re.Pattern[str]:
         units = {part for context in self.forms for part in _letters_of(context) if len(part) == 1}
-        return re.compile("|".join(map(re.escape, [*self.ligatures, *sorted(units)])) or "(?!)")
-
-    @functools.cached_property
-    def _units(self) -> re.Pattern[str]:
-        return re.compile("|".join([*map(re.escape, self.ligatures), "."]), re.DOTALL)
+        letters = ["."] if self.capitals else map(re.escape, sorted(units))
+        return re.compile("|".join([*map(re.escape, self.ligatures), *letters]) or "(?!)")
 
     def _form(self, before: str, letters: str, after: str) -> str:
         *placed, anywhere = _contexts(before[-1], letters, after[0])

@@ -18,66 +18,53 @@ from namerank.storage.state import Saved, State
 
 
 @dataclass(frozen=True)
-class Speller:
-    """Letters get back from the spoken form, then get their forms, case and code points."""
+class WrittenForm:
+    """The reversible transforms are undone. Then letters get their forms, case and code points."""
 
     notation: Notation
     forms: LetterForms
     casing: Casing | None
     code_points: CodePoints | None
-    exceptions: dict[str, str]  # training targets that the rules would misspell
+    exceptions: dict[str, str]  # training targets that the rules would write otherwise
 
     @classmethod
-    def learn(cls, notation: Notation, targets: Iterable[str]) -> "Speller":
-        if notation.target_symbols:
+    def learn(cls, notation: Notation, targets: Iterable[str]) -> "WrittenForm":
+        if notation.target.symbols:
             return cls(notation, LetterForms({}, []), None, None, {})
         written = Counter(targets)
         normal = small = list(map(composed, written))
-        casing = None
+        casing, dotless = None, "dotless i" in notation.target
         if not notation.keep_case:
-            casing = Casing.learn(normal, notation.dotless_target)
-            small = [lower(target, notation.dotless_target) for target in normal]
-        forms = LetterForms.learn(small, notation.target_letters)
+            casing = Casing.learn(normal, dotless)
+            small = [lower(target, dotless) for target in normal]
+        forms = LetterForms.learn(small, notation.target.fold)
         rules = cls(notation, forms, casing, CodePoints.learn(written), {})
         rarest_first = [target for target, _ in reversed(written.most_common())]
         usual = dict(zip(notation.targets(rarest_first), rarest_first, strict=True))
-        spelled = zip(usual.items(), rules.spell_all(list(usual)), strict=True)
-        odd = {folded: target for (folded, target), text in spelled if text != target}
+        by_rule = zip(usual.items(), rules.write(list(usual)), strict=True)
+        odd = {letters: target for (letters, target), text in by_rule if text != target}
         return replace(rules, exceptions=odd)
 
-    def spell_all(self, folded: list[str]) -> list[str]:
-        """What `spell` gives for each, many times as fast: each step takes all the texts."""
-        notation = self.notation
-        if notation.target_symbols:
-            return list(map(notation.target_text, folded))
-        written = by_lines(notation.written_target, folded) if notation.has_spoken_form else folded
-        plain = list(map(partial(unicodedata.normalize, "NFC"), written))
-        spelled = self.forms.write_all(plain)
+    def write(self, targets: list[str]) -> list[str]:
+        """Targets in the model's letters, as people write them. Each step takes them all."""
+        side = self.notation.target
+        if side.symbols:
+            return list(map(side.text, targets))
+        folded = by_lines(side.undo, targets) if side.is_transformed else targets
+        plain = list(map(partial(unicodedata.normalize, "NFC"), folded))
+        written = self.forms.write(plain)
         if self.casing:
-            spelled = self.casing.write_all(spelled)
-        if self.forms.forms:
-            changed = list(compress(count(), map(ne, spelled, plain)))
-            read_back = notation.targets([spelled[at] for at in changed])
-            for at, letters in zip(changed, read_back, strict=True):
-                if letters != folded[at]:
-                    spelled[at] = plain[at]
-        if self.code_points:
-            spelled = by_lines(self.code_points.write, spelled)
-        return list(map(self.exceptions.get, folded, spelled)) if self.exceptions else spelled
-
-    def spell(self, folded: str) -> str:
-        if self.notation.target_symbols:
-            return self.notation.target_text(folded)
-        if folded in self.exceptions:
-            return self.exceptions[folded]
-        plain = composed(self.notation.target_text(folded))
-        spelled = self.forms.write(plain)
-        if self.casing:
-            spelled = self.casing.write(spelled)
+            written = self.casing.write(written)
         # Two candidates must never come out alike, as i and dotless ı would in capitals.
-        if self.forms.forms and self.notation.target(spelled) != folded:
-            spelled = plain
-        return self.code_points.write(spelled) if self.code_points else spelled
+        if self.forms.forms:
+            changed = list(compress(count(), map(ne, written, plain)))
+            read_back = self.notation.targets([written[at] for at in changed])
+            for at, letters in zip(changed, read_back, strict=True):
+                if letters != targets[at]:
+                    written[at] = plain[at]
+        if self.code_points:
+            written = by_lines(self.code_points.write, written)
+        return list(map(self.exceptions.get, targets, written)) if self.exceptions else written
 
     def state(self) -> State:
         return self.forms.state() | {
@@ -87,7 +74,7 @@ class Speller:
         }
 
     @classmethod
-    def restore(cls, saved: Saved, notation: Notation) -> "Speller":
+    def restore(cls, saved: Saved, notation: Notation) -> "WrittenForm":
         return cls(
             notation,
             LetterForms.restore(saved),

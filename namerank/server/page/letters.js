@@ -6,40 +6,13 @@ import { element } from "./shared.js";
 const ATTACHED = /^[\p{M}\u1160-\u11ff]/u;
 const GAP = /^[ ·・]+$/;
 
-/** A name that is split has explanations for each part, and a candidate is made of one of each. */
-export function lettersOf(candidate, explanations) {
-  const words = partsOf(candidate.toLowerCase(), grouped(explanations));
-  const drawn = words.flatMap((each) => splitAtGaps(each.segments)).map(drawnWord);
+/** The name's candidate of this rank is made of one explained candidate for each of its parts. */
+export function lettersOf(rank, explanations) {
+  const parts = explanations.filter((each) => each.part_of.includes(rank));
+  const drawn = parts.flatMap((each) => splitAtGaps(each.segments)).map(drawnWord);
   const letters = element("div", { className: "letters" }, ...drawn);
   letters.dir = directionOf(explanations[0]?.word ?? "");
   return letters;
-}
-
-function grouped(explanations) {
-  const parts = [];
-  for (const each of explanations) {
-    if (each.rank_after === 1 || each.word !== parts.at(-1)?.[0].word) parts.push([]);
-    parts.at(-1).push(each);
-  }
-  return parts;
-}
-
-/** Each part's longest spelling among those that start soonest in what is left of the text. */
-function partsOf(text, parts) {
-  const whole = parts[0]?.find((each) => each.text.toLowerCase() === text);
-  if (whole) return [whole];
-  const found = [];
-  for (const part of parts) {
-    const [best] = part
-      .map((each) => ({ each, spelling: each.text.toLowerCase() }))
-      .map((match) => ({ ...match, at: text.indexOf(match.spelling) }))
-      .filter(({ at }) => at >= 0)
-      .sort((a, b) => a.at - b.at || b.spelling.length - a.spelling.length);
-    if (!best) continue; // as for a name's own repeats, which come before its parts
-    found.push(best.each);
-    text = text.slice(best.at + best.spelling.length);
-  }
-  return found;
 }
 
 function splitAtGaps(segments) {

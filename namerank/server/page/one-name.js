@@ -52,7 +52,9 @@ async function update() {
       request("explain", { model: used.name, name, n: EXPLAINED }),
     ]);
     if (turn !== latest) return;
-    const items = result.candidates.map((each) => item(result, each, explanations));
+    const items = result.candidates.map((each, at) =>
+      item(result, each, lettersOf(at + 1, explanations)),
+    );
     show(items, verdict(result), result.confidence < UNSURE);
   } catch (error) {
     if (turn === latest) show([], error.message, true);
@@ -79,14 +81,14 @@ function verdict({ confidence }) {
   return `Confidence in the first candidate: ${percent(confidence)}.${advice}`;
 }
 
-function item(result, candidate, explanations) {
+function item(result, candidate, letters) {
   const chance = chanceOf(result, candidate);
   const meter = element("meter", { value: chance, ariaHidden: "true" });
   return element(
     "li",
     {},
     element("bdi", { className: "text", lang: targetLanguage(model) }, candidate.text),
-    lettersOf(candidate.text, explanations),
+    letters,
     element("span", { className: "chance" }, meter, element("span", {}, percent(chance))),
   );
 }

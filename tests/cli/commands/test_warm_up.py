@@ -7,7 +7,7 @@ from namerank.runtime import kernel_cache
 UNREACHED = """
 import importlib, pkgutil, namerank
 from namerank.cli.app import run
-from namerank.runtime.kernel_cache import KernelCache
+from namerank.runtime.numba_internals import KernelCache
 
 assert run(["warm-up"]) == 0
 kernels = {

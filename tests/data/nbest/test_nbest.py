@@ -6,7 +6,7 @@ from namerank.data import limits
 from namerank.data.entry_points import find_plugin, plugin_names
 from namerank.data.errors import NamerankError
 from namerank.data.nbest import FORMATS, read_nbest, read_results
-from namerank.data.nbest.objects import as_nbest
+from namerank.data.nbest.objects import candidate_lists
 from namerank.data.records import Entry, NbestList
 
 TOOLS = ["moses", "marian", "fairseq", "opennmt", "phonetisaurus", "sequitur", "directl"]
@@ -79,7 +79,7 @@ def test_candidates_keep_their_code_points(saved):
     given = ["\u09df\u200e", "\u09af\u09bc", " \u095b\xa0a", "u\u0308", "ü", "\u200b"]
     expected = [("x", ["\u09df", "\u095b a", "u\u0308"])]
     assert texts(read_nbest(saved("".join(f"x\t{text}\n" for text in given)), "tsv")) == expected
-    assert texts(as_nbest({"x": given})) == expected
+    assert texts(each[1:3] for each in candidate_lists({"x": given})) == expected
     spaced = saved("x\t1.5\t\u095b u \u0308\n")
     assert texts(read_nbest(spaced, "phonetisaurus")) == [("x", ["\u095bu\u0308"])]
 

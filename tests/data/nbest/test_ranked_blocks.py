@@ -1,16 +1,13 @@
 """The quick way through a table of lists must give what reading row by row gives."""
 
-from itertools import islice
-
 import pytest
 
 from namerank.data.errors import NamerankError
 from namerank.data.io import streams
 from namerank.data.io.files import LineBlock
-from namerank.data.lists import ListBlock
-from namerank.data.nbest import read_nbest, reading, tsv
-from namerank.data.nbest.objects import as_lists_and_blocks
-from namerank.data.nbest.ranked_blocks import inner_lists
+from namerank.data.nbest import read_nbest, reading
+from namerank.data.nbest.formats import tsv
+from namerank.data.nbest.formats.ranked_blocks import inner_lists
 from namerank.data.records import Entry
 
 
@@ -23,18 +20,8 @@ def lines_of(names, score="0.25"):
 def test_a_blocks_first_and_last_lists_stay_as_lines():
     before, inner, after = inner_lists(LineBlock(7, lines_of("abc", "-2")), False)
     assert (before, after) == ((7, lines_of("a", "-2")), (11, lines_of("c", "-2")))
-    assert list(inner.raw_lists()) == [(9, "nb", [Entry("安", -2), Entry("安安", -2)], None)]
-
-
-@pytest.mark.parametrize("taken", [0, 1, 50, 51])
-def test_blocks_hold_the_lists_not_yet_taken(saved, monkeypatch, taken):
-    path = saved(lines_of(range(400)) + "x\t1\t a\t0.5\n" + lines_of(range(400, 500)))
-    monkeypatch.setattr(streams, "CHUNK_BYTES", 1000)
-    lists = read_nbest(path, "tsv", encoding="utf-8")
-    first = list(islice(lists, taken))
-    parts = list(as_lists_and_blocks(lists))
-    assert any(isinstance(part, ListBlock) for part in parts)
-    assert ListBlock.of(first + parts) == ListBlock.of(read_nbest(path, "tsv", encoding="utf-8"))
+    ((line, source, entries, _),) = inner
+    assert (line, source, list(entries)) == (9, "nb", [Entry("安", -2), Entry("安安", -2)])
 
 
 @pytest.mark.parametrize("score", ["0.25", "-3"])
@@ -83,6 +70,6 @@ def test_lists_warnings_and_errors_are_those_of_rows(saved, monkeypatch, caplog,
 
     quick = outcome()
     monkeypatch.setattr(tsv, "inner_lists", lambda *_: None)
-    monkeypatch.setattr(reading, "_are_usual", lambda *_: False)
+    monkeypatch.setattr(reading, "_is_usual", lambda *_: False)
     assert len(quick[0]) >= 400
     assert quick == outcome()

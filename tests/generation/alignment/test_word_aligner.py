@@ -7,14 +7,14 @@ from namerank.arrays.lists import Lists
 from namerank.generation.alignment.word_aligner import WordAligner
 from namerank.orthography.transforms.well_formed import nearest_word_start
 from namerank.orthography.words import ORDERS
-from namerank.training.preparation import normalise_pairs
+from tests.training.internals import normalised
 
 
 @pytest.fixture(scope="module")
 def aligner(full_pairs):
     numbered = [(f"{source} II", f"{target} Второй") for source, target in full_pairs[:70:7]]
     pairs = full_pairs + [Pair(*pair) for pair in numbered]
-    return WordAligner.learn(normalise_pairs(pairs).folded)
+    return WordAligner.learn(normalised(pairs).folded)
 
 
 def links_of(aligner, source, target):
@@ -58,6 +58,6 @@ def test_words_written_together_are_never_cut_inside_a_syllable():
 
 def test_a_short_word_does_not_take_a_long_one_by_heart(full_pairs):
     name = Pair("Konstantinodorev O", "Константинодорев О")
-    aligner = WordAligner.learn(normalise_pairs([*full_pairs, name]).folded)
+    aligner = WordAligner.learn(normalised([*full_pairs, name]).folded)
     links = links_of(aligner, *map(str.lower, name))
     assert links.word_texts(0) == [("konstantinodorev", "константинодорев"), ("o", "о")]

@@ -9,13 +9,7 @@ from namerank.generation.indicator.features import feature_names, unweighted_ind
 from namerank.generation.phrase.table import PhraseTable
 from namerank.generation.registry import train_generator
 from namerank.learning.corpus import accuracy
-from namerank.settings import Settings
-from namerank.training.lexicons import load_lexicons
-from namerank.training.preparation import align_pairs, normalise_pairs
-
-
-def corpus_of(pairs, **settings):
-    return align_pairs(normalise_pairs(pairs), load_lexicons([]), Settings(**settings), 1).corpus
+from tests.training.internals import corpus_of, normalised
 
 
 def test_the_indicators_learn_what_only_source_context_tells():
@@ -23,7 +17,7 @@ def test_the_indicators_learn_what_only_source_context_tells():
     pairs = [Pair(name, "sk"[name.endswith("o")] + name[1:]) for name in names]
     corpus = corpus_of(pairs[::3] + pairs[1::3], tuning="indicator", aligner="straight-line")
     decoder = train_generator("phrase", corpus, Lists.of_texts([], []))
-    test = normalise_pairs(pairs[2::3]).folded
+    test = normalised(pairs[2::3]).folded
     assert accuracy(decoder.generate(test.sources), test) == 1
     weights = dict(decoder.top_weights(4))
     assert weights["[c→s]··e"] > 0 > weights["[c→k]··e"]

@@ -12,6 +12,7 @@ from namerank.generation.alignment.straight_line import align_by_straight_lines
 from namerank.generation.memm import maxent
 from namerank.generation.memm.generator import MemmGenerator
 from namerank.generation.memm.templates import chosen_indicators, describe_context
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import Corpus, accuracy
 from namerank.learning.lexicon import Lexicon
 from namerank.settings import Settings
@@ -37,7 +38,7 @@ def corpus(arabic_pairs):
 
 @pytest.fixture(scope="module")
 def generator(corpus):
-    return MemmGenerator.train(corpus, NO_DEV)
+    return MemmGenerator.train(corpus, Budget(), NO_DEV)
 
 
 @pytest.fixture(scope="module")
@@ -48,13 +49,15 @@ def held_out(arabic_pairs):
 @pytest.mark.parametrize("align", [by_fixed_points, align_by_em])
 @pytest.mark.parametrize("cv_type", range(4))
 def test_a_regular_spelling_is_learned(arabic_pairs, held_out, align, cv_type):
-    trained = MemmGenerator.train(corpus_of(arabic_pairs[100:], align, cv_type=cv_type), NO_DEV)
+    trained = MemmGenerator.train(
+        corpus_of(arabic_pairs[100:], align, cv_type=cv_type), Budget(), NO_DEV
+    )
     assert accuracy(trained.generate(held_out.sources), held_out) >= 0.95
     assert len(trained.model.indicators.templates) == (8, 12, 16, 16)[cv_type]
 
 
 def test_scores_are_ordered_log_probabilities_that_forced_search_repeats(arabic_pairs):
-    trained = MemmGenerator.train(corpus_of(arabic_pairs, beam=2000), NO_DEV)
+    trained = MemmGenerator.train(corpus_of(arabic_pairs, beam=2000), Budget(), NO_DEV)
     lists = trained.generate(Strings.of(["ba"]))
     scores = lists.scores[SCORE]
     assert lists.segmentation is None
@@ -71,14 +74,17 @@ def test_impossible_candidates_get_one_finite_floor(generator):
 
 def test_an_unknown_letter_or_no_training_gives_an_empty_list(generator, corpus):
     assert generator.generate(Strings.of(["b?", ""])).targets.size == 0
-    untaught = generator.refit(corpus.without(corpus.pairs.sources))
+    untaught = generator.refit(corpus.without(corpus.pairs.sources), Budget())
     assert untaught.generate(Strings.of(["ba"])).targets.size == 0
 
 
 def test_three_pairs_are_enough():
     three = corpus_of([("anna", "安娜"), ("lee", "李"), ("smith", "史密斯")])
     assert (
-        accuracy(MemmGenerator.train(three, NO_DEV).generate(three.pairs.sources), three.pairs) == 1
+        accuracy(
+            MemmGenerator.train(three, Budget(), NO_DEV).generate(three.pairs.sources), three.pairs
+        )
+        == 1
     )
 
 
@@ -89,13 +95,16 @@ def test_a_large_alphabet_without_classes():
     ]
     large = corpus_of(pairs)
     assert (
-        accuracy(MemmGenerator.train(large, NO_DEV).generate(large.pairs.sources), large.pairs) == 1
+        accuracy(
+            MemmGenerator.train(large, Budget(), NO_DEV).generate(large.pairs.sources), large.pairs
+        )
+        == 1
     )
 
 
 def test_threads_change_nothing(generator, corpus, monkeypatch):
     monkeypatch.setattr(maxent, "_EVENTS_PER_TASK", 1000)
-    one, two = (generator.refit(replace(corpus, jobs=jobs)).state() for jobs in (1, 2))
+    one, two = (generator.refit(corpus, Budget(jobs=jobs)).state() for jobs in (1, 2))
     np.testing.assert_equal(one, two)
 
 
@@ -116,7 +125,9 @@ def test_a_saved_label_out_of_range_is_refused(generator):
 
 def test_the_largest_weights_have_readable_names():
     pairs = [("ce", "SE")] * 9 + [("ca", "KA")] * 5 + [("co", "KO")] * 5
-    trained = MemmGenerator.train(corpus_of(pairs, memm_templates="f3", cv_type=0), NO_DEV)
+    trained = MemmGenerator.train(
+        corpus_of(pairs, memm_templates="f3", cv_type=0), Budget(), NO_DEV
+    )
     [(name, weight)] = trained.top_weights(1)
     assert name == "f3 [c]e → S"
     assert weight > 0

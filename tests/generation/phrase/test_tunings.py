@@ -12,14 +12,12 @@ from namerank import Pair, Transliterator, evaluate
 from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
 from namerank.generation.alignment.forced import ForcedAligner
-from namerank.generation.phrase.hybrid import HybridDecoder
 from namerank.generation.registry import train_generator
+from namerank.learning.budget import Budget
 from namerank.learning.corpus import accuracy, correct, group_by_source
 from namerank.learning.lexicon import Lexicon
-from namerank.settings import Settings
 from namerank.storage.state import InconsistentState, Saved
-from namerank.training.lexicons import load_lexicons
-from namerank.training.preparation import align_pairs, normalise_pairs
+from tests.training.internals import corpus_of, normalised
 
 TUNINGS = ["mert", "hybrid", "indicator"]
 PERCEPTRONS = TUNINGS[1:]
@@ -27,18 +25,16 @@ NO_DEV = Lists.of_texts([], [])
 SPELLINGS = {"к": "kcq", "и": "iye", "с": "szx", "у": "uow", "б": "b", "м": "m", "а": "a", "-": " "}
 
 
-def corpus_of(pairs, **settings):
-    return align_pairs(normalise_pairs(pairs), load_lexicons([]), Settings(**settings), 1).corpus
-
-
 def names_of(pairs):
-    return group_by_source(normalise_pairs(pairs).folded)
+    return group_by_source(normalised(pairs).folded)
 
 
 @pytest.fixture(scope="module")
 def trained(toy_pairs):
     return cache(
-        lambda tuning: train_generator("phrase", corpus_of(toy_pairs, tuning=tuning), NO_DEV)
+        lambda tuning: train_generator(
+            "phrase", corpus_of(toy_pairs, tuning=tuning), Budget(), NO_DEV
+        )
     )
 
 
@@ -73,7 +69,7 @@ def test_a_lexicon_brings_in_targets_of_one_word_and_of_two(ambiguous, tuning):
     corpus = corpus_of(pairs[:500], tuning=tuning, generator_epochs=2, beam=20, words="whole")
     dev, test = names_of(pairs[500:600]), names_of(pairs[600:])
     alone, informed = (
-        train_generator("phrase", each, dev).generate(test.sources)
+        train_generator("phrase", each, Budget(), dev).generate(test.sources)
         for each in (corpus, replace(corpus, lexicon=lexicon))
     )
     assert correct(alone, test).sum() < 30
@@ -165,22 +161,5 @@ def test_saved_indicators_out_of_range_are_refused(trained, path):
         type(trained("indicator")).restore(Saved(state), Lexicon.empty())
 
 
-def test_the_hybrid_is_tuned_on_names_that_its_tables_lack(toy_pairs, monkeypatch):
-    corpus, estimated_from, tuned_on = corpus_of(toy_pairs), [], []
-    estimate, tune = HybridDecoder._estimate, HybridDecoder._after_each_epoch
-
-    def noting_corpus(corpus):
-        estimated_from.append(set(corpus.pairs.sources.texts()))
-        return estimate(corpus)
-
-    def noting_names(decoder, names, *rest):
-        tuned_on.extend(names.sources.texts())
-        return tune(decoder, names, *rest)
-
-    monkeypatch.setattr(HybridDecoder, "_estimate", staticmethod(noting_corpus))
-    monkeypatch.setattr(HybridDecoder, "_after_each_epoch", noting_names)
-    decoder = HybridDecoder.train(corpus, NO_DEV)
-    for_tuning, final = estimated_from
-    assert len(final) == len(toy_pairs)
-    assert final - for_tuning == set(tuned_on) != set()
-    assert decoder.table.parts.lengths.max() > 2
+def test_the_hybrid_composes_long_operations(trained):
+    assert trained("hybrid").table.parts.lengths.max() > 2

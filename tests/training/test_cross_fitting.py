@@ -7,7 +7,8 @@ were, while those of other names move, which shows that the change is one that m
 import numpy as np
 import pytest
 
-from namerank import Pair, Reranker, Transliterator
+from namerank import Pair
+from tests.training.internals import training, training_on_lists
 
 # A learned aligner sees every pair. This one aligns each pair alone.
 OPTIONS = {"jobs": 1, "aligner": "straight-line", "cross_fit_folds": 3}
@@ -42,7 +43,9 @@ def moved(before, after, names):
 def test_names_in_both_pairs_and_lists_leak_nothing(toy_pairs, toy_lists, place):
     def features(pairs):
         in_capitals = [Pair(source.upper(), target) for source, target in pairs]
-        return numeric_features(Reranker(**OPTIONS)._train(toy_lists[:60], pairs[:60], in_capitals))
+        return numeric_features(
+            training_on_lists(toy_lists[:60], pairs[:60], in_capitals, **OPTIONS)
+        )
 
     before = features(toy_pairs[:100])
     name = list(before)[place]
@@ -54,7 +57,7 @@ def test_names_in_both_pairs_and_lists_leak_nothing(toy_pairs, toy_lists, place)
 
 def test_learned_features_are_cross_fitted(toy_pairs, toy_test):
     def features(pairs):
-        return numeric_features(Transliterator(**OPTIONS)._train(pairs, toy_test[:10]))
+        return numeric_features(training(pairs, toy_test[:10], **OPTIONS))
 
     before = features(toy_pairs[:100])
     name = next(iter(before))
@@ -69,6 +72,6 @@ def test_learned_features_are_cross_fitted(toy_pairs, toy_test):
 def test_training_lists_come_from_models_that_never_saw_their_answers(toy_pairs):
     """Each target ends in a character of its own, which only a leak could produce."""
     marked = [Pair(s, t + chr(0x4E00 + number)) for number, (s, t) in enumerate(toy_pairs[:80])]
-    data = Transliterator(jobs=1)._train(marked, None).training_set
+    data = training(marked, None, jobs=1).training_set
     assert sum(shard.lists.size for shard in data.train + data.dev) == 80
     assert all((shard.gains < 1).all() for shard in data.train + data.dev)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from namerank.data.nbest import (
+from namerank.data.lists import CandidateList
+from namerank.data.nbest.formats import (
     directl,
     fairseq,
     jsonl,
@@ -14,10 +15,10 @@ from namerank.data.nbest import (
     sequitur,
     tsv,
 )
-from namerank.data.nbest.nbest_file import NbestFile, RawList
+from namerank.data.nbest.nbest_file import NbestFile
 
 # A new format is a module in this folder with a `read` function, and a line here.
-READERS: dict[str, Callable[[NbestFile], Iterator[RawList]]] = {
+READERS: dict[str, Callable[[NbestFile], Iterator[CandidateList]]] = {
     "tsv": tsv.read,
     "jsonl": jsonl.read,
     "news": news.read,

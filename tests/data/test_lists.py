@@ -1,20 +1,15 @@
-"""Results in blocks must behave, and be written, as the same results one by one."""
+"""A stream of results must behave, and be written, as the same results one by one."""
 
 import pytest
 
 from namerank import NamerankError, Result, write_results
-from namerank.data.lists import ResultBlock, ResultStream
+from namerank.data.lists import RankedList, ResultStream
 
 
 def stream_of(odd_source="Ann", odd_texts=("安",)):
-    size = len(odd_texts)
-    blocks = [
-        ResultBlock(["100%s", "Lee"], [1, 2], ["%d", "李", "利"], [1, 0.75, 2.5e-9], [0.5, 0.25]),
-        ResultBlock(
-            ["Li", odd_source], [1, size], ["李", *odd_texts], [1.0] * (1 + size), [0.5, 0.5]
-        ),
-    ]
-    return ResultStream(block for block in blocks)
+    first = [("100%s", ["%d"], [1], 0.5), ("Lee", ["李", "利"], [0.75, 2.5e-9], 0.25)]
+    second = [("Li", ["李"], [1.0], 0.5), (odd_source, odd_texts, [1.0] * len(odd_texts), 0.5)]
+    return ResultStream([RankedList(*each) for each in batch] for batch in (first, second))
 
 
 def test_a_stream_gives_each_result_with_its_confidence():
@@ -43,6 +38,6 @@ def test_lines_warnings_and_errors_are_those_of_results(capfd, caplog, odd, take
             fault = str(error)
         return capfd.readouterr().out, caplog.messages, fault
 
-    in_blocks = outcome(stream_of(*odd))
-    assert "Lee\t2\t利\t2.5e-09\nLi\t1\t李\t1\n" in in_blocks[0]
-    assert in_blocks == outcome(iter(list(stream_of(*odd))))
+    streamed = outcome(stream_of(*odd))
+    assert "Lee\t2\t利\t2.5e-09\nLi\t1\t李\t1\n" in streamed[0]
+    assert streamed == outcome(iter(list(stream_of(*odd))))

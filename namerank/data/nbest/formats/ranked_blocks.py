@@ -5,14 +5,13 @@ repairs and the messages.
 """
 
 import math
-from collections.abc import Iterable, Iterator
-from itertools import compress, count, pairwise, repeat
-from operator import ne, sub
+from itertools import compress, count, pairwise
+from operator import ne
 from typing import NamedTuple
 
 from namerank.data.io.files import LineBlock
-from namerank.data.lists import ListBlock, spans_of
-from namerank.data.nbest.nbest_file import RawList, log_of_probability
+from namerank.data.lists import CandidateList, Entries
+from namerank.data.nbest.nbest_file import logs_of_probabilities
 from namerank.data.records import Entry, LogProbability
 
 _RANKS = [str(rank) for rank in range(1, 1001)]
@@ -20,31 +19,11 @@ _CELLS = 5  # with one for the line's end
 _NO_FEATURES = Entry("").features
 
 
-class RawBlock(NamedTuple):
-    """Lists with a line for each candidate, not yet cleaned."""
-
-    line: int
-    lists: ListBlock
-    are_probabilities: bool
-
-    def raw_lists(self) -> Iterator[RawList]:
-        sources, sizes, texts, numbers, features = self.lists
-        scores = map(LogProbability, numbers) if self.are_probabilities else numbers
-        entries = list(map(tuple.__new__, repeat(Entry), zip(texts, scores, features, strict=True)))
-        for source, (start, end) in zip(sources, spans_of(sizes), strict=True):
-            yield tuple.__new__(RawList, (self.line + start, source, entries[start:end], None))
-
-
-def one_by_one(parts: Iterable[RawList | RawBlock]) -> Iterator[RawList]:
-    for part in parts:
-        yield from part.raw_lists() if isinstance(part, RawBlock) else [part]
-
-
 class InnerLists(NamedTuple):
     """A block's first and last list stay as lines, since they may go on in its neighbours."""
 
     before: LineBlock
-    inner: RawBlock
+    inner: list[CandidateList]
     after: LineBlock
 
 
@@ -66,13 +45,12 @@ def inner_lists(block: LineBlock, are_probabilities: bool) -> InnerLists | None:
         return None
     if (scores := _scores(numbers[first:last], are_probabilities)) is None:
         return None
-    sizes = list(map(sub, starts[1:], starts))
-    lists = ListBlock(names[1:-1], sizes, texts[first:last], scores, [_NO_FEATURES] * len(scores))
-    return InnerLists(
-        _block(line, cells[: _CELLS * first]),
-        RawBlock(line + first, lists, are_probabilities),
-        _block(line + last, cells[_CELLS * last :]),
-    )
+    inner = []
+    for name, (start, end) in zip(names[1:], pairwise(starts), strict=False):
+        own = texts[start:end], scores[start - first : end - first], [_NO_FEATURES] * (end - start)
+        inner.append(CandidateList(line + start, name, Entries(*own)))
+    before, after = cells[: _CELLS * first], cells[_CELLS * last :]
+    return InnerLists(_block(line, before), inner, _block(line + last, after))
 
 
 def _scores(cells: list[str], are_probabilities: bool) -> list[float] | None:
@@ -86,7 +64,7 @@ def _scores(cells: list[str], are_probabilities: bool) -> list[float] | None:
         return numbers
     if min(numbers) < 0 or max(numbers) > 1:
         return None
-    return list(map(log_of_probability, numbers))
+    return list(map(LogProbability, logs_of_probabilities(numbers)))
 
 
 def _block(line: int, cells: list[str]) -> LineBlock:

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from namerank.data.lists import CandidateList
 from namerank.data.nbest.joining import JOINS, join_characters
-from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile
 from namerank.data.records import Entry
 
 # A token and the separator after it. Its first character is never a separator, even if it is
@@ -12,7 +13,7 @@ from namerank.data.records import Entry
 _TOKEN = re.compile(r"(.[^:|]*)([:|]?)")
 
 
-def read(nbest_file: NbestFile) -> Iterator[RawList]:
+def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
     return nbest_file.gather(_items(nbest_file))
 
 

@@ -5,12 +5,12 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from namerank.data.lists import CandidateList
 from namerank.data.nbest.joining import join_characters
 from namerank.data.nbest.name_ends import NameEnds
 from namerank.data.nbest.nbest_file import (
     ListedCandidate,
     NbestFile,
-    RawList,
     best_first,
     log_of_probability,
 )
@@ -25,7 +25,7 @@ _log = logging.getLogger("namerank")
 _LAYOUT = "'word<tab>cost<tab>tokens', 'word<tab>tokens' or 'word tokens'"
 
 
-def read(nbest_file: NbestFile) -> Iterator[RawList]:
+def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
     return _WordLines(nbest_file).lists()
 
 
@@ -63,11 +63,11 @@ class _WordLines:
         summary = "guessed where the name ends in {}, which --sources would settle"
         self._guessed = Tally(nbest_file.file.label, summary, "line")
 
-    def lists(self) -> Iterator[RawList]:
+    def lists(self) -> Iterator[CandidateList]:
         for line, word, entries, _ in self._file.gather(self._items()):
             if self._direction.has_probabilities:
                 entries = list(self._as_probabilities(line, entries))
-            yield RawList(line, self._source(word), best_first(entries))
+            yield CandidateList(line, self._source(word), best_first(entries))
         self._guessed.report()
         if self._direction.is_against_order:
             message = "%s: read the scores as costs, so the lowest wins, although it comes last."

@@ -4,9 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+from namerank.data.lists import CandidateList
 from namerank.data.nbest.joining import join_characters
 from namerank.data.nbest.markup import unescape
-from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList, best_first
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, best_first
 from namerank.data.nbest.sources import with_sources
 from namerank.data.records import Entry
 from namerank.data.skips import Tally
@@ -16,7 +17,7 @@ _UNKNOWN = "<unk>"
 _CONTROL_TOKEN = re.compile(r"__\w+__|\[\w\w_\w\w\]|<(?!unk>)[\w/]+>")
 
 
-def read(nbest_file: NbestFile) -> Iterator[RawList]:
+def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
     echoes: dict[int, str] = {}
     lists = _in_id_order(nbest_file, nbest_file.gather(_items(nbest_file, echoes)))
     if nbest_file.sources is None:
@@ -52,8 +53,8 @@ def _items(nbest_file: NbestFile, echoes: dict[int, str]) -> Iterator[ListedCand
         raise nbest_file.layout_error(first_line, "'H-id<tab>score<tab>tokens'")
 
 
-def _in_id_order(nbest_file: NbestFile, lists: Iterator[RawList]) -> Iterator[RawList]:
-    held: dict[int, RawList] = {}
+def _in_id_order(nbest_file: NbestFile, lists: Iterator[CandidateList]) -> Iterator[CandidateList]:
+    held: dict[int, CandidateList] = {}
     due = 0
     for listed in lists:
         identifier = int(listed.source)
@@ -68,21 +69,21 @@ def _in_id_order(nbest_file: NbestFile, lists: Iterator[RawList]) -> Iterator[Ra
 
 
 def _with_echoed_sources(
-    nbest_file: NbestFile, lists: Iterator[RawList], echoes: dict[int, str]
-) -> Iterator[RawList]:
+    nbest_file: NbestFile, lists: Iterator[CandidateList], echoes: dict[int, str]
+) -> Iterator[CandidateList]:
     partial = Tally(nbest_file.file.label, "found <unk> in {}, which --sources would mend", "name")
     for line, key, entries, _ in lists:
         if (source := echoes.pop(int(key), None)) is None:
             raise nbest_file.file.error(line, f"id {key} has no S- line; give names with --sources")
         if _UNKNOWN in source:
             partial.add(line, source)
-        yield RawList(line, source, best_first(entries))
+        yield CandidateList(line, source, best_first(entries))
     partial.report()
 
 
 def _checked(
-    nbest_file: NbestFile, lists: Iterator[RawList], echoes: dict[int, str]
-) -> Iterator[RawList]:
+    nbest_file: NbestFile, lists: Iterator[CandidateList], echoes: dict[int, str]
+) -> Iterator[CandidateList]:
     for identifier, listed in enumerate(lists):
         echo = echoes.pop(identifier, None)
         if echo is not None and not _could_be(echo, listed.source):

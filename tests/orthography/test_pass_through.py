@@ -5,7 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from namerank import Transliterator
+from namerank.names.name import Name
 from namerank.orthography.numerals import roman_numerals
+from namerank.storage.migrations import migrate
 from namerank.storage.state import Saved
 
 
@@ -34,7 +36,8 @@ def to_russian(request, toy_pairs):
 
 def format_1(model):
     state = model._model.state()
-    del state["notation"], state["alphabet"]["passing"]
+    state["speller"] = state["written_form"]
+    migrate({"kind": "transliterator", "model": state}, version=1)
     return Transliterator._restore(Saved(state))
 
 
@@ -209,6 +212,6 @@ def test_a_plain_word_is_read_as_the_other_rules_would_read_it(trained, monkeypa
     alphabet = trained("anna=Анна|ivan=Иван|maxim=Максим|lida=Лида")._trained.first_stage.alphabet
     names = ["Anna", "IVAN", "mix", "MDXI", "xiv", "Zina", "Anna2", "Ånna", "Anna Ivan"]
     assert [name for name in names if alphabet.plain_word(name)] == ["Anna", "IVAN", "mix"]
-    quick = list(map(alphabet.split, names))
+    quick = list(map(alphabet.split, map(Name, names)))
     monkeypatch.setattr(type(alphabet.passing), "is_plain", lambda *_: False)
-    assert quick == list(map(alphabet.split, names))
+    assert quick == list(map(alphabet.split, map(Name, names)))

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList
+from namerank.data.lists import CandidateList
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile
 from namerank.data.records import Entry
 
 
-def read(nbest_file: NbestFile) -> Iterator[RawList]:
+def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
     for line, word, entries, _ in nbest_file.gather(_items(nbest_file)):
-        yield RawList(line, nbest_file.source_shape.join(word), entries)
+        yield CandidateList(line, nbest_file.source_shape.join(word), entries)
 
 
 def _items(nbest_file: NbestFile) -> Iterator[ListedCandidate]:

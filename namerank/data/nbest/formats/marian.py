@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from namerank.data.nbest.moses import numbered_fields, parse_features
-from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList
+from namerank.data.lists import CandidateList
+from namerank.data.nbest.formats.moses import numbered_fields, parse_features
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile
 from namerank.data.nbest.sources import with_sources
 from namerank.data.records import Entry
 
 
-def read(nbest_file: NbestFile) -> Iterator[RawList]:
+def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
     return with_sources(nbest_file, nbest_file.gather(_items(nbest_file)))
 
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from namerank.data.nbest.nbest_file import NbestFile, RawList
+from namerank.data.lists import CandidateList
+from namerank.data.nbest.nbest_file import NbestFile
 from namerank.data.records import FOREIGN_CONFIDENCES, Entry
 from namerank.data.skips import Tally
 from namerank.data.tabular.jsonlines import json_values
@@ -13,7 +14,7 @@ from namerank.data.text.cleaning import visible_text
 _LAYOUT = '{"source": "...", "candidates": [{"text": "...", "probability": 0.5}, ...]}'
 
 
-def read(nbest_file: NbestFile) -> Iterator[RawList]:
+def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
     foreign = Tally(nbest_file.file.label, FOREIGN_CONFIDENCES, "name")
     for line, value in json_values(nbest_file.file):
         match value:
@@ -23,7 +24,7 @@ def read(nbest_file: NbestFile) -> Iterator[RawList]:
                 confidence = _confidence(line, value.get("confidence"), foreign)
                 if entries and not visible_text(entries[0].text):
                     confidence = None  # it must not pass to the candidate that moves up
-                yield RawList(line, source, entries, confidence)
+                yield CandidateList(line, source, entries, confidence)
             case _:
                 raise nbest_file.layout_error(line, _LAYOUT)
     foreign.report()

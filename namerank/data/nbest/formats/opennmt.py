@@ -7,8 +7,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from namerank.data.nbest.moses import split_fields
-from namerank.data.nbest.nbest_file import NbestFile, RawList, best_first
+from namerank.data.lists import CandidateList
+from namerank.data.nbest.formats.moses import split_fields
+from namerank.data.nbest.nbest_file import NbestFile, best_first
 from namerank.data.nbest.sources import required_sources
 from namerank.data.records import Entry
 from namerank.data.text.plurals import count_of
@@ -19,7 +20,7 @@ _NUMBERS = re.compile(r"(?:[-+\d\s.,;eE]|inf|nan)*")
 _LINKS = re.compile(r"\d+-\d+(?: \d+-\d+)*")
 
 
-def read(nbest_file: NbestFile) -> Iterator[RawList]:
+def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
     sources, depth = required_sources(nbest_file), nbest_file.per_name
     if depth is None or depth < 1:
         message = "the opennmt format has no ids; give the lines a name (1 or more) with --per-name"
@@ -35,7 +36,9 @@ def read(nbest_file: NbestFile) -> Iterator[RawList]:
         if len(run) < depth:
             cause = f"the file ends after {count_of(count * depth + len(run), 'line')}, which"
             raise nbest_file.file.error(None, f"{cause} {remedy}")
-        yield RawList(run[0][0], source, best_first([_entry(nbest_file, *line) for line in run]))
+        yield CandidateList(
+            run[0][0], source, best_first([_entry(nbest_file, *line) for line in run])
+        )
     for line, text in lines:
         if text.strip():
             raise nbest_file.file.error(line, f"this line is left over, so the file {remedy}")

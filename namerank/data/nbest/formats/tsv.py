@@ -6,8 +6,9 @@ from itertools import chain, groupby
 from typing import NamedTuple, cast
 
 from namerank.data.io.files import Kind
-from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList, best_first
-from namerank.data.nbest.ranked_blocks import RawBlock, inner_lists, one_by_one
+from namerank.data.lists import CandidateList
+from namerank.data.nbest.formats.ranked_blocks import inner_lists
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, best_first
 from namerank.data.nbest.recognising import start_of
 from namerank.data.nbest.shapes import AUTO
 from namerank.data.records import Entry
@@ -30,11 +31,7 @@ class _Layout(NamedTuple):
     spaced: bool
 
 
-def read(nbest_file: NbestFile) -> Iterator[RawList]:
-    return one_by_one(read_in_blocks(nbest_file))
-
-
-def read_in_blocks(nbest_file: NbestFile) -> Iterator[RawList | RawBlock]:
+def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
     file = nbest_file.file
     if file.kind in {Kind.XML, Kind.JSON_LINES}:
         # Either the first name only looks like markup, or this is no table.
@@ -50,26 +47,26 @@ def read_in_blocks(nbest_file: NbestFile) -> Iterator[RawList | RawBlock]:
         nbest_file.file.label, "found {} with no rank 1; keep a name's rows together", "list"
     )
     layout = _layout(nbest_file, table, has_ranks)
-    for kind, stretch in groupby(_rows_and_blocks(table, layout), type):
-        if kind is RawBlock:
-            yield from cast(Iterator[RawBlock], stretch)
+    for kind, stretch in groupby(_rows_and_lists(table, layout), type):
+        if kind is CandidateList:
+            yield from cast(Iterator[CandidateList], stretch)
             continue
         for run in nbest_file.runs(_items(nbest_file, cast(Iterator[Row], stretch), layout)):
             line, source, entries, _ = nbest_file.ranked(run)
             if all((item.rank or 0) > 1 for item in run):
                 headless.add(line, source)
-            yield RawList(line, source, entries if has_ranks else best_first(entries))
+            yield CandidateList(line, source, entries if has_ranks else best_first(entries))
     headless.report()
 
 
-def _rows_and_blocks(table: Table, layout: _Layout) -> Iterator[Row | RawBlock]:
+def _rows_and_lists(table: Table, layout: _Layout) -> Iterator[Row | CandidateList]:
     """Whole lists wherever a block allows it, since row by row is several times as slow."""
     yield from chain(table.head, table.rest)
     dialect = table.dialect
     may_be_regular = layout.has_ranks and dialect.delimiter == "\t" and not dialect.quoted
     for block in table.blocks:
         if may_be_regular and (cut := inner_lists(block, layout.are_probabilities)):
-            yield from chain(dialect.rows(cut.before), [cut.inner], dialect.rows(cut.after))
+            yield from chain(dialect.rows(cut.before), cut.inner, dialect.rows(cut.after))
         else:
             yield from dialect.rows(block)
 

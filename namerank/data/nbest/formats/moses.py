@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, RawList
+from namerank.data.lists import CandidateList
+from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile
 from namerank.data.nbest.sources import with_sources
 from namerank.data.records import Entry
 
@@ -12,7 +13,7 @@ _PHRASE_SPAN = re.compile(r"\|\d+-\d+(?:,[^|]*)?\|")
 _UNKNOWN_FACTORS = re.compile(r"(?<=\S)(?:\|UNK)+(?!\S)")
 
 
-def read(nbest_file: NbestFile) -> Iterator[RawList]:
+def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
     return with_sources(nbest_file, nbest_file.gather(_items(nbest_file)))
 
 

@@ -1,0 +1,94 @@
+"""Cross-validation: how well a way of training does on pairs that have no test set."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple, Unpack
+
+import numpy as np
+
+from namerank.api.keywords import TransliteratorKeywords, with_keywords_of
+from namerank.api.transliterator import Transliterator
+from namerank.data.errors import NamerankError
+from namerank.data.records import Pair, PairData, TrainingPair
+from namerank.eval import MEASURES, evaluate
+from namerank.eval.measures import NEWS_DEPTH
+from namerank.ready_made.house_style import with_ready_made
+from namerank.runtime.messages import each_message_once
+from namerank.runtime.progress import track, without_progress
+from namerank.settings import VALIDATION_FOLDS, TrainingOptions
+from namerank.training.components import Components, load_components
+from namerank.training.steps import train
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+@with_keywords_of(Transliterator)
+def cross_validate(
+    pairs: PairData,
+    folds: int = VALIDATION_FOLDS,
+    *,
+    dev: PairData | None = None,
+    **options: Unpack[TransliteratorKeywords],
+) -> "DataFrame":
+    """Train on all folds but one and score that one, in turn.
+
+    The table has a row for each fold, then `mean` and `std`.
+
+    Args:
+        pairs: In any form that `Transliterator.fit` takes.
+        folds: How many parts to split the names into. A name's references stay together.
+        dev: Pairs for every fold to tune on. By default, each holds out some of its own.
+        **options: Those of `Transliterator`.
+
+    >>> from namerank import demo_pairs
+    >>> list(cross_validate(demo_pairs()[::200], folds=2, rerank=False).fold)
+    ['1', '2', 'mean', 'std']
+    """
+    from pandas import DataFrame, concat
+
+    estimator = Transliterator(**options)
+    examples, chosen = estimator._pairs(pairs), estimator._options
+    components = load_components(*with_ready_made(chosen, examples))
+    folded = [components.notation.source.encode(pair.source) for pair in examples]
+    names = list(dict.fromkeys(folded))
+    if not 2 <= folds <= len(names):
+        raise NamerankError(
+            f"--folds cannot be {folds}; use 2 to {len(names):,}, the number of names"
+        )
+    places = np.random.default_rng(chosen.seed).permutation(len(names)) % folds
+    fold_of = dict(zip(names, places.tolist(), strict=True))
+    job = _Validation(
+        replace(chosen, jobs=1, scheduler=None),
+        components,
+        list(zip(examples, map(fold_of.__getitem__, folded), strict=True)),
+        estimator._pairs(dev),
+    )
+    rows = track(estimator._workers().map(_validate, job, range(folds)), "Cross-validating", folds)
+    with each_message_once():
+        table = DataFrame(list(rows), index=[str(fold + 1) for fold in range(folds)])
+    return concat([table, table.agg(["mean", "std"])]).rename_axis("fold").reset_index()
+
+
+class _Validation(NamedTuple):
+    options: TrainingOptions
+    components: Components
+    pairs: list[tuple[TrainingPair, int]]  # each with its fold
+    dev: Sequence[TrainingPair]
+
+
+def _validate(job: _Validation, fold: int) -> dict[str, float]:
+    training = [pair for pair, place in job.pairs if place != fold]
+    test = [pair for pair, place in job.pairs if place == fold]
+    with without_progress():
+        options, pairs = with_ready_made(job.options, training)
+        model = train(options, pairs, job.dev, components=job.components).model
+    names = {model.notation.source.encode(pair.source): pair.source for pair in test}.values()
+    results = Transliterator._holding(model).results(names, NEWS_DEPTH, jobs=1)
+    scores = evaluate(
+        results,
+        [Pair(pair.source, pair.target) for pair in test],
+        keep_case=job.options.keep_case,
+        **job.options.symbols,
+    ).as_dict()
+    return {key: scores[key] for key in ("names", *MEASURES)}
