@@ -21,7 +21,7 @@ from namerank.generation.phrase.decoder import TARGET_MODEL
 from namerank.generation.phrase.hybrid import HybridDecoder
 from namerank.generation.phrase.table import CHANNELS
 from namerank.generation.search.beam import MAX_CANDIDATES, search
-from namerank.learning.budget import Budget
+from namerank.learning.corpus import Budget
 from namerank.orthography.transforms.folding import fold_source
 from namerank.settings import Settings
 from namerank.training.lexicons import load_lexicons

@@ -122,7 +122,8 @@ class Settings:
     words: Annotated[
         str,
         Option(
-            "How a full name is taken: each word apart, as one whole, or as serves the pairs.",
+            "Take full names word by word, or as one string. auto goes word by word if the training "
+            "pairs have full names.",
             choices=("auto", "apart", "whole"),
         ),
     ] = "auto"

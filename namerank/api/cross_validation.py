@@ -16,8 +16,7 @@ from namerank.ready_made.house_style import with_ready_made
 from namerank.runtime.messages import each_message_once
 from namerank.runtime.progress import track, without_progress
 from namerank.settings import VALIDATION_FOLDS, TrainingOptions
-from namerank.training.components import Components, load_components
-from namerank.training.steps import train
+from namerank.training.steps import Components, load_components, train
 
 if TYPE_CHECKING:
     from pandas import DataFrame

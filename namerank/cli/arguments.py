@@ -1,6 +1,6 @@
 """Arguments and options that mean the same in every command."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -56,3 +56,16 @@ Separator = Annotated[
 ]
 Jobs = Annotated[int | None, flag_for("jobs")]
 Scheduler = Annotated[str | None, flag_for("scheduler")]
+
+
+def scoring_options(
+    strict: Strict = False,
+    columns: Columns = None,
+    separator: Separator = None,
+    encoding: Encoding = None,
+    source_symbols: SourceSymbols = False,
+    target_symbols: TargetSymbols = False,
+    keep_case: KeepCase = False,
+) -> dict[str, Any]:
+    """The keywords that `evaluate` and `compare` share."""
+    return dict(locals())

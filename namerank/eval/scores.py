@@ -65,11 +65,8 @@ class Scores:
             self.wer, self.per = float(np.mean(ranks > 1)), float(edits / symbols)
         self._predictions = _predictions_of(scored_names)
         self.accepted_by = self._predictions.kind if self._predictions else None
-        self.ece = (
-            self._required_predictions.calibration_error()
-            if self.accepted_by == "confidence"
-            else None
-        )
+        has_confidences = self.accepted_by == "confidence"
+        self.ece = self._required_predictions.calibration_error() if has_confidences else None
 
     def __repr__(self) -> str:
         totals = ", ".join(f"{key}={round(value, 4)}" for key, value in self.as_dict().items())

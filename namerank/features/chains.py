@@ -10,8 +10,7 @@ from namerank.features.base import Group, Resources
 from namerank.features.columns import CHARACTER, NEXT_LETTER, SOURCE, labels, operations
 from namerank.features.templates import Column, FeatureBatch
 from namerank.features.units import Units
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.orthography.side import Side
 from namerank.storage.state import Saved, State
 

@@ -11,8 +11,7 @@ from namerank.features.base import Group, Resources
 from namerank.features.boundaries import Boundaries
 from namerank.features.operation_classes import OperationClasses
 from namerank.features.other_words import scored_by_word, words_in_names
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.learning.network import Network, NetworkExamples
 from namerank.learning.word_inputs import WordKeys
 from namerank.storage.state import Saved, State

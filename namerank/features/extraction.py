@@ -7,18 +7,26 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.links import Links
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import offsets_of, ranges
 from namerank.features.base import Group, SparseFeatures
 from namerank.features.custom import has_custom
-from namerank.features.shortlist import in_shortlist
 from namerank.features.templates import FeatureBatch
+
+# Saved rerankers depend on these. Few candidates win from further down, or from further behind.
+_DEPTH, _MARGIN = 15, 4.5
+_FULL_NAME_MARGIN = 6.5  # the distances of its words add up
 
 
 class FeatureValues(NamedTuple):
     size: int  # candidates
     numeric: dict[tuple[str, str], np.ndarray]  # float32, by group and feature
     fired: dict[str, SparseFeatures]  # by group
+
+
+def in_shortlist(lists: Lists) -> np.ndarray:
+    """The candidates that could win, which alone get the features that take long."""
+    return lists.leading(lists.scores[SCORE], _DEPTH, _FULL_NAME_MARGIN if lists.links else _MARGIN)
 
 
 def extract_features(lists: Lists, groups: Sequence[Group]) -> FeatureValues:

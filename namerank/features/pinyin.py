@@ -8,8 +8,7 @@ from namerank.arrays.distances import edit_distances
 from namerank.arrays.lists import Lists
 from namerank.data.text.scripts import LATIN
 from namerank.features.base import Group, Resources
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.orthography.readings import Readings
 from namerank.orthography.transforms.syllable_parts import main_script
 from namerank.storage.state import Saved

@@ -16,8 +16,7 @@ from namerank.features.syllables import Syllable, Vowel
 from namerank.features.tone import Tone
 from namerank.features.transducer.group import Transducer
 from namerank.features.words import WordFrequency, WordLayout
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.orthography.notation import Notation
 from namerank.plugins import FeatureGroup
 from namerank.storage.state import Saved, State

@@ -7,8 +7,7 @@ import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.features.base import Group, Resources
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.learning.ngram import NgramModel
 from namerank.storage.state import Saved, State

@@ -11,8 +11,7 @@ from namerank.arrays.strings import Strings, sum_runs
 from namerank.data.text.scripts import HAN
 from namerank.features.base import Group, Resources
 from namerank.features.units import Units
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.orthography.side import Side
 from namerank.orthography.transforms.syllable_parts import is_second_half, main_script
 from namerank.storage.state import Saved, State

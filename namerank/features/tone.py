@@ -6,8 +6,7 @@ from namerank.arrays.strings import Spans
 from namerank.features.base import Group, Resources
 from namerank.features.columns import CHARACTER_PLACE, characters, letters
 from namerank.features.templates import Column, FeatureBatch
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.orthography.readings import Readings
 from namerank.storage.state import Saved
 

@@ -10,8 +10,7 @@ from namerank.arrays.strings import Spans, Strings
 from namerank.features.base import Group
 from namerank.features.columns import labels, place_in
 from namerank.features.templates import Column, FeatureBatch
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 
 
 class FullNameGroup(Group):

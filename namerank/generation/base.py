@@ -8,8 +8,7 @@ import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.runtime.parallel import chunks, in_threads
 from namerank.storage.state import State
 

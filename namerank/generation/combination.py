@@ -13,8 +13,7 @@ from namerank.generation.alignment.forced import ForcedAligner
 from namerank.generation.base import BatchGenerator, generate_all
 from namerank.generation.registry import restore_generator, train_generator
 from namerank.generation.search.beam import MAX_CANDIDATES
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus, candidate_keys, correct, union
+from namerank.learning.corpus import Budget, Corpus, candidate_keys, correct, union
 from namerank.learning.lexicon import Lexicon
 from namerank.learning.softmax import fit_softmax, spread_within_lists
 from namerank.orthography.notation import Notation

@@ -14,8 +14,7 @@ from namerank.data.errors import NamerankError
 from namerank.data.records import Pair
 from namerank.generation.base import BatchGenerator
 from namerank.generation.search.beam import MAX_CANDIDATES
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus, candidate_keys
+from namerank.learning.corpus import Budget, Corpus, candidate_keys
 from namerank.orthography.notation import PLAIN, Notation
 from namerank.plugins import Generator
 from namerank.storage.state import State

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
 from namerank.generation.combination import Combination
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.names.alphabet import Alphabet
 from namerank.names.name import Name, SplitName
 from namerank.orthography.transforms.registry import SPOKEN_ORDER

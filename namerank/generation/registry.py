@@ -10,8 +10,7 @@ from namerank.data.entry_points import resolve_plugin
 from namerank.data.errors import NamerankError
 from namerank.generation.base import BatchGenerator
 from namerank.generation.custom import CustomGenerator
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.notation import Notation
 from namerank.plugins import Generator

@@ -1,4 +1,4 @@
-"""What generators and feature groups learn from."""
+"""What generators and feature groups learn from, and with what budget."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -46,6 +46,18 @@ class Corpus:
         if self.full_names is not None:
             return self.of_full_names(rest(self.full_names))
         return replace(self, pairs=rest(self.pairs), derivations=rest(self.derivations))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Budget:
+    """How much work a learner is to do. Training's plan decides it."""
+
+    jobs: int = 1  # threads; results must not depend on it
+    beam: int | None = None  # the phrase decoder's, in place of its quick pruning
+    composed_count: int = 30  # the phrase decoder keeps a run of operations seen so often
+    large_networks: bool = False  # and several of them, for the transducer
+    reads_all: bool = False  # whether the transducer reads past the generator's shortlist
+    half_epochs: bool = False  # for a context network that only describes one fold
 
 
 def distinct_pairs(lists: Lists, rows: np.ndarray) -> Lists:

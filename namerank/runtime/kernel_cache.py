@@ -10,8 +10,8 @@ import hashlib
 import logging
 import os
 import secrets
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -25,7 +25,6 @@ _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _REMEDY = "Set NUMBA_CACHE_DIR to a writable folder with free space."
 
 _used: set[str] = set()  # the files of the package's kernels that this process has called
-_awaiting_miss: list[Callable[[], None]] = []
 
 
 def load(name: str, rebuild: Callable[[bytes], Kernel | None], *, is_ours: bool) -> Kernel | None:
@@ -41,25 +40,12 @@ def load(name: str, rebuild: Callable[[bytes], Kernel | None], *, is_ours: bool)
         except Exception:  # unpickling can raise anything
             continue
     _announce_compiling()
-    while _awaiting_miss:
-        _awaiting_miss.pop()()
     return None
 
 
 def save(name: str, content: bytes) -> None:
     if not any(_write(folder / name, content) for folder in _folders()):
         _warn_of_no_folder()
-
-
-@contextmanager
-def on_first_miss(call: Callable[[], None]) -> Iterator[None]:
-    """Call this once, before the first kernel that has to be compiled in the block."""
-    _awaiting_miss.append(call)
-    try:
-        yield
-    finally:
-        with suppress(ValueError):
-            _awaiting_miss.remove(call)
 
 
 def is_writable() -> bool:

@@ -20,21 +20,13 @@ from namerank.runtime.parallel import available_cores
 
 @contextmanager
 def compiling_beside(function: Callable[..., None], *arguments: str) -> Iterator[None]:
-    """If a kernel has to be compiled in this block, a child runs the function until it ends."""
-
-    def start() -> None:
-        if _can_help():
-            with suppress(OSError):
-                child = ending.enter_context(start_child(function, *arguments))
-                ending.callback(child.kill)
-
-    with ExitStack() as ending, kernel_cache.on_first_miss(start):
-        yield
-
-
-def _can_help() -> bool:
+    """A child runs the function until this block ends, if it has a core and room to help."""
     has_room = available_cores() > 1 and memory_cap() is None
-    return can_start_child() and has_room and kernel_cache.is_writable()
+    with ExitStack() as ending:
+        if can_start_child() and has_room and kernel_cache.is_writable():
+            with suppress(OSError):
+                ending.callback(ending.enter_context(start_child(function, *arguments)).kill)
+        yield
 
 
 def can_start_child() -> bool:

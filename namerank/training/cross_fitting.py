@@ -7,15 +7,13 @@ import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.features.base import Group
-from namerank.features.registry import SelectedGroup, Selection
+from namerank.features.registry import SelectedGroup
 from namerank.generation.first_stage import FirstStage
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.reranking.training_set import DescribedLists
 from namerank.runtime.parallel import chunks, in_threads
 from namerank.runtime.progress import track
 from namerank.runtime.workers import Workers
-from namerank.training.dev_split import DevSplit
 from namerank.training.plan import Fold, Plan
 from namerank.training.preparation import TrainingNames
 
@@ -44,22 +42,17 @@ class _FoldJob(NamedTuple):
 
 
 def estimate(
-    plan: Plan,
-    corpus: Corpus,
-    split: DevSplit,
-    tune: Callable[[Budget], FirstStage],
-    selection: Selection,
-    workers: Workers,
+    plan: Plan, corpus: Corpus, tune: Callable[[Budget], FirstStage], workers: Workers
 ) -> Estimated:
     """The model's own parts need nothing from the folds, so they are estimated beside them."""
     without_fold, with_fold = _start_stages(plan, corpus, workers)
     tuned = tune(plan.for_tuning)
-    selected = selection.learn_fixed(plan.groups, corpus, plan.for_model)
+    selected = plan.selection.learn_fixed(plan.groups, corpus, plan.for_model)
     unstaged = [group for group in selected if group not in plan.staged]
 
     def own_parts() -> tuple[FirstStage, dict[str, Group], list[_Shard]]:
         # Tuning has already estimated the generator on all pairs, unless it held some out.
-        first_stage = tuned.refit(corpus, plan.for_model) if split.held_out.size else tuned
+        first_stage = tuned.refit(corpus, plan.for_model) if plan.split.held_out.size else tuned
         groups = _learned(unstaged, corpus, plan.for_model)
         return first_stage, groups, list(propose(first_stage, plan.dev))
 

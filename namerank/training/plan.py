@@ -11,8 +11,7 @@ import numpy as np
 from namerank.arrays.strings import Strings
 from namerank.features.custom import has_custom
 from namerank.features.registry import SelectedGroup, Selection
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.training.dev_split import DevSplit
 from namerank.training.preparation import TrainingNames
 
@@ -33,6 +32,8 @@ class Fold(NamedTuple):
 
 
 class Plan(NamedTuple):
+    split: DevSplit
+    selection: Selection
     groups: list[SelectedGroup]  # not yet learned; none if there is to be no reranker
     folds: list[Fold]
     dev: TrainingNames  # of a given dev set, whose lists the model's own parts make
@@ -52,16 +53,17 @@ def plan_training(corpus: Corpus, split: DevSplit, selection: Selection, jobs: i
     if is_best and not costly:
         message = "--effort best gains little without the reranker and its transducer group."
         logging.getLogger("namerank").warning(message)
-    folds, dev = _deal_folds(corpus, groups, split), split.given.sample(_MAX_DEV_LISTS)
+    folds = _deal_folds(corpus, groups, split)
+    chosen = split, selection, groups, folds, split.given.sample(_MAX_DEV_LISTS)
     budget = replace(_BEST if is_best else Budget(reads_all=not has_own_lists), jobs=jobs)
 
     # A staged network knows the fold's operations. Our generator cannot propose them, but another
     # system could, and they would give its right candidates away.
     if costly and len(folds) == 1 and has_own_lists and not is_best:
         beside = replace(budget, jobs=max(jobs - 1, 1))
-        return Plan(groups, folds, dev, costly, beside, beside, replace(beside, half_epochs=True))
+        return Plan(*chosen, costly, beside, beside, replace(beside, half_epochs=True))
     alone = replace(budget, jobs=1)
-    return Plan(groups, folds, dev, [], budget, alone if folds else budget, alone)
+    return Plan(*chosen, [], budget, alone if folds else budget, alone)
 
 
 def spares_folds(groups: Sequence[SelectedGroup]) -> bool:

@@ -7,26 +7,50 @@ from typing import Any, NamedTuple
 from namerank.data.errors import NamerankError
 from namerank.data.records import TrainingPair
 from namerank.features.base import Resources
+from namerank.features.registry import Selection
 from namerank.generation.first_stage import FirstStage
-from namerank.learning.budget import Budget
+from namerank.generation.registry import resolve_generators
+from namerank.learning.corpus import Budget
 from namerank.model.model import Model
 from namerank.model.repeats import Repeats
+from namerank.orthography.notation import Notation
 from namerank.orthography.writing.written_form import WrittenForm
+from namerank.plugins import Generator
 from namerank.reranking.feature_names import name_top_weights
 from namerank.reranking.training import train_ranker
 from namerank.reranking.training_set import TrainingSet
 from namerank.runtime.workers import Workers
 from namerank.settings import TrainingOptions
 from namerank.training.calibration import calibrated
-from namerank.training.components import Components, load_components
 from namerank.training.cross_fitting import estimate
 from namerank.training.dev_split import calibration_names, hold_out
+from namerank.training.lexicons import LoadedLexicons, load_lexicons
 from namerank.training.plan import plan_training
 from namerank.training.preparation import (
     TrainingNames,
     align_pairs,
     normalise_pairs,
 )
+
+
+class Components(NamedTuple):
+    """They can travel to a worker that lacks the files and the entry points."""
+
+    generators: list[str | Generator]
+    selection: Selection
+    notation: Notation
+    lexicons: LoadedLexicons
+
+
+def load_components(options: TrainingOptions, pairs: Sequence[TrainingPair]) -> Components:
+    """Whatever is wrong with the options shows here, before any long work."""
+    generators = resolve_generators(options.generators)
+    selection = Selection(options.features, options.extra_features, options.without)
+    Workers(options.jobs, options.scheduler).check()
+    notation = Notation.learn(pairs, options)
+    targets = [pair.target for pair in pairs]
+    lexicons = load_lexicons(options.lexicons, options.lexicon_encoding, targets, notation)
+    return Components(generators, selection, notation, lexicons)
 
 
 class Trained(NamedTuple):
@@ -70,7 +94,7 @@ def train(
 
     # 5. Cross-fit: each fold's lists are made and described by models of the other folds.
     try:
-        estimated = estimate(plan, corpus, split, tune, selection, workers)
+        estimated = estimate(plan, corpus, tune, workers)
     finally:
         workers.stop()
 

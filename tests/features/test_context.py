@@ -7,8 +7,7 @@ import pytest
 from namerank.arrays.strings import Strings
 from namerank.features.boundaries import Boundaries
 from namerank.features.context import Context
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.settings import Settings
 

@@ -9,7 +9,7 @@ from namerank import Pair
 from namerank.features.extraction import extract_features
 from namerank.features.registry import BUILT_IN
 from namerank.features.templates import FeatureBatch
-from namerank.learning.budget import Budget
+from namerank.learning.corpus import Budget
 
 GORE = ["go:戈 re:尔", "go:戈 re:雷"]
 

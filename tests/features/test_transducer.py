@@ -9,8 +9,7 @@ from namerank.features.context import Context
 from namerank.features.transducer.group import Transducer
 from namerank.features.transducer.network import DIRECTIONS
 from namerank.features.transducer.recipes import recipe_for
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.settings import Settings
 
@@ -104,6 +103,6 @@ def test_a_candidate_with_no_rival_is_not_read_and_counts_as_certain(group, segm
 
 @pytest.mark.parametrize("pairs", [1, 1000, 12_000, 50_000, 500_000, 5_000_000])
 def test_the_best_effort_trains_more_and_every_pair_is_seen(pairs):
-    normal, best = (recipe_for(effort, pairs) for effort in ("normal", "best"))
+    normal, best = (recipe_for(large, pairs) for large in (False, True))
     assert best.epochs * best.networks > normal.epochs >= 1
     assert all(large > small for large, small in zip(best.size, normal.size, strict=True))

@@ -1,4 +1,4 @@
-"""A child helps only when there is something to compile, and never outlives its parent."""
+"""A child helps only where it can, and never outlives its parent."""
 
 import os
 import signal
@@ -7,13 +7,8 @@ import sys
 import pytest
 
 from namerank.runtime import second_core
-from namerank.runtime.compiling import kernel
 
 pytestmark = pytest.mark.skipif(not hasattr(signal, "pause"), reason="the child waits for a signal")
-
-
-def compile_or_load():
-    kernel(lambda number: number + 1)(1)
 
 
 @pytest.fixture
@@ -31,23 +26,20 @@ def children(tmp_path, monkeypatch):
     return started
 
 
-def test_a_child_starts_only_for_compiling_and_ends_with_the_block(children):
-    for _ in range(2):
-        with second_core.compiling_beside(signal.pause):
-            compile_or_load()
-    assert [child.returncode for child in children] == [-signal.SIGKILL]
+def test_a_child_ends_with_the_block(children):
+    with second_core.compiling_beside(signal.pause):
+        assert children[0].poll() is None
+    assert children[0].returncode == -signal.SIGKILL
 
 
 def test_a_child_runs_its_function(children, tmp_path):
     with second_core.compiling_beside(os.mkdir, str(tmp_path / "made")):
-        compile_or_load()
         assert children[0].wait() == 0
     assert (tmp_path / "made").is_dir()
 
 
 def test_a_child_ends_by_itself_when_its_parent_is_gone(children):
     with second_core.compiling_beside(signal.pause):
-        compile_or_load()
         children[0].stdin.close()
         assert children[0].wait() == 0
 
@@ -62,5 +54,4 @@ def test_no_child_starts_where_it_cannot_help(children, monkeypatch, tmp_path, o
         "embedded": lambda: monkeypatch.setattr(sys, "executable", "uwsgi"),
     }[obstacle]()
     with second_core.compiling_beside(signal.pause):
-        compile_or_load()
-    assert children == []
+        assert children == []

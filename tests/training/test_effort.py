@@ -6,12 +6,11 @@ import numpy as np
 import pytest
 
 from namerank import NamerankError, Transliterator, ablate, evaluate
-from namerank.features.extraction import extract_features
-from namerank.features.shortlist import in_shortlist
+from namerank.features.extraction import extract_features, in_shortlist
 from namerank.features.transducer import recipes
 from namerank.features.transducer.group import Transducer
 from namerank.generation.first_stage import FirstStage
-from namerank.learning.budget import Budget
+from namerank.learning.corpus import Budget
 from namerank.runtime.progress import progress_listener
 from namerank.storage.model_file import save_model
 from namerank.training import plan
@@ -100,8 +99,9 @@ def test_its_first_stage_has_not_learned_the_later_names(toy_pairs):
     corpus, wanted = corpus_of(others + later), corpus_of(later).pairs.sources
     lists = corpus.derivations.take(np.arange(len(others), corpus.derivations.size))
     stages = Transducer.learn_in_stages(corpus, Budget(reads_all=True), wanted)
-    before, after = (sum(each.numeric(lists).values()).mean() for each in stages)
-    assert after > before + 2
+    networks = [*stages, Transducer.learn(corpus, Budget(reads_all=True))]
+    first, second, at_once = (sum(each.numeric(lists).values()).mean() for each in networks)
+    assert first < min(second, at_once - 10)
 
 
 def test_its_thread_ends_when_training_is_interrupted(toy_pairs, monkeypatch):

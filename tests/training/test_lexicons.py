@@ -4,9 +4,11 @@ import sys
 
 import pytest
 
-from namerank import Transliterator
+from namerank import Pair, Transliterator
 from namerank.arrays.strings import Strings
+from namerank.orthography.notation import Notation
 from namerank.orthography.transforms.folding import fold_target
+from namerank.settings import Settings
 from namerank.training.lexicons import load_lexicons
 
 wordfreq = pytest.importorskip("wordfreq")
@@ -42,8 +44,10 @@ def log_counts(lexicon, *names):
 )
 def test_every_spelling_has_the_words_count(listing, language, word, names):
     listing(word)
-    loaded = load_lexicons(f"wordfreq:{language}", targets=names.split())
-    count, *others = log_counts(loaded.lexicon, word, *names.split())
+    notation = Notation.learn([Pair("a", name) for name in names.split()], Settings())
+    loaded = load_lexicons(f"wordfreq:{language}", targets=names.split(), notation=notation)
+    words = Strings.of(notation.targets([word, *names.split()]))
+    count, *others = loaded.lexicon.features(words)[:, 0].tolist()
     assert count == pytest.approx(20.7, abs=0.15)
     assert set(others) == {count}
     assert loaded.summary == [{"name": f"wordfreq:{language}", "words": 1}]

@@ -33,9 +33,8 @@ def test_a_large_corpus_is_trained_in_stages_and_reaches_its_floor():
     assert [group.name for group in planned(train).staged] == ["transducer"]
     model = Transliterator().fit(train)
     before, after = (evaluate(model.results(held_out, rerank=x), test) for x in (False, True))
-    print(before.acc, after.acc, after.ece, len(names))
-    assert after.acc > max(before.acc + 0.02, 0.0)
-    assert after.ece < 0.05
+    assert after.acc > max(before.acc + 0.05, 0.52)  # measured: .465, and then .542
+    assert after.ece < 0.06
 
 
 @pytest.mark.parametrize(

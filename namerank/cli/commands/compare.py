@@ -7,10 +7,9 @@ from typer import Argument
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.printing import MEASURE_LABELS, print_json, print_lines, print_table
-from namerank.cli.scoring_arguments import scoring_options
 
 
-@bundled(scoring=scoring_options)
+@bundled(scoring=arguments.scoring_options)
 def compare(
     results_a: Annotated[str, Argument(metavar="RESULTS_A", help=arguments.RESULTS_HELP)],
     results_b: Annotated[str, Argument(metavar="RESULTS_B", help="Another system's.")],

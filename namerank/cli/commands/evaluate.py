@@ -8,7 +8,6 @@ from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import check_output
 from namerank.cli.printing import MEASURE_LABELS, print_json, print_lines, print_table
-from namerank.cli.scoring_arguments import scoring_options
 
 if TYPE_CHECKING:
     from namerank.eval import Scores
@@ -16,7 +15,7 @@ if TYPE_CHECKING:
 _BAR_WIDTH = 20
 
 
-@bundled(scoring=scoring_options)
+@bundled(scoring=arguments.scoring_options)
 def evaluate(
     results: Annotated[str, Argument(metavar="RESULTS", help=arguments.RESULTS_HELP)],
     references: arguments.ReferencesFile,

@@ -10,15 +10,14 @@ from namerank.arrays.keys import KeyIndex
 from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
 from namerank.features.base import Group, Resources
+from namerank.features.extraction import in_shortlist
 from namerank.features.operation_classes import OperationClasses
 from namerank.features.other_words import scored_by_word, words_in_names
-from namerank.features.shortlist import in_shortlist
 from namerank.features.transducer.examples import Derivations, class_parts, letter_inputs
 from namerank.features.transducer.network import DIRECTIONS, TransducerNetwork
 from namerank.features.transducer.recipes import recipe_for
 from namerank.features.transducer.training import train_network
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus, text_keys
+from namerank.learning.corpus import Budget, Corpus, text_keys
 from namerank.learning.word_inputs import WordKeys
 from namerank.orthography.readings import Readings
 from namerank.runtime.parallel import chunks

@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.keys import KeyIndex
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import sum_runs
 from namerank.data.errors import NamerankError
 from namerank.data.text.plurals import count_of
-from namerank.generation.alignment.aligners import align
 from namerank.generation.alignment.mining import find_non_transliterations
 from namerank.settings import Settings
 
@@ -47,3 +46,20 @@ def derive(pairs: Lists, settings: Settings, jobs: int) -> Derived:
             f"of {count_of(pairs.size, 'pair')}, none could be aligned and kept; {remedy}"
         )
     return derived
+
+
+def align(
+    pairs: Lists, settings: Settings, jobs: int
+) -> tuple[Segmentation, list[tuple[str, str]]]:
+    """Each pair's derivation, empty where there is none, and the fixed points if any."""
+    if settings.aligner == "fixed-point":
+        from namerank.generation.alignment.fixed_points import align_by_fixed_points
+
+        return align_by_fixed_points(pairs, settings, jobs)
+    if settings.aligner == "straight-line":
+        from namerank.generation.alignment.straight_line import align_by_straight_lines
+
+        return align_by_straight_lines(pairs), []
+    from namerank.generation.alignment.em import align_by_em
+
+    return align_by_em(pairs, jobs), []

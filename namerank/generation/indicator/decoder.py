@@ -18,8 +18,7 @@ from namerank.generation.search.operations import OperationTable
 from namerank.generation.search.pruning import INDICATOR_PRUNING, Pruning
 from namerank.generation.search.scorer import Scorer
 from namerank.generation.top_weights import TopWeights
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.runtime.progress import track
 from namerank.storage.state import Saved, State

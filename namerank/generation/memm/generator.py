@@ -13,8 +13,7 @@ from namerank.generation.memm.templates import chosen_indicators
 from namerank.generation.search.beam import force, search
 from namerank.generation.search.indicators import Indicators
 from namerank.generation.search.pruning import MEMM_PRUNING, Pruning
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.storage.state import Saved, State
 

@@ -21,8 +21,7 @@ from namerank.generation.search.scorer import (
     WordModel,
     count_spaces,
 )
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.learning.ngram import NgramModel
 from namerank.storage.state import Saved, State

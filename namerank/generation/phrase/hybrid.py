@@ -13,8 +13,7 @@ from namerank.generation.phrase.decoder import OTHER_PATHS, TARGET_MODEL, Phrase
 from namerank.generation.phrase.table import CHANNELS, PhraseTable
 from namerank.generation.search.beam import Paths, force, search
 from namerank.generation.search.pruning import HYBRID_PRUNING
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus, correct, group_by_source
+from namerank.learning.corpus import Budget, Corpus, correct, group_by_source
 from namerank.learning.lexicon import WORD_FEATURES, Lexicon
 from namerank.learning.matrix import FeatureMatrix
 from namerank.learning.ngram import NgramModel

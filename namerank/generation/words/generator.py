@@ -21,8 +21,8 @@ from namerank.generation.words.spelling_counts import SpellingCounts
 from namerank.generation.words.spellings import WORD_PROBABILITY, WordSpeller
 from namerank.generation.words.whole_view import Found, WholeView
 from namerank.generation.words.writing import laid_out, written_out
-from namerank.learning.budget import Budget
 from namerank.learning.corpus import (
+    Budget,
     Corpus,
     candidate_keys,
     correct,

@@ -21,8 +21,7 @@ from namerank.arrays.strings import (
     sum_runs,
 )
 from namerank.generation.combination import Combination
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus
+from namerank.learning.corpus import Budget, Corpus
 from namerank.orthography.words import WORD_SEPARATORS, Words
 
 _BEAM = 10

@@ -8,7 +8,7 @@ from namerank.arrays.strings import Strings
 from namerank.generation.indicator.features import feature_names, unweighted_indicators
 from namerank.generation.phrase.table import PhraseTable
 from namerank.generation.registry import train_generator
-from namerank.learning.corpus import accuracy
+from namerank.learning.corpus import Budget, accuracy
 from tests.training.internals import corpus_of, normalised
 
 
@@ -16,7 +16,7 @@ def test_the_indicators_learn_what_only_source_context_tells():
     names = list(map("".join, product("c", "abdfghlmnprt", "abdfghlmnprt", "eo")))
     pairs = [Pair(name, "sk"[name.endswith("o")] + name[1:]) for name in names]
     corpus = corpus_of(pairs[::3] + pairs[1::3], tuning="indicator", aligner="straight-line")
-    decoder = train_generator("phrase", corpus, Lists.of_texts([], []))
+    decoder = train_generator("phrase", corpus, Budget(), Lists.of_texts([], []))
     test = normalised(pairs[2::3]).folded
     assert accuracy(decoder.generate(test.sources), test) == 1
     weights = dict(decoder.top_weights(4))

@@ -12,8 +12,7 @@ from namerank.generation.alignment.straight_line import align_by_straight_lines
 from namerank.generation.memm import maxent
 from namerank.generation.memm.generator import MemmGenerator
 from namerank.generation.memm.templates import chosen_indicators, describe_context
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import Corpus, accuracy
+from namerank.learning.corpus import Budget, Corpus, accuracy
 from namerank.learning.lexicon import Lexicon
 from namerank.settings import Settings
 from namerank.storage.state import InconsistentState, Saved

@@ -13,8 +13,7 @@ from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings
 from namerank.generation.alignment.forced import ForcedAligner
 from namerank.generation.registry import train_generator
-from namerank.learning.budget import Budget
-from namerank.learning.corpus import accuracy, correct, group_by_source
+from namerank.learning.corpus import Budget, accuracy, correct, group_by_source
 from namerank.learning.lexicon import Lexicon
 from namerank.storage.state import InconsistentState, Saved
 from tests.training.internals import corpus_of, normalised
