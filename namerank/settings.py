@@ -122,8 +122,8 @@ class Settings:
     words: Annotated[
         str,
         Option(
-            "Take full names word by word, or as one string. auto goes word by word if the training "
-            "pairs have full names.",
+            "Take full names word by word, or as one string. auto goes word by word if the "
+            "training pairs have full names.",
             choices=("auto", "apart", "whole"),
         ),
     ] = "auto"
