@@ -1,6 +1,7 @@
 """Rewrite the text that is derived from namerank/settings.py: `python -m scripts.write_options`.
 
-That is the `Args:` of each constructor's docstring, and the tables of options in docs/python.md.
+That is the `Args:` of each constructor's docstring, and the tables of options in
+docs/reference/python.md.
 """
 
 import inspect
@@ -11,7 +12,7 @@ from namerank import Matcher, Reranker, Transliterator
 from namerank.pipeline.keywords import describe_keywords
 from namerank.settings import Definition, MatcherSettings, TrainingOptions, definitions
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "python.md"
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference" / "python.md"
 OPTIONS_OF: dict[type, type] = {
     Transliterator: TrainingOptions,
     Reranker: TrainingOptions,
