@@ -1,4 +1,4 @@
-"""Every example in the documentation runs. A block marked `console` is only shown."""
+"""Every example in the documentation runs. A `console` or `text` block is only shown."""
 
 import doctest
 import importlib
@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+import namerank
+
 ROOT = Path(__file__).parent.parent
 BLOCK = re.compile(r"^```(python|sh)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
@@ -22,11 +24,17 @@ namerank() {{ python -m namerank "$@"; }}
 """
 
 
+def path_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
 @pytest.mark.parametrize(
-    "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=lambda page: page.name
+    "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=path_of
 )
 def test_a_pages_examples_run_in_order(page, tmp_path, monkeypatch, quick_builds):
     monkeypatch.chdir(tmp_path)
+    if page.parent.name == "guides":  # they train on thousands of pairs, for output worth showing
+        monkeypatch.setattr(namerank, "demo_pairs", namerank.demo_pairs()[::30].copy)
     text, namespace = page.read_text("utf-8"), {"__name__": "example"}
     for block in BLOCK.finditer(text):
         language, code = block.groups()
@@ -58,7 +66,7 @@ def anchors_of(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=path_of)
 def test_a_pages_links_and_paths_lead_somewhere(page):
     text = page.read_text("utf-8")
     for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
