@@ -2,13 +2,25 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e
 
-.PHONY: demo test lint
+.PHONY: demo test test-kernels test-fallback test-bounds lint
 
 demo: .venv/package.installed
 	$(BIN)/namerank demo
 
 test: .venv/dev.installed
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+
+# The real search and the released models, compiled in two other ways. Each starts with no cache.
+KERNEL_TESTS := $(BIN)/python -m pytest tests/generation/search tests/released
+test-kernels: test-fallback test-bounds
+
+test-fallback: .venv/dev.installed
+	rm -rf build/$@
+	NUMBA_CACHE_DIR=build/$@ $(KERNEL_TESTS) -p tests.runtime.without_numba_internals
+
+test-bounds: .venv/dev.installed
+	rm -rf build/$@
+	NUMBA_CACHE_DIR=build/$@ NUMBA_BOUNDSCHECK=1 $(KERNEL_TESTS)
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

@@ -43,8 +43,8 @@ class Transliterator(Estimator):
         seed: The same seed and data give the same result. From 0 to 4,294,967,295.
         effort: With best, larger networks are trained for longer: more accurate, and far slower.
             One of normal, best.
-        words: How a full name is taken: each word apart, as one whole, or as serves the pairs. One
-            of auto, apart, whole.
+        words: Take full names word by word, or as one string. auto goes word by word if the
+            training pairs have full names. One of auto, apart, whole.
         source_symbols: The sources are symbols with spaces between them, such as phones.
         target_symbols: The targets are symbols with spaces between them, such as phones.
         keep_case: Letter case carries meaning, so nothing is folded or recased.
