@@ -18,6 +18,19 @@ def first_rows(numbers: np.ndarray, size: int) -> np.ndarray:
     return rows
 
 
+def distinct(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A number for each key, in order of first appearance, and the first row of each number."""
+    index = KeyIndex()
+    numbers = index.add(keys)
+    return numbers, first_rows(numbers, index.size)
+
+
+def totals_by_key(keys: np.ndarray, weights: np.ndarray | None = None) -> np.ndarray:
+    """For each row, how many rows have its key, or the sum of their weights."""
+    numbers = KeyIndex().add(keys)
+    return np.bincount(numbers, weights)[numbers]
+
+
 class KeyIndex:
     """Numbers keys from 0, in the order of their first appearance."""
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
+from namerank.arrays.keys import KeyIndex, distinct, pair_keys
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Spans, Strings, offsets_of, ranges
 from namerank.features.boundaries import Boundaries
@@ -32,9 +32,7 @@ class OperationClasses:
 
     @classmethod
     def of(cls, derivations: Lists, min_count: int = _MIN_COUNT) -> "OperationClasses":
-        index = KeyIndex()
-        numbers = index.add(derivations.operation_keys)
-        rows = first_rows(numbers, index.size)
+        numbers, rows = distinct(derivations.operation_keys)
         sources = derivations.source_segments.take(rows).keys()
         targets = derivations.target_segments.take(rows).keys()
         targets[np.bincount(numbers) < min_count] = _RARE
@@ -53,11 +51,10 @@ class OperationClasses:
 
     def find(self, lists: Lists) -> np.ndarray:
         """The number of each operation in some lists, or -1."""
-        operations = self._operations
-        numbers = operations.find(lists.operation_keys)
+        numbers = self._operations.find(lists.operation_keys)
         rare = np.flatnonzero(numbers < 0)
         sources = lists.source_segments.take(rare).keys()
-        numbers[rare] = operations.find(pair_keys(sources, np.full(len(rare), _RARE)))
+        numbers[rare] = self._operations.find(pair_keys(sources, np.full(len(rare), _RARE)))
         numbers[lists.segments.source_lengths > self.longest] = -1
         return numbers
 

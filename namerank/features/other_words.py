@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from namerank.arrays.keys import KeyIndex, first_rows
+from namerank.arrays.keys import distinct
 from namerank.arrays.links import SPELLED_OUT
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import offsets_of
@@ -16,10 +16,10 @@ from namerank.orthography.words import Words
 
 def words_in_names(names: Lists) -> tuple[Lists, WordKeys]:
     """Each distinct derivation of a word, with the `other_words` of the first name that has it."""
-    links, index = names.word_links, KeyIndex()
+    links = names.word_links
     rows = np.flatnonzero(links.spellings.scores[SPELLED_OUT][links.chosen])
-    numbers = index.add(text_keys(links.spellings)[links.chosen[rows]])
-    rows = rows[first_rows(numbers, index.size)]
+    _, first = distinct(text_keys(links.spellings)[links.chosen[rows]])
+    rows = rows[first]
     derivations = distinct_pairs(links.spellings, links.chosen[rows])
     return derivations, other_words(Words.of(names.sources), rows)
 

@@ -43,7 +43,7 @@ class Vowel(Group):
 
     def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
         symbols, offsets = lists.targets
-        count = sum_runs(_is_vowel(symbols).astype(np.int32), offsets)
+        count = sum_runs(_is_vowel(symbols), offsets)
         return {
             "no vowel": count == 0,
             "share of vowels": count / np.maximum(lists.targets.lengths, 1),
@@ -72,7 +72,7 @@ class _SyllableCounter:
             begins = vowel & ~follows_vowel
         else:
             begins = ~is_second_half(names.symbols)
-        return sum_runs(begins.astype(np.int64), names.offsets)
+        return sum_runs(begins, names.offsets)
 
     def state(self) -> State:
         return {"script": self.script, "units": self.units.state() if self.units else None}

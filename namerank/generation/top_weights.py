@@ -31,7 +31,11 @@ class TopWeights(NamedTuple):
 def top_columns(weights: np.ndarray) -> np.ndarray:
     """The columns worth naming, largest weight first."""
     columns = np.flatnonzero(weights)
-    sizes = np.abs(weights[columns])
-    if len(sizes) > _KEPT:
-        columns = columns[sizes >= np.partition(sizes, -_KEPT)[-_KEPT]]
-    return columns[np.argsort(-np.abs(weights[columns]), kind="stable")[:_KEPT]]
+    return columns[top_rows(np.abs(weights[columns]), _KEPT)]
+
+
+def top_rows(scores: np.ndarray, n: int) -> np.ndarray:
+    """The rows of the n highest scores, highest first. Ties keep their order."""
+    least = np.partition(scores, -n)[-n] if len(scores) > n else -np.inf
+    rows = np.flatnonzero(scores >= least)
+    return rows[np.argsort(-scores[rows], kind="stable")[:n]]

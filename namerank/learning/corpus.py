@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
+from namerank.arrays.keys import distinct, pair_keys
 from namerank.arrays.links import SPELLED_OUT
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import Strings, offsets_of
@@ -62,9 +62,8 @@ class Budget:
 
 def distinct_pairs(lists: Lists, rows: np.ndarray) -> Lists:
     """These candidates as pairs, each once, with their segmentations and without scores."""
-    index = KeyIndex()
-    numbers = index.add(text_keys(lists)[rows])
-    rows = rows[first_rows(numbers, index.size)]
+    _, first = distinct(text_keys(lists)[rows])
+    rows = rows[first]
     pairs = Lists.of_pairs(lists.sources.take(lists.owners[rows]), lists.targets.take(rows))
     segmentation = lists.segmentation
     return replace(pairs, segmentation=None if segmentation is None else segmentation.take(rows))

@@ -38,7 +38,7 @@ def fit_softmax(
     """
     spreads = spread_within_lists(dense, offsets)
     centre = np.zeros(dense.shape[1]) if prior is None else prior * spreads
-    useful = sum_runs(wanted.astype(np.int64), offsets) > 0
+    useful = sum_runs(wanted, offsets) > 0
     if not useful.any():
         return centre / spreads
     rows, sizes = useful[owners_of(offsets)], np.diff(offsets)[useful]

@@ -11,6 +11,7 @@ from namerank.data.errors import NamerankError
 from namerank.data.names import read_names
 from namerank.data.records import Entry, FilePath, NbestList
 from namerank.data.text.cleaning import checked_name
+from namerank.generation.top_weights import top_rows
 from namerank.matching.model import MatcherModel
 from namerank.matching.modes import folded
 from namerank.matching.reordering import ReorderedPool
@@ -44,7 +45,7 @@ def best_matches(
             if len(_mostly_unknown(source, trained.source_letters)):
                 unknown.append(name)
             scores = scores_of(source)
-            best = _best(scores, n)
+            best = top_rows(scores, n)
             yield NbestList(name, [Entry(pool[row], _shortened(scores[row])) for row in best])
     finally:
         _warn_of_unknown(unknown, "to match")
@@ -64,13 +65,6 @@ def _scorer(trained: MatcherModel, targets: Strings) -> Callable[[Strings], np.n
     return lambda name: model.score_all(name, prepared)[0]
 
 
-def _best(scores: np.ndarray, n: int) -> np.ndarray:
-    """The rows of the n highest scores. Ties keep the pool's order."""
-    n = min(n, len(scores))
-    rows = np.flatnonzero(scores >= np.partition(scores, -n)[-n])
-    return rows[np.argsort(-scores[rows], kind="stable")[:n]]
-
-
 def _shortened(score: np.float32) -> float:
     """Without the digits that single precision does not hold."""
     return float(str(score))
@@ -78,7 +72,7 @@ def _shortened(score: np.float32) -> float:
 
 def _mostly_unknown(names: Strings, letters: np.ndarray) -> np.ndarray:
     """The names that are mostly in other letters than these."""
-    known = sum_runs(np.isin(names.symbols, letters).astype(np.int64), names.offsets)
+    known = sum_runs(np.isin(names.symbols, letters), names.offsets)
     return np.flatnonzero(2 * known < names.lengths)
 
 

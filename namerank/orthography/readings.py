@@ -80,8 +80,7 @@ class Readings:
         starts = np.where(known, self.syllables.offsets[rows], itself)
         ends = np.where(known, self.syllables.offsets[rows + 1] - 1, itself + 1)
         spelled = Spans(np.concatenate([self.syllables.symbols, names.symbols]), starts, ends)
-        letters = spelled.strings()
-        return Strings(letters.symbols, letters.offsets[names.offsets])
+        return spelled.strings().merged(names.offsets)
 
     def tones(self, names: Strings) -> Strings:
         """A digit for each character, or NO_TONE."""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from namerank.arrays.keys import KeyIndex, first_rows
+from namerank.arrays.keys import KeyIndex, distinct
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Spans, Strings, offsets_of, ranges
 from namerank.features.boundaries import Boundaries
@@ -87,10 +87,10 @@ class Derivations(NamedTuple):
         for part in boundaries.in_parts(np.arange(len(boundaries.places))):
             around, before = classes.sides_at(part), part.places + 2 * part.names
             sides[before + 1, 0], sides[before, 1] = around[:, 0], around[:, 1]
-        bags, index = Strings(numbers[numbers >= 0], offsets_of(counts)), KeyIndex()
-        letters = index.add(bags.spans().keys())
+        bags = Strings(numbers[numbers >= 0], offsets_of(counts))
+        letters, rows = distinct(bags.spans().keys())
         return cls(
-            bags.take(first_rows(letters, index.size)),
+            bags.take(rows),
             letters,
             letter_offsets,
             lists.offsets,

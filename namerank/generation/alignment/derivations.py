@@ -36,7 +36,7 @@ def derive(pairs: Lists, settings: Settings, jobs: int) -> Derived:
     aligned = replace(pairs, segmentation=segmentation)
     operations = KeyIndex().add(aligned.operation_keys)
     rare = np.bincount(operations) < settings.min_operation_count
-    pruned = sum_runs(rare[operations].astype(np.int64), segmentation.offsets) > 0
+    pruned = sum_runs(rare[operations], segmentation.offsets) > 0
     mined = find_non_transliterations(aligned) & ~pruned
     unaligned = np.diff(segmentation.offsets) == 0
     derived = Derived(aligned, unaligned, mined, pruned, int(rare.sum()), fixed_points)

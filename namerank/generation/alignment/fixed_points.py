@@ -63,7 +63,7 @@ def _seeds(pairs: Lists, classes: np.ndarray) -> Lists:
     even = pairs.take(np.flatnonzero(pairs.sources.lengths == pairs.targets.lengths))
     sides = even.sources.symbols, even.targets.symbols
     source, target = (classes_of(ungrouped(classes), letters) for letters in sides)
-    differing = sum_runs((source != target).astype(np.int64), even.sources.offsets)
+    differing = sum_runs(source != target, even.sources.offsets)
     seeds = even.take(np.flatnonzero(differing == 0))
     return seeds if seeds.size >= _LEAST_SEED_SHARE * pairs.size else pairs
 

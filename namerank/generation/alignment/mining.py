@@ -9,7 +9,7 @@ import re
 
 import numpy as np
 
-from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
+from namerank.arrays.keys import KeyIndex, distinct, pair_keys, totals_by_key
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Spans, offsets_of, owners_of, sum_runs
 
@@ -36,9 +36,9 @@ def posteriors(pairs: Lists) -> np.ndarray:
     in_source = KeyIndex().add(
         pair_keys(pairs.candidate_sources.keys()[owners], pairs.operation_keys)
     )
-    shapes = KeyIndex().add(pair_keys(*(side.astype(np.int64) for side in pairs.segments[1:])))
+    of_shape = totals_by_key(pair_keys(*(side.astype(np.int64) for side in pairs.segments[1:])))
     # An operation that is new must at least be of a usual size.
-    usual = np.bincount(shapes)[shapes] / np.bincount(shapes).max()
+    usual = of_shape / of_shape.max()
     by_chance = np.exp(
         _letter_scores(pairs.source_segments) + _letter_scores(pairs.target_segments)
     )
@@ -62,9 +62,9 @@ def posteriors(pairs: Lists) -> np.ndarray:
 def _of_shared_letters(pairs: Lists) -> np.ndarray:
     """The operations that other pairs can judge: they take no letter that only one name has."""
     symbols, starts, ends = pairs.source_segments
-    letters = KeyIndex().add(symbols.astype(np.int64))
+    letters, first = distinct(symbols.astype(np.int64))
     names = KeyIndex().add(pairs.sources.spans().keys())[owners_of(pairs.sources.offsets)]
-    elsewhere = names != names[first_rows(letters, letters.max() + 1)][letters]
+    elsewhere = names != names[first][letters]
     lone = offsets_of(np.bincount(letters, elsewhere)[letters] == 0)
     return lone[starts] == lone[ends]
 

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
+from namerank.arrays.keys import KeyIndex, distinct, pair_keys, totals_by_key
 from namerank.arrays.lists import Lists, Segmentation
-from namerank.arrays.strings import Strings, offsets_of
+from namerank.arrays.strings import offsets_of
 from namerank.generation.alignment.straight_line import joined
+from namerank.learning.corpus import text_keys
 
 _THRESHOLD = 0.9
 _LONGEST_SOURCE = 3
@@ -27,8 +28,7 @@ def reliable_rules(decisions: Lists) -> list[tuple[str, str]]:
 def as_operations(derivations: Lists, rules: list[tuple[str, str]]) -> Segmentation:
     """The derivations with each rule's silent letters joined to the letter that it starts with."""
     given = derivations.segments.target_lengths
-    sides = (Strings.of([rule[side] for rule in rules]).spans().keys() for side in (0, 1))
-    known, opens = KeyIndex(pair_keys(*sides)), np.ones(len(given), np.bool_)
+    known, opens = KeyIndex(text_keys(Lists.of_text_pairs(rules))), np.ones(len(given), np.bool_)
     for size in range(2, _LONGEST_SOURCE + 1):
         first, sources, targets = derivations.operation_runs(size)
         led = (given[first] > 0) & (given[first] == targets.ends - targets.starts)
@@ -47,13 +47,12 @@ def _rules(decisions: Lists, size: int) -> list[tuple[float, str, str]]:
         sounds, sources, targets = sounds[first], sources.take(first), targets.take(first)
 
     source_keys, target_keys = sources.keys(), targets.keys()
-    index = KeyIndex()
-    rule = index.add(pair_keys(source_keys, target_keys))
-    rows, count = first_rows(rule, index.size), np.bincount(rule)
-    rarer_side = _counts(source_keys)[rows]
+    rule, rows = distinct(pair_keys(source_keys, target_keys))
+    count = np.bincount(rule)
+    rarer_side = totals_by_key(source_keys)[rows]
     if size == 1:  # any long target predicts its source letter, so only single letters count
         single = targets.ends[rows] - targets.starts[rows] == 1
-        rarer_side[single] = np.minimum(rarer_side, _counts(target_keys)[rows])[single]
+        rarer_side[single] = np.minimum(rarer_side, totals_by_key(target_keys)[rows])[single]
     probability = count / rarer_side
     doubled = sources.symbols[sources.starts] == sources.symbols[sources.ends - 1]
     led = (sounds == 1) & ((decisions.segments.target_lengths[first] > 0) | doubled & (size == 2))
@@ -63,8 +62,3 @@ def _rules(decisions: Lists, size: int) -> list[tuple[float, str, str]]:
         (chance, sources.text(row), targets.text(row))
         for chance, row in zip(probability[reliable].tolist(), rows[reliable], strict=True)
     ]
-
-
-def _counts(keys: np.ndarray) -> np.ndarray:
-    numbers = KeyIndex().add(keys)
-    return np.bincount(numbers)[numbers]

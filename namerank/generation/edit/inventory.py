@@ -36,7 +36,8 @@ class EditInventory(NamedTuple):
         least[taken == NOTHING] = _RARE_INSERTION if insertions else np.inf
         kept = np.flatnonzero(shares >= least)
         kept = kept[np.argsort(-counts[kept], kind="stable")]
-        operations, order = OperationTable.of(_sides(taken[kept]), _sides(given[kept]))
+        sources, targets = Strings.of_letters(taken[kept]), Strings.of_letters(given[kept])
+        operations, order = OperationTable.of(sources, targets)
         return cls(operations, np.log(shares[kept[order]]), insertions)
 
     def spells(self, pairs: Lists) -> np.ndarray:
@@ -74,7 +75,3 @@ def _longest_usual_run(derivations: Lists) -> int:
     surplus = segments.target_lengths - segments.source_lengths
     np.maximum.at(runs, derivations.segment_owners, surplus)
     return min(int(np.quantile(runs, 1 - _NEGLIGIBLE, method="higher")), _MOST_INSERTIONS)
-
-
-def _sides(letters: np.ndarray) -> Strings:
-    return Strings(letters[letters != NOTHING].astype(np.int32), offsets_of(letters != NOTHING))

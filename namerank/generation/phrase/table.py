@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array
-from namerank.arrays.keys import KeyIndex, first_rows, pair_keys
+from namerank.arrays.keys import KeyIndex, distinct, pair_keys, totals_by_key
 from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import Spans, Strings, offsets_of, ranges
 from namerank.generation.search.operations import OperationTable
@@ -44,12 +44,11 @@ class PhraseTable:
         first, run = np.concatenate(firsts), np.repeat(sizes, list(map(len, firsts)))
         sources, targets = Spans.join(taken), Spans.join(given)
         source_keys, target_keys = sources.keys(), targets.keys()
-        index = KeyIndex()
-        entry = index.add(pair_keys(source_keys, target_keys))
-        rows = first_rows(entry, index.size)  # single operations come first, so they stay simple
-        count = np.bincount(entry, minlength=index.size)
-        source_total = _totals(source_keys[rows], count)
-        totals = np.stack([source_total, _totals(target_keys[rows], count)])
+        # Single operations come first, so they stay simple.
+        entry, rows = distinct(pair_keys(source_keys, target_keys))
+        count = np.bincount(entry)
+        source_total = totals_by_key(source_keys[rows], count)
+        totals = np.stack([source_total, totals_by_key(target_keys[rows], count)])
         channels = np.log((count - discount) / totals).T
 
         kept = (run[rows] == 1) | (count >= min_composed_count)
@@ -65,7 +64,7 @@ class PhraseTable:
             Strings.join([sides[0], spare_sources]), Strings.join([sides[1], spare_targets])
         )
 
-        number = np.zeros(index.size, np.int32)
+        number = np.zeros(len(rows), np.int32)
         place = np.argsort(order)
         number[entries] = place[: len(entries)] + 1
         lengths = run[rows[entries]]
@@ -87,8 +86,7 @@ class PhraseTable:
 
     def simple_steps(self, paths: Strings) -> Strings:
         """Paths of table rows as runs of simple operations, in the symbols of `parts`."""
-        parts = self.parts.take(paths.symbols)
-        return Strings(parts.symbols, parts.offsets[paths.offsets])
+        return self.parts.take(paths.symbols).merged(paths.offsets)
 
     def segmentation(self, steps: Strings) -> Segmentation:
         taken, given = self.operations.sources.lengths, self.operations.targets.lengths
@@ -114,11 +112,6 @@ class PhraseTable:
         saved.require(operations.sources.lengths.all(), "options")
         channels = saved.array("channels", np.float32, (operations.size, len(CHANNELS)))
         return cls(operations, parts, channels)
-
-
-def _totals(keys: np.ndarray, count: np.ndarray) -> np.ndarray:
-    group = KeyIndex().add(keys)
-    return np.bincount(group, count)[group]
 
 
 def _agree_with_pinyin(readings: Readings, sources: Strings, targets: Strings) -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int64Array
 from namerank.arrays.lists import Lists, Segmentation
-from namerank.arrays.strings import Spans, Strings, offsets_of
+from namerank.arrays.strings import Spans, Strings
 from namerank.generation.search.buffers import FoundPaths, SearchBuffers
 from namerank.generation.search.operations import OperationTable
 from namerank.generation.search.pruning import Pruning
@@ -30,7 +30,7 @@ class Paths(NamedTuple):
         """The candidates, segmented by operation."""
         steps = self.operations.symbols
         pieces = operations.targets.take(steps)
-        targets = Strings(pieces.symbols, pieces.offsets[self.operations.offsets])
+        targets = pieces.merged(self.operations.offsets)
         taken = operations.sources.offsets[steps + 1] - operations.sources.offsets[steps]
         segmentation = Segmentation(
             self.operations.offsets, taken.astype(np.int32), pieces.lengths.astype(np.int32)
@@ -58,7 +58,7 @@ def search(
     )
     buffers = SearchBuffers.of(scorer.operations, pruning, int(lengths.max(initial=0)))
     if references is None:
-        references = Strings(np.zeros(0, np.int32), offsets_of(np.zeros(0, np.int64))).spans()
+        references = Strings.of([]).spans()
     search_names(scorer, pruning, buffers, sources, references, depth, found)
     rows = found.lists[-1]
     operations = Strings(found.operations[: found.offsets[rows]], found.offsets[: rows + 1])

@@ -54,10 +54,7 @@ class Indicators(NamedTuple):
         self, operations: OperationTable, sources: Spans, paths: Strings
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The features of each path over its source: offsets, contexts and labels."""
-        given = (
-            operations.targets.offsets[paths.symbols + 1]
-            - operations.targets.offsets[paths.symbols]
-        )
+        given = operations.targets.lengths[paths.symbols]
         grams = (sum_runs(given, paths.offsets) + 1) * self.target_order
         offsets = offsets_of(paths.lengths * len(self.templates) + grams)
         contexts, labels = np.empty(offsets[-1], np.int64), np.empty(offsets[-1], np.int32)

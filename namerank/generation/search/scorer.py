@@ -133,7 +133,7 @@ def _bounds(operations: OperationTable, scores: np.ndarray, joint: JointModel) -
         bounds["unigram"] = model.unigram_nodes(symbols)
         simple = joint.parts.lengths == 1
         alone = scores + joint.weight * model.log_probability[bounds["unigram"]]
-    bounds["simple_end"] = (operations.first[:-1] + sum_runs(simple + 0, operations.first))[sides]
+    bounds["simple_end"] = (operations.first[:-1] + sum_runs(simple, operations.first))[sides]
     simple = np.arange(operations.size) < bounds["simple_end"]
     most = scores + bounds["joint"]
     bounds["best"] = _highest_from_each(most, sides) if joint.weight >= 0 else _UNBOUNDED
@@ -149,4 +149,4 @@ def _highest_from_each(values: np.ndarray, runs: np.ndarray) -> np.ndarray:
 
 
 def count_spaces(names: Strings) -> np.ndarray:
-    return sum_runs((names.symbols == SPACE).astype(np.int64), names.offsets)
+    return sum_runs(names.symbols == SPACE, names.offsets)

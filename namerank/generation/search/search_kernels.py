@@ -25,11 +25,7 @@ from namerank.generation.search.pruning import Pruning
 from namerank.generation.search.scorer import JointModel, Scorer, WordModel
 from namerank.generation.search.stack_kernels import Stack, clear, commit, prune
 from namerank.learning.lexicon import next_node
-from namerank.learning.ngram_kernels import (
-    BOUNDARY,
-    advance,
-    start_state,
-)
+from namerank.learning.ngram_kernels import BOUNDARY, advance, start_state
 from namerank.learning.weight_table import weight_of
 from namerank.orthography.transforms.syllable_parts import breaks_syllable
 from namerank.runtime.compiling import inline, kernel

@@ -167,7 +167,7 @@ class FullNameGenerator:
         if found is not None:
             keys = pair_keys(found.words, found.spellings.spans().keys())
             rows = Strings(KeyIndex(candidate_keys(spellings)).find(keys), found.offsets)
-            ill_formed = sum_runs((rows.symbols < 0).astype(np.int64), rows.offsets)
+            ill_formed = sum_runs(rows.symbols < 0, rows.offsets)
             whole = np.flatnonzero(ill_formed == 0)
             owners = np.append(owners, found.owners[whole])
             chosen = Strings.join([chosen, rows.take(whole)])

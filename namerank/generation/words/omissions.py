@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array
-from namerank.arrays.keys import KeyIndex, pair_keys
+from namerank.arrays.keys import KeyIndex, pair_keys, totals_by_key
 from namerank.arrays.links import LEFT_OUT, SPELLED_OUT
 from namerank.arrays.lists import Lists
 from namerank.orthography.words import Words
@@ -34,8 +34,8 @@ class Omissions(NamedTuple):
             index = KeyIndex()
             numbers = index.add(kinds[unexplained])
             # And if only "of" goes after "II", that says nothing of what else may follow it.
-            members = KeyIndex().add(pair_keys(kinds, words.spans.keys())[unexplained])
-            weights = np.ones(len(members)) if of_one_word else 1 / np.bincount(members)[members]
+            repeats = totals_by_key(pair_keys(kinds, words.spans.keys())[unexplained])
+            weights = np.ones(len(repeats)) if of_one_word else 1 / repeats
             count = np.bincount(numbers, omitted[unexplained] * weights, index.size)
             share = count / (np.bincount(numbers, weights) + 1)
             kept = (count.round(6) >= _MIN_OMISSIONS) & (share >= _MIN_SHARE)

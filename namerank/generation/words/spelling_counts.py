@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from namerank.arrays.keys import KeyIndex
+from namerank.arrays.keys import KeyIndex, totals_by_key
 from namerank.arrays.links import PAIR_COUNT, SPELLED_OUT, SPELLING_COUNT, WORD_COUNT
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings, offsets_of, sum_runs
@@ -34,8 +34,7 @@ class SpellingCounts:
         spelled_out = np.bincount(pair, links.spellings.scores[SPELLED_OUT][rows], pairs.size) > 0
         customary = found >= _MIN_NAMES
         for side in (pairs.sources, pairs.targets):
-            word = KeyIndex().add(side.spans().keys())
-            customary &= found >= _MIN_SHARE * np.bincount(word, found)[word]
+            customary &= found >= _MIN_SHARE * totals_by_key(side.spans().keys(), found)
         scores = {COUNT: counts.astype(np.float32), SPELLED_OUT: spelled_out.astype(np.float32)}
         kept = np.flatnonzero(spelled_out | customary)
         return cls(group_by_source(replace(pairs, scores=scores).take(kept)))

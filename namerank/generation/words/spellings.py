@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from namerank.arrays.keys import KeyIndex, first_rows
+from namerank.arrays.keys import distinct
 from namerank.arrays.links import COPIED, PAIR_COUNT, SPELLED_OUT, WORD_COUNT
 from namerank.arrays.lists import SCORE, Lists
 from namerank.arrays.strings import Strings, offsets_of, sum_runs
@@ -31,10 +31,8 @@ class WordSpeller:
     def propose(self, words: Words, others: Sequence[Lists] = ()) -> Lists:
         """A list for each word, and none empty: the generators', training's and these others."""
         sources, omitted = words.spans.strings(), self.omissions.probabilities(words)
-        index = KeyIndex()
-        numbers = index.add(words.spans.keys())
-        generated = self.combination.generate(sources.take(first_rows(numbers, index.size)))
-        lists = generated.take(numbers)
+        numbers, rows = distinct(words.spans.keys())
+        lists = self.combination.generate(sources.take(rows)).take(numbers)
         for more in (self._without_stops(lists), self.counts.spellings(sources), *others):
             lists = self._extended(lists, more)
         if (made_up := self.counts.are_made_up_numbers(lists)).any():
@@ -57,7 +55,7 @@ class WordSpeller:
     def _without_stops(self, lists: Lists) -> Lists:
         """Spellings for the words that the generators could not read with their full stops."""
         sources = lists.sources
-        stops = sum_runs((sources.symbols == ord(".")).astype(np.int64), sources.offsets)
+        stops = sum_runs(sources.symbols == ord("."), sources.offsets)
         rows = np.flatnonzero(
             (np.diff(lists.offsets) == 0) & (stops > 0) & (stops < sources.lengths)
         )

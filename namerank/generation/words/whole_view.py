@@ -63,11 +63,11 @@ class WholeView:
         gaps = (taken == 1) & (given == 1)
         gaps[gaps] = np.isin(sources.symbols[sources.starts[gaps]], code_points(WORD_SEPARATORS))
         gaps[gaps] = targets.symbols[targets.starts[gaps]] == SPACE
-        counts = sum_runs(gaps.astype(np.int64), offsets) + 1
+        counts = sum_runs(gaps, offsets) + 1
         bounds = lists.targets.offsets
         starts = np.sort(np.append(bounds[:-1], targets.ends[gaps]))
         ends = np.sort(np.append(bounds[1:], targets.starts[gaps]))
-        empty = sum_runs((starts == ends).astype(np.int64), offsets_of(counts))
+        empty = sum_runs(starts == ends, offsets_of(counts))
         kept = np.flatnonzero((counts == words.counts[lists.owners]) & (empty == 0))
         pieces = Spans(targets.symbols, starts, ends).take(
             ranges(offsets_of(counts)[kept], counts[kept])
