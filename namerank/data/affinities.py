@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Kind, open_input
-from namerank.data.records import FilePath
+from namerank.data.records import FilePath, is_missing
 from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.columns import Columns
+from namerank.data.tabular.delimited import Row
 from namerank.data.tabular.tables import ColumnSpec, Table, cell_at, is_blank, open_table
 from namerank.data.tabular.totals import names_a_total, totals_rows
 from namerank.data.text.cleaning import clean_text, name_fault
@@ -22,7 +23,6 @@ from namerank.data.text.plurals import count_of
 _log = logging.getLogger("namerank")
 _MAYBE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
 _MOST_TITLE_ROWS = 5
-_MISSING = {"None", "nan", "<NA>", "NaT"}
 
 
 class Member(NamedTuple):
@@ -55,8 +55,6 @@ _RATINGS = _RowLayout(
     ("name", "other name", "affinity"), _labels("affinity score rating similarity")
 )
 _OTHER_NAME = _labels("other other_name")
-
-_Row = tuple[int, list[str]]
 
 
 def as_members(
@@ -122,7 +120,7 @@ def _records(
 
 def _table_rows(
     path: FilePath, layout: _RowLayout, encoding: str | None, columns: Columns | None
-) -> tuple[str, list[_Row]]:
+) -> tuple[str, list[Row]]:
     width = len(layout.fields)
     asked: Sequence[ColumnSpec] = columns.split(",") if isinstance(columns, str) else columns or ()
     if asked and len(asked) != width:
@@ -150,7 +148,7 @@ def _table_rows(
     return file.label, _without_totals(kept, file.label)
 
 
-def _without_totals(rows: list[_Row], label: str) -> list[_Row]:
+def _without_totals(rows: list[Row], label: str) -> list[Row]:
     totals, skipped = totals_rows(rows), Tally(label, "skipped {} of totals")
     for line, cells in rows:
         if line in totals:
@@ -159,7 +157,7 @@ def _without_totals(rows: list[_Row], label: str) -> list[_Row]:
     return [row for row in rows if row[0] not in totals]
 
 
-def _header_row(rows: list[_Row], layout: _RowLayout) -> int | None:
+def _header_row(rows: list[Row], layout: _RowLayout) -> int | None:
     """Under titles, a header must label the names too: a class may well be called `group`."""
     for index, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
         if _is_header(cells, layout) and (
@@ -195,7 +193,7 @@ def _filled_columns(table: Table, layout: _RowLayout) -> list[int]:
     return sorted(found, key=lambda index: (index in last, index in other))
 
 
-def _item_rows(data: Any, layout: _RowLayout) -> list[_Row]:
+def _item_rows(data: Any, layout: _RowLayout) -> list[Row]:
     if hasattr(data, "itertuples"):
         data = data.itertuples(index=False)
     elif hasattr(data, "items"):
@@ -205,13 +203,9 @@ def _item_rows(data: Any, layout: _RowLayout) -> list[_Row]:
     rows = []
     for number, item in enumerate(data, 1):
         fields = list(item) if isinstance(item, Iterable) and not isinstance(item, str) else []
-        fields = [each if _is_given(each) else "" for each in fields]
+        fields = [each if isinstance(each, str) or not is_missing(each) else "" for each in fields]
         if len(fields) != len(layout.fields) or not all(isinstance(f, str) for f in fields[:-1]):
             expected = f"expected ({layout}) with names as text"
             raise NamerankError(f"data, item {number}: {expected}, not {item!r:.60}")
         rows.append((number, list(map(str, fields))))
     return rows
-
-
-def _is_given(value: object) -> bool:
-    return isinstance(value, str) or str(value) not in _MISSING

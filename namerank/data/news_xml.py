@@ -72,16 +72,16 @@ class _Parser:
 
         from defusedxml.expatreader import create_parser
 
+        self._text: list[str] = []
         handler: Any = ContentHandler()
         handler.startElement, handler.endElement = self._start, self._end
-        handler.characters = self._characters
+        handler.characters = self._text.append
         self._sax = create_parser(forbid_dtd=True)
         self._sax.setContentHandler(handler)
         self._file = file
         self._blank_lines = 0
         self._since_tag = 0
         self._open: list[tuple[str, int, str | None]] = []
-        self._text: list[str] = []
         self._sources: list[tuple[int, str]] = []
         self._targets: list[TargetElement] = []
         self._finished: list[NameElement] = []
@@ -143,9 +143,6 @@ class _Parser:
             raise self._error(f"<{tag}> does not belong here; in NEWS XML, {layout}")
         self._open.append((tag.lower(), self._line, values.get("id")))
         self._text.clear()
-
-    def _characters(self, text: str) -> None:
-        self._text.append(text)
 
     def _end(self, _tag: str) -> None:
         tag, line, identifier = self._open.pop()

@@ -209,6 +209,11 @@ class Frame(Protocol):
     def iloc(self) -> object: ...
 
 
+def is_missing(value: object) -> bool:
+    """None and the missing values of numpy and pandas, known without importing either."""
+    return str(value) in {"None", "nan", "<NA>", "NaT"}
+
+
 FilePath = str | os.PathLike[str]
 
 _Targets = str | Iterable[str]

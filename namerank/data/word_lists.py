@@ -148,8 +148,8 @@ class _TableReader:
     def _row_by_row(self, rows: Iterable[Row]) -> _Batch:
         words, counts = [], []
         for line, cells in rows:
-            if self._table.is_plain_list:
-                cells = self._list_entry(cells)
+            if self._table.is_plain_list and len(cells) > 1:
+                cells = [cell for cell in cells if cell.strip()]
             if not (word := clean_text(cell_at(cells, self._word))):
                 if not is_blank(cells):
                     self._skipped.add(line, *cells)
@@ -160,10 +160,6 @@ class _TableReader:
             words.append(word)
             counts.append(1.0 if column is None else self._number(line, cell_at(cells, column)))
         return "\n".join(words), counts
-
-    @staticmethod
-    def _list_entry(cells: list[str]) -> list[str]:
-        return cells if len(cells) == 1 else [cell for cell in cells if cell.strip()]
 
     def _number(self, line: int, cell: str) -> float:
         # Where semicolons separate cells, a comma is likely to be the decimal point.

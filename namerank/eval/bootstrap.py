@@ -54,7 +54,7 @@ def paired_bootstrap(
     generator = np.random.default_rng(seed)
     comparisons = {}
     for measure, differences in zip(MEASURES, (b.per_name - a.per_name).T, strict=True):
-        means = _resampled_means(differences, samples, generator)
+        means = _resampled_totals(differences.round(_DECIMALS), samples, generator) / a.names
         low, high = map(float, np.quantile(means, [0.025, 0.975]))
         p = _p_value(means, differences.mean())
         comparisons[measure] = Comparison(getattr(a, measure), getattr(b, measure), p, low, high)
@@ -65,12 +65,6 @@ def paired_bootstrap(
         low, high = map(float, np.quantile(rates, [0.025, 0.975]))
         comparisons["per"] = Comparison(a.per, b.per, _p_value(rates, b.per - a.per), low, high)
     return comparisons
-
-
-def _resampled_means(
-    differences: np.ndarray, samples: int, generator: np.random.Generator
-) -> np.ndarray:
-    return _resampled_totals(differences.round(_DECIMALS), samples, generator) / len(differences)
 
 
 def _resampled_rates(

@@ -113,11 +113,8 @@ def _open(path: FilePath, encoding: str | None) -> tuple[Input, Iterator[bytes] 
 def _reference_lists(
     references: Any, layout: TableLayout, conventions: Conventions
 ) -> Iterable[NamedList]:
-    strict, symbols, label = (
-        conventions.strict,
-        conventions.symbols,
-        describe(references, "references"),
-    )
+    strict, symbols = conventions.strict, conventions.symbols
+    label = describe(references, "references")
     if _is_path(references):
         file, chunks = _open(references, layout.encoding)
         if strict and chunks and not (layout.columns or layout.separator):

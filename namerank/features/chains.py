@@ -1,33 +1,23 @@
 """The source chain and the target chain: runs of letters and of syllable-like units."""
 
-from abc import ABC, abstractmethod
 from typing import Self
 
 import numpy as np
 
-from namerank.arrays.strings import Spans, Strings
+from namerank.arrays.strings import Spans
 from namerank.features.base import Group, Resources
 from namerank.features.columns import CHARACTER, NEXT_LETTER, SOURCE, labels, operations
 from namerank.features.templates import Column, FeatureBatch
 from namerank.features.units import Units
 from namerank.learning.corpus import Budget, Corpus
-from namerank.orthography.side import Side
 from namerank.storage.state import Saved, State
 
 
-class Chain(Group, ABC):
+class Chain(Group):
     """A group that learns the syllable-like units of one side."""
 
     def __init__(self, units: Units) -> None:
         self.units = units
-
-    @staticmethod
-    @abstractmethod
-    def side(corpus: Corpus) -> tuple[Strings, Side]: ...
-
-    @classmethod
-    def learn(cls, corpus: Corpus, budget: Budget) -> Self:
-        return cls(Units.learn(*cls.side(corpus)))
 
     def state(self) -> State:
         return self.units.state()
@@ -55,9 +45,9 @@ class SourceChain(Chain):
             (SOURCE, Column("begins-unit", operations, self._begins_unit)),
         )
 
-    @staticmethod
-    def side(corpus: Corpus) -> tuple[Strings, Side]:
-        return corpus.pairs.sources, corpus.notation.source
+    @classmethod
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self:
+        return cls(Units.learn(corpus.pairs.sources, corpus.notation.source))
 
     def _begins_unit(self, batch: FeatureBatch) -> Spans:
         begins = self.units.starts(batch.lists.sources)
@@ -78,9 +68,9 @@ class TargetChain(Chain):
             (unit.at(-1), unit, unit.at(1)),
         )
 
-    @staticmethod
-    def side(corpus: Corpus) -> tuple[Strings, Side]:
-        return corpus.pairs.targets, corpus.notation.target
+    @classmethod
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self:
+        return cls(Units.learn(corpus.pairs.targets, corpus.notation.target))
 
     def _divided(self, batch: FeatureBatch) -> tuple[np.ndarray, Spans]:
         return self.units.divide(batch.lists.targets)

@@ -53,9 +53,6 @@ class BatchGenerator(ABC):
         """The same generator for short lists, if it has a quicker way to make them."""
         return self
 
-    def generate_all(self, sources: Strings, jobs: int) -> Lists:
-        return generate_all(self.generate, sources, jobs)
-
 
 def generate_all(generate: Callable[[Strings], Lists], sources: Strings, jobs: int) -> Lists:
     """Lists to tune on, made in pieces short enough to be interrupted.

@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.generation.base import BatchGenerator
+from namerank.generation.base import BatchGenerator, generate_all
 from namerank.learning.corpus import accuracy
 from namerank.runtime.parallel import chunks
 
@@ -27,7 +27,7 @@ def best_on_dev(after_each_epoch: Iterable[G], dev: Lists, jobs: int) -> G:
     for generator in after_each_epoch:
         measured = 0.0
         if dev.size >= _MIN_NAMES:
-            measured = accuracy(generator.generate_all(dev.sources, jobs), dev)
+            measured = accuracy(generate_all(generator.generate, dev.sources, jobs), dev)
         if measured >= best_accuracy:
             best, best_accuracy = generator, measured
     if best is None:

@@ -24,6 +24,7 @@ from namerank.data.text.cleaning import are_clean, clean_text, name_fault, trim,
 
 Reader = Callable[[Iterator[str]], Iterable[NbestList]]
 _Lists = Iterator[CandidateList]
+_Stream = Generator[CandidateList, None, None]
 
 _log = logging.getLogger("namerank")
 _TEXT = attrgetter("text")
@@ -80,7 +81,7 @@ def lists_of_json(values: Iterable[object], label: str) -> Iterator[NbestList]:
     """From what the lines of the jsonl format hold. An error names a list's place as its line."""
     lines = "".join(f"{json.dumps(value)}\n" for value in values).encode()
     nbest_file = NbestFile(input_from(iter([lines]), label, "utf-8"), "jsonl")
-    return ListStream(_hinted(nbest_file, _distinct(nbest_file, READERS["jsonl"]), None, ""))
+    return ListStream(_distinct(nbest_file, READERS["jsonl"]))
 
 
 def read_results(
@@ -125,9 +126,7 @@ def _reader_for(format: str | Reader) -> Callable[[NbestFile], _Lists]:
     return read
 
 
-def _hinted(
-    nbest_file: NbestFile, lists: _Lists, other: str | None, remedy: str
-) -> Generator[CandidateList, None, None]:
+def _hinted(nbest_file: NbestFile, lists: _Lists, other: str | None, remedy: str) -> _Stream:
     """If the file looks like another format, say so in any error, and otherwise in a warning."""
     hint = f"It seems to be not in the {nbest_file.format} format but in {other}; if so, {remedy}"
     try:
@@ -174,7 +173,7 @@ def _joined_as_told(nbest_file: NbestFile, lists: _Lists) -> _Lists:
     return map(joined, lists) if join or join_source else lists
 
 
-def _distinct(nbest_file: NbestFile, read: Callable[[NbestFile], _Lists]) -> _Lists:
+def _distinct(nbest_file: NbestFile, read: Callable[[NbestFile], _Lists]) -> _Stream:
     file, lists = nbest_file.file, read(nbest_file)
     if nbest_file.format not in WITH_TOKENS:
         lists = _joined_as_told(nbest_file, lists)

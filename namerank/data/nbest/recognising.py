@@ -22,34 +22,27 @@ _FIRST_LINES = {
 def other_format(file: Input, format: str) -> str | None:
     """The format that the file looks like, if it is not this one. Reads nothing away."""
     found = recognise(file)
-    # The two share their plain layout.
-    if found == format or ({found, format} == {"moses", "marian"} and _is_plain(file)):
-        return None
-    if format == "opennmt" and found == "moses" and _is_score_first(file):
-        return None
-    return found
+    if {found, format} == {"moses", "marian"} and first_line(file).count("|||") <= 3:
+        return None  # the two share their plain layout
+    if format == "opennmt" and found == "moses" and "=" not in first_line(file):
+        return None  # a score of 0 looks like an id
+    return None if found == format else found
 
 
 def recognise(file: Input) -> str | None:
     if file.kind in FORMAT_OF_KIND:
         return FORMAT_OF_KIND[file.kind]
-    start = start_of(file)
-    if _HYPOTHESIS.search(start):
+    if _HYPOTHESIS.search(_start_of(file)):
         return "fairseq"
-    line = start.partition("\n")[0][:2000].rstrip(" ")
+    line = first_line(file)[:2000].rstrip(" ")
     return next((name for name, shape in _FIRST_LINES.items() if re.fullmatch(shape, line)), None)
 
 
-def _is_plain(file: Input) -> bool:
-    return start_of(file).partition("\n")[0].count("|||") <= 3
+def first_line(file: Input) -> str:
+    return _start_of(file).partition("\n")[0]
 
 
-def _is_score_first(file: Input) -> bool:
-    """A score of 0 looks like an id."""
-    return "=" not in start_of(file).partition("\n")[0]
-
-
-def start_of(file: Input) -> str:
+def _start_of(file: Input) -> str:
     piece = next(file.pieces, "")
     file.pieces = chain([piece], file.pieces)
     return piece.lstrip("\n")

@@ -8,7 +8,7 @@ from typing import Any
 
 from namerank.data.errors import NamerankError
 from namerank.data.pairs.pair_records import PairRecord
-from namerank.data.records import Pair, occurrences_of
+from namerank.data.records import Pair, is_missing, occurrences_of
 from namerank.data.tabular import headers
 from namerank.data.tabular.counts import CountCell, holds_numbers, numbers_in, other_meaning
 
@@ -78,7 +78,7 @@ def _frame_counts(frame: Any, names: list[str]) -> int | None:
             return position
     for position, name in enumerate(names):
         if headers.may_name_counts(name):
-            cells = ["" if _is_missing(cell) else str(cell) for cell in frame.iloc[:, position]]
+            cells = ["" if is_missing(cell) else str(cell) for cell in frame.iloc[:, position]]
             if holds_numbers(cells) and not other_meaning(list(map(str, frame.index)), cells):
                 return position
     return None
@@ -100,7 +100,7 @@ def _item_parts(item: Any) -> list[Any]:
 def _may_be_count(value: object) -> bool:
     if isinstance(value, str):
         return not value.strip() or not math.isnan(numbers_in([value])[0])
-    return _is_number(value) or _is_missing(value)
+    return _is_number(value) or is_missing(value)
 
 
 def _as_count(value: Any) -> CountCell:
@@ -116,11 +116,6 @@ def _is_number(value: object) -> bool:
     return isinstance(value, Real | Decimal) and not isinstance(value, bool)
 
 
-def _is_missing(value: object) -> bool:
-    """None and the missing values of numpy and pandas, known without importing either."""
-    return str(value) in {"None", "nan", "<NA>", "NaT"}
-
-
 def _is_collection(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
@@ -128,7 +123,7 @@ def _is_collection(value: object) -> bool:
 def _as_name(number: int, value: object) -> str:
     if isinstance(value, str):
         return str(value)
-    if _is_missing(value):
+    if is_missing(value):
         return ""
     raise NamerankError(
         f"pairs, item {number}: {value!r:.60} is not text; give names as strings "

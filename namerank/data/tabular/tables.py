@@ -68,7 +68,7 @@ class Table:
         return [index for index, name in enumerate(self.header) if headers.stem(name) in labels]
 
     def describe(self, index: int) -> str:
-        name = self.header[index].strip() if index < len(self.header) else ""
+        name = cell_at(self.header, index).strip()
         return repr(name) if name else str(index + 1)
 
 

@@ -5,9 +5,9 @@ import sys
 from collections.abc import Iterable, Iterator
 
 from namerank.data.lists import RankedList
+from namerank.data.text.tokens import SPACE_MARK
 from namerank.data.writers.lines import checked
 
-_SPACE_MARKER = "▁"
 _ESCAPES = {
     "&": "&amp;",
     "|": "&#124;",
@@ -17,10 +17,10 @@ _ESCAPES = {
     '"': "&quot;",
     "[": "&#91;",
     "]": "&#93;",
-    _SPACE_MARKER: "&#9601;",
+    SPACE_MARK: "&#9601;",
 }
 _WORD_ESCAPES = str.maketrans(_ESCAPES)
-_TOKENS = {**_ESCAPES, " ": _SPACE_MARKER}
+_TOKENS = {**_ESCAPES, " ": SPACE_MARK}
 
 
 def nbest_lists(results: Iterable[RankedList], symbols: bool) -> Iterator[str]:

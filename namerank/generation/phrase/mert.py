@@ -10,6 +10,7 @@ import numpy as np
 from namerank.arrays.dtypes import BoolArray, Float64Array, Int64Array
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import offsets_of
+from namerank.generation.base import generate_all
 from namerank.learning.corpus import candidate_keys, correct
 from namerank.learning.softmax import fit_softmax
 from namerank.runtime.compiling import kernel
@@ -36,7 +37,7 @@ def tune_by_mert(decoder: PhraseDecoder, dev: Lists, jobs: int) -> np.ndarray:
     dev = dev.sample(_MAX_NAMES)
     initial, decoded = decoder.weights, []
     for _ in track(range(_DECODING_ROUNDS), "Tuning the decoder", _DECODING_ROUNDS):
-        decoded.append(decoder.generate_all(dev.sources, jobs))
+        decoded.append(generate_all(decoder.generate, dev.sources, jobs))
         features, offsets, right = _pool(decoded, dev, decoder.feature_names)
         decoder = replace(decoder, weights=fit_softmax(features, offsets, right, initial))
     return minimise_errors(features, offsets, right, decoder.weights)

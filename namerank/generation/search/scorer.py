@@ -37,20 +37,12 @@ class JointModel(NamedTuple):
     weight: float
     parts: Strings
 
-    @classmethod
-    def unused(cls) -> "JointModel":
-        return cls(NgramModel.empty(), 0.0, Strings.of([]))
-
 
 class TargetModel(NamedTuple):
     """An n-gram model over target characters."""
 
     model: NgramModel
     weight: float
-
-    @classmethod
-    def unused(cls) -> "TargetModel":
-        return cls(NgramModel.empty(), 0.0)
 
 
 class WordModel(NamedTuple):
@@ -96,7 +88,8 @@ class Scorer(NamedTuple):
         indicators: Indicators | None = None,
     ) -> "Scorer":
         words = words if words and words.lexicon.word_lists else None
-        joint, start_score = joint or JointModel.unused(), words.best if words else 0.0
+        start_score = words.best if words else 0.0
+        joint = joint or JointModel(NgramModel.empty(), 0.0, Strings.of([]))
         score = np.zeros(operations.size) if operation_score is None else operation_score
         if start_score:  # each new word starts from the best score, which word scores leave out
             score = score + start_score * count_spaces(operations.targets)
@@ -104,7 +97,7 @@ class Scorer(NamedTuple):
             operations,
             score.astype(np.float32),
             joint,
-            target or TargetModel.unused(),
+            target or TargetModel(NgramModel.empty(), 0.0),
             words,
             indicators,
             start_score,

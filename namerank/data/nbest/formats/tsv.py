@@ -9,7 +9,7 @@ from namerank.data.io.files import Kind
 from namerank.data.lists import CandidateList
 from namerank.data.nbest.formats.ranked_blocks import inner_lists
 from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, best_first
-from namerank.data.nbest.recognising import start_of
+from namerank.data.nbest.recognising import first_line
 from namerank.data.nbest.shapes import AUTO
 from namerank.data.records import Entry
 from namerank.data.skips import Tally
@@ -35,7 +35,7 @@ def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
     file = nbest_file.file
     if file.kind in {Kind.XML, Kind.JSON_LINES}:
         # Either the first name only looks like markup, or this is no table.
-        if "\t" not in start_of(file).partition("\n")[0].strip():
+        if "\t" not in first_line(file).strip():
             raise nbest_file.layout_error(1, _LAYOUT)
         file.kind = Kind.TEXT
     table = open_table(file, literal=True)
