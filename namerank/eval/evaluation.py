@@ -1,13 +1,22 @@
 """Score results against references, and compare two systems."""
 
+import logging
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
 from namerank.data.records import PairData, ResultData
 from namerank.data.tabular.columns import Columns
-from namerank.data.text.spaced_symbols import SymbolSides
-from namerank.eval import reading
+from namerank.data.text.cleaning import visible_text
+from namerank.data.text.spaced_symbols import SymbolSides, looks_like_symbols, symbols_option
 from namerank.eval.bootstrap import DEFAULT_SAMPLES, Comparison, paired_bootstrap
-from namerank.eval.conventions import Conventions
-from namerank.eval.scores import Scores
-from namerank.eval.scoring import score_results
+from namerank.eval.conventions import Conventions, Form
+from namerank.eval.measures import name_statistics, symbol_errors
+from namerank.eval.objects import probability_of, text_of
+from namerank.eval.reading import Answers, TableLayout, describe, read_answers, result_lists
+from namerank.eval.scores import ScoredName, Scores
+
+_log = logging.getLogger("namerank")
+_NAMES_SHOWN = 3
 
 
 def evaluate(
@@ -41,9 +50,9 @@ def evaluate(
     0.25
     """
     conventions = Conventions(strict, SymbolSides(source_symbols, target_symbols), keep_case)
-    layout = reading.TableLayout(encoding, columns, separator)
-    names = reading.read_answers(references, layout, conventions)
-    return score_results(results, names, conventions, encoding)
+    layout = TableLayout(encoding, columns, separator)
+    names = read_answers(references, layout, conventions)
+    return _score_results(results, names, conventions, encoding)
 
 
 def compare(
@@ -82,9 +91,127 @@ def compare(
     Comparison(a=0.5, b=0.5, p=1.0, low=0.0, high=0.0)
     """
     conventions = Conventions(strict, SymbolSides(source_symbols, target_symbols), keep_case)
-    layout = reading.TableLayout(encoding, columns, separator)
-    names = reading.read_answers(references, layout, conventions)
-    a = score_results(results_a, names, conventions, encoding)
+    layout = TableLayout(encoding, columns, separator)
+    names = read_answers(references, layout, conventions)
+    a = _score_results(results_a, names, conventions, encoding)
     # One iterator or pipe given twice would be empty the second time.
-    b = a if results_b is results_a else score_results(results_b, names, conventions, encoding)
+    b = a if results_b is results_a else _score_results(results_b, names, conventions, encoding)
     return paired_bootstrap(a, b, samples, seed)
+
+
+def _score_results(
+    results: Any, names: Mapping[str, Answers], conventions: Conventions, encoding: str | None
+) -> Scores:
+    """Score each list as it arrives, so that memory grows with the references alone."""
+    scored: dict[str, ScoredName] = {}
+    by_capitals: dict[str, ScoredName] = {}
+    in_capitals = {key.replace("ß", "SS"): key for key in names if "ß" in key}
+    extra, repeated, gapped = [], [], []
+    for source, members, confidence in result_lists(results, encoding, conventions):
+        chances = confidence, probability_of(members[0]) if members else None
+        key = conventions.source_form(source)
+        candidates = list(map(text_of, members))
+        if not all(map(str.strip, candidates)) and not conventions.strict:
+            gapped.append(source)
+        if key in names:
+            row = _scored(names[key], candidates, conventions, *chances)
+            if key in scored and scored[key].statistics != row.statistics:
+                repeated.append(source)
+            scored[key] = row
+        elif other := _in_other_case(source, names, in_capitals, conventions):
+            by_capitals[other] = _scored(names[other], candidates, conventions, *chances)
+        else:
+            extra.append(source)
+    scored = by_capitals | scored
+    rows = [scored.get(key) or _scored(answers, [], conventions) for key, answers in names.items()]
+    mismatches = {
+        "missing names, scored 0": [row.source for row in rows if not row.candidate],
+        "extra names, ignored": extra,
+        "names with differing lists, of which the last was scored": repeated,
+        "names whose empty candidates were left out": gapped,
+    }
+    if any(row.confidence is not None for row in rows):
+        unsure = [row.source for row in rows if row.candidate and row.confidence is None]
+        mismatches["names with no confidence, never accepted"] = unsure
+    label = describe(results, "results")
+    _warn(label, mismatches)
+    _note_symbols(label, [row.candidate for row in rows], extra, conventions)
+    return Scores(rows)
+
+
+def _in_other_case(
+    source: str,
+    names: Mapping[str, Answers],
+    in_capitals: Mapping[str, str],
+    conventions: Conventions,
+) -> str | None:
+    """Strauss is not Strauß, but STRAUSS may be either."""
+    if conventions.strict or conventions.keep_case or conventions.symbols.source:
+        return None
+    key = conventions.source_form(source).replace("ß", "SS")
+    if key in names and names[key].source.isupper():
+        return key
+    return in_capitals.get(key) if source.isupper() else None
+
+
+def _scored(
+    answers: Answers,
+    candidates: Sequence[str],
+    conventions: Conventions,
+    confidence: float | None = None,
+    probability: float | None = None,
+) -> ScoredName:
+    forms: Iterable[Form] = map(conventions.target_form, candidates)
+    if conventions.strict:
+        top = next(iter(candidates), "")
+    else:
+        top, forms = next(filter(None, map(visible_text, candidates)), ""), _distinct(forms)
+    statistics = name_statistics(forms, answers.forms)
+    errors = None
+    if conventions.symbols.target:
+        errors = symbol_errors(conventions.target_form(top), answers.forms)
+    return ScoredName(
+        answers.source, answers.written, top, statistics, errors, confidence, probability
+    )
+
+
+def _distinct(forms: Iterable[Form]) -> Iterator[Form]:
+    """Lee and LEE are one answer, so they take one rank and find one reference."""
+    seen = set()
+    for form in forms:
+        if form and form not in seen:
+            seen.add(form)
+            yield form
+
+
+def _note_symbols(
+    label: str, candidates: Sequence[str], extra: Sequence[str], conventions: Conventions
+) -> None:
+    """Sources that were matched are those of the references, whose reader has looked at them."""
+    texts = {"source": extra, "target": [text for text in candidates if text]}
+    sides = [
+        side
+        for side, declared in zip(texts, conventions.symbols, strict=True)
+        if not declared and looks_like_symbols(texts[side])
+    ]
+    if sides:
+        _log.warning(
+            "%s: %r looks like symbols with spaces between them, but was scored as characters. "
+            "To score symbols, pass %s.",
+            *(label, max(texts[sides[-1]][:10], key=len), symbols_option(*sides)),
+        )
+
+
+def _warn(label: str, mismatches: Mapping[str, Sequence[str]]) -> None:
+    findings = [
+        f"{kind}: {len(names):,} ({_examples(names)})"
+        for kind, names in mismatches.items()
+        if names
+    ]
+    if findings:
+        _log.warning("%s: %s.", label, "; ".join(findings))
+
+
+def _examples(names: Sequence[str]) -> str:
+    more = ", ..." if len(names) > _NAMES_SHOWN else ""
+    return ", ".join(map(repr, names[:_NAMES_SHOWN])) + more

@@ -1,7 +1,9 @@
 """The rows of a spreadsheet, with every cell as text."""
 
+import functools
 import io
 import logging
+import re
 import zipfile
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -10,11 +12,20 @@ from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input
 from namerank.data.tabular.delimited import Row
-from namerank.data.tabular.sheet_cells import grid_size, without_blanks
 
 _log = logging.getLogger("namerank")
 _COVER_CELLS = 6
 _BYTES_PER_CELL = 20  # of XML, at the least; a grid with more cells than that is mostly gaps
+
+_PREFIX = rb"(?:\w+:)?"
+_ROW_OR_CELL = re.compile(
+    rb"<%b(?:(row)|c)(?=[\s/>])(?:[^<>]*?\sr\s*=\s*[\"']([A-Za-z]*)(\d+))?([^<>]*)>" % _PREFIX
+)
+# An element that is never closed runs to the end, so that the search stays linear.
+_CELL = re.compile(rb"<(%bc)(\s[^<>]*)?(?<!/)>(.*?)(?:</\1\s*>|\Z)" % _PREFIX, re.DOTALL)
+_SHARED_STRING = re.compile(rb"<(%bsi)\s*(?:/>|>(.*?)(?:</\1\s*>|\Z))" % _PREFIX, re.DOTALL)
+_IS_SHARED = re.compile(rb"""\st\s*=\s*["']s["']""")
+_MARKUP = re.compile(rb"<(%bf)\b[^<>]*(?<!/)>[^<]*</\1\s*>|<(?!!\[)[^<>]*>" % _PREFIX)
 
 
 def workbook_rows(file: Input) -> Iterator[Row]:
@@ -58,15 +69,57 @@ def _within_limits(file: Input) -> bytes:
             raise file.error(None, f"the workbook unpacks past the limit of {limit}; use CSV")
         names, trimmed = archive.namelist(), {}
         for name in (name for name in names if "worksheets/" in name and name[-4:] != ".bin"):
-            size = grid_size(sheet := archive.read(name))
+            size = _grid_size(sheet := archive.read(name))
             if size * _BYTES_PER_CELL > len(sheet):
                 strings = (n for n in names if n.lower().endswith("sharedstrings.xml"))
-                trimmed[name] = without_blanks(sheet, b"".join(map(archive.read, strings)))
-                size = grid_size(trimmed[name])
+                trimmed[name] = _without_blanks(sheet, b"".join(map(archive.read, strings)))
+                size = _grid_size(trimmed[name])
             if size > limits.MAX_WORKBOOK_CELLS:
                 cause = f"a sheet spans more than the limit of {limits.MAX_WORKBOOK_CELLS:,} cells"
                 raise file.error(None, f"{cause}; clear what lies far from the table, or use CSV")
         return _repacked(archive, trimmed) if trimmed else file.workbook
+
+
+def _grid_size(sheet: bytes) -> int:
+    """What a sheet's XML will cost calamine, which holds a sheet as a full grid.
+
+    That is the cells from A1 to the last row and column that hold anything. `<c/>` holds nothing.
+    """
+    height = width = row = column = 0
+    for tag in _ROW_OR_CELL.finditer(sheet):
+        is_row, letters, number, rest = tag.groups()
+        if is_row:
+            row, column = int(number) if number else row + 1, 0
+            continue
+        column = _column_number(letters) if letters else column + 1
+        if not rest.endswith(b"/"):
+            height, width = max(height, int(number) if number else row), max(width, column)
+    return height * width
+
+
+def _without_blanks(sheet: bytes, shared_strings: bytes) -> bytes:
+    """The sheet with `<c/>` for every cell that shows nothing, as a formula or a paste may."""
+    strings = enumerate(_SHARED_STRING.finditer(shared_strings))
+    blank = {b"%d" % index for index, string in strings if not _text(string[2] or b"")}
+
+    def emptied(cell: re.Match[bytes]) -> bytes:
+        attributes, text = cell[2] or b"", _text(cell[3])
+        is_blank = not text or (text in blank and _IS_SHARED.search(attributes))
+        return b"<%b%b/>" % (cell[1], attributes) if is_blank else cell[0]
+
+    return _CELL.sub(emptied, sheet)
+
+
+def _text(xml: bytes) -> bytes:
+    return _MARKUP.sub(b"", xml).strip()
+
+
+@functools.lru_cache(1024)
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters.upper()[:8]:
+        number = number * 26 + letter - ord("A") + 1
+    return number
 
 
 def _repacked(archive: zipfile.ZipFile, replaced: dict[str, bytes]) -> bytes:

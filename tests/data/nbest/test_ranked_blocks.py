@@ -7,7 +7,7 @@ from namerank.data.io import streams
 from namerank.data.io.files import LineBlock
 from namerank.data.nbest import read_nbest, reading
 from namerank.data.nbest.formats import tsv
-from namerank.data.nbest.formats.ranked_blocks import inner_lists
+from namerank.data.nbest.formats.tsv import inner_lists
 from namerank.data.records import Entry
 
 

@@ -1,17 +1,23 @@
 """A table of `source⇥rank⇥candidate[⇥probability or score]`, or the same without ranks."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, groupby
+from itertools import chain, compress, count, groupby, pairwise
+from operator import ne
 from typing import NamedTuple, cast
 
-from namerank.data.io.files import Kind
-from namerank.data.lists import CandidateList
-from namerank.data.nbest.formats.ranked_blocks import inner_lists
-from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, best_first
+from namerank.data.io.files import Kind, LineBlock
+from namerank.data.lists import CandidateList, Entries
+from namerank.data.nbest.nbest_file import (
+    ListedCandidate,
+    NbestFile,
+    best_first,
+    logs_of_probabilities,
+)
 from namerank.data.nbest.recognising import first_line
 from namerank.data.nbest.shapes import AUTO
-from namerank.data.records import Entry
+from namerank.data.records import Entry, LogProbability
 from namerank.data.skips import Tally
 from namerank.data.tabular.delimited import Row
 from namerank.data.tabular.tables import Table, cell_at, is_blank, open_table
@@ -20,6 +26,10 @@ from namerank.data.text.tokens import is_tokenised, join_spaced
 _LAYOUT = "'source<tab>rank<tab>candidate<tab>score' or 'source<tab>candidate<tab>score'"
 _USUAL_RANKS = {str(rank): rank for rank in range(1001)}
 _PROBABILITY = re.compile(r"1(\.0*)?|0?\.\d+|0|\d(\.\d*)?[eE]-\d+")
+
+_RANKS = [str(rank) for rank in range(1, 1001)]
+_CELLS = 5  # with one for the line's end
+_NO_FEATURES = Entry("").features
 
 
 class _Layout(NamedTuple):
@@ -100,7 +110,6 @@ def _items(
     has_ranks, are_probabilities, spaced_sources, spaced = layout
     column = 2 if has_ranks else 1
     score_of = nbest_file.log_probability if are_probabilities else nbest_file.number
-    no_features = Entry("").features
     for line, cells in rows:
         source = cells[0].strip() if cells else ""
         if not source or len(cells) != column + 2:
@@ -117,5 +126,60 @@ def _items(
         text, last = cells[column], cells[column + 1].strip()
         score = score_of(line, _score_in(last) if "," in last else last) if last else None
         # This loop bounds what threads gain, and the records' own constructors are slow.
-        entry = tuple.__new__(Entry, (join_spaced(text) if spaced else text, score, no_features))
+        entry = tuple.__new__(Entry, (join_spaced(text) if spaced else text, score, _NO_FEATURES))
         yield tuple.__new__(ListedCandidate, (line, source, entry, rank))
+
+
+class _InnerLists(NamedTuple):
+    """A block's first and last list stay as lines, since they may go on in its neighbours."""
+
+    before: LineBlock
+    inner: list[CandidateList]
+    after: LineBlock
+
+
+def inner_lists(block: LineBlock, are_probabilities: bool) -> _InnerLists | None:
+    """A quick way through a block, column by column, if each name's lines are ranked from 1.
+
+    None if anything is amiss. Reading row by row has the repairs and the messages.
+    """
+    line, text = block
+    size = text.count("\n")
+    cells = text.replace("\n", "\t\n\t").split("\t")
+    cells.pop()
+    if len(cells) != _CELLS * size or cells[_CELLS - 1 :: _CELLS].count("\n") != size:
+        return None
+    sources, ranks, texts, numbers = (cells[column::_CELLS] for column in range(_CELLS - 1))
+    starts = list(compress(count(1), map(ne, sources, sources[1:])))
+    names = [sources[start].strip() for start in [0, *starts]]
+    if len(starts) < 2 or not all(names) or not all(map(ne, names, names[1:])):
+        return None
+    first, last = starts[0], starts[-1]
+    if any(ranks[start:end] != _RANKS[: end - start] for start, end in pairwise(starts)):
+        return None
+    if (scores := _scores(numbers[first:last], are_probabilities)) is None:
+        return None
+    inner = []
+    for name, (start, end) in zip(names[1:], pairwise(starts), strict=False):
+        own = texts[start:end], scores[start - first : end - first], [_NO_FEATURES] * (end - start)
+        inner.append(CandidateList(line + start, name, Entries(*own)))
+    before, after = cells[: _CELLS * first], cells[_CELLS * last :]
+    return _InnerLists(_block(line, before), inner, _block(line + last, after))
+
+
+def _scores(cells: list[str], are_probabilities: bool) -> list[float] | None:
+    try:
+        numbers = list(map(float, cells))
+    except ValueError:
+        return None
+    if not math.isfinite(sum(numbers)):
+        return None
+    if not are_probabilities:
+        return numbers
+    if min(numbers) < 0 or max(numbers) > 1:
+        return None
+    return list(map(LogProbability, logs_of_probabilities(numbers)))
+
+
+def _block(line: int, cells: list[str]) -> LineBlock:
+    return LineBlock(line, "\t".join([*cells, ""]).replace("\t\n\t", "\n"))
