@@ -8,7 +8,7 @@ import pytest
 from namerank.features.context import Context
 from namerank.features.transducer.group import Transducer
 from namerank.features.transducer.network import DIRECTIONS
-from namerank.features.transducer.recipes import recipe_for
+from namerank.features.transducer.training import recipe_for
 from namerank.learning.corpus import Budget, Corpus
 from namerank.learning.lexicon import Lexicon
 from namerank.settings import Settings

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from namerank import Transliterator, demo_pairs, evaluate
-from namerank.features.transducer import recipes
+from namerank.features.transducer import training as transducer_training
 from namerank.model.fast import is_contested
 from tests.training.internals import lists_of
 
@@ -47,7 +47,7 @@ def test_with_no_fitted_calibrator_it_is_no_surer_than_the_full_search(real):
 
 @pytest.mark.parametrize("words", [1, 2])
 def test_neither_n_nor_jobs_nor_the_batch_changes_an_answer(words, monkeypatch):
-    monkeypatch.setattr(recipes, "_MOST_EPOCHS", 2)
+    monkeypatch.setattr(transducer_training, "_MOST_EPOCHS", 2)
     pairs = [pair for pair in dict(demo_pairs()).items() if pair[0].isalpha()][::30]
     if words == 2:
         pairs = [(f"{a} {b}", f"{x}·{y}") for (a, x), (b, y) in pairwise(pairs)]

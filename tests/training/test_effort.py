@@ -7,7 +7,7 @@ import pytest
 
 from namerank import NamerankError, Transliterator, ablate, evaluate
 from namerank.features.extraction import extract_features, in_shortlist
-from namerank.features.transducer import recipes
+from namerank.features.transducer import training as transducer_training
 from namerank.features.transducer.group import Transducer
 from namerank.generation.first_stage import FirstStage
 from namerank.learning.corpus import Budget
@@ -25,8 +25,8 @@ def groups_of(model):
 
 @pytest.fixture
 def brief(monkeypatch):
-    monkeypatch.setattr(recipes, "_MOST_EPOCHS", 2)
-    monkeypatch.setattr(recipes, "_MOST_NETWORKS", 2)
+    monkeypatch.setattr(transducer_training, "_MOST_EPOCHS", 2)
+    monkeypatch.setattr(transducer_training, "_MOST_NETWORKS", 2)
 
 
 def test_few_pairs_train_it_only_on_request(toy_model, toy_pairs, brief, monkeypatch):
@@ -106,8 +106,8 @@ def test_its_first_stage_has_not_learned_the_later_names(toy_pairs):
 
 def test_its_thread_ends_when_training_is_interrupted(toy_pairs, monkeypatch):
     monkeypatch.setattr(plan, "_ENOUGH_LISTS", 20)
-    monkeypatch.setattr(recipes, "_MOST_EPOCHS", 100_000)
-    monkeypatch.setattr(recipes, "_FEWEST_VISITS", 10**6)
+    monkeypatch.setattr(transducer_training, "_MOST_EPOCHS", 100_000)
+    monkeypatch.setattr(transducer_training, "_FEWEST_VISITS", 10**6)
 
     def interrupt(*_):
         raise KeyboardInterrupt

@@ -15,8 +15,7 @@ from namerank.features.operation_classes import OperationClasses
 from namerank.features.other_words import scored_by_word, words_in_names
 from namerank.features.transducer.examples import Derivations, class_parts, letter_inputs
 from namerank.features.transducer.network import DIRECTIONS, TransducerNetwork
-from namerank.features.transducer.recipes import recipe_for
-from namerank.features.transducer.training import train_network
+from namerank.features.transducer.training import recipe_for, train_network
 from namerank.learning.corpus import Budget, Corpus, text_keys
 from namerank.learning.word_inputs import WordKeys
 from namerank.orthography.readings import Readings

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,12 +18,20 @@ from namerank.features.transducer.network import (
     Weights,
     outputs,
 )
-from namerank.features.transducer.recipes import Recipe
 from namerank.learning.neural.adam import Adam
 from namerank.learning.neural.layers import Layers, Matrix
 from namerank.runtime.parallel import chunks
 from namerank.runtime.progress import track
 from namerank.storage.state import rounded
+
+_SMALL = Size(embedding=32, encoder=64, decoder=32, hidden=128)
+_LARGE = Size(embedding=64, encoder=128, decoder=64, hidden=256)
+_FEWEST_EPOCHS, _MOST_EPOCHS = 4, 12  # more would learn the pairs by heart
+_MOST_NETWORKS = 4
+
+# In pairs visited. A small corpus needs more epochs, and a huge one can do with fewer.
+_FEWEST_VISITS, _MOST_VISITS = 80_000, 600_000
+_LARGE_VISITS = 800_000  # by all networks together
 
 _BATCH, _LARGE_BATCH, _MANY_VISITS = 64, 128, 100_000
 # The weight decay times the rate and the steps. A fixed decay would starve a long training.
@@ -32,6 +41,33 @@ _WARM_UP = 0.1  # the share of the steps in which the rate rises; it then falls 
 # visits, so as not to forget them, and its share of the rate.
 _LATER_EPOCHS, _REHEARSED, _LATER_RATE = 2.0, 1.5, 0.25
 _SPREADS = {"letters": 0.2, "operations": 0.1, "outputs": 0.03}  # of the first embeddings
+
+
+class Recipe(NamedTuple):
+    """How large a network to train, and for how long. A model saves its networks' sizes."""
+
+    size: Size
+    dropout: Dropout
+    epochs: float
+    rate: float
+    networks: int = 1
+
+
+def recipe_for(large: bool, pairs: int) -> Recipe:
+    if large:
+        epochs = np.clip(2 * _LARGE_VISITS / pairs, 2, _MOST_EPOCHS)
+        networks = np.clip(_LARGE_VISITS // (epochs * pairs), 1, _MOST_NETWORKS)
+        return Recipe(_LARGE, _dropout(epochs), float(epochs), 0.006, int(networks))
+    epochs = np.clip(_FEWEST_VISITS / pairs, _FEWEST_EPOCHS, _MOST_EPOCHS)
+    epochs = np.clip(_MOST_VISITS / pairs, 1, epochs)
+    return Recipe(_SMALL, _dropout(epochs), float(epochs), 0.012)
+
+
+def _dropout(epochs: float) -> Dropout:
+    """The more often a network sees each pair, the more it needs."""
+    share = max(0.03 * (float(epochs) - 2.5), 0.0)
+    # A little on the embeddings would gain nothing, and cost a product for every letter.
+    return Dropout(embeddings=0.6 * share if epochs > _FEWEST_EPOCHS else 0.0, states=share)
 
 
 def train_network(

@@ -12,9 +12,14 @@ from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings, sum_runs
 from namerank.generation.alignment.em import align_by_em
 from namerank.generation.alignment.forced import ForcedAligner
-from namerank.generation.alignment.linked_words import LinkedWord, as_links
 from namerank.generation.alignment.mining import find_non_transliterations
-from namerank.generation.alignment.word_matches import Match, WordedPair, worded_pairs
+from namerank.generation.alignment.word_matches import (
+    LinkedWord,
+    Match,
+    WordedPair,
+    as_links,
+    worded_pairs,
+)
 from namerank.learning.ngram import NgramModel
 from namerank.orthography.transforms.well_formed import nearest_word_start
 from namerank.runtime.parallel import chunks, in_threads

@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from namerank.arrays.lists import Lists
-from namerank.generation.edit.feature_names import FeatureNames
-from namerank.generation.edit.features import EditFeatures
+from namerank.generation.edit.features import EditFeatures, FeatureNames
 from namerank.generation.edit.mira import learn_by_mira
 from namerank.generation.edit.model import EditModel
 from namerank.generation.top_weights import TopWeights

@@ -8,11 +8,12 @@ import numpy as np
 
 from namerank.arrays.combinations import best_combinations
 from namerank.arrays.dtypes import BoolArray
+from namerank.arrays.keys import pair_keys
 from namerank.arrays.links import OTHER_ORDER, SPELLED_OUT, Links
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import SPACE, Strings, offsets_of, owners_of, ranges, sum_runs
-from namerank.generation.words.layout_inputs import LayoutInputs
 from namerank.learning.classifier import Classifier, Examples
+from namerank.learning.word_inputs import Inputs, WordKeys, gathered
 from namerank.orthography.words import ORDERS, Words, arrangements
 from namerank.storage.state import Saved, State
 
@@ -24,6 +25,8 @@ _WAYS_TO_JOIN = 4  # for each order
 _FLOOR = -12.0  # of a log probability
 _MIN_ORDER = -8.0  # for it to be proposed
 
+_LONGEST_PATTERN = 4
+
 
 class Layouts(NamedTuple):
     """Some for each name. Each has a row for every word of its name, in the source's order."""
@@ -34,6 +37,46 @@ class Layouts(NamedTuple):
     joiners: Strings
     orders: np.ndarray
     scores: dict[str, np.ndarray]
+
+
+class _LayoutInputs:
+    """What the networks for order and joiners see of a name. Saved models depend on all of it."""
+
+    def __init__(self, words: Words) -> None:
+        self._words = words
+        self._patterns = (
+            Strings.of([each[:_LONGEST_PATTERN] for each in words.patterns]).spans().keys()
+        )
+        self._keys = WordKeys.of(words.spans)
+
+    def of_names(self, names: np.ndarray) -> Inputs:
+        """The first two words and the last two, however long the name."""
+        first, end = self._words.offsets[names], self._words.offsets[names + 1]
+        every, longer = np.arange(len(names)), np.flatnonzero(end - first > 2)
+        return gathered(
+            (every, self._patterns[names]),
+            self._keys.for_examples(every, first),
+            self._keys.for_examples(every, end - 1),
+            self._keys.for_examples(longer, first[longer] + 1),
+            self._keys.for_examples(longer, end[longer] - 2),
+            self._keys.for_examples(np.tile(every, 2), np.append(first, end - 1)),
+        )
+
+    def of_neighbours(self, left: np.ndarray, right: np.ndarray) -> Inputs:
+        """Two words that are written side by side, with what was between them in the source."""
+        words, every = self._words, np.arange(len(left))
+        names, places = words.owners[left], words.places
+        distance = np.clip(right - left, -2, 2)
+        between = pair_keys(words.separators[np.maximum(left, right)].astype(np.int64), distance)
+        spot = pair_keys(np.minimum(places[right], _LONGEST_PATTERN), distance)
+        return gathered(
+            (every, between),
+            (every, pair_keys(self._patterns[names], spot)),
+            (every, self._keys.identities[words.offsets[names]]),
+            (every, self._keys.identities[words.offsets[names + 1] - 1]),
+            self._keys.for_examples(every, left),
+            self._keys.for_examples(every, right),
+        )
 
 
 @dataclass(frozen=True)
@@ -49,7 +92,7 @@ class LayoutModel:
         """From names that have a transliterated word, and whose every target word has a source."""
         links, words = names.word_links, Words.of(names.sources)
         clear = (links.total(links.spellings.scores[SPELLED_OUT]) > 0) & (links.added == 0)
-        inputs = LayoutInputs(words)
+        inputs = _LayoutInputs(words)
 
         # A name of one word shows its order only where its spelling has several.
         spaced = sum_runs(names.targets.symbols == SPACE, names.targets.offsets) > 0
@@ -73,7 +116,7 @@ class LayoutModel:
 
     def propose(self, words: Words) -> Layouts:
         """The likely layouts of each name that has words."""
-        inputs, patterns = LayoutInputs(words), words.patterns
+        inputs, patterns = _LayoutInputs(words), words.patterns
         order_scores = self._order_scores(words, inputs)
         likely = order_scores > _MIN_ORDER
         names, orders = np.nonzero(likely)
@@ -121,7 +164,7 @@ class LayoutModel:
     def score(self, lists: Lists) -> dict[str, np.ndarray]:
         """The log probabilities of layouts that were found elsewhere."""
         links, words = lists.word_links, Words.of(lists.sources)
-        inputs = LayoutInputs(words)
+        inputs = _LayoutInputs(words)
         order_scores = _with_floor(self._order_scores(words, inputs))
         left, right = _neighbours(links)
         word = ranges(words.offsets[lists.owners], np.diff(links.offsets))
@@ -134,7 +177,7 @@ class LayoutModel:
             JOINERS: np.bincount(links.owners[right], used, lists.targets.size),
         }
 
-    def _order_scores(self, words: Words, inputs: LayoutInputs) -> np.ndarray:
+    def _order_scores(self, words: Words, inputs: _LayoutInputs) -> np.ndarray:
         names = np.flatnonzero(words.counts)
         scores = np.full((len(words.counts), len(ORDERS)), -np.inf)
         examples = Examples(*inputs.of_names(names), _allowed_orders(words, self.orders)[names])
@@ -142,7 +185,7 @@ class LayoutModel:
         return scores
 
     def _joiner_scores(
-        self, inputs: LayoutInputs, left: np.ndarray, right: np.ndarray
+        self, inputs: _LayoutInputs, left: np.ndarray, right: np.ndarray
     ) -> np.ndarray:
         examples = Examples(*inputs.of_neighbours(left, right), _any_of(len(left), self.joiners))
         return np.maximum(self.joiner_model.log_probabilities(examples), _FLOOR)
