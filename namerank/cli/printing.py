@@ -14,7 +14,6 @@ MEASURE_LABELS = {
     "map_ref": "MAP_ref",
     "top5": "top 5",
     "top10": "top 10",
-    "recall": "recall",
     "wer": "WER",
     "per": "PER",
 }

@@ -203,9 +203,13 @@ def _item_rows(data: Any, layout: _RowLayout) -> list[Row]:
     rows = []
     for number, item in enumerate(data, 1):
         fields = list(item) if isinstance(item, Iterable) and not isinstance(item, str) else []
-        fields = [each if isinstance(each, str) or not is_missing(each) else "" for each in fields]
+        fields = [each if _is_given(each) else "" for each in fields]
         if len(fields) != len(layout.fields) or not all(isinstance(f, str) for f in fields[:-1]):
             expected = f"expected ({layout}) with names as text"
             raise NamerankError(f"data, item {number}: {expected}, not {item!r:.60}")
         rows.append((number, list(map(str, fields))))
     return rows
+
+
+def _is_given(value: object) -> bool:
+    return isinstance(value, str) or not is_missing(value)

@@ -114,9 +114,8 @@ def _common_inputs(parts: list[Boundaries], others: WordKeys | None) -> KeyIndex
     seen, counts = KeyIndex(), np.zeros(0, np.int64)
     for part in parts:
         numbers = seen.add(_input_keys(part, others)[1])
-        counts = np.bincount(numbers, minlength=seen.size) + np.pad(
-            counts, (0, seen.size - len(counts))
-        )
+        counts = np.pad(counts, (0, seen.size - len(counts)))
+        counts += np.bincount(numbers, minlength=seen.size)
     return seen.commonest(counts, _MAX_INPUTS, _MIN_INPUT_COUNT)
 
 

@@ -52,9 +52,8 @@ def train_generator(
     if not isinstance(wanted, str):
         return CustomGenerator(wanted).refit(corpus, budget)
     tuning = corpus.settings.tuning
-    return _load(tuning if wanted == "phrase" and tuning != "mert" else wanted).train(
-        corpus, budget, dev
-    )
+    kind = tuning if wanted == "phrase" and tuning != "mert" else wanted
+    return _load(kind).train(corpus, budget, dev)
 
 
 def restore_generator(

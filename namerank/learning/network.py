@@ -70,15 +70,8 @@ class Network(NamedTuple):
                 visits = order[start : start + _VISITS_PER_CALL]
                 done = (epoch + (start + np.arange(len(visits))) / size) / epochs
                 rates = (_RATE * (1 - done)).astype(np.float32)
-                descend(
-                    network,
-                    examples,
-                    training,
-                    visits,
-                    rates,
-                    int(random.integers(1 << 62)),
-                    buffers,
-                )
+                dropout_seed = int(random.integers(1 << 62))
+                descend(network, examples, training, visits, rates, dropout_seed, buffers)
         inputs = network.inputs * (1 - _INPUT_DROPOUT)
         return cls(*map(rounded, (inputs, network.outputs + training.shared[kinds], network.bias)))
 

@@ -37,7 +37,7 @@ def _from_pairs(data: Any) -> MatchingData:
     sources, targets = zip(*distinct, strict=True)
     if len(distinct) == len(set(sources)) * len(set(targets)):
         raise NamerankError("no name has a wrong target to learn from; add pairs of other names")
-    pairs = Lists.of_pairs(Strings.of(sources), Strings.of(targets))
+    pairs = Lists.of_text_pairs(distinct)
     summary = {"pairs": len(given), "distinct pairs": pairs.size, "names": len(set(sources))}
     return MatchingData(Transcriptions(pairs), pairs.sources, pairs.targets, summary)
 

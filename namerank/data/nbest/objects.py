@@ -20,11 +20,9 @@ def candidate_lists(lists: Any) -> Iterator[CandidateList]:
         raise NamerankError("expected lists, not a path; read the file with `read_nbest`")
     if isinstance(lists, ListStream):
         for each in lists.records:  # a reader lets a name of invisible marks pass
-            yield (
-                each
-                if each.source.isprintable()
-                else each._replace(source=checked_name(each.source))
-            )
+            if not each.source.isprintable():
+                each = each._replace(source=checked_name(each.source))
+            yield each
         return
     for item in lists.items() if isinstance(lists, Mapping) else lists:
         if not (_is_sequence(item) and len(item) == 2 and _is_sequence(item[1])):

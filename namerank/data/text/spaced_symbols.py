@@ -47,9 +47,8 @@ def looks_like_symbols(texts: Sequence[str]) -> bool:
     if len(sample) < 4 and max(len(text.split()) for text in sample) < 3:  # perhaps initials
         return False
     tokens = " ".join(sample).split()
-    return sum(map(_is_word, tokens)) <= _MOST_WORDS * len(tokens) and sum(
-        map(_is_no_syllable, tokens)
-    ) >= _LEAST_CONSONANTS * len(tokens)
+    has_few_words = sum(map(_is_word, tokens)) <= _MOST_WORDS * len(tokens)
+    return has_few_words and sum(map(_is_no_syllable, tokens)) >= _LEAST_CONSONANTS * len(tokens)
 
 
 def are_spaced(texts: Iterable[str], share: float = 0.5) -> bool:

@@ -70,25 +70,19 @@ def list_indicators(
     labels: Int32Array,
 ) -> None:
     """Each path's features: per operation its templates then its n-grams; last, the end's."""
-    filled = 0
+    taken, given, filled = operations.sources, operations.targets, 0
     for path in range(len(sources.starts)):
         source = sources.symbols[sources.starts[path] : sources.ends[path]]
         start = history = 0
         for step in range(paths.offsets[path], paths.offsets[path + 1]):
             operation = paths.symbols[step]
-            end = (
-                start
-                + operations.sources.offsets[operation + 1]
-                - operations.sources.offsets[operation]
-            )
+            end = start + taken.offsets[operation + 1] - taken.offsets[operation]
             for number in range(len(indicators.templates)):
                 contexts[filled] = context_key(indicators, number, source, start, end, history)
                 labels[filled] = operations.label[operation]
                 filled += 1
-            for at in range(
-                operations.targets.offsets[operation], operations.targets.offsets[operation + 1]
-            ):
-                letter = operations.targets.symbols[at]
+            for at in range(given.offsets[operation], given.offsets[operation + 1]):
+                letter = given.symbols[at]
                 for length in range(indicators.target_order):
                     contexts[filled], labels[filled] = gram_key(history, length, letter), 0
                     filled += 1

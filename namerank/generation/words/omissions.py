@@ -74,9 +74,4 @@ def _kinds(words: Words) -> np.ndarray:
     follower = pair_keys(short, np.roll(keys, 1))
     # A first word follows nothing, so there it is a kind of one, which is too few to count.
     kinds = np.where(first, itself, follower), itself, place
-    return np.stack(
-        [
-            pair_keys(np.full(len(keys), tag), kind.astype(np.int64))
-            for tag, kind in enumerate(kinds)
-        ]
-    )
+    return np.stack([pair_keys(np.full(len(keys), tag), kind) for tag, kind in enumerate(kinds)])

@@ -68,9 +68,8 @@ class Casing:
             written = "" if self._by_letter(small) == word.text else word.text
             holds_anywhere = not written.islower() and len(written) > 2  # unlike van, and XI
             for contexts in _backing_off(_word_contexts(small)):
-                votes[contexts][written if holds_anywhere or contexts[0] != small.text else ""] += (
-                    count
-                )
+                vote = written if holds_anywhere or contexts[0] != small.text else ""
+                votes[contexts][vote] += count
         return votes
 
     def write(self, smalls: list[str]) -> list[str]:
