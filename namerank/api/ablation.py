@@ -30,13 +30,12 @@ from namerank.reranking.confidence import Scored
 from namerank.reranking.ranker import Ranker
 from namerank.reranking.training import train_ranker
 from namerank.reranking.training_set import TrainingSet
-from namerank.runtime.messages import each_message_once, no_messages
-from namerank.runtime.progress import track, without_progress
+from namerank.runtime.progress import each_message_once, no_messages, track, without_progress
 from namerank.runtime.streaming import in_batches
 from namerank.runtime.workers import Workers
 from namerank.settings import Settings, TrainingOptions
 from namerank.training.other_lists import train_on_lists
-from namerank.training.plan import spares_folds
+from namerank.training.plan import needs_few_folds
 from namerank.training.steps import Trained, train
 
 if TYPE_CHECKING:
@@ -158,7 +157,7 @@ def _rankers(
         setting
         for setting, names in settings.items()
         if (kept := [group for group in model.groups if group.name in names])
-        and spares_folds(kept) != spares_folds(model.groups)
+        and needs_few_folds(kept) != needs_few_folds(model.groups)
     ]
     rankers = retrained(training_set, [each for each in settings if each not in others])
     described_by = dict.fromkeys(["all", *settings], tuple(model.groups))

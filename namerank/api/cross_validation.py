@@ -13,8 +13,7 @@ from namerank.data.records import Pair, PairData, TrainingPair
 from namerank.eval import MEASURES, evaluate
 from namerank.eval.measures import NEWS_DEPTH
 from namerank.ready_made.house_style import with_ready_made
-from namerank.runtime.messages import each_message_once
-from namerank.runtime.progress import track, without_progress
+from namerank.runtime.progress import each_message_once, track, without_progress
 from namerank.settings import VALIDATION_FOLDS, TrainingOptions
 from namerank.training.steps import Components, load_components, train
 

@@ -18,8 +18,7 @@ from namerank.data.records import Pair
 from namerank.eval import evaluate
 from namerank.features.registry import BUILT_IN
 from namerank.runtime.compiling import gather_kernels
-from namerank.runtime.messages import no_messages
-from namerank.runtime.progress import track, without_progress
+from namerank.runtime.progress import no_messages, track, without_progress
 from namerank.runtime.second_core import compiling_beside
 
 _NAMES = 60  # with fewer, tuning is skipped

@@ -52,9 +52,8 @@ def _fill_runs(starts: Int64Array, offsets: Int64Array, step: int, values: Int64
 def sum_runs(values: np.ndarray, offsets: np.ndarray) -> np.ndarray:
     """The sum of each run of rows; an empty run sums to zero. Booleans are counted."""
     filled = offsets[:-1] < offsets[1:]
-    sums = np.zeros(
-        (len(filled), *values.shape[1:]), np.int64 if values.dtype == bool else values.dtype
-    )
+    dtype = np.int64 if values.dtype == bool else values.dtype
+    sums = np.zeros((len(filled), *values.shape[1:]), dtype)
     if filled.any():
         sums[filled] = np.add.reduceat(values, offsets[:-1][filled], axis=0, dtype=sums.dtype)
     return sums

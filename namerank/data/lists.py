@@ -57,7 +57,7 @@ def _tuples(kind: Any, *columns: Iterable[object]) -> Iterator[Any]:
 
 
 class ListStream(Iterator[NbestList]):
-    """Lists from a built-in reader, which are clean. `records` has those not yet taken."""
+    """Lists that a built-in reader has checked already. `records` has those not yet taken."""
 
     def __init__(self, records: Generator[CandidateList, None, None]) -> None:
         self.records = records
@@ -92,7 +92,7 @@ class ResultStream(Iterator[Result]):
 def _one_by_one(
     batches: Iterable[Sequence[RankedList]], ready: deque[RankedList]
 ) -> Generator[RankedList, None, None]:
-    """No method: in a cycle, a stream that is dropped would keep its threads and its warnings."""
+    """A method would form a reference cycle, and keep a dropped stream's threads alive."""
     for batch in batches:
         ready.extend(batch)
         while ready:

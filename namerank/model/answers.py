@@ -1,4 +1,4 @@
-"""A name's way to its answer. `transliterated` has all of it, and its last step has five stages:
+"""A name's way to its answer. `transliterated` decodes and scores it, and five stages follow:
 
     ranked → joined → with_guesses → with_repeats → written
 
@@ -18,7 +18,11 @@ from namerank.data.lists import RankedList
 from namerank.generation.first_stage import Decoded
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.model.decoding import Decoding
-from namerank.model.guesses import chance_of_copied_words, chance_of_guesses, copied_characters
+from namerank.model.guesses import (
+    copied_characters,
+    discount_for_copied_words,
+    discount_for_guesses,
+)
 from namerank.names.name import Name, SplitName
 from namerank.orthography.writing.written_form import WrittenForm
 from namerank.reranking.confidence import Scored
@@ -87,7 +91,7 @@ def ranked(
     sizes = np.minimum(np.diff(lists.offsets), np.array(depths, np.int64))
     rows = lists.order_by(scored.scores)[lists.ranks < sizes[lists.owners]]
     probabilities = lists.probabilities(scored.scores.astype(np.float32))[rows].tolist()
-    confidences = decoding.calibrator.confidences(scored) * chance_of_copied_words(lists)
+    confidences = decoding.calibrator.confidences(scored) * discount_for_copied_words(lists)
     texts, sources = lists.targets.take(rows).texts(), (p for s in decoded.splits for p in s.parts)
     spans = pairwise(np.cumsum(np.append(0, sizes)).tolist())
     for source, (start, end), confidence in zip(sources, spans, confidences.tolist(), strict=True):
@@ -102,8 +106,8 @@ def joined(split: SplitName, parts: Sequence[Answer]) -> Answer:
     """The likeliest ways to put a name together from its parts."""
     if split.is_whole:
         return parts[0]
-    best, choices = {split.fixed[0]: 1.0}, {split.fixed[0]: tuple[int, ...]()}
-    for part, after in zip(parts, split.fixed[1:], strict=True):
+    best, choices = {split.around[0]: 1.0}, {split.around[0]: tuple[int, ...]()}
+    for part, after in zip(parts, split.around[1:], strict=True):
         longer: dict[str, float] = {}
         made_of = {}
         endings = list(
@@ -129,8 +133,8 @@ def joined(split: SplitName, parts: Sequence[Answer]) -> Answer:
 
 def with_guesses(decoding: Decoding, answer: Answer, split: SplitName) -> Answer:
     """Less sure, if something was copied or read as another letter."""
-    chance = chance_of_guesses(split, decoding.first_stage.alphabet)
-    return answer if chance == 1 else replace(answer, confidence=answer.confidence * chance)
+    discount = discount_for_guesses(split, decoding.first_stage.alphabet)
+    return answer if discount == 1 else replace(answer, confidence=answer.confidence * discount)
 
 
 def with_repeats(
@@ -153,7 +157,7 @@ def with_repeats(
 
 
 def _as_repeated(answer: Answer, targets: list[str], split: SplitName, form: WrittenForm) -> Answer:
-    """A candidate that has marks for its copies becomes the target that is written the same."""
+    """Candidates hold marks in place of copies, so they match these targets only once written."""
     by_form = dict(zip(form.write(targets), targets, strict=True))
     forms = map(split.with_copies, form.write(answer.texts))
     return replace(answer, texts=list(map(by_form.get, forms, answer.texts)))

@@ -19,7 +19,7 @@ from namerank.reranking.ranker import Ranker
 
 @dataclass(frozen=True)
 class Decoding:
-    """The parts of a model that one call uses. The call's options chose them, and end here."""
+    """What one call uses of a model. Its options choose this once, and no later step sees them."""
 
     first_stage: FirstStage
     groups: Sequence[Group]

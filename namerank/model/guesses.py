@@ -18,7 +18,7 @@ _COPY = 0.5  # some targets keep a number or a sign as it is, and some do not
 _STAND_IN = 0.5  # such names are right about half as often as their lists suggest
 
 
-def chance_of_guesses(split: SplitName, alphabet: Alphabet) -> float:
+def discount_for_guesses(split: SplitName, alphabet: Alphabet) -> float:
     """The chance that what was copied, or read as another letter, does no harm."""
     if not split.parts:
         return 0.0
@@ -44,7 +44,7 @@ def _copied_words(lists: Lists) -> list[tuple[int, str]]:
     return list(zip(lists.owners[links.owners[rows[first]]].tolist(), words, strict=True))
 
 
-def chance_of_copied_words(lists: Lists) -> np.ndarray:
+def discount_for_copied_words(lists: Lists) -> np.ndarray:
     chances = np.ones(lists.size)
     for name, word in _copied_words(lists):
         chances[name] = min(chances[name], _chance_of_copy(word))

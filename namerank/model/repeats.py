@@ -1,4 +1,4 @@
-"""Names that training gave more than once. A user who asks for one expects its usual spelling.
+"""Pairs that training gave more than once. A user who asks for such a name expects that target.
 
 The reranker cannot learn this, since it learns from names that the models have not seen.
 """

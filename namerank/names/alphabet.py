@@ -50,7 +50,7 @@ class Alphabet:
     def learn(
         cls, notation: Notation, pairs: Lists, derivations: Lists, *, split_at: str = ""
     ) -> "Alphabet":
-        """From the folded pairs, and those that a generator learns. It never reads `split_at`."""
+        """From the folded pairs, and those that a generator learns. Names are cut at `split_at`."""
         joiners, rare = _joiners(derivations, notation)
         rare |= set(split_at)
         letters = "".join(c for c in _commonest_first(derivations) if c not in rare)
@@ -120,9 +120,9 @@ class Alphabet:
                 copies.append(
                     next(given) if COPY_MARK.match(character) else _typed(character, text)
                 )
-        fixed = list(map(self._join, between))
-        fixed[0], fixed[-1] = fixed[0].lstrip(GAPS), fixed[-1].rstrip(GAPS)
-        return SplitName(name, list(map(self.notation.source.apply, words)), fixed, copies)
+        around = list(map(self._join, between))
+        around[0], around[-1] = around[0].lstrip(GAPS), around[-1].rstrip(GAPS)
+        return SplitName(name, list(map(self.notation.source.apply, words)), around, copies)
 
     def _without_copies(self, name: str) -> tuple[str, list[str]]:
         """The name as read, with a mark for each thing that passes through, and those things."""

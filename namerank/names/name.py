@@ -7,14 +7,13 @@ from typing import NamedTuple
 from namerank.orthography.words import COPY, COPY_IN_WORD
 
 COPY_MARK = re.compile(f"[{COPY}{COPY_IN_WORD}]")
-_NOTHING_AROUND = ("", "")
 
 
 class Name(NamedTuple):
-    """A name with what its user knows of it. It reaches every stage, from reading to the answer."""
+    """It travels whole, from the API to the last stage of its answer."""
 
     text: str  # as it was typed
-    origin: str | None = None
+    origin: str | None = None  # where it comes from, if known; no model uses this yet
 
 
 class SplitName(NamedTuple):
@@ -22,12 +21,13 @@ class SplitName(NamedTuple):
 
     name: Name
     parts: Sequence[str]  # in the model's letters
-    fixed: Sequence[str] = _NOTHING_AROUND  # one more than there are parts, with a mark for a copy
+    # What stands before, between and after the parts, with a COPY_MARK for each of the copies.
+    around: Sequence[str] = ()
     copies: Sequence[str] = ()  # what passes through, as it was typed
 
     @property
     def is_whole(self) -> bool:
-        return self.fixed == _NOTHING_AROUND
+        return not self.around
 
     def with_copies(self, written: str) -> str:
         if not self.copies:

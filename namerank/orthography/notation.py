@@ -36,7 +36,7 @@ class Notation:
             source += _source_variants(folded, targets)
         if not settings.target_symbols:
             folded = [*folded, Side.of(*target).fold("\n".join(targets))]
-        # These hold for both sides, since a word that cannot be read is its own candidate.
+        # Both sides get these, since a source word that is copied must be undone as a target.
         if has_leading_vowels("".join(sources + targets)):
             source += [SPOKEN_ORDER] * (not settings.source_symbols)
             if not (settings.target_symbols and has_leading_vowels("".join(targets))):

@@ -107,5 +107,5 @@ def _fit(dev: Sequence[Shard], weights: np.ndarray, blocks: np.ndarray) -> _Fit:
     scored = zip(dev, by_shard, strict=True)
     probabilities = [shard.lists.probabilities(own * temperature) for shard, own in scored]
     predicted = sum_runs(np.concatenate(probabilities) * wanted, offsets)
-    answered = sum_runs(wanted.astype(np.int64), offsets) > 0
+    answered = sum_runs(wanted, offsets) > 0
     return _Fit(float(np.log(predicted[answered] + _LEAST).sum()), temperature)

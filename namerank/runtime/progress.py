@@ -1,7 +1,8 @@
-"""Telling a listener how far long work has got. The library itself draws nothing."""
+"""What long work tells its user: progress, which a listener draws, and messages held back."""
 
+import logging
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
@@ -32,3 +33,28 @@ def track(steps: Iterable[T], stage: str, total: int) -> Iterator[T]:
             report(stage, done, total)
     finally:
         report(stage, total, total)
+
+
+@contextmanager
+def only_messages(wanted: Callable[[logging.LogRecord], bool]) -> Iterator[None]:
+    log = logging.getLogger("namerank")
+    log.addFilter(wanted)
+    try:
+        yield
+    finally:
+        log.removeFilter(wanted)
+
+
+def no_messages() -> AbstractContextManager[None]:
+    return only_messages(lambda _: False)
+
+
+def each_message_once() -> AbstractContextManager[None]:
+    said = set[str]()
+
+    def is_new(record: logging.LogRecord) -> bool:
+        repeated = record.getMessage() in said
+        said.add(record.getMessage())
+        return not repeated
+
+    return only_messages(is_new)

@@ -25,8 +25,8 @@ from namerank.data.nbest.reading import lists_of_json
 from namerank.data.text.cleaning import checked_name
 from namerank.data.writers.jsonl import result_line
 from namerank.model.explanations import Explanation
-from namerank.runtime.messages import only_messages
 from namerank.runtime.parallel import available_cores, chunks
+from namerank.runtime.progress import only_messages
 from namerank.server import schemas
 from namerank.server.errors import ERROR_HANDLERS, ERROR_RESPONSES
 from namerank.server.limits import BodyLimit, WaitingRequests, check_count

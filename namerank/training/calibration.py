@@ -16,7 +16,7 @@ from namerank.reranking.confidence import Calibrator, Labelled, Scored
 from namerank.reranking.ranker import Ranker
 from namerank.reranking.training_set import TrainingSet
 from namerank.training.cross_fitting import propose
-from namerank.training.dev_split import CalibrationNames
+from namerank.training.plan import CalibrationNames
 from namerank.training.preparation import TrainingNames
 
 _MAX_DECODED = 5000  # more names take time, and change little
@@ -30,7 +30,7 @@ def calibrated(
     has_own_lists, dev = names.dev.external is None, {}
     if model.ranker and data:
         dev[RERANKER] = _reranked(data, model.ranker)
-    if has_own_lists or not dev:  # nothing asks a reranker for the order that it was given
+    if has_own_lists or not dev:  # `rerank` has no --no-rerank
         if data and _GENERATOR_SCORE in data.numeric:
             dev[GENERATOR] = _as_generated(data)
         else:

@@ -41,7 +41,7 @@ class _FoldJob(NamedTuple):
     staged: _Stage | None
 
 
-def estimate(
+def carry_out(
     plan: Plan, corpus: Corpus, tune: Callable[[Budget], FirstStage], workers: Workers
 ) -> Estimated:
     """The model's own parts need nothing from the folds, so they are estimated beside them."""

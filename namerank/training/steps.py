@@ -22,10 +22,9 @@ from namerank.reranking.training_set import TrainingSet
 from namerank.runtime.workers import Workers
 from namerank.settings import TrainingOptions
 from namerank.training.calibration import calibrated
-from namerank.training.cross_fitting import estimate
-from namerank.training.dev_split import calibration_names, hold_out
+from namerank.training.cross_fitting import carry_out
 from namerank.training.lexicons import LoadedLexicons, load_lexicons
-from namerank.training.plan import plan_training
+from namerank.training.plan import calibration_names, hold_out, plan_training
 from namerank.training.preparation import (
     TrainingNames,
     align_pairs,
@@ -34,7 +33,7 @@ from namerank.training.preparation import (
 
 
 class Components(NamedTuple):
-    """They can travel to a worker that lacks the files and the entry points."""
+    """What the options name, loaded once, since a cluster's workers lack the files and plugins."""
 
     generators: list[str | Generator]
     selection: Selection
@@ -84,7 +83,6 @@ def train(
     split = hold_out(names, dev, notation, settings)
     plan = plan_training(corpus, split, selection, workers.jobs)
 
-    # 4. Tune the generator on the dev names, and estimate on all pairs.
     def tune(budget: Budget) -> FirstStage:
         others = corpus.without(split.held_out.folded) if split.held_out.size else corpus
         tuning = split.dev.references
@@ -92,9 +90,11 @@ def train(
             generators, aligned.alphabet, others, budget, tuning, aligned.word_aligner
         )
 
+    # 4. Tune the generator on the dev names, and estimate on all pairs.
     # 5. Cross-fit: each fold's lists are made and described by models of the other folds.
+    # The two overlap in time, so one call does both.
     try:
-        estimated = estimate(plan, corpus, tune, workers)
+        estimated = carry_out(plan, corpus, tune, workers)
     finally:
         workers.stop()
 

@@ -9,7 +9,7 @@ import pytest
 from namerank import Pair, Reranker, Transliterator, evaluate
 from namerank.orthography.notation import PLAIN
 from namerank.settings import Settings
-from namerank.training.dev_split import calibration_names, hold_out
+from namerank.training.plan import calibration_names, hold_out
 from tests.training.internals import aligned, normalised
 
 

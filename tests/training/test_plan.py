@@ -6,7 +6,7 @@ from namerank import Transliterator, demo_pairs, evaluate
 from namerank.features.registry import Selection
 from namerank.orthography.notation import PLAIN
 from namerank.training import plan
-from namerank.training.dev_split import hold_out
+from namerank.training.plan import hold_out
 from tests.training.internals import aligned, normalised
 
 NETWORK = ["generator-score", "transducer"]

@@ -27,7 +27,7 @@ def without_ill_formed(lists: Lists) -> Lists:
     before, after = _neighbours(lists.targets)
     stray_space = (symbols == SPACE) & ((before == SPACE) | (after == SPACE))
     spaced, broken = (
-        sum_runs(faults.astype(np.int64), lists.targets.offsets) > 0
+        sum_runs(faults, lists.targets.offsets) > 0
         for faults in (stray_space, is_loose(before, symbols, after))
     )
     has_better = np.bincount(lists.owners, ~(spaced | broken), lists.size) > 0
@@ -87,7 +87,7 @@ def _has_stray_vowel(names: Strings) -> np.ndarray:
     vowels = np.isin(names.symbols, _LEADING_VOWELS)
     after_consonant = np.append(False, np.isin(names.symbols, _CONSONANTS))
     after_consonant[names.offsets] = False
-    return sum_runs((vowels & ~after_consonant[:-1]).astype(np.int64), names.offsets) > 0
+    return sum_runs((vowels & ~after_consonant[:-1]), names.offsets) > 0
 
 
 def _neighbours(names: Strings) -> tuple[np.ndarray, np.ndarray]:
