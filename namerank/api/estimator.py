@@ -1,9 +1,9 @@
-"""What `Transliterator` and `Reranker` share: options, the saved file, and inspection."""
+"""What the model classes share: options, the saved file, and inspection."""
 
 import os
 from collections.abc import Mapping, Sequence
 from numbers import Integral
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 from namerank.data.errors import NamerankError
 from namerank.data.records import FilePath, PairData, TrainingPair
@@ -15,17 +15,16 @@ from namerank.settings import TOP_WEIGHTS, SymbolKeywords, TrainingOptions, defi
 from namerank.storage.model_file import load_model, save_model
 from namerank.storage.state import Saved
 
+if TYPE_CHECKING:
+    from namerank.matching.model import MatcherModel
+
 Plugin = FeatureGroup | Generator
+Held = TypeVar("Held", bound="Model | MatcherModel")
 
 
-class Estimator:
+class Saveable(Generic[Held]):
     kind: ClassVar[str]
-
-    def __init__(self, arguments: Mapping[str, Any]) -> None:
-        """From a subclass's keywords, among its other local names."""
-        keywords = definitions(TrainingOptions).keys() & arguments.keys()
-        self._options = TrainingOptions(**{keyword: arguments[keyword] for keyword in keywords})
-        self._model: Model | None = None
+    _model: Held | None = None
 
     def save(self, path: FilePath) -> None:
         """Write the model as one file. An earlier file stays whole until the new one is.
@@ -37,6 +36,19 @@ class Estimator:
         >>> Transliterator().fit({"anna": "Анна", "ivan": "Иван"}).save("en-ru.namerank")
         """
         save_model(path, self.kind, self._trained.state())
+
+    @property
+    def _trained(self) -> Held:
+        if self._model is None:
+            raise NamerankError(f"this {self.kind} is not trained yet; call `fit`, or `load` one")
+        return self._model
+
+
+class Estimator(Saveable[Model]):
+    def __init__(self, arguments: Mapping[str, Any]) -> None:
+        """From a subclass's keywords, among its other local names."""
+        keywords = definitions(TrainingOptions).keys() & arguments.keys()
+        self._options = TrainingOptions(**{keyword: arguments[keyword] for keyword in keywords})
 
     @classmethod
     def load(cls, path: FilePath, *, plugins: Sequence[Plugin] | Plugin = ()) -> Self:
@@ -105,12 +117,6 @@ class Estimator:
         from namerank.data.pairs import training_pairs
 
         return training_pairs(data, **self._options.symbols)
-
-    @property
-    def _trained(self) -> Model:
-        if self._model is None:
-            raise NamerankError(f"this {self.kind} is not trained yet; call `fit`, or `load` one")
-        return self._model
 
     def _workers(self, jobs: int | None = None, scheduler: str | None = None) -> Workers:
         """An empty address means this machine, whatever the estimator was given."""

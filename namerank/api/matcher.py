@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any, Self
 
-from namerank.api.estimator import checked_depth
+from namerank.api.estimator import Saveable, checked_depth
 from namerank.data.errors import NamerankError
 from namerank.data.records import Entry, FilePath, NbestList, RowData
 from namerank.matching.model import MatcherModel
@@ -12,11 +12,11 @@ from namerank.matching.pool import affinity, best_matches, read_pool
 from namerank.matching.training import train_matcher
 from namerank.ready_made.cache import refuse_ready_made
 from namerank.settings import N_BEST, TOP_WEIGHTS, MatcherSettings
-from namerank.storage.model_file import load_model, save_model
+from namerank.storage.model_file import load_model
 from namerank.storage.state import Saved
 
 
-class Matcher:
+class Matcher(Saveable[MatcherModel]):
     """A learned affinity between names. docs/guides/matching.md has the modes and their data.
 
     The words of two names need not stand in the same order.
@@ -43,7 +43,6 @@ class Matcher:
         seed: int = MatcherSettings.seed,
     ) -> None:
         self._settings = MatcherSettings(mode=mode, order=order, epochs=epochs, seed=seed)
-        self._model: MatcherModel | None = None
 
     def fit(self, data: RowData) -> Self:
         """Train, and give the matcher itself.
@@ -123,16 +122,6 @@ class Matcher:
             "weights": {"edit: feature": [list(each) for each in model.named_weights.top(top)]},
         }
 
-    def save(self, path: FilePath) -> None:
-        """Write the model as one file. An earlier file stays whole until the new one is.
-
-        Args:
-            path: Where to write. A name that ends in `.gz` is compressed.
-
-        >>> Matcher().fit({"anna": "Анна", "ivan": "Иван"}).save("matcher.namerank")
-        """
-        save_model(path, self.kind, self._trained.state())
-
     @classmethod
     def load(cls, path: FilePath) -> Self:
         """Open a saved matcher. This runs no code from the file.
@@ -153,9 +142,3 @@ class Matcher:
         matcher = cls(**asdict(model.settings))
         matcher._model = model
         return matcher
-
-    @property
-    def _trained(self) -> MatcherModel:
-        if self._model is None:
-            raise NamerankError("this matcher is not trained yet; call `fit`, or `load` one")
-        return self._model

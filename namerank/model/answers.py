@@ -58,10 +58,8 @@ def transliterated(
 
 def answers_of(decoding: Decoding, decoded: Decoded, scored: Scored, n: int) -> list[Answer]:
     """One for each name, with at least n candidates if it has so many."""
-    alphabet, repeats = decoding.first_stage.alphabet, decoding.repeats or ()
-    names = [
-        alphabet.notation.source.encode(s.name.text) if repeats else "" for s in decoded.splits
-    ]
+    encode, repeats = decoding.written_form.notation.source.encode, decoding.repeats or ()
+    names = [encode(split.name.text) if repeats else "" for split in decoded.splits]
     # Only a list that is neither joined nor reordered can be cut now, which spares making texts.
     depths = [
         min(n, MAX_CANDIDATES)
@@ -78,7 +76,7 @@ def answers_of(decoding: Decoding, decoded: Decoded, scored: Scored, n: int) -> 
             answer = own[0]
         else:
             answer = joined(split, [with_repeats(decoding, each, each.source) for each in own])
-            answer = with_guesses(decoding, answer, split)
+            answer = with_guesses(answer, split)
         answers.append(with_repeats(decoding, answer, name, split))
     return answers
 
@@ -87,7 +85,7 @@ def ranked(
     decoding: Decoding, decoded: Decoded, scored: Scored, depths: Sequence[int]
 ) -> Iterator[Answer]:
     """Each part's list in the order of its scores. A part that has none stands for itself."""
-    lists, notation = scored.lists, decoding.first_stage.alphabet.notation
+    lists, notation = scored.lists, decoding.written_form.notation
     sizes = np.minimum(np.diff(lists.offsets), np.array(depths, np.int64))
     rows = lists.order_by(scored.scores)[lists.ranks < sizes[lists.owners]]
     probabilities = lists.probabilities(scored.scores.astype(np.float32))[rows].tolist()
@@ -110,12 +108,10 @@ def joined(split: SplitName, parts: Sequence[Answer]) -> Answer:
     for part, after in zip(parts, split.around[1:], strict=True):
         longer: dict[str, float] = {}
         made_of = {}
-        endings = list(
-            enumerate(zip((text + after for text in part.texts), part.probabilities, strict=True))
-        )
+        endings = [(at, text + after, part.probabilities[at]) for at, text in enumerate(part.texts)]
         for rank, (start, probability) in enumerate(best.items(), 1):
             # A pairing at ranks i and j has i * j - 1 others ahead of it.
-            for at, (ending, share) in endings[: MAX_CANDIDATES // rank]:
+            for at, ending, share in endings[: MAX_CANDIDATES // rank]:
                 if (text := start + ending) in longer:
                     longer[text] += probability * share
                 else:
@@ -125,15 +121,13 @@ def joined(split: SplitName, parts: Sequence[Answer]) -> Answer:
         best = {text: longer[text] / total for text in kept}
         choices = {text: (*choices[made_of[text][0]], made_of[text][1]) for text in kept}
     confidence = math.prod(part.confidence for part in parts)
-    candidates = list(best), list(best.values())
-    return Answer(
-        " ".join(split.parts), *candidates, confidence, parts=parts, choices=list(choices.values())
-    )
+    whole = " ".join(split.parts), list(best), list(best.values()), confidence
+    return Answer(*whole, parts=parts, choices=list(choices.values()))
 
 
-def with_guesses(decoding: Decoding, answer: Answer, split: SplitName) -> Answer:
+def with_guesses(answer: Answer, split: SplitName) -> Answer:
     """Less sure, if something was copied or read as another letter."""
-    discount = discount_for_guesses(split, decoding.first_stage.alphabet)
+    discount = discount_for_guesses(split)
     return answer if discount == 1 else replace(answer, confidence=answer.confidence * discount)
 
 

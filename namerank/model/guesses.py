@@ -8,7 +8,6 @@ import numpy as np
 from namerank.arrays.links import COPIED
 from namerank.arrays.lists import Lists
 from namerank.generation.first_stage import Decoded
-from namerank.names.alphabet import Alphabet
 from namerank.names.name import SplitName
 from namerank.orthography.notation import Notation
 from namerank.orthography.numerals import is_folded_numeral
@@ -18,18 +17,11 @@ _COPY = 0.5  # some targets keep a number or a sign as it is, and some do not
 _STAND_IN = 0.5  # such names are right about half as often as their lists suggest
 
 
-def discount_for_guesses(split: SplitName, alphabet: Alphabet) -> float:
+def discount_for_guesses(split: SplitName) -> float:
     """The chance that what was copied, or read as another letter, does no harm."""
     if not split.parts:
         return 0.0
-    if split.copies:
-        return _chance_of_copy(" ".join(split.copies))
-    if alphabet.plain_word(name := split.name.text):
-        return 1.0
-    notation = alphabet.notation
-    folded = notation.source.fold(alphabet.passing.repaired(name))
-    replaced = set(folded).difference(*map(notation.source.undo, split.parts))
-    return _STAND_IN ** sum(map(str.isalpha, replaced))
+    return _chance_of_copy(" ".join(split.copies)) if split.copies else _STAND_IN**split.stand_ins
 
 
 def _copied_words(lists: Lists) -> list[tuple[int, str]]:

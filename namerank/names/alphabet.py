@@ -77,9 +77,9 @@ class Alphabet:
 
     def normalise(self, name: str) -> str:
         """The folded name, with known letters in place of unknown ones wherever some will do."""
-        return self.plain_word(name) or self.notation.source.apply(self._read(name))
+        return self._plain_word(name) or self.notation.source.apply(self._read(name))
 
-    def plain_word(self, name: str) -> str | None:
+    def _plain_word(self, name: str) -> str | None:
         """The usual name, folded: a word of known letters, which no other rule would touch."""
         if not self.passing.is_plain(name) or self.notation.source.symbols:
             return None
@@ -103,8 +103,17 @@ class Alphabet:
         text = name.text
         if whole:
             return SplitName(name, (self.normalise(text),))
-        if word := self.plain_word(text):
+        if word := self._plain_word(text):
             return SplitName(name, (word,))
+        split = self._split(name)
+        if split.copies:
+            return split
+        typed = set(self.notation.source.fold(self.passing.repaired(text)))
+        replaced = typed.difference(*map(self.notation.source.undo, split.parts))
+        return split._replace(stand_ins=sum(map(str.isalpha, replaced)))
+
+    def _split(self, name: Name) -> SplitName:
+        text = name.text
         normal, copies = self._without_copies(self.passing.prepared(text))
         has_word = normal.strip(self.separators) or not normal
         if has_word and self._known.issuperset(normal):

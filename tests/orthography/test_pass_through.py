@@ -211,7 +211,7 @@ def test_no_digit_or_sign_is_ever_lost(toy_model, name):
 def test_a_plain_word_is_read_as_the_other_rules_would_read_it(trained, monkeypatch):
     alphabet = trained("anna=Анна|ivan=Иван|maxim=Максим|lida=Лида")._trained.first_stage.alphabet
     names = ["Anna", "IVAN", "mix", "MDXI", "xiv", "Zina", "Anna2", "Ånna", "Anna Ivan"]
-    assert [name for name in names if alphabet.plain_word(name)] == ["Anna", "IVAN", "mix"]
+    assert [name for name in names if alphabet._plain_word(name)] == ["Anna", "IVAN", "mix"]
     quick = list(map(alphabet.split, map(Name, names)))
     monkeypatch.setattr(type(alphabet.passing), "is_plain", lambda *_: False)
     assert quick == list(map(alphabet.split, map(Name, names)))
