@@ -31,7 +31,10 @@ _FIGURES = {
         ["en-zh", "en-ar", "zh-en", "ar-en", "ja-en", LEXICON],
         ["accuracy {corpora} corpora"],
     ),
-    "efforts": Published("Every corpus", _ALL, ["efforts {corpora} normal best"]),
+    "every-corpus": Published("Every corpus", _ALL, ["efforts {corpora} normal"]),
+    "efforts": Published(
+        "Effort", ["en-zh", "ar-en"], ["efforts {corpora} en-zh ar-en en-zh+best ar-en+best"]
+    ),
     "cuts": Published("Less data", _ALL, ["efforts {corpora} cut-3000 cut-12000 --split=dev"]),
     "recall": Published("Answers not in the list", _ALL, ["recall {corpora} --split=dev"]),
     "scripts": Published("Other scripts", [], ["accuracy {corpora} scripts"]),
