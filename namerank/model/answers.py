@@ -70,13 +70,12 @@ def answers_of(decoding: Decoding, decoded: Decoded, scored: Scored, n: int) -> 
     ]
     parts, answers = ranked(decoding, decoded, scored, depths), []
     for name, split in zip(names, decoded.splits, strict=True):
-        own = list(islice(parts, len(split.parts)))
         # A whole name that training repeated is known as it was typed, so nothing in it is a guess.
         if split.is_whole and name in repeats:
-            answer = own[0]
+            answer = next(parts)
         else:
-            answer = joined(split, [with_repeats(decoding, each, each.source) for each in own])
-            answer = with_guesses(answer, split)
+            own = [with_repeats(decoding, next(parts), part) for part in split.parts]
+            answer = with_guesses(joined(split, own) if split.around else own[0], split)
         answers.append(with_repeats(decoding, answer, name, split))
     return answers
 
@@ -90,7 +89,8 @@ def ranked(
     rows = lists.order_by(scored.scores)[lists.ranks < sizes[lists.owners]]
     probabilities = lists.probabilities(scored.scores.astype(np.float32))[rows].tolist()
     confidences = decoding.calibrator.confidences(scored) * discount_for_copied_words(lists)
-    texts, sources = lists.targets.take(rows).texts(), (p for s in decoded.splits for p in s.parts)
+    texts = lists.targets.take(rows).texts()
+    sources = [part for split in decoded.splits for part in split.parts]
     spans = pairwise(np.cumsum(np.append(0, sizes)).tolist())
     for source, (start, end), confidence in zip(sources, spans, confidences.tolist(), strict=True):
         if start == end:
@@ -102,8 +102,6 @@ def ranked(
 
 def joined(split: SplitName, parts: Sequence[Answer]) -> Answer:
     """The likeliest ways to put a name together from its parts."""
-    if split.is_whole:
-        return parts[0]
     best, choices = {split.around[0]: 1.0}, {split.around[0]: tuple[int, ...]()}
     for part, after in zip(parts, split.around[1:], strict=True):
         longer: dict[str, float] = {}

@@ -38,9 +38,9 @@ def imported_by(package: Path, module: str) -> set[str]:
 @functools.cache
 def _direct_imports(package: Path, module: str) -> list[str]:
     top = package.name
-    # `import a.b`, `import_module("a.b")` and `a.b.NAME` after `import a` all spell the module.
-    spelled = re.findall(rf"{top}(?:\.\w+)+|(?<=import ){top}\b", _source(package, module))
-    names = {*spelled, *_from_imports(package, module)}
+    # `import a.b`, `import_module("a.b")` and `a.b.NAME` after `import a` all name the module.
+    dotted = re.findall(rf"{top}(?:(?:\.\w+)+|(?<=import {top})\b)", _source(package, module))
+    names = {*dotted, *_from_imports(package, module)}
     return list(filter(None, (_longest_module(package, name) for name in names)))
 
 

@@ -73,6 +73,8 @@ def checked_name(name: str) -> str:
     """A name that a caller gave, trimmed. What cannot be one is refused."""
     if not isinstance(name, str):
         raise NamerankError(f"the name {name!r} is not text; pass names as strings")
+    if name.isalpha() and len(name) <= limits.MAX_NAME_LENGTH:  # the usual name
+        return name
     name = trim(name)
     if fault := name_fault(name) if clean_text(name) else "a name is empty; remove it":
         raise NamerankError(fault)
