@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from namerank import NamerankError, Transliterator, compare, demo_pairs, evaluate
+from namerank import NamerankError, Transliterator, evaluate
 from namerank.data.text.cleaning import clean_text, name_fault
 from namerank.runtime.streaming import BATCH
 
@@ -18,16 +18,6 @@ NAMES = st.text(
 def test_it_learns_a_toy_task(toy_model, toy_test):
     results = toy_model.results(source for source, _ in toy_test)
     assert evaluate(results, toy_test).acc >= 0.95
-
-
-def test_reranking_makes_real_names_more_accurate():
-    references = list(dict(demo_pairs()).items())
-    train, test = references[::3], references[1::3]
-    model = Transliterator(jobs=2, without="transducer").fit(train)
-    before, after = (list(model.results(dict(test), 1, rerank=each)) for each in (False, True))
-    acc = compare(before, after, test)["acc"]
-    assert acc.b > acc.a + 0.01
-    assert acc.p < 0.01
 
 
 @pytest.mark.parametrize("n", [1, 3, 50])

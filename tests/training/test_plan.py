@@ -2,7 +2,7 @@
 
 import pytest
 
-from namerank import Transliterator, demo_pairs, evaluate
+from namerank import Transliterator, compare, demo_pairs, evaluate
 from namerank.features.registry import Selection
 from namerank.orthography.notation import PLAIN
 from namerank.training import plan
@@ -32,7 +32,9 @@ def test_a_mid_size_corpus_is_trained_in_stages_and_reaches_its_floor():
     train, test = pairs[::3], dict(pairs[1::9])
     assert [group.name for group in planned(train, cross_fit_folds=2).staged] == ["transducer"]
     model = Transliterator(cross_fit_folds=2).fit(train)
-    before, after = (evaluate(model.results(test, rerank=each), test) for each in (False, True))
+    results = [list(model.results(test, rerank=each)) for each in (False, True)]
+    before, after = (evaluate(each, test) for each in results)
+    assert compare(*results, test)["mrr"].p < 0.01
     assert after.acc > max(before.acc + 0.01, 0.455)  # measured: .446, and then .470
     assert after.ece < 0.05
 
