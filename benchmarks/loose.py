@@ -12,7 +12,7 @@ from namerank import read_pairs
 _FAMILY_NAME_FIRST = ("zh", "ko", "ja")
 _UNDECOMPOSED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ı": "i", "ё": "е", "й": "ӏ"})
 _ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]")
-_JOINERS = re.compile("[\\s'’‘ʼ`.·・‧•=＝゠\u200c-]")
+_JOINERS = re.compile("[\\s'’‘ʼ`.·・‧•=＝－゠\u200c-]")
 _LONG_VOWELS = re.compile("(?<=o)[ou]|(?<=u)u")
 
 

@@ -94,7 +94,8 @@ def _rule_table(name: str, pairs: Sequence[Pair]) -> str:
 def _on_held_out(name: str, _: Bench) -> list[str]:
     pairs = unseen(name, held_out(name))
     found = evaluate(results := _results(namerank.Transliterator.load(name), pairs), pairs)
-    size = len(catalogue.ready_made_pairs(name))
+    size = len(corpus := catalogue.ready_made_pairs(name))
+    record(name, {"origins": catalogue.origins_of(corpus)})
     counts = {"pairs": size, "held_out": len(results), "checksum": checksum(name)}
     record(name, counts | {"acc": round(found.acc, 3), "top10": round(found.top10, 3)})
     scores = f"{found.acc:.3f}", f"{found.top10:.3f}", _rule_table(name, pairs)

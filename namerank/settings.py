@@ -224,7 +224,7 @@ class TrainingOptions(Settings):
     start_from: Annotated[
         str | None,
         _of_generator(
-            "A ready-made model, such as en-ru, whose pairs to add in the style of your own.",
+            "A ready-made model, such as en-ru, to borrow from as far as that helps.",
             metavar="NAME",
             flag="--with",
         ),
@@ -232,8 +232,8 @@ class TrainingOptions(Settings):
     lexicons: Annotated[
         Sequence[FilePath] | FilePath,
         Option(
-            "Known target words: files, or wordfreq:LANG.",
-            metavar="FILE|wordfreq:LANG",
+            "Known target words: files, names:en for names in English, or wordfreq:LANG.",
+            metavar="FILE|names:en|wordfreq:LANG",
             flag="--lexicon",
             repeated=True,
         ),

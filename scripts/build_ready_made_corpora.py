@@ -18,7 +18,9 @@ from scripts.ready_made.corpora import OwnSpellings, corpora, lexicon
 from scripts.ready_made.dictionaries import dictionary_of
 from scripts.ready_made.english import Preference
 from scripts.ready_made.hanzi import foreign_names
+from scripts.ready_made.labelled import people
 from scripts.ready_made.mining import mine
+from scripts.ready_made.pair_origins import OriginEvidence
 from scripts.ready_made.pairing import Attested, candidates, clean_pairs
 
 
@@ -44,17 +46,20 @@ def write_corpora(
     english: Preference,
 ) -> None:
     """From each language's clean pairs, and its dictionary as it was written."""
-    held_out = []
+    held_out, evidence = [], OriginEvidence.of(entries)
+    counts = ((*named, f"{count:.3g}") for named, count in evidence.names.items())
+    write(catalogue.NAMES_BY_ORIGIN, ["origin", "role", "name", "count"], counts)
     for language, pairs in clean.items():
         if language == "zh":
             pairs = foreign_names(pairs, dictionary(catalogue.dictionary_file("ja")))
+        write(catalogue.people_file(language), ["name", "spelling", "country"], people(language))
         own = OwnSpellings.of(language, dictionary(catalogue.dictionary_file(language)))
-        for name, corpus in corpora(language, pairs, english, own).items():
-            rows = ((*pair, count) for pair, count in corpus.training.items())
-            write(catalogue.corpus_file(name), ["source", "target", "count"], rows)
+        for name, corpus in corpora(language, pairs, english, own, evidence).items():
+            rows = ((*pair, count, origin) for (pair, origin), count in corpus.training.items())
+            write(catalogue.corpus_file(name), ["source", "target", "count", "origin"], rows)
             held_out += [(name, *pair) for pair in corpus.held_out]
     write(HELD_OUT, ["model", "source", "target"], held_out)
-    answers = {target.lower() for name, _, target in held_out if catalogue.lexicon_files(name)}
+    answers = {target.lower() for name, _, target in held_out if catalogue.lexicons_of(name)}
     write(catalogue.LEXICON, ["name", "count"], lexicon(entries, answers).items())
 
 

@@ -9,12 +9,13 @@ import numpy as np
 
 from namerank.api.keywords import RerankerKeywords, TransliteratorKeywords, with_keywords_of
 from namerank.api.reranker import Reranker
+from namerank.api.scored_names import ScoredNames
 from namerank.api.transliterator import Transliterator
 from namerank.arrays.lists import SCORE, Lists
 from namerank.data.errors import NamerankError
 from namerank.data.lists import RankedList
 from namerank.data.nbest.objects import candidate_lists
-from namerank.data.records import ListData, Pair, PairData, TrainingPair
+from namerank.data.records import ListData, Pair, PairData
 from namerank.eval import evaluate
 from namerank.eval.ablation_report import ablation_table
 from namerank.eval.measures import NEWS_DEPTH
@@ -22,10 +23,8 @@ from namerank.features.base import Group
 from namerank.features.extraction import extract_features
 from namerank.features.scores import GeneratorScore
 from namerank.model.answers import answers_of, written
-from namerank.model.model import Model
 from namerank.model.other_lists import OtherLists
-from namerank.names.name import Name
-from namerank.ready_made.house_style import with_ready_made
+from namerank.ready_made.borrowing import best_way
 from namerank.reranking.confidence import Scored
 from namerank.reranking.ranker import Ranker
 from namerank.reranking.training import train_ranker
@@ -36,7 +35,7 @@ from namerank.runtime.workers import Workers
 from namerank.settings import Settings, TrainingOptions
 from namerank.training.other_lists import train_on_lists
 from namerank.training.plan import needs_few_folds
-from namerank.training.steps import Trained, train
+from namerank.training.steps import Trained
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -49,6 +48,9 @@ def ablate(
     pairs: PairData,
     test: PairData,
     dev: PairData | None = None,
+    *,
+    origin_column: str | int | None = None,
+    origin: str | None = None,
     **options: Unpack[TransliteratorKeywords],
 ) -> "DataFrame":
     """Score the test pairs with all groups, without each, and with each beside generator-score.
@@ -59,6 +61,8 @@ def ablate(
         pairs: To train on, in any form that `Transliterator.fit` takes.
         test: The pairs to score.
         dev: Pairs to tune on. By default, some of the training names are held out.
+        origin_column: Where the pairs hold their origins, as in `Transliterator.fit`.
+        origin: The origin of all the names that are scored, in place of their own.
         **options: Those of `Transliterator`.
 
     >>> from namerank import demo_pairs
@@ -67,23 +71,29 @@ def ablate(
     ['generator', 'all', 'without:hmm', 'without:tone', 'only:hmm', 'only:tone']
     """
     estimator = Transliterator(**options)
-    references, chosen = estimator._pairs(test), estimator._options
+    references, chosen = estimator._pairs(test, origin_column), estimator._options
     if not chosen.rerank:
         raise NamerankError("an ablation studies the reranker; leave out --no-rerank")
-    own, tuning = estimator._pairs(pairs), estimator._pairs(dev)
-    model, studied = _rankers(chosen, lambda each: train(*with_ready_made(each, own), tuning))
+    own, tuning = estimator._pairs(pairs, origin_column), estimator._pairs(dev, origin_column)
+    way, trained = best_way(chosen, own, tuning)
+    model = trained.model
+    tested = ScoredNames.of(model, references, origin)
+    studied = _rankers(way.options, trained, lambda each: way._replace(options=each).train())
+    del trained  # its training set takes much memory
 
     def outcomes() -> Iterator[tuple[str, list[RankedList]]]:
-        for names in in_batches(dict.fromkeys(Name(pair.source) for pair in references)):
-            decoded = model.first_stage.decode(names)
+        for batch in in_batches(tested.names.items()):
+            names, keys = zip(*batch, strict=True)
+            decoded = model.decoding().decode(names)
             for setting, scores in _scores(studied, decoded.lists, decoded.lists.scores[SCORE]):
                 decoding = model.decoding(rerank=setting != _GENERATOR)
                 answers = answers_of(
                     decoding, decoded, Scored(decoded.lists, scores, {}), NEWS_DEPTH
                 )
-                yield setting, written(model.written_form, decoded.splits, answers, NEWS_DEPTH)
+                lists = written(model.written_form, decoded.splits, answers, NEWS_DEPTH)
+                yield setting, [a._replace(source=b) for a, b in zip(lists, keys, strict=True)]
 
-    return _table(outcomes(), references, chosen)
+    return _table(outcomes(), tested.references, chosen)
 
 
 @with_keywords_of(Reranker)
@@ -116,7 +126,10 @@ def ablate_lists(
     estimator = Reranker(**options)
     answers, tested = estimator._pairs(test), list(candidate_lists(test_lists))
     given = list(candidate_lists(lists)), estimator._pairs(references), estimator._pairs(pairs)
-    model, studied = _rankers(estimator._options, lambda each: train_on_lists(each, *given))
+    trained = train_on_lists(estimator._options, *given)
+    studied = _rankers(estimator._options, trained, lambda each: train_on_lists(each, *given))
+    model = trained.model
+    del trained
 
     def outcomes() -> Iterator[tuple[str, list[RankedList]]]:
         for some in map(OtherLists, in_batches(tested)):
@@ -124,7 +137,7 @@ def ablate_lists(
             for setting, scores in _scores(studied, batch, -batch.ranks):
                 yield setting, some.reordered(batch, scores, np.zeros(batch.size), NEWS_DEPTH)
 
-    return _table(outcomes(), answers, estimator._options)
+    return _table(outcomes(), [Pair(a.source, a.target) for a in answers], estimator._options)
 
 
 class _Studied(NamedTuple):
@@ -135,10 +148,10 @@ class _Studied(NamedTuple):
 
 
 def _rankers(
-    options: TrainingOptions, fit: Callable[[TrainingOptions], Trained]
-) -> tuple[Model, _Studied]:
-    """A model with its own reranker, and one for each other setting, as training would give it."""
-    model, training_set = fit(options)
+    options: TrainingOptions, whole: Trained, fit: Callable[[TrainingOptions], Trained]
+) -> _Studied:
+    """The whole model's reranker, and one for each other setting, as training would give it."""
+    model, training_set = whole
     if model.ranker is None or training_set is None:
         raise NamerankError("there are too few names to train a reranker and ablate it; give more")
     groups = [group.name for group in model.groups]
@@ -168,7 +181,7 @@ def _rankers(
             trained = fit(replace(options, without=without))
             rankers |= retrained(trained.training_set, others)
         described_by |= dict.fromkeys(others, tuple(trained.model.groups))
-    return model, _Studied(rankers | {"all": model.ranker}, described_by)
+    return _Studied(rankers | {"all": model.ranker}, described_by)
 
 
 def _retrain(job: tuple[TrainingSet, Settings], groups: list[str]) -> Ranker:
@@ -186,12 +199,11 @@ def _scores(
 
 
 def _table(
-    outcomes: Iterable[tuple[str, list[RankedList]]], test: list[TrainingPair], settings: Settings
+    outcomes: Iterable[tuple[str, list[RankedList]]], references: list[Pair], settings: Settings
 ) -> "DataFrame":
     ranked: dict[str, list[tuple[str, Sequence[str]]]] = {}
     for setting, lists in outcomes:
         ranked.setdefault(setting, []).extend((each.source, each.texts) for each in lists)
-    references = [Pair(pair.source, pair.target) for pair in test]
     with each_message_once():  # every setting has much the same to say of its names
         scores = {
             setting: evaluate(each, references, keep_case=settings.keep_case, **settings.symbols)

@@ -7,15 +7,17 @@ from typing import TYPE_CHECKING, NamedTuple, Unpack
 import numpy as np
 
 from namerank.api.keywords import TransliteratorKeywords, with_keywords_of
+from namerank.api.scored_names import ScoredNames
 from namerank.api.transliterator import Transliterator
 from namerank.data.errors import NamerankError
-from namerank.data.records import Pair, PairData, TrainingPair
+from namerank.data.records import PairData, TrainingPair
 from namerank.eval import MEASURES, evaluate
 from namerank.eval.measures import NEWS_DEPTH
-from namerank.ready_made.house_style import with_ready_made
+from namerank.ready_made import catalogue
+from namerank.ready_made.borrowing import best_way, with_lexicons
 from namerank.runtime.progress import each_message_once, track, without_progress
 from namerank.settings import VALIDATION_FOLDS, TrainingOptions
-from namerank.training.steps import Components, load_components, train
+from namerank.training.steps import Components, load_components
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -27,6 +29,8 @@ def cross_validate(
     folds: int = VALIDATION_FOLDS,
     *,
     dev: PairData | None = None,
+    origin_column: str | int | None = None,
+    origin: str | None = None,
     **options: Unpack[TransliteratorKeywords],
 ) -> "DataFrame":
     """Train on all folds but one and score that one, in turn.
@@ -37,6 +41,8 @@ def cross_validate(
         pairs: In any form that `Transliterator.fit` takes.
         folds: How many parts to split the names into. A name's references stay together.
         dev: Pairs for every fold to tune on. By default, each holds out some of its own.
+        origin_column: Where the pairs hold their origins, as in `Transliterator.fit`.
+        origin: The origin of all the names that are scored, in place of their own.
         **options: Those of `Transliterator`.
 
     >>> from namerank import demo_pairs
@@ -46,8 +52,9 @@ def cross_validate(
     from pandas import DataFrame, concat
 
     estimator = Transliterator(**options)
-    examples, chosen = estimator._pairs(pairs), estimator._options
-    components = load_components(*with_ready_made(chosen, examples))
+    examples, chosen = estimator._pairs(pairs, origin_column), estimator._options
+    borrowed = catalogue.ready_made_pairs(chosen.start_from) if chosen.start_from else []
+    components = load_components(with_lexicons(chosen), [*examples, *borrowed])
     folded = [components.notation.source.encode(pair.source) for pair in examples]
     names = list(dict.fromkeys(folded))
     if not 2 <= folds <= len(names):
@@ -60,7 +67,8 @@ def cross_validate(
         replace(chosen, jobs=1, scheduler=None),
         components,
         list(zip(examples, map(fold_of.__getitem__, folded), strict=True)),
-        estimator._pairs(dev),
+        estimator._pairs(dev, origin_column),
+        origin,
     )
     rows = track(estimator._workers().map(_validate, job, range(folds)), "Cross-validating", folds)
     with each_message_once():
@@ -73,19 +81,21 @@ class _Validation(NamedTuple):
     components: Components
     pairs: list[tuple[TrainingPair, int]]  # each with its fold
     dev: Sequence[TrainingPair]
+    origin: str | None
 
 
 def _validate(job: _Validation, fold: int) -> dict[str, float]:
     training = [pair for pair, place in job.pairs if place != fold]
     test = [pair for pair, place in job.pairs if place == fold]
     with without_progress():
-        options, pairs = with_ready_made(job.options, training)
-        model = train(options, pairs, job.dev, components=job.components).model
-    names = {model.notation.source.encode(pair.source): pair.source for pair in test}.values()
-    results = Transliterator._holding(model).results(names, NEWS_DEPTH, jobs=1)
+        model = best_way(job.options, training, job.dev, job.components)[1].model
+    names, references = ScoredNames.of(model, test, job.origin)
+    results = Transliterator._holding(model).results(
+        [name.text for name in names], NEWS_DEPTH, origins=[name.origin for name in names], jobs=1
+    )
     scores = evaluate(
-        results,
-        [Pair(pair.source, pair.target) for pair in test],
+        [(source, each.candidates) for source, each in zip(names.values(), results, strict=True)],
+        references,
         keep_case=job.options.keep_case,
         **job.options.symbols,
     ).as_dict()

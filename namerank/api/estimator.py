@@ -113,10 +113,12 @@ class Estimator(Saveable[Model]):
         self._model = model.with_languages(languages or ())
         return self
 
-    def _pairs(self, data: PairData | None) -> list[TrainingPair]:
+    def _pairs(
+        self, data: PairData | None, origin_column: str | int | None = None
+    ) -> list[TrainingPair]:
         from namerank.data.pairs import training_pairs
 
-        return training_pairs(data, **self._options.symbols)
+        return training_pairs(data, origin_column, **self._options.symbols)
 
     def _workers(self, jobs: int | None = None, scheduler: str | None = None) -> Workers:
         """An empty address means this machine, whatever the estimator was given."""

@@ -10,9 +10,9 @@ from namerank.api.estimator import Estimator, Plugin, checked_depth
 from namerank.data.errors import NamerankError
 from namerank.data.lists import RankedList, ResultStream
 from namerank.data.records import Candidate, FilePath, PairData, Result
-from namerank.data.text.cleaning import checked_name
 from namerank.data.text.plurals import count_of
 from namerank.model.decoding import Decoding
+from namerank.model.given_origins import GivenOrigins
 from namerank.model.whole_names import answered
 from namerank.names.name import Name
 from namerank.plugins import FeatureGroup, Generator
@@ -139,6 +139,7 @@ class Transliterator(Estimator):
         pairs: PairData,
         dev: PairData | None = None,
         *,
+        origin_column: str | int | None = None,
         languages: tuple[str, str] | None = None,
     ) -> Self:
         """Train, and give the model itself.
@@ -147,18 +148,22 @@ class Transliterator(Estimator):
             pairs: Names with their transliterations: (source, target) items, a mapping from a
                 source to its targets, a DataFrame or a file.
             dev: Pairs to tune on. By default, some of the training names are held out.
+            origin_column: Where both hold each pair's origin, which is any label of yours: a column
+                or key by name, or a place from 1.
             languages: The source and target language, for NEWS submissions. By default, those of
                 a file in NEWS XML.
 
         >>> Transliterator().fit({"Lee": ["李", "利"]}, languages=("English", "Chinese")).languages
         ('English', 'Chinese')
         """
-        from namerank.ready_made.house_style import with_ready_made
-        from namerank.training.steps import train
+        from namerank.ready_made.borrowing import best_way
+        from namerank.training.lexicons import suggest_lexicon
 
-        own, tuning = self._pairs(pairs), self._pairs(dev)
-        model = train(*with_ready_made(self._options, own), tuning).model
-        return self._keep(model, pairs, languages)
+        own, tuning = self._pairs(pairs, origin_column), self._pairs(dev, origin_column)
+        way, trained = best_way(self._options, own, tuning)
+        if not (way.options.lexicons or way.options.target_symbols):
+            suggest_lexicon(own)
+        return self._keep(trained.model, pairs, languages)
 
     def transliterate(
         self,
@@ -167,6 +172,7 @@ class Transliterator(Estimator):
         *,
         rerank: bool = True,
         fast: bool = False,
+        origin: str | None = None,
         standard: str | None = None,
         given_first: bool = False,
     ) -> list[Candidate]:
@@ -177,6 +183,8 @@ class Transliterator(Estimator):
             n: How many candidates to give, at most.
             rerank: Or keep the generator's order.
             fast: Search more narrowly, for a short list: slightly less accurate.
+            origin: Where the names come from. For a ready-made model, a country or a language,
+                such as FR or French; for your own, one of its `origins`. By default, worked out.
             standard: An exact table in place of the ranking: one of the model's `standards`.
             given_first: Put a Chinese, Japanese or Korean given name before the family name.
 
@@ -189,6 +197,7 @@ class Transliterator(Estimator):
             n,
             rerank=rerank,
             fast=fast,
+            origin=origin,
             standard=standard,
             given_first=given_first,
             jobs=1,
@@ -203,6 +212,8 @@ class Transliterator(Estimator):
         *,
         rerank: bool = True,
         fast: bool = False,
+        origin: str | None = None,
+        origins: Iterable[str | None] | None = None,
         standard: str | None = None,
         given_first: bool = False,
         jobs: int | None = None,
@@ -215,6 +226,9 @@ class Transliterator(Estimator):
             n: How many candidates each name gets, at most.
             rerank: Or keep the generator's order.
             fast: Search more narrowly, for a short list: slightly less accurate.
+            origin: Where the names come from. For a ready-made model, a country or a language,
+                such as FR or French; for your own, one of its `origins`. By default, worked out.
+            origins: The same for each name. None, or a value that it does not know, is no hint.
             standard: An exact table in place of the ranking: one of the model's `standards`.
             given_first: Put a Chinese, Japanese or Korean given name before the family name.
             jobs: Threads. By default, the constructor's number.
@@ -229,6 +243,8 @@ class Transliterator(Estimator):
             n,
             rerank=rerank,
             fast=fast,
+            origin=origin,
+            origins=origins,
             standard=standard,
             given_first=given_first,
             jobs=jobs,
@@ -243,6 +259,8 @@ class Transliterator(Estimator):
         *,
         rerank: bool = True,
         fast: bool = False,
+        origin: str | None = None,
+        origins: Iterable[str | None] | None = None,
         standard: str | None = None,
         given_first: bool = False,
         jobs: int | None = None,
@@ -251,13 +269,17 @@ class Transliterator(Estimator):
     ) -> Iterator[Result]:
         """Like `transliterate_many`, with each name, as `write_results` and `evaluate` take them.
 
-        Each has a `confidence`: the chance that its first candidate is right.
+        Each has a `confidence`: the chance that its first candidate is right. Its `origin` is the
+        one that it was read in.
 
         Args:
             names: Any number of them; memory does not grow with it.
             n: How many candidates each name gets, at most.
             rerank: Or keep the generator's order.
             fast: Search more narrowly, for a short list: slightly less accurate.
+            origin: Where the names come from. For a ready-made model, a country or a language,
+                such as FR or French; for your own, one of its `origins`. By default, worked out.
+            origins: The same for each name. None, or a value that it does not know, is no hint.
             standard: An exact table in place of the ranking: one of the model's `standards`.
             given_first: Put a Chinese, Japanese or Korean given name before the family name.
             jobs: Threads. By default, the constructor's number.
@@ -270,7 +292,8 @@ class Transliterator(Estimator):
         """
         if isinstance(names, str):
             raise NamerankError("expected many names, not one string; use `transliterate` for one")
-        given = map(Name, map(checked_name, names))
+        hints = GivenOrigins(self._trained)
+        given = hints.names(names, origin, origins)
         batches = as_they_arrive(given) if live else in_batches(given, partial(_weight, fast=fast))
         job = (
             self._trained.decoding(
@@ -279,20 +302,29 @@ class Transliterator(Estimator):
             checked_depth(n),
         )
         outcomes = stream(_transliterate, job, batches, self._workers(jobs, scheduler))
-        return ResultStream(_reporting(outcomes))
+        return ResultStream(_reporting(outcomes, hints))
 
     def explain(
-        self, name: str, n: int = N_BEST, *, standard: str | None = None, given_first: bool = False
+        self,
+        name: str,
+        n: int = N_BEST,
+        *,
+        origin: str | None = None,
+        standard: str | None = None,
+        given_first: bool = False,
     ) -> list["Explanation"]:
         """Why the best candidates rank as they do; for each part, if the name is split.
 
         Each has its `word`, `text`, `segments`, `rank_before`, `rank_after`, `probability` and
         `score`, the `shares` of that score by feature group, and in `words` what each word became.
-        `part_of` has the ranks of the whole name's candidates that are made with it.
+        `part_of` has the ranks of the whole name's candidates that are made with it, and `origin`
+        is the one that the name was read in.
 
         Args:
             name: As it was typed.
             n: How many candidates to explain, at most.
+            origin: Where the names come from. For a ready-made model, a country or a language,
+                such as FR or French; for your own, one of its `origins`. By default, worked out.
             standard: An exact table in place of the ranking: one of the model's `standards`.
             given_first: Put a Chinese, Japanese or Korean given name before the family name.
 
@@ -303,7 +335,13 @@ class Transliterator(Estimator):
         from namerank.model.explanations import explain
 
         decoding = self._trained.decoding(standard=standard, given_first=given_first)
-        return explain(decoding, Name(checked_name(name)), checked_depth(n))
+        (given,) = GivenOrigins(self._trained).names([name], origin, None)
+        return explain(decoding, given, checked_depth(n))
+
+    @property
+    def origins(self) -> list[str]:
+        """Those whose spelling it has learned. For your own model, the labels of its pairs."""
+        return self._trained.known_origins
 
     @property
     def standards(self) -> list[str]:
@@ -325,7 +363,7 @@ def _transliterate(job: tuple[Decoding, int], names: list[Name]) -> _Outcome:
     return answered(job[0], names, job[1])
 
 
-def _reporting(outcomes: Iterator[_Outcome]) -> Iterator[list[RankedList]]:
+def _reporting(outcomes: Iterator[_Outcome], hints: GivenOrigins) -> Iterator[list[RankedList]]:
     copied: Counter[str] = Counter()
     try:
         for ranked, unknown in outcomes:
@@ -333,6 +371,12 @@ def _reporting(outcomes: Iterator[_Outcome]) -> Iterator[list[RankedList]]:
             yield ranked
     finally:
         warn_of_copied(copied)
+        warn_of_origins(hints)
+
+
+def warn_of_origins(hints: GivenOrigins) -> None:
+    if message := hints.unknown():
+        logging.getLogger("namerank").warning("%s", message)
 
 
 def warn_of_copied(copied: Counter[str]) -> None:

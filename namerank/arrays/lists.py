@@ -60,6 +60,7 @@ class Lists:
     scores: Mapping[str, np.ndarray] = field(default_factory=dict)  # float32, one per candidate
     segmentation: Segmentation | None = None
     links: Links | None = None
+    origins: np.ndarray | None = None  # a row of ORIGIN for each name
 
     @classmethod
     def of_pairs(cls, sources: Strings, targets: Strings) -> "Lists":
@@ -77,7 +78,7 @@ class Lists:
 
     @classmethod
     def join(cls, batches: Sequence["Lists"]) -> "Lists":
-        """The batches end to end, without their links."""
+        """The batches end to end, without their links and origins."""
         segmentations = [b.segmentation for b in batches if b.segmentation is not None]
         return cls(
             Strings.join([batch.sources for batch in batches]),
@@ -109,7 +110,11 @@ class Lists:
     def take(self, names: np.ndarray) -> "Lists":
         counts = np.diff(self.offsets)[names]
         picked = self.select(ranges(self.offsets[names], counts))
-        return replace(picked, sources=self.sources.take(names), offsets=offsets_of(counts))
+        sources, origins = self.sources.take(names), self.origins_of(names)
+        return replace(picked, sources=sources, offsets=offsets_of(counts), origins=origins)
+
+    def origins_of(self, names: np.ndarray) -> np.ndarray | None:
+        return None if self.origins is None else self.origins[names]
 
     def sample(self, most: int) -> "Lists":
         """At most so many names, evenly spread."""
@@ -124,6 +129,7 @@ class Lists:
             {name: column[rows] for name, column in self.scores.items()},
             None if self.segmentation is None else self.segmentation.take(rows),
             None if self.links is None else self.links.take(rows),
+            self.origins,
         )
 
     def order_by(self, scores: np.ndarray) -> np.ndarray:

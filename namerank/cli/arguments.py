@@ -28,6 +28,20 @@ NamesFile = Annotated[
 Output = Annotated[str, Option("-o", "--output", metavar="FILE", help="Where to write.")]
 ModelOutput = Annotated[str, Option("-o", "--output", metavar="MODEL", help="The model to write.")]
 Depth = Annotated[int, Option("-n", "--nbest", metavar="N", min=1, help="Candidates a name.")]
+Origin = Annotated[
+    str | None,
+    Option(
+        metavar="COUNTRY",
+        help="Where the names come from: a country or a language, or a label that training had.",
+    ),
+]
+OriginColumn = Annotated[
+    str | None,
+    Option(metavar="NAME|N", help="The column of each row's origin, by name or number from 1."),
+]
+ScoredOrigin = Annotated[
+    str | None, Option(metavar="LABEL", help="Score all names as having this origin.")
+]
 Standard = Annotated[
     str | None,
     Option(

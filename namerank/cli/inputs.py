@@ -34,7 +34,7 @@ class PairReader:
         self.source_symbols = options["source_symbols"]
         self.target_symbols = options["target_symbols"]
 
-    def read(self, path: str) -> list[Pair]:
+    def read(self, path: str, origin_column: str | None = None) -> list[Pair]:
         from namerank.data.pairs import read_pairs
 
         return read_pairs(
@@ -45,10 +45,13 @@ class PairReader:
             reverse=self.reverse,
             source_symbols=self.source_symbols,
             target_symbols=self.target_symbols,
+            origin_column=origin_column,
         )
 
-    def read_if_given(self, path: str | None) -> list[Pair] | None:
-        return None if path is None else self.read(path)
+    def read_if_given(
+        self, path: str | None, origin_column: str | None = None
+    ) -> list[Pair] | None:
+        return None if path is None else self.read(path, origin_column)
 
     def languages(self, path: str) -> tuple[str, str] | None:
         from namerank.data.news_xml import read_languages
@@ -69,11 +72,15 @@ class NameInput:
         *,
         source_symbols: bool = False,
         target_symbols: bool = False,
+        origin_column: str | None = None,
     ) -> None:
         if names == ["-"] and path is None:
             names = []
         self._names, self._column, self._encoding = names or [], column, encoding
         self._path = "-" if path is None and not names else path
+        if origin_column is not None and self._path is None:
+            raise NamerankError("--origin-column needs a file; give -i, or use --origin")
+        self._origin_column = origin_column
         self._source_symbols, self._target_symbols = source_symbols, target_symbols
         self._refused = False
 
@@ -105,6 +112,7 @@ class NameInput:
                 on_refused=self._refuse,
                 source_symbols=self._source_symbols,
                 target_symbols=self._target_symbols,
+                origin_column=self._origin_column,
             )
 
     def fail_if_any_was_refused(self) -> None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import repeat
 from typing import Any, NamedTuple
 
-from namerank.data.records import Candidate, Entry, NbestList, Result, confidence_of
+from namerank.data.records import Candidate, Entry, NbestList, Result, confidence_of, origin_of
 
 
 @dataclass(slots=True)
@@ -49,6 +49,7 @@ class RankedList(NamedTuple):
     texts: Sequence[str]
     probabilities: Sequence[float]
     confidence: float | None
+    origin: str | None = None  # the one that it was read in
 
 
 def _tuples(kind: Any, *columns: Iterable[object]) -> Iterator[Any]:
@@ -78,8 +79,9 @@ class ResultStream(Iterator[Result]):
         self.records = _one_by_one(batches, self._ready)
 
     def __next__(self) -> Result:
-        source, texts, probabilities, confidence = next(self.records)
-        return Result(source, list(_tuples(Candidate, texts, probabilities)), confidence=confidence)
+        source, texts, probabilities, confidence, origin = next(self.records)
+        candidates = list(_tuples(Candidate, texts, probabilities))
+        return Result(source, candidates, confidence=confidence, origin=origin)
 
     def is_ready(self) -> bool:
         """Whether the next one can be had without waiting."""
@@ -107,4 +109,4 @@ def ranked_lists(results: Iterable[Result]) -> Iterator[RankedList]:
 def _ranked_list(result: Result) -> RankedList:
     source, candidates = result
     texts, probabilities = tuple(zip(*candidates, strict=True))[:2] or ((), ())
-    return RankedList(source, texts, probabilities, confidence_of(result))
+    return RankedList(source, texts, probabilities, confidence_of(result), origin_of(result))

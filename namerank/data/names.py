@@ -9,7 +9,7 @@ from namerank.data.errors import NamerankError
 from namerank.data.io.files import Kind, open_input
 from namerank.data.io.streams import is_pipe
 from namerank.data.news_xml import news_names
-from namerank.data.records import FilePath
+from namerank.data.records import FilePath, with_origin
 from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.delimited import Row
@@ -29,6 +29,7 @@ def read_names(
     on_refused: Callable[[NamerankError], object] | None = None,
     source_symbols: bool = False,
     target_symbols: bool = False,
+    origin_column: ColumnSpec | None = None,
 ) -> Iterator[str]:
     """The names of a list, a table, a JSON Lines file or NEWS XML: lazily, trimmed, with repeats.
 
@@ -43,6 +44,7 @@ def read_names(
             and a comma, a semicolon or a quote may be a symbol. Of a pronunciation dictionary,
             the phones are read.
         target_symbols: Their targets are such symbols, so of a dictionary the words are read.
+        origin_column: The column of each name's origin. The name carries it to `Transliterator`.
 
     >>> from pathlib import Path
     >>> _ = Path("names.txt").write_text("Anna\\nSmith, John\\n", encoding="utf-8")
@@ -50,12 +52,16 @@ def read_names(
     ['Anna', 'Smith, John']
     """
     # A dictionary is told by its first lines, which a pipe may be slow to give.
-    may_be_dictionary = source_symbols != target_symbols and column is None and not is_pipe(path)
+    asked = [each for each in (column, origin_column) if each is not None]
+    may_be_dictionary = source_symbols != target_symbols and not asked and not is_pipe(path)
     file = (
         open_pairs(path, encoding) if may_be_dictionary else open_input(path, encoding, live=True)
     )
     rows: Iterator[Row]
+    origins = None
     if file.kind is Kind.XML:
+        if origin_column is not None:
+            raise file.error(None, "NEWS XML has no columns; leave out --origin-column")
         rows, index = ((name.line, [name.source]) for name in news_names(file)), 0
     elif may_be_dictionary and (side := dictionary_side(file, phones=source_symbols)):
         taken = "phones" if source_symbols else "words"
@@ -64,9 +70,12 @@ def read_names(
         )
         rows, index = side, 0
     else:
-        asked = [] if column is None else [column]
         table = open_table(file, asked, may_be_list=True, symbols=source_symbols)
-        index = name_column(table, source_symbols) if column is None else table.position(column)
+        origins = None if origin_column is None else table.position(origin_column)
+        if column is None:
+            index = name_column(table, source_symbols, but=origins)
+        elif (index := table.position(column)) == origins:
+            raise file.error(None, "--column and --origin-column are one column; give two")
         if not table.head and not file.live:
             _log.warning("%s: there are no names in it.", file.label)
         rows = _list_rows(table) if table.is_plain_list and column is None else table.rows()
@@ -79,12 +88,14 @@ def read_names(
         elif target_symbols:
             name = without_variant_number(name)
         if name and len(name) <= longest and name.isprintable():
-            yield name
+            yield name if origins is None else with_origin(name, cell_at(cells, origins))
         elif not clean_text(name):
             if file.kind is Kind.XML or not is_blank(cells):
                 skipped.add(line, *cells)
         elif not (fault := name_fault(trim(name))):
-            yield trim(name)
+            yield (
+                trim(name) if origins is None else with_origin(trim(name), cell_at(cells, origins))
+            )
         elif on_refused is None:
             raise file.error(line, fault)
         else:
@@ -92,17 +103,18 @@ def read_names(
     skipped.report()
 
 
-def name_column(table: Table, symbols: bool = False) -> int:
+def name_column(table: Table, symbols: bool = False, but: int | None = None) -> int:
     """The column that holds the names. Takes the header off a table of one column."""
     if not table.header and table.head and not (symbols and is_spaced_out(table.head[0][1][0])):
         _settle_lone_header(table)
-    if labelled := table.labelled(headers.SOURCE_LABELS) or table.labelled(headers.NAME_LABELS):
-        return labelled[0]
-    index = 0
+    for index in (*table.labelled(headers.SOURCE_LABELS), *table.labelled(headers.NAME_LABELS)):
+        if index != but:
+            return index
+    index = int(but == 0)
     if table.header:
-        numbering = table.labelled(headers.INDEX_LABELS)
-        usable = (i for i, name in enumerate(table.header) if name.strip() and i not in numbering)
-        index = next(usable, 0)
+        unusable = [*table.labelled(headers.INDEX_LABELS), but]
+        usable = (i for i, name in enumerate(table.header) if name.strip() and i not in unusable)
+        index = next(usable, index)
     elif table.file.kind is Kind.WORKBOOK and table.head:
         while is_blank([cell_at(cells, index) for _, cells in table.head]):
             index += 1

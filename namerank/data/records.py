@@ -25,22 +25,40 @@ class Pair(NamedTuple):
     target: str
 
 
-class CountedPair(Pair):
-    """How `read_pairs` hands a count on to `fit`, since a third field would break unpacking."""
+class AnnotatedPair(Pair):
+    """How `read_pairs` hands a count and an origin on to `fit`. A field would break unpacking."""
 
     occurrences: float = 1.0
+    origin: str | None = None
 
 
-def counted(pair: Pair, occurrences: float) -> Pair:
-    if occurrences == 1:
+def annotated(pair: Pair, occurrences: float, origin: str | None = None) -> Pair:
+    if occurrences == 1 and not origin:
         return Pair(*pair)
-    with_count = CountedPair(*pair)
-    with_count.occurrences = occurrences
-    return with_count
+    made = AnnotatedPair(*pair)
+    made.occurrences, made.origin = occurrences, origin or None
+    return made
 
 
 def occurrences_of(pair: Pair) -> float:
-    return pair.occurrences if isinstance(pair, CountedPair) else 1.0
+    return pair.occurrences if isinstance(pair, AnnotatedPair) else 1.0
+
+
+class NameWithOrigin(str):
+    """How `read_names` hands an origin on to a model."""
+
+    origin: str | None = None
+
+
+def with_origin(name: str, origin: str) -> str:
+    made = NameWithOrigin(name)
+    made.origin = origin or None
+    return made
+
+
+def origin_of(record: object) -> str | None:
+    """Plain strings and tuples have none."""
+    return record.origin if isinstance(record, AnnotatedPair | NameWithOrigin | Result) else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +69,7 @@ class TrainingPair:
     target: str
     occurrences: float = 1.0
     is_bundled: bool = False  # then a user cannot mend it, so no warning names it
+    origin: str | None = None
 
 
 class Candidate(NamedTuple):
@@ -125,6 +144,7 @@ class _Confident:
         if given is ...:
             kept = self._confidence is not None and _first_text(new) == _first_text(self)
             given = self._confidence if kept else None
+        vars(new).update({"origin": origin} if (origin := origin_of(self)) else {})
         return _with_confidence(new, given)
 
     __replace__ = _replace
@@ -182,16 +202,27 @@ class Result(_Confident, _ResultFields):
         candidates: Best first.
         confidence: The chance that the first is right, allowing for the answer not being in the
             list. It is no field of the tuple, so unpacking and `==` pass it over.
+        origin: The origin that the name was read in, if the model knows any. It is no field either.
 
     >>> source, candidates = result = Result("Anna", [Candidate("安娜", 0.9)], confidence=0.8)
     >>> result.confidence
     0.8
     """
 
+    origin: str | None = None
+
     def __new__(
-        cls, source: str, candidates: Sequence[Candidate], *, confidence: float | None = None
+        cls,
+        source: str,
+        candidates: Sequence[Candidate],
+        *,
+        confidence: float | None = None,
+        origin: str | None = None,
     ) -> Self:
-        return _with_confidence(tuple.__new__(cls, (source, candidates)), confidence)
+        result = tuple.__new__(cls, (source, candidates))
+        if origin:
+            result.origin = origin
+        return _with_confidence(result, confidence)
 
 
 def confidence_of(named_list: object) -> float | None:

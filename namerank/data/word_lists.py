@@ -9,6 +9,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from namerank.data import limits
+from namerank.data.bundled import BUNDLED_LEXICONS, NAMES_PREFIX
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Kind, LineBlock, open_input
 from namerank.data.names import name_column
@@ -44,13 +45,18 @@ class WordCounts(NamedTuple):
 
 
 def read_lexicon(spec: FilePath, *, encoding: str | None = None) -> WordCounts:
-    """Read a table of words and counts, a plain word list, or `wordfreq:LANG`."""
+    """Read a table of words and counts, a plain word list, `names:en` or `wordfreq:LANG`."""
     import numpy as np
 
     if isinstance(spec, str) and spec.startswith(_WORDFREQ):
         label = name = spec
         language = _wordfreq_language(spec)
         batches = _wordfreq_batches(language)
+    elif isinstance(spec, str) and spec.startswith(NAMES_PREFIX) and not os.path.exists(spec):
+        if (path := BUNDLED_LEXICONS.get(spec.strip().lower())) is None:
+            message = f"there is no such list of names; choose {', '.join(BUNDLED_LEXICONS)}"
+            raise NamerankError.at(spec, None, message)
+        return read_lexicon(path, encoding="utf-8")._replace(name=spec)
     else:
         language = ""
         file = open_input(spec, encoding, option="--lexicon-encoding")

@@ -9,7 +9,7 @@ from namerank.arrays.dtypes import Int64Array
 from namerank.arrays.lists import Lists
 from namerank.arrays.strings import Strings
 from namerank.features.templates import FeatureBatch, Template, fire, name_firings
-from namerank.learning.corpus import Budget, Corpus
+from namerank.learning.corpus import Budget, Corpus, Scorer
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.notation import PLAIN, Notation
 from namerank.orthography.readings import Readings
@@ -22,6 +22,7 @@ class Resources(NamedTuple):
     lexicon: Lexicon
     readings: Readings | None
     notation: Notation = PLAIN
+    borrowed: Scorer | None = None
 
 
 class SparseFeatures(NamedTuple):

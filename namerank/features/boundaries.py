@@ -7,13 +7,16 @@ import numpy as np
 
 from namerank.arrays.dtypes import Int32Array, Int64Array
 from namerank.arrays.key_kernels import SEED, hash_span, mix
-from namerank.arrays.strings import Strings, offsets_of, owners_of
+from namerank.arrays.keys import pair_keys
+from namerank.arrays.strings import Spans, Strings, offsets_of, owners_of
+from namerank.learning.word_inputs import Inputs, gathered
 from namerank.runtime.compiling import kernel
 
 # Saved networks depend on these.
 _LETTER_REACH, _PAIR_REACH, _LONGEST_END, _MOST_PAIRS = 7, 4, 3, 12
 _LETTER, _PAIR, _BEGINNING, _ENDING, _ANYWHERE = range(5)
 _MOST_INPUTS = 2 * (_LETTER_REACH + _PAIR_REACH + _LONGEST_END) + _MOST_PAIRS
+_BESIDE_ORIGIN = ((0, 0), (0, 1), (-1, 0), (1, 2), (-2, -1), (0, 2), (-2, 0))  # from the boundary
 
 _AT_ONCE = 1 << 14
 
@@ -51,6 +54,18 @@ class Boundaries(NamedTuple):
         keys = np.empty(len(self.places) * _MOST_INPUTS, np.int64)
         _list_inputs(self, offsets, keys)
         return offsets, keys[: offsets[-1]]
+
+    def origin_keys(self, origins: np.ndarray) -> Inputs:
+        """Further inputs, where the origin has a key: itself, and itself with the letters near."""
+        rows = np.flatnonzero(origins)
+        origins, (symbols, _, places, starts, ends) = origins[rows], self.take(rows)
+        near = (
+            Spans(
+                symbols, np.clip(places + first, starts, ends), np.clip(places + end, starts, ends)
+            )
+            for first, end in _BESIDE_ORIGIN
+        )
+        return gathered(*((rows, pair_keys(origins, each.keys())) for each in near))
 
 
 @kernel

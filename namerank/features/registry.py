@@ -10,8 +10,9 @@ from namerank.features.chains import SourceChain, TargetChain
 from namerank.features.context import Context
 from namerank.features.custom import CustomGroup
 from namerank.features.operation_groups import Correspondence, Hmm, Position, Transition
+from namerank.features.origin import Origin
 from namerank.features.pinyin import Pinyin
-from namerank.features.scores import GeneratorScore, LanguageModel, LexiconFrequency
+from namerank.features.scores import GeneratorScore, LanguageModel, LexiconFrequency, ReadyMadeScore
 from namerank.features.syllables import Syllable, Vowel
 from namerank.features.tone import Tone
 from namerank.features.transducer.group import Transducer
@@ -38,7 +39,9 @@ _IN_ORDER: tuple[type[Group], ...] = (
     Vowel,
     Syllable,
     LexiconFrequency,
+    ReadyMadeScore,
     Context,
+    Origin,
     Transducer,
     WordFrequency,
     WordLayout,

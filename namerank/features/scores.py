@@ -7,12 +7,13 @@ import numpy as np
 
 from namerank.arrays.lists import Lists
 from namerank.features.base import Group, Resources
-from namerank.learning.corpus import Budget, Corpus
+from namerank.learning.corpus import Budget, Corpus, Scorer
 from namerank.learning.lexicon import Lexicon
 from namerank.learning.ngram import NgramModel
 from namerank.storage.state import Saved, State
 
 _ORDER = 6  # of the character models
+_UNLISTED = 1e-5  # the probability of a candidate that a ready-made model does not list
 
 
 class GeneratorScore(Group):
@@ -23,6 +24,27 @@ class GeneratorScore(Group):
 
     def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
         return {**lists.scores, "log rank": np.log1p(lists.ranks)}
+
+
+class ReadyMadeScore(Group):
+    """What the ready-made model of `--with` thinks of a candidate."""
+
+    name = "ready-made"
+
+    def __init__(self, probabilities: Scorer) -> None:
+        self._probabilities = probabilities
+
+    @classmethod
+    def learn(cls, corpus: Corpus, budget: Budget) -> Self | None:
+        return cls(corpus.borrowed) if corpus.borrowed else None
+
+    def numeric(self, lists: Lists) -> dict[str, np.ndarray]:
+        probabilities = self._probabilities(lists)
+        return {"log probability": np.log(probabilities + _UNLISTED), "listed": probabilities > 0}
+
+    @classmethod
+    def restore(cls, saved: Saved, resources: Resources) -> Self:
+        return cls(saved.needing(resources.borrowed))
 
 
 class LanguageModel(Group):

@@ -1,6 +1,6 @@
 """What generators and feature groups learn from, and with what budget."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from namerank.arrays.keys import distinct, pair_keys
 from namerank.arrays.links import SPELLED_OUT
 from namerank.arrays.lists import Lists, Segmentation
+from namerank.arrays.origins import keyed_by_origin
 from namerank.arrays.strings import Strings, offsets_of
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.notation import PLAIN, Notation
@@ -16,6 +17,9 @@ from namerank.settings import Settings
 
 COUNT = "count"
 """The named score that says how often a training pair was given."""
+
+Scorer = Callable[[Lists], np.ndarray]
+"""It gives a value for each candidate."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Corpus:
     # `derivations` then hold the distinct words that are transliterated.
     full_names: Lists | None = None
     notation: Notation = PLAIN
+    origins: Sequence[str] = ()  # the labels that its pairs have
+    borrowed: Scorer | None = None  # a ready-made model's probabilities
 
     def of_full_names(self, names: Lists) -> "Corpus":
         spellings = names.word_links.spellings
@@ -61,22 +67,27 @@ class Budget:
 
 
 def distinct_pairs(lists: Lists, rows: np.ndarray) -> Lists:
-    """These candidates as pairs, each once, with their segmentations and without scores."""
-    _, first = distinct(text_keys(lists)[rows])
-    rows = rows[first]
+    """Those of `pairs_at`, each once."""
+    return pairs_at(lists, rows[distinct(text_keys(lists)[rows])[1]])
+
+
+def pairs_at(lists: Lists, rows: np.ndarray) -> Lists:
+    """These candidates as pairs, with their segmentations and without scores."""
     pairs = Lists.of_pairs(lists.sources.take(lists.owners[rows]), lists.targets.take(rows))
     segmentation = lists.segmentation
     return replace(pairs, segmentation=None if segmentation is None else segmentation.take(rows))
 
 
-def group_by_source(pairs: Lists) -> Lists:
+def group_by_source(pairs: Lists, *, by_origin: bool = False) -> Lists:
     """Each distinct source with all its targets, in order of first appearance."""
-    _, first, name = np.unique(pairs.sources.spans().keys(), return_index=True, return_inverse=True)
+    keys = keyed_by_origin(pairs.sources.spans().keys(), pairs.origins if by_origin else None)
+    _, first, name = np.unique(keys, return_index=True, return_inverse=True)
     order = np.argsort(first[name], kind="stable")
     starts = np.flatnonzero(np.diff(first[name][order], prepend=-1))
     offsets = np.append(starts, len(order))
     scores = {name: column[order] for name, column in pairs.scores.items()}
-    return Lists(pairs.sources.take(order[starts]), offsets, pairs.targets.take(order), scores)
+    names = Lists(pairs.sources.take(order[starts]), offsets, pairs.targets.take(order), scores)
+    return replace(names, origins=pairs.origins_of(order[starts])) if by_origin else names
 
 
 def candidate_keys(lists: Lists) -> np.ndarray:

@@ -1,9 +1,9 @@
 """Sources with their counted targets, to be looked up one at a time."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Self
 
 import numpy as np
@@ -36,6 +36,10 @@ class PairCounts:
     def share(self, source: str) -> float:
         """Of all the counts."""
         return self._shares[self._rows.get(source, -1)]
+
+    def shares(self, sources: Sequence[str]) -> np.ndarray:
+        rows = map(self._rows.get, sources, repeat(-1))
+        return np.fromiter(map(self._shares.__getitem__, rows), np.float64, len(sources))
 
     def __contains__(self, source: str) -> bool:
         return source in self._rows

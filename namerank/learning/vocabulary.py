@@ -28,10 +28,17 @@ class Vocabulary(NamedTuple):
 
     def log_probabilities(self, words: Sequence[str]) -> dict[str, float]:
         distinct = list(dict.fromkeys(words))
-        by_letters = self.letters.score(Strings.of(distinct)) + np.log(_UNLISTED)
+        return dict(
+            zip(distinct, self.scores(distinct, Strings.of(distinct)).tolist(), strict=True)
+        )
+
+    def scores(self, words: Sequence[str], letters: Strings) -> np.ndarray:
+        """The log probability of each word, which is given in both forms."""
+        by_letters = self.letters.score(letters) + np.log(_UNLISTED)
         with np.errstate(divide="ignore"):
-            listed = np.log([self.words.share(word) * (1 - _UNLISTED) for word in distinct])
-        return dict(zip(distinct, np.logaddexp(by_letters, listed).tolist(), strict=True))
+            listed = np.log(self.words.shares(words) * (1 - _UNLISTED))
+        scores: np.ndarray = np.logaddexp(by_letters, listed)
+        return scores
 
     def state(self) -> State:
         return {"words": self.words.state(), "letters": self.letters.state()}

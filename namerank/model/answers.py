@@ -71,12 +71,13 @@ def answers_of(decoding: Decoding, decoded: Decoded, scored: Scored, n: int) -> 
     parts, answers = ranked(decoding, decoded, scored, depths), []
     for name, split in zip(names, decoded.splits, strict=True):
         # A whole name that training repeated is known as it was typed, so nothing in it is a guess.
-        if split.is_whole and name in repeats:
+        origin = split.name.origin
+        if split.is_whole and decoding.repeated(name, origin):
             answer = next(parts)
         else:
-            own = [with_repeats(decoding, next(parts), part) for part in split.parts]
+            own = [with_repeats(decoding, next(parts), part, origin) for part in split.parts]
             answer = with_guesses(joined(split.around, own) if split.around else own[0], split)
-        answers.append(with_repeats(decoding, answer, name, split))
+        answers.append(with_repeats(decoding, answer, name, origin, split))
     return answers
 
 
@@ -130,12 +131,15 @@ def with_guesses(answer: Answer, split: SplitName) -> Answer:
 
 
 def with_repeats(
-    decoding: Decoding, answer: Answer, source: str, split: SplitName | None = None
+    decoding: Decoding,
+    answer: Answer,
+    source: str,
+    origin: str | None,
+    split: SplitName | None = None,
 ) -> Answer:
     """Each repeat of a training pair weighs as much as the model's whole opinion of the source."""
-    if not (decoding.repeats and source in decoding.repeats):
+    if not (counts := decoding.repeated(source, origin)):
         return answer
-    counts = decoding.repeats.of(source)
     if split and split.copies:
         answer = _as_repeated(answer, list(counts), split, decoding.written_form)
     own = dict(zip(answer.texts, answer.probabilities, strict=True))
@@ -164,5 +168,6 @@ def written(
         probabilities = answer.probabilities[:n]
         own = islice(texts, len(probabilities))
         shown = list(map(split.with_copies, own) if split.copies else own)
-        lists.append(RankedList(split.name.text, shown, probabilities, answer.confidence))
+        name, confidence = split.name, answer.confidence
+        lists.append(RankedList(name.text, shown, probabilities, confidence, name.origin_taken))
     return lists

@@ -1,17 +1,20 @@
 """From names to scored lists, in one of the ways that a model offers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from namerank.arrays.lists import SCORE, Lists
+from namerank.arrays.origins import likely_origins
 from namerank.features.base import Group
 from namerank.features.extraction import extract_features
 from namerank.features.scores import GeneratorScore
 from namerank.generation.first_stage import Decoded, FirstStage
+from namerank.model.name_confidence import NameCalibrator
 from namerank.model.repeats import Repeats
 from namerank.names.name import Name
+from namerank.names.origins import Origins
 from namerank.names.parse import Convention
 from namerank.names.parser import NameParser
 from namerank.orthography.writing.written_form import WrittenForm
@@ -29,11 +32,30 @@ class Decoding:
     calibrator: Calibrator
     repeats: Repeats | None
     written_form: WrittenForm
+    origins: Origins | None = None
     parser: NameParser | None = None
+    name_calibrator: NameCalibrator | None = None
     convention: Convention = Convention()  # noqa: RUF009
 
     def decode(self, names: Sequence[Name], *, whole: bool = False) -> Decoded:
-        return self.first_stage.decode(names, whole=whole)
+        if self.origins is None:
+            return self.first_stage.decode(names, whole=whole)
+        splits, lists = self.first_stage.decode(self._located(names, self.origins), whole=whole)
+        origins = likely_origins([split.name.chances for split in splits for _ in split.parts])
+        return Decoded(splits, replace(lists, origins=origins))
+
+    def _located(self, names: Sequence[Name], origins: Origins) -> list[Name]:
+        """Each with the origin that it was given, or else those that all its words suggest."""
+        encode = self.written_form.notation.source.encode
+        unknown = [encode(name.text) for name in names if not name.origin]
+        found = iter(origins.likeliest(unknown) if unknown else ())
+        return [
+            Name(text, origin, [(origin, 1.0)] if origin else next(found))
+            for text, origin, _ in names
+        ]
+
+    def repeated(self, source: str, origin: str | None) -> dict[str, float]:
+        return self.repeats.in_origin(source, origin) if self.repeats else {}
 
     def scored(self, lists: Lists, *, external: bool = False) -> Scored:
         """Unless they are reranked, another system's lists keep their order whatever its scores."""

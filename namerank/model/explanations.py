@@ -32,14 +32,17 @@ class Explanation:
     words: list[tuple[str, str]] = field(default_factory=list)
     # The ranks, from 1 to n, of the whole name's candidates that are made with this one.
     part_of: list[int] = field(default_factory=list)
+    origin: str | None = None  # that the whole name was read in
 
 
 def explain(decoding: Decoding, name: Name, n: int) -> list[Explanation]:
     parses = decoding.parser.parses([name], decoding.convention)[0] if decoding.parser else None
-    if parses is None or is_plain(name, parses):
+    if parses is None:
         return _of_parts(decoding, name, n)
+    if is_plain(name, parses):
+        return _of_parts(decoding, Name(name.text, parses[0].origin), n)
     (found,), _ = parsed(decoding, [(name, parses)])
-    return list(_of_parsed(decoding, found, n))
+    return [replace(each, origin=found.origin) for each in _of_parsed(decoding, found, n)]
 
 
 def _of_parts(decoding: Decoding, name: Name, n: int) -> list[Explanation]:
@@ -56,7 +59,7 @@ def _of_parts(decoding: Decoding, name: Name, n: int) -> list[Explanation]:
         for each in _explained(part, n, decoding.written_form, scored):
             ranks = [rank for rank, chosen in made_of.items() if chosen[at] + 1 == each.rank_after]
             found.append(replace(each, part_of=ranks))
-    return found
+    return [replace(each, origin=decoded.splits[0].name.origin_taken) for each in found]
 
 
 def _explained(answer: Answer, n: int, form: WrittenForm, scored: Scored) -> Iterator[Explanation]:
@@ -118,16 +121,19 @@ def _of_parsed(decoding: Decoding, name: Parsed, n: int) -> Iterator[Explanation
                     part_of[word].setdefault(written[bare(part.texts[at])], []).append(rank)
     for word in sorted(part_of, key=lambda word: word[0]):
         spellings = {text: chance / odds[word] for text, chance in chances[word].most_common(n)}
-        yield from _of_word(decoding, word[1], spellings, part_of[word])
+        yield from _of_word(decoding, Name(word[1], name.origin), spellings, part_of[word])
 
 
 def _of_word(
-    decoding: Decoding, typed: str, spellings: Mapping[str, float], part_of: Mapping[str, list[int]]
+    decoding: Decoding,
+    typed: Name,
+    spellings: Mapping[str, float],
+    part_of: Mapping[str, list[int]],
 ) -> Iterator[Explanation]:
-    """What the dictionaries and tables add to the model's own opinion is one more share."""
+    """What dictionaries, tables and other origins add to the model's opinion is one more share."""
     source = decoding.written_form.notation.source
-    word = source.text(source.encode(typed))
-    own = [each for each in _of_parts(decoding, Name(typed), MAX_CANDIDATES) if each.word == word]
+    word = source.text(source.encode(typed.text))
+    own = [each for each in _of_parts(decoding, typed, MAX_CANDIDATES) if each.word == word]
     by_text = {bare(each.text): each for each in reversed(own)}
     certain = own[0].score - math.log(own[0].probability) if own else 0.0
     for rank, (text, probability) in enumerate(spellings.items(), 1):
@@ -141,7 +147,7 @@ def _of_word(
             rank_after=rank,
             probability=probability,
             score=score,
-            shares=shares | {"own-names": score - sum(shares.values())},
+            shares=shares | {"parses": score - sum(shares.values())},
             words=[(word, text)],
             part_of=sorted(part_of.get(text, ())),
         )

@@ -10,16 +10,20 @@ from namerank.arrays.lists import Lists
 from namerank.data.errors import NamerankError
 from namerank.features.base import Group, Resources
 from namerank.features.custom import CustomGroup
+from namerank.features.origin import Origin
 from namerank.features.registry import group_state, restore_group
 from namerank.features.words import FullNameGroup
 from namerank.generation.combination import Combination
 from namerank.generation.first_stage import FirstStage
 from namerank.learning.lexicon import Lexicon
+from namerank.model.borrowed import BorrowedScores
 from namerank.model.decoding import Decoding
 from namerank.model.fast import FAST_PRIOR, FastDecoding, narrowed
+from namerank.model.name_confidence import NameCalibrator
 from namerank.model.other_lists import OtherLists
 from namerank.model.repeats import Repeats
 from namerank.names.alphabet import Alphabet
+from namerank.names.origins import Origins
 from namerank.names.parse import Convention
 from namerank.names.parser import NameParser
 from namerank.orthography.notation import Notation
@@ -46,6 +50,8 @@ class Model:
     calibrators: Mapping[str, Calibrator] = field(default_factory=dict)  # those that were fitted
     fast_calibrators: Mapping[str, Calibrator] = field(default_factory=dict)
     parser: NameParser | None = None  # a ready-made model's knowledge of its language's names
+    name_calibrator: NameCalibrator | None = None  # for what that parser answers
+    lender: "Model | None" = None  # the ready-made model whose score is one of its features
 
     @property
     def notation(self) -> Notation:
@@ -61,12 +67,29 @@ class Model:
     ) -> Decoding:
         ranker, repeats = (self.ranker, self.repeats) if rerank else (None, None)
         order = RERANKER if ranker else GENERATOR
-        later = repeats, self.written_form, self.parser, self._convention(standard, given_first)
+        convention = self._convention(standard, given_first)
+        later = (
+            repeats,
+            self.written_form,
+            self.origins,
+            self.parser,
+            self.name_calibrator,
+            convention,
+        )
         if fast:
             calibrator = self.fast_calibrators.get(order, FAST_PRIOR)
             return FastDecoding(self._narrowed, self.groups, ranker, calibrator, *later)
         calibrator = self.calibrators.get(order) or Calibrator.prior()
         return Decoding(self.first_stage, self.groups, ranker, calibrator, *later)
+
+    @property
+    def origins(self) -> Origins | None:
+        return _origins_in(self.groups)
+
+    @property
+    def known_origins(self) -> list[str]:
+        """A ready-made model can tell more of them apart than it has learned to spell."""
+        return list(self.record.get("origins", self.origins.labels)) if self.origins else []
 
     @property
     def standards(self) -> list[str]:
@@ -97,7 +120,7 @@ class Model:
         return narrowed(self.first_stage)
 
     def state(self) -> State:
-        (lexicon, readings, notation), full_names = self.resources, self.first_stage.full_names
+        (lexicon, readings, notation, _), full_names = self.resources, self.first_stage.full_names
         return {
             "record": self.record,
             "notation": notation.state(),
@@ -113,15 +136,19 @@ class Model:
             "calibrators": {key: each.state() for key, each in self.calibrators.items()},
             "fast_calibrators": {key: each.state() for key, each in self.fast_calibrators.items()},
             "parser": self.parser.state() if self.parser else None,
+            "name_calibrator": self.name_calibrator.state() if self.name_calibrator else None,
+            "lender": self.lender.state() if self.lender else None,
         }
 
     @classmethod
     def restore(cls, saved: Saved, plugins: Sequence[object] = ()) -> "Model":
         notation = Notation.restore(saved.part("notation"))
+        lender = cls.restore(saved.part("lender")) if "lender" in saved else None
         resources = Resources(
             Lexicon.restore(saved.part("lexicon")),
             Readings.restore(saved.part("readings")) if "readings" in saved else None,
             notation,
+            BorrowedScores(lender.decoding(), notation) if lender else None,
         )
         groups = [restore_group(part, resources, plugins) for part in saved.parts("groups")]
         sparse = [
@@ -141,8 +168,18 @@ class Model:
             Repeats.restore(saved.part("repeats")) if "repeats" in saved else None,
             _calibrators(saved.part("calibrators")),
             _calibrators(saved.part("fast_calibrators")),
-            NameParser.restore(parser, first_stage.alphabet) if parser else None,
+            NameParser.restore(parser, first_stage.alphabet, _origins_in(groups))
+            if parser
+            else None,
+            NameCalibrator.restore(saved.part("name_calibrator"))
+            if "name_calibrator" in saved
+            else None,
+            lender,
         )
+
+
+def _origins_in(groups: Sequence[Group]) -> Origins | None:
+    return next((group.origins for group in groups if isinstance(group, Origin)), None)
 
 
 def _first_stage(saved: Saved, resources: Resources, plugins: Sequence[object]) -> FirstStage:
@@ -170,6 +207,8 @@ def _checked_record(saved: Saved) -> dict[str, Any]:
     record = saved.part("record")
     record.value("settings", dict)
     record.value("data", dict)
+    if "origins" in record:
+        record.texts("origins")
     record.require(len(record.texts("languages")) in (0, 2), "languages")
     for named in record.value("indicators", list) if "ranker" in saved else ():
         kinds = list(map(type, named)) if isinstance(named, list) else None

@@ -7,6 +7,7 @@ tables, are added up by their chances: for each word, and then over the parses o
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
+from operator import not_
 from typing import NamedTuple
 
 from namerank.data.lists import RankedList
@@ -14,6 +15,7 @@ from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.model.answers import Answer, joined, transliterated
 from namerank.model.decoding import Decoding
 from namerank.model.guesses import chance_of_copy, characters_of
+from namerank.model.name_confidence import Clues
 from namerank.names.forms import NAME, affixed
 from namerank.names.name import Name
 from namerank.names.parse import Parse, Request, Word
@@ -29,6 +31,23 @@ class Parsed(NamedTuple):
     answer: Answer
     ways: Sequence[tuple[Parse, Answer]]  # each parse with its own answer, the likeliest first
 
+    def ranked(self, n: int) -> RankedList:
+        answer = self.answer
+        best = answer.texts[:n], answer.probabilities[:n]
+        return RankedList(answer.source, *best, answer.confidence, self.origin)
+
+    @property
+    def origin(self) -> str | None:
+        """That of the parses which gave the first candidate most of its chance."""
+        if len(origins := {parse.origin for parse, _ in self.ways}) == 1:
+            return origins.pop()
+        first, chances = bare(self.answer.texts[0]), Counter[str | None]()
+        for parse, answer in self.ways:
+            found = zip(answer.texts, answer.probabilities, strict=True)
+            share = next((p for text, p in found if bare(text) == first), 0.0)
+            chances.update({parse.origin: parse.odds * share})
+        return chances.most_common(1)[0][0]
+
 
 def answered(
     decoding: Decoding, names: Sequence[Name], n: int
@@ -37,39 +56,50 @@ def answered(
     if decoding.parser is None:
         return transliterated(decoding, names, n)
     parses = decoding.parser.parses(names, decoding.convention)
+    lists, copied = _uncalibrated(decoding, names, parses, n)
+    if decoding.name_calibrator is None or decoding.convention.standard:
+        return lists, copied
+    confidences = decoding.name_calibrator.confidences(list(map(clues, lists, parses)))
+    return [each._replace(confidence=c) for each, c in zip(lists, confidences, strict=True)], copied
+
+
+def clues(ranked: RankedList, parses: Sequence[Parse]) -> Clues:
+    own = sum(parse.odds for parse in parses if parse.is_own)
+    return Clues(ranked.confidence or 0.0, own, len(parses[0].words))
+
+
+def _uncalibrated(
+    decoding: Decoding, names: Sequence[Name], parses: Sequence[Sequence[Parse]], n: int
+) -> tuple[list[RankedList], Counter[str]]:
     plain = list(map(is_plain, names, parses))
-    words = list(compress(names, plain))
+    every = list(zip(names, parses, strict=True))
+    words = [Name(name.text, each[0].origin) for name, each in compress(every, plain)]
     of_words, copied = transliterated(decoding, words, n) if words else ([], Counter[str]())
-    others = [
-        (name, each) for name, each, skip in zip(names, parses, plain, strict=True) if not skip
-    ]
-    found, more_copied = parsed(decoding, others)
-    of_others = (
-        RankedList(a.source, a.texts[:n], a.probabilities[:n], a.confidence) for a, _ in found
-    )
-    streams = of_others, iter(of_words)
+    found, more_copied = parsed(decoding, list(compress(every, map(not_, plain))))
+    streams = (each.ranked(n) for each in found), iter(of_words)
     return [next(streams[each]) for each in plain], copied + more_copied
 
 
 def is_plain(name: Name, parses: Sequence[Parse]) -> bool:
-    """Whether it is one foreign word, to which the parser has nothing to add."""
+    """Whether it is one foreign word in one origin, to which the parser has nothing to add."""
     return len(parses) == 1 and list(parses[0].words) == [Word.for_model(name.text)]
 
 
 def parsed(
     decoding: Decoding, names: Sequence[tuple[Name, Sequence[Parse]]]
 ) -> tuple[list[Parsed], Counter[str]]:
-    wanted: dict[int, dict[str, None]] = {_WORD_DEPTH: {}, MAX_CANDIDATES: {}}
+    wanted: dict[int, dict[Name, None]] = {_WORD_DEPTH: {}, MAX_CANDIDATES: {}}
     for parse in (parse for _, parses in names for parse in parses):
         for word in parse.words:
             depth = _depth(parse, word)
-            wanted[depth].update(dict.fromkeys(each.text for each in _requests(word, depth)))
-    spelled: dict[int, dict[str, RankedList]] = {}
+            for request in _requests(word, depth):
+                wanted[depth][Name(request.text, parse.origin)] = None
+    spelled: dict[int, dict[Name, RankedList]] = {}
     copied = characters_of(parses[0].copies for _, parses in names)
-    for depth, texts in wanted.items():
-        if texts:
-            lists, unknown = transliterated(decoding, list(map(Name, texts)), depth)
-            spelled[depth] = dict(zip(texts, lists, strict=True))
+    for depth, words in wanted.items():
+        if words:
+            lists, unknown = transliterated(decoding, list(words), depth)
+            spelled[depth] = dict(zip(words, lists, strict=True))
             copied += unknown
     return [_of_name(name, parses, spelled) for name, parses in names], copied
 
@@ -86,13 +116,13 @@ def _requests(word: Word, depth: int) -> Sequence[Request]:
 
 
 def _of_name(
-    name: Name, parses: Sequence[Parse], spelled: Mapping[int, Mapping[str, RankedList]]
+    name: Name, parses: Sequence[Parse], spelled: Mapping[int, Mapping[Name, RankedList]]
 ) -> Parsed:
     ways, chances = [], []
     for parse in parses:
         depths = [_depth(parse, word) for word in parse.words]
         words = [
-            _of_word(word, spelled.get(depth, {}), depth)
+            _of_word(word, parse.origin, spelled.get(depth, {}), depth)
             for word, depth in zip(parse.words, depths, strict=True)
         ]
         answer = joined(parse.around, words, MAX_CANDIDATES if parse is parses[0] else _WORD_DEPTH)
@@ -107,10 +137,12 @@ def _of_name(
     return Parsed(answer, ways)
 
 
-def _of_word(word: Word, spelled: Mapping[str, RankedList], depth: int) -> Answer:
+def _of_word(
+    word: Word, origin: str | None, spelled: Mapping[Name, RankedList], depth: int
+) -> Answer:
     chances = list(word.listed.items())
     for text, share, form in _requests(word, depth):
-        _, texts, probabilities, confidence = spelled[text]
+        _, texts, probabilities, confidence, _ = spelled[Name(text, origin)]
         answer = Answer(word.text, list(texts), list(probabilities), confidence or 0.0)
         if share == 1 and form == NAME and not word.marks:
             return answer

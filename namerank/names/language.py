@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
@@ -25,6 +25,9 @@ class Language:
     keeps_initials: bool = False
     bare_initials: bool = False
 
+    origin: str = ""
+    family_first: list[str] = field(default_factory=list)
+    unspaced: list[str] = field(default_factory=list)
     own_share: float = 0.6
     own_share_in_english: float = 0.15
     coverage: float = 0.9
@@ -35,6 +38,8 @@ class Language:
     standards: dict[str, Any] = field(default_factory=dict)
     vowel_marks: dict[str, Any] = field(default_factory=dict)
     family_and_given: dict[str, Any] = field(default_factory=dict)
+    countries: dict[str, Any] = field(default_factory=dict)
+    variant_letters: dict[str, float] = field(default_factory=dict)
 
     titles: dict[str, str] = field(default_factory=dict)
     affixes: dict[str, str] = field(default_factory=dict)
@@ -46,6 +51,14 @@ class Language:
         import tomllib
 
         return cls(**tomllib.loads(path.read_text("utf-8")))
+
+    @cached_property
+    def by_country(self) -> dict[str, "Language"]:
+        """As it is in each country that differs."""
+        found = {
+            codes: replace(self, countries={}, **keys) for codes, keys in self.countries.items()
+        }
+        return {code: each for codes, each in found.items() for code in codes.split()}
 
     @cached_property
     def usual_table(self) -> RuleTable:
@@ -83,7 +96,9 @@ class Language:
         kinds = {name: type(default) for name, default in cls().state().items()}
         language = cls(**{name: saved.value(name, kind) for name, kind in kinds.items()})
         try:
-            language.usual_table, language.standard_tables, language.marks_table  # noqa: B018
+            variants: list[Language] = [language, *language.by_country.values()]
+            for each in variants:
+                each.usual_table, each.standard_tables, each.marks_table  # noqa: B018
         except (re.error, LookupError, TypeError, ValueError, AttributeError) as error:
             raise InconsistentState(f"a rule table is invalid: {error}") from None
         return language

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from namerank.arrays.origins import Chances
 from namerank.orthography.words import COPY, COPY_IN_WORD
 
 COPY_MARK = re.compile(f"[{COPY}{COPY_IN_WORD}]")
@@ -13,7 +14,12 @@ class Name(NamedTuple):
     """It travels whole, from the API to the last stage of its answer."""
 
     text: str  # as it was typed
-    origin: str | None = None  # where it comes from, if known; no model uses this yet
+    origin: str | None = None  # where it comes from, if that is known: a label, or a country
+    chances: Chances = ()  # the origins that the model reads it in, the likeliest first
+
+    @property
+    def origin_taken(self) -> str | None:
+        return self.chances[0][0] if self.chances else None
 
 
 class SplitName(NamedTuple):

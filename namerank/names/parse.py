@@ -36,6 +36,8 @@ class Parse(NamedTuple):
     around: Sequence[str]  # what is written before, between and after them
     coverage: float = 1.0  # the chance that the right spelling is one that the words can give
     copies: Sequence[str] = ()  # text in `around` that passed through unread
+    origin: str | None = None  # that the model reads its words in
+    is_own: bool = False  # whether it takes the name for a compatriot's
 
 
 class Convention(NamedTuple):

@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import replace
 from pathlib import Path
 
 from namerank.data.errors import NamerankError
@@ -114,16 +113,18 @@ def _locked(path: Path, name: str) -> Iterator[None]:
 
 
 def _build(name: str) -> Model:
-    from namerank.ready_made.parsers import parser_of
+    from namerank.ready_made.confidence import with_confidence
+    from namerank.ready_made.parsers import with_parser
     from namerank.training.steps import train
 
     _log.info("Building the model %s. This happens once, and takes up to two minutes.", name)
-    options = TrainingOptions(lexicons=catalogue.lexicon_files(name))
+    # The origin group has the same network as the context group, and knows more.
+    options = TrainingOptions(lexicons=catalogue.lexicons_of(name), without=["context"])
     pairs = catalogue.ready_made_pairs(name)
     # This bar stays while each stage's comes and goes.
     for _ in track(range(1), f"Building {name}", 1):
         model = train(options, pairs).model
-    model = replace(model, parser=parser_of(name, model.first_stage.alphabet, pairs))
+    model = with_confidence(name, with_parser(name, model, pairs))
     return model.with_languages(catalogue.languages_of(name))
 
 

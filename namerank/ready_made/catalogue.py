@@ -1,15 +1,21 @@
 """Which ready-made models there are, and the corpora that they are built from."""
 
+import gzip
 import json
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from namerank.data.bundled import BUNDLED_LEXICONS, ENGLISH_NAMES
 from namerank.data.errors import NamerankError
-from namerank.data.records import TrainingPair, occurrences_of
+from namerank.data.records import TrainingPair, occurrences_of, origin_of
 
 FOLDER = Path(__file__).parent / "corpora"
 FIGURES = FOLDER / "figures.json"  # written by benchmarks/ready_made.py
-LEXICON = FOLDER / "lexicon-en.tsv.gz"
+LEXICON = BUNDLED_LEXICONS[ENGLISH_NAMES]
+NAMES_BY_ORIGIN = FOLDER / "origins.tsv.gz"
+ORIGINS = Path(__file__).parent / "languages" / "origins.toml"
 
 ENGLISH = "en"
 LANGUAGES = {
@@ -31,6 +37,7 @@ LANGUAGES = {
 NAMES = [name for code in LANGUAGES for name in (f"{ENGLISH}-{code}", f"{code}-{ENGLISH}")]
 
 _WEAK_ACC, _WEAK_TOP10 = 0.3, 0.7  # a model under either is weak
+_FEWEST_PAIRS = 50  # of an origin
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,16 +66,18 @@ class ReadyMadeModel:
     people: PeopleFigures | None = None
     foreigners: PeopleFigures | None = None
     standards: tuple[str, ...] = ()
+    origins: tuple[str, ...] = ()
 
 
 def ready_made_models() -> list[ReadyMadeModel]:
     """The models that `Transliterator.load` takes by name. Listing them builds none.
 
-    Each has its `name`, its `source` and `target` language, its `standards`, and the number of
-    `pairs` that it learns from. `people` has its `acc` and `top10` on so many `names` of the
-    language's own people, beside an `other_tool` and its `other_acc`. `foreigners` has the same for
-    people from elsewhere. Either is None if no list was at hand. The model's own `acc` and `top10`
-    are on so many `held_out` words. The first of these three that it has says whether it is `weak`.
+    Each has its `name`, its `source` and `target` language, its `standards`, the `origins` that it
+    knows, and the number of `pairs` that it learns from. `people` has its `acc` and `top10` on so
+    many `names` of the language's own people, beside an `other_tool` and its `other_acc`.
+    `foreigners` has the same for people from elsewhere. Either is None if no list was at hand. The
+    model's own `acc` and `top10` are on so many `held_out` words. The first of these three that it
+    has says whether it is `weak`.
 
     >>> [(model.name, model.standards) for model in ready_made_models()[:2]]
     [('en-ru', ()), ('ru-en', ('passport', 'bgn-pcgn', 'ala-lc'))]
@@ -89,6 +98,7 @@ def _model(name: str, figures: dict) -> ReadyMadeModel:
         target=target,
         weak=leading["acc"] < _WEAK_ACC or leading["top10"] < _WEAK_TOP10,
         standards=tuple(standards) if into_english else (),
+        origins=tuple(figures.get("origins", ())),
         people=PeopleFigures(**figures["people"]) if "people" in figures else None,
         foreigners=PeopleFigures(**figures["foreigners"]) if "foreigners" in figures else None,
         **{key: figures[key] for key in ("pairs", "held_out", "acc", "top10")},
@@ -116,6 +126,10 @@ def dictionary_file(code: str) -> Path:
     return FOLDER / f"names-{code}.tsv.gz"
 
 
+def people_file(code: str) -> Path:
+    return FOLDER / f"people-{code}.tsv.gz"
+
+
 def language_file(code: str) -> Path:
     return Path(__file__).parent / "languages" / f"{code}.toml"
 
@@ -123,18 +137,34 @@ def language_file(code: str) -> Path:
 def ingredients(name: str) -> list[Path]:
     """All the files that a model is built from."""
     code, _ = language_of(name)
-    return [corpus_file(name), dictionary_file(code), LEXICON, language_file(code)]
+    own = corpus_file(name), dictionary_file(code), people_file(code), language_file(code)
+    return [*own, LEXICON, NAMES_BY_ORIGIN, ORIGINS]
 
 
-def lexicon_files(name: str) -> list[Path]:
-    return [LEXICON] if name.endswith(f"-{ENGLISH}") else []
+def lexicons_of(name: str) -> list[str]:
+    return [ENGLISH_NAMES] if name.endswith(f"-{ENGLISH}") else []
 
 
 def ready_made_pairs(name: str) -> list[TrainingPair]:
     from namerank.data.pairs import read_pairs
 
-    pairs = read_pairs(corpus_file(name), encoding="utf-8")
-    return [TrainingPair(*pair, occurrences_of(pair), is_bundled=True) for pair in pairs]
+    pairs = read_pairs(corpus_file(name), encoding="utf-8", origin_column="origin")
+    return [
+        TrainingPair(*pair, occurrences_of(pair), is_bundled=True, origin=origin_of(pair))
+        for pair in pairs
+    ]
+
+
+def origins_of(pairs: Iterable[TrainingPair]) -> list[str]:
+    """Those that a corpus has enough of to teach their spelling."""
+    counts = Counter(pair.origin for pair in pairs if pair.origin)
+    return sorted(origin for origin, count in counts.items() if count >= _FEWEST_PAIRS)
+
+
+def rows_of(path: Path) -> Iterator[list[str]]:
+    """The cells of a bundled table, below its header."""
+    lines = gzip.decompress(path.read_bytes()).decode().splitlines()
+    return (line.split("\t") for line in lines[1:])
 
 
 def choices() -> str:

@@ -1,11 +1,12 @@
-"""`--with`: a user's few pairs, joined to a ready-made corpus that is respelled in their style.
+"""For `--with`: a user's few pairs, joined to a ready-made corpus that is respelled in their style.
 
 Merely added, 200 pairs would be outvoted by 60,000 wherever the two styles differ.
 """
 
 import logging
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import compress
 
@@ -20,15 +21,15 @@ from namerank.generation.alignment.em import align_by_em
 from namerank.learning.respelling import Respelling
 from namerank.model.answers import transliterated
 from namerank.model.model import Model
+from namerank.names.countries import Countries
 from namerank.names.name import Name
 from namerank.orthography.transforms.syllable_parts import main_script
 from namerank.orthography.words import GAPS
 from namerank.ready_made import catalogue
-from namerank.ready_made.cache import load_ready_made
 from namerank.ready_made.strict_style import StrictStyle
 from namerank.runtime.parallel import chunks, in_threads
 from namerank.runtime.workers import Workers
-from namerank.settings import TrainingOptions, listed
+from namerank.settings import TrainingOptions
 from namerank.training.preparation import has_full_names, normalise_pairs
 
 _log = logging.getLogger("namerank")
@@ -41,24 +42,23 @@ _SHOWN_RULES = 8
 _BATCH = 512
 
 
-def with_ready_made(
-    options: TrainingOptions, own: Sequence[TrainingPair]
-) -> tuple[TrainingOptions, Sequence[TrainingPair]]:
-    """What to train with and on. Without `start_from`, those are as given."""
-    if (name := options.start_from) is None:
-        return options, own
-    ours = catalogue.ready_made_pairs(name)
-    _check_scripts(options, name, own, ours)
-    base = load_ready_made(name)
-    given = {base.notation.source.encode(pair.source) for pair in own}
-    ours = [pair for pair in ours if base.notation.source.encode(pair.source) not in given]
-    options = replace(
-        options, start_from=None, lexicons=listed(options.lexicons) + catalogue.lexicon_files(name)
-    )
+def joined_corpus(
+    options: TrainingOptions,
+    own: Sequence[TrainingPair],
+    name: str,
+    base: Model,
+    held_out: Collection[str],
+) -> tuple[TrainingOptions, list[TrainingPair]]:
+    """What to train with and on. Where the user has pairs to spare, `held_out` teach no style."""
+    source = base.notation.source
+    given = {source.encode(pair.source) for pair in own}
+    ours = _without_origins(catalogue.ready_made_pairs(name))
+    ours = [pair for pair in ours if source.encode(pair.source) not in given]
     if has_full_names(normalise_pairs(own).folded):  # they alone are to teach order and joiners
         ours = [pair for pair in ours if not _GAP.search(pair.source)]
         options = replace(options, words="apart") if options.words == "auto" else options
-    words = list(dict.fromkeys(_word_pairs(own)))[:_MOST_EXAMPLES]
+    in_order = sorted(own, key=lambda pair: source.text(source.encode(pair.source)) in held_out)
+    words = list(dict.fromkeys(_word_pairs(in_order)))[:_MOST_EXAMPLES]
     jobs = Workers(options.jobs).jobs
     respelling, targets = _respelled(ours, words, base, jobs)
     added = _with_targets(ours, targets)
@@ -68,13 +68,25 @@ def with_ready_made(
     added = _distinct(_with_targets(added, _in_case_of(own, [pair.target for pair in added])))
     how = ", those that fit your strict style" if strict else _changes(respelling)
     _log.info("Added %s of %s%s.", count_of(len(added), "pair"), name, how)
-    # With one repeat, each of the user's names is answered as they wrote it.
-    return options, [*(replace(pair, occurrences=pair.occurrences + 1) for pair in own), *added]
+    return options, [*own, *added]
 
 
-def _check_scripts(
-    options: TrainingOptions, name: str, own: Sequence[TrainingPair], ours: Sequence[TrainingPair]
-) -> None:
+def _without_origins(pairs: Sequence[TrainingPair]) -> list[TrainingPair]:
+    """Each pair once. Only a name's usual spelling, the world over, is still a repeat."""
+    _, shares = Countries.read(catalogue.ORIGINS)
+    votes: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for pair in pairs:
+        share = shares[pair.origin] if pair.origin else max(shares.values())
+        votes[pair.source].update({pair.target: (pair.occurrences - 1) * share})
+    return [
+        TrainingPair(source, target, 1 + (count > 0 and not at), is_bundled=True)
+        for source, each in votes.items()
+        for at, (target, count) in enumerate(each.most_common())
+    ]
+
+
+def check_scripts(options: TrainingOptions, name: str, own: Sequence[TrainingPair]) -> None:
+    ours = catalogue.ready_made_pairs(name)
     if options.source_symbols or options.target_symbols:
         raise NamerankError(f"{name} has letters, not spaced symbols; leave out --with")
     given, needed = _scripts(own), _scripts(ours)

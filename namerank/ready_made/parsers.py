@@ -1,9 +1,9 @@
 """A ready-made model's parser, from its language's file, its dictionary and its corpus."""
 
-import gzip
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from operator import itemgetter
 from pathlib import Path
@@ -11,13 +11,17 @@ from typing import NamedTuple
 
 from namerank.data.records import TrainingPair
 from namerank.data.text.cleaning import composed
+from namerank.features.origin import Origin
 from namerank.learning.pair_counts import PairCounts
 from namerank.learning.vocabulary import Vocabulary
+from namerank.model.model import Model
 from namerank.names.alphabet import Alphabet
 from namerank.names.cutting import Cutter
+from namerank.names.foreign_origins import ForeignOrigins
 from namerank.names.language import Language
 from namerank.names.parser import NameParser
 from namerank.ready_made import catalogue
+from namerank.ready_made.origins import foreign_origins
 
 WORD = "word"  # the role of every row, where names are taken word by word
 _MOST_TARGETS = 12  # for one key
@@ -38,9 +42,30 @@ class Listed(NamedTuple):
     count: float  # type: ignore[assignment]
 
 
-def parser_of(name: str, alphabet: Alphabet, pairs: Sequence[TrainingPair]) -> NameParser:
-    code, into_english = catalogue.language_of(name)
+def with_parser(name: str, model: Model, pairs: Sequence[TrainingPair]) -> Model:
+    """A model that was trained on these pairs, with all else that is known of its names."""
+    (code, into_english), alphabet = catalogue.language_of(name), model.first_stage.alphabet
     language = Language.read(catalogue.language_file(code))
+    abroad = foreign_origins(model, pairs, language, into_english)
+    groups = [
+        replace(group, origins=abroad.origins)
+        if abroad.origins and isinstance(group, Origin)
+        else group
+        for group in model.groups
+    ]
+    parser = _parser(name, language, alphabet, pairs, abroad)
+    record = model.record | {"origins": catalogue.origins_of(pairs)}
+    return replace(model, groups=groups, parser=parser, record=record)
+
+
+def _parser(
+    name: str,
+    language: Language,
+    alphabet: Alphabet,
+    pairs: Sequence[TrainingPair],
+    abroad: ForeignOrigins,
+) -> NameParser:
+    code, into_english = catalogue.language_of(name)
     rows = dictionary(catalogue.dictionary_file(code))
     rows = rows if into_english else list(_reversed(rows, language))
     texts = {row.word for row in rows} | {pair.source for pair in pairs}
@@ -53,16 +78,16 @@ def parser_of(name: str, alphabet: Alphabet, pairs: Sequence[TrainingPair]) -> N
     own = Vocabulary.learn(_commonest(words), words) if words else None
     dictionaries = {role: PairCounts.counted(_commonest(each)) for role, each in by_role.items()}
 
-    bearers, counts = dict(_rows(catalogue.LEXICON)), _no_counts()
+    bearers, counts = dict(catalogue.rows_of(catalogue.LEXICON)), _no_counts()
     for pair in pairs:
         english = (pair.target if into_english else pair.source).lower()
         key, count = keys[pair.source], 1.0
         if pair.occurrences > 1:  # which a compatriot's word may be without being known abroad
-            abroad = int(bearers.get(english, 0)) / _BEARERS_A_COUNT
-            count += abroad + (0 if key in words else _WELL_KNOWN)
+            elsewhere = int(bearers.get(english, 0)) / _BEARERS_A_COUNT
+            count += elsewhere + (0 if key in words else _WELL_KNOWN)
         counts[key][""] = max(counts[key][""], count)
     foreign = Vocabulary.learn(counts, [word for word in counts if word not in words] or counts)
-    return NameParser(language, into_english, alphabet, foreign, own, dictionaries)
+    return NameParser(language, into_english, alphabet, foreign, own, dictionaries, abroad)
 
 
 def _keys(texts: Sequence[str], cutter: Cutter, alphabet: Alphabet) -> dict[str, str]:
@@ -76,12 +101,9 @@ def _no_counts() -> _Counts:
 
 
 def dictionary(path: Path) -> list[Listed]:
-    return [Listed(role, word, reading, float(n)) for role, word, reading, n in _rows(path)]
-
-
-def _rows(path: Path) -> Iterator[list[str]]:
-    lines = gzip.decompress(path.read_bytes()).decode().splitlines()
-    return (line.split("\t") for line in lines[1:])
+    return [
+        Listed(role, word, reading, float(n)) for role, word, reading, n in catalogue.rows_of(path)
+    ]
 
 
 def _reversed(rows: Iterable[Listed], language: Language) -> Iterator[Listed]:

@@ -97,7 +97,7 @@ class Calibrator:
         varies = spreads > 1e-6
         spreads[~varies] = 1
         standard = np.clip((features - means[:, None]) / spreads[:, None], -_USUAL, _USUAL)
-        weights = _fit_logistic(
+        weights = fit_logistic(
             np.vstack([terms, standard * varies[:, None]]),
             np.concatenate([right[each.rows] for each, right in firsts]),
             np.append(_PRIOR, np.zeros(len(features))),
@@ -124,7 +124,7 @@ class Calibrator:
         # Added row by row, so that the size of the batch cannot change the rounding.
         logits = np.vstack([self.term_weights[:, None] * terms, effects]).cumsum(axis=0)[-1]
         confidences = np.zeros(scored.lists.size)
-        confidences[scored.lists.owners[rows]] = np.minimum(_sigmoid(logits), self.ceiling)
+        confidences[scored.lists.owners[rows]] = np.minimum(sigmoid(logits), self.ceiling)
         return confidences
 
     def state(self) -> State:
@@ -157,11 +157,11 @@ def _finite(values: np.ndarray) -> np.ndarray:
     return np.where(np.isfinite(values), values, 0.0)
 
 
-def _sigmoid(logits: np.ndarray) -> np.ndarray:
+def sigmoid(logits: np.ndarray) -> np.ndarray:
     return np.exp(-np.logaddexp(0, -logits))
 
 
-def _fit_logistic(
+def fit_logistic(
     inputs: np.ndarray, right: np.ndarray, prior: np.ndarray, precision: np.ndarray
 ) -> np.ndarray:
     """The likeliest weights under a Gaussian prior."""
@@ -171,7 +171,7 @@ def _fit_logistic(
         logits = np.einsum("f,fn->n", weights, inputs)
 
         def derivatives() -> tuple[np.ndarray, np.ndarray]:
-            predicted = _sigmoid(logits)
+            predicted = sigmoid(logits)
             gradient = np.einsum("fn,n->f", inputs, predicted - right)
             hessian = np.einsum("fn,gn->fg", inputs * predicted * (1 - predicted), inputs)
             return gradient + precision * (weights - prior), hessian + np.diag(precision)

@@ -17,12 +17,14 @@ from fastapi import FastAPI, Query, Response
 from fastapi.responses import HTMLResponse
 
 from namerank.api.reranker import Reranker
-from namerank.api.transliterator import Transliterator, warn_of_copied
+from namerank.api.transliterator import Transliterator, warn_of_copied, warn_of_origins
 from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.lists import ranked_lists
 from namerank.data.nbest.reading import lists_of_json
+from namerank.data.records import with_origin
 from namerank.data.text.cleaning import checked_name
+from namerank.data.text.plurals import count_of
 from namerank.data.writers.jsonl import result_line
 from namerank.model.explanations import Explanation
 from namerank.runtime.parallel import available_cores, chunks
@@ -101,6 +103,7 @@ def create_app(models: ServedModels) -> FastAPI:
         model: Annotated[str, Query(description=schemas.MODEL_HELP)],
         name: str,
         n: Annotated[int, Query(ge=1, description=schemas.DEPTH_HELP)] = N_BEST,
+        origin: Annotated[str | None, Query(description=schemas.ORIGIN_HELP)] = None,
         standard: Annotated[str | None, Query(description=schemas.STANDARD_HELP)] = None,
         given_first: Annotated[bool, Query(description=schemas.GIVEN_FIRST_HELP)] = False,
     ) -> Response:
@@ -113,7 +116,9 @@ def create_app(models: ServedModels) -> FastAPI:
         names = [checked_name(name)]
 
         def line_of(it: Transliterator) -> str:
-            results = it.results(names, n, standard=standard, given_first=given_first, jobs=1)
+            results = it.results(
+                names, n, origin=origin, standard=standard, given_first=given_first, jobs=1
+            )
             return result_line(*ranked_lists(results))
 
         return await answer(model, line_of)
@@ -124,6 +129,8 @@ def create_app(models: ServedModels) -> FastAPI:
         models.require(request.model, Transliterator)
         check_count(request.names, "names")
         names = [_checked(name, at) for at, name in enumerate(request.names)]
+        if request.origins is not None:
+            names = _with_origins(names, request)
 
         def lines_of(share: list[str], model: Transliterator) -> list[str]:
             results = model.results(share, request.n, jobs=1, **request.convention)
@@ -187,6 +194,18 @@ def _checked(name: str, at: int) -> str:
         raise NamerankError(f"names[{at}]: {fault}") from None
 
 
+def _with_origins(names: list[str], request: schemas.NamesRequest) -> list[str]:
+    origins = request.origins or []
+    if request.origin is not None:
+        raise NamerankError(
+            "origins: give it with one for each name, or `origin` for all; not both"
+        )
+    if len(origins) != len(names):
+        sizes = f"{count_of(len(origins), 'origin')} for {count_of(len(names), 'name')}"
+        raise NamerankError(f"origins: there are {sizes}; give one, or null, for each name")
+    return [with_origin(name, each or "") for name, each in zip(names, origins, strict=True)]
+
+
 def _shared_out(names: list[str], idle_cores: int) -> list[list[str]]:
     count = max(1, min(idle_cores, len(names) // _LEAST_BATCH))
     return chunks(names, max(1, math.ceil(len(names) / count)))
@@ -201,5 +220,5 @@ def _json(text: str) -> Response:
 
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:
-    """Copied letters would give a warning for each request. Its answer's confidence shows them."""
-    return record.funcName != warn_of_copied.__name__
+    """Copied letters and unknown origins would give a warning for each request, and quote it."""
+    return record.funcName not in (warn_of_copied.__name__, warn_of_origins.__name__)

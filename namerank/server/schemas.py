@@ -9,6 +9,7 @@ from namerank.settings import N_BEST
 
 MODEL_HELP = "A name that /models lists."
 DEPTH_HELP = "Candidates a name, at most."
+ORIGIN_HELP = "Where the names come from: a country or a language, or a label that training had."
 STANDARD_HELP = "An exact table in place of the ranking: one of the model's standards."
 GIVEN_FIRST_HELP = "Put a Chinese, Japanese or Korean given name before the family name."
 _AT_MOST = f"At most {MAX_NAMES_A_REQUEST:,}."
@@ -22,16 +23,21 @@ class _Request(BaseModel):
 
 
 class _TransliterationRequest(_Request):
+    origin: Annotated[str | None, Field(description=ORIGIN_HELP)] = None
     standard: Annotated[str | None, Field(description=STANDARD_HELP)] = None
     given_first: Annotated[bool, Field(description=GIVEN_FIRST_HELP)] = False
 
     @property
     def convention(self) -> dict[str, Any]:
-        return {"standard": self.standard, "given_first": self.given_first}
+        return {"origin": self.origin, "standard": self.standard, "given_first": self.given_first}
 
 
 class NamesRequest(_TransliterationRequest):
     names: Annotated[list[str], Field(description=_AT_MOST, examples=[["Angela Merkel"]])]
+    origins: Annotated[
+        list[str | None] | None,
+        Field(description="In place of `origin`, one for each name. An unknown one is no hint."),
+    ] = None
 
 
 class NameRequest(_TransliterationRequest):
@@ -59,6 +65,7 @@ class NameResult(BaseModel):
     confidence: Annotated[
         float | None, Field(description="The chance that the first one is right.")
     ] = None
+    origin: Annotated[str | None, Field(description="The one that it was read in.")] = None
 
 
 class NameResults(BaseModel):
@@ -91,6 +98,7 @@ class ServedModel(BaseModel):
     people: MeasuredPeople | None = None
     foreigners: MeasuredPeople | None = None
     standards: list[str] = []
+    origins: list[str] = []
 
 
 class ErrorDetail(BaseModel):

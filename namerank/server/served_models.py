@@ -66,8 +66,9 @@ class ServedModels:
             else:
                 model = self._loaded[name]
                 source, target = model.languages
-                standards = model.standards if isinstance(model, Transliterator) else []
-                own = {"name": name, "source": source, "target": target, "standards": standards}
+                own: dict[str, Any] = {"name": name, "source": source, "target": target}
+                if isinstance(model, Transliterator):
+                    own |= {"standards": model.standards, "origins": model.origins}
                 described.append(own | {"kind": self._kind(name), "built": True})
         return described
 

@@ -12,6 +12,7 @@ from namerank.learning.corpus import correct
 from namerank.model.decoding import Decoding
 from namerank.model.fast import as_if_fast
 from namerank.model.model import GENERATOR, RERANKER, Model
+from namerank.orthography.notation import Notation
 from namerank.reranking.confidence import Calibrator, Labelled, Scored
 from namerank.reranking.ranker import Ranker
 from namerank.reranking.training_set import TrainingSet
@@ -46,6 +47,16 @@ def calibrated(
         if has_own_lists and (calibrator := Calibrator.fit(list(map(as_if_fast, labelled)))):
             fast[order] = calibrator
     return replace(model, calibrators=full, fast_calibrators=fast)
+
+
+def right_on_dev(data: TrainingSet, ranker: Ranker, notation: Notation) -> dict[str, bool]:
+    """For each dev name that has candidates, whether this reranker puts a right one first."""
+    found: dict[str, bool] = {}
+    for (lists, scores, *_), right in _reranked(data, ranker):
+        firsts = lists.order_by(scores)[lists.ranks == 0]
+        names = map(notation.source.text, lists.sources.take(lists.owners[firsts]).texts())
+        found.update(zip(names, right[firsts].tolist(), strict=True))
+    return found
 
 
 def _reranked(data: TrainingSet, ranker: Ranker) -> Iterator[Labelled]:

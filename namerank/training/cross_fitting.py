@@ -1,6 +1,7 @@
 """Carrying out the plan: the model's own parts, and lists from parts that never saw the answers."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -121,6 +122,7 @@ def propose(
     for shard in map(names.take, chunks(np.arange(names.size), _NAMES_PER_SHARD)):
         if shard.external is None:
             lists = first_stage.decode(shard.names, whole=True).lists
+            lists = replace(lists, origins=shard.references.origins)
             yield lists.select(np.flatnonzero(lists.ranks < depth)), shard.references
         else:
             yield first_stage.rescore(shard.external), shard.references

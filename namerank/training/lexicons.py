@@ -1,12 +1,14 @@
 """From the word lists that a user names to one lexicon."""
 
+import logging
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from namerank.arrays.strings import Spans, Strings, code_points
-from namerank.data.records import FilePath
+from namerank.data.bundled import ENGLISH_NAMES
+from namerank.data.records import FilePath, TrainingPair
 from namerank.data.word_lists import read_lexicon
 from namerank.learning.lexicon import Lexicon
 from namerank.orthography.notation import PLAIN, Notation
@@ -15,6 +17,8 @@ from namerank.settings import listed
 from namerank.training.wordfreq_spellings import TargetLetters, dropped_marks, with_spellings
 
 _COMMON_WORDS = 400_000  # of a word list, for its character model
+_FEWEST_WORDS, _SAMPLE = 30, 2000
+_ENGLISH_SHARE, _ACCENTED_SHARE = 0.2, 0.02  # of the targets' words: known names, and others
 
 
 class LoadedLexicons(NamedTuple):
@@ -55,3 +59,17 @@ def load_lexicons(
     words = words._replace(symbols=symbols.astype(np.min_scalar_type(symbols.max())))
     del lists, symbols
     return LoadedLexicons(Lexicon.of(words, counts, marks), tuple(common), summary)
+
+
+def suggest_lexicon(pairs: Sequence[TrainingPair]) -> None:
+    """Where the targets are names as English writes them. It adds more than any other option."""
+    some = pairs[:: 1 + len(pairs) // _SAMPLE]
+    words = [word for pair in some for word in pair.target.lower().split() if len(word) > 2]
+    if len(words) < _FEWEST_WORDS or sum(pair.source.isascii() for pair in some) > len(some) / 2:
+        return
+    if sum(not word.isascii() for word in words) > _ACCENTED_SHARE * len(words):
+        return
+    known = set(read_lexicon(ENGLISH_NAMES).text.split())
+    if sum(word in known for word in words) >= _ENGLISH_SHARE * len(words):
+        message = "The targets look like names in English. --lexicon %s would make more right."
+        logging.getLogger("namerank").info(message, ENGLISH_NAMES)

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -48,9 +48,13 @@ class DevSplit(NamedTuple):
 
 
 def hold_out(
-    names: TrainingNames, dev: Sequence[TrainingPair], notation: Notation, settings: Settings
+    names: TrainingNames,
+    dev: Sequence[TrainingPair],
+    notation: Notation,
+    settings: Settings,
+    first: Collection[str] = (),
 ) -> DevSplit:
-    """Choose the names to tune on, and those that the reranker learns from."""
+    """Choose the names to tune on, with the `first` ones, and those that the reranker learns."""
     scant = names.size < _MIN_NAMES
     if scant:
         _log.warning(
@@ -59,6 +63,9 @@ def hold_out(
             *(_MIN_NAMES, names.size),
         )
     rows = np.random.default_rng(settings.seed).permutation(names.size)
+    if first:
+        is_later = [notation.source.text(each) not in first for each in names.folded.texts()]
+        rows = rows[np.argsort(np.array(is_later)[rows], kind="stable")]
     held = 0 if dev or scant else _dev_size(names.size)
     lists = _MAX_LISTS if settings.rerank and not scant else 0
     given = _given_dev(normalise_pairs(dev, notation), names) if dev else names.take(rows[:0])

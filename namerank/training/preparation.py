@@ -9,6 +9,7 @@ import numpy as np
 from namerank.arrays.keys import KeyIndex
 from namerank.arrays.links import SPELLED_OUT, Links
 from namerank.arrays.lists import Lists
+from namerank.arrays.origins import known_origins
 from namerank.arrays.strings import Strings
 from namerank.data.records import TrainingPair
 from namerank.generation.alignment.derivations import derive
@@ -59,12 +60,21 @@ class NormalisedPairs(NamedTuple):
     total: int  # of the pairs given, repeats included
     notation: Notation
 
+    @property
+    def origins(self) -> list[str]:
+        """The labels, each as it was first written."""
+        labels = filter(None, (pair.origin for pair in reversed(self.written)))
+        return sorted({label.casefold(): label for label in labels}.values())
+
     def names_in(self, pairs: Lists) -> TrainingNames:
-        """The sources of some of the folded pairs, as first typed, each with all its targets."""
+        """The sources of some of the folded pairs, as first typed, each with all its targets.
+
+        A source with two origins is two names.
+        """
         typed: dict[str, str] = {}
         for source, pair in zip(self.folded.sources.texts(), self.written, strict=True):
             typed.setdefault(source, pair.source)
-        names = group_by_source(pairs)
+        names = group_by_source(pairs, by_origin=True)
         sources = Strings.of([typed[source] for source in names.sources.texts()])
         return TrainingNames(replace(names, sources=sources, scores={}), names.sources)
 
@@ -81,11 +91,17 @@ def normalise_pairs(pairs: Sequence[TrainingPair], notation: Notation = PLAIN) -
     """Fold the pairs, and add up the counts of a repeated one."""
     sources = [notation.source.encode(pair.source) for pair in pairs]
     targets = notation.targets([pair.target for pair in pairs])
-    first: dict[tuple[str, str], int] = {}
-    firsts = list(map(first.setdefault, zip(sources, targets, strict=True), range(len(pairs))))
+    origins = [pair.origin and pair.origin.casefold() for pair in pairs]
+    first: dict[tuple[str, str, str | None], int] = {}
+    keys = zip(sources, targets, origins, strict=True)
+    firsts = list(map(first.setdefault, keys, range(len(pairs))))
     rows = list(first.values())
     counts = np.bincount(np.array(firsts, np.int64), [pair.occurrences for pair in pairs])[rows]
-    distinct = replace(Lists.of_text_pairs(first), scores={COUNT: counts.astype(np.float32)})
+    distinct = replace(
+        Lists.of_text_pairs([(source, target) for source, target, _ in first]),
+        scores={COUNT: counts.astype(np.float32)},
+        origins=known_origins([origin for *_, origin in first]),
+    )
     return NormalisedPairs(distinct, [pairs[row] for row in rows], len(pairs), notation)
 
 
@@ -110,6 +126,7 @@ def align_pairs(
         settings,
         lexicons.common,
         notation=notation,
+        origins=pairs.origins,
     )
     if word_aligner:
         corpus = corpus.of_full_names(_with_derivations(names, derivations))
@@ -126,6 +143,7 @@ def align_pairs(
         **report_set_aside(derived, names, written, notation),
         "fixed points": [list(notation.segment_text(point)) for point in derived.fixed_points],
         "lexicons": lexicons.summary,
+        **({"origins": corpus.origins} if corpus.origins else {}),
     }
     return AlignedPairs(
         corpus, usable, _alphabet(pairs, corpus, derivations), word_aligner, summary

@@ -1,16 +1,19 @@
 """Training a model, for namerank's own lists or for another system's. `train` has the six steps."""
 
-from collections.abc import Sequence
-from dataclasses import asdict
+import logging
+from collections.abc import Collection, Sequence
+from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 from namerank.data.errors import NamerankError
 from namerank.data.records import TrainingPair
 from namerank.features.base import Resources
+from namerank.features.origin import Origin
 from namerank.features.registry import Selection
 from namerank.generation.first_stage import FirstStage
 from namerank.generation.registry import resolve_generators
 from namerank.learning.corpus import Budget
+from namerank.model.borrowed import BorrowedScores
 from namerank.model.model import Model
 from namerank.model.repeats import Repeats
 from namerank.orthography.notation import Notation
@@ -30,6 +33,8 @@ from namerank.training.preparation import (
     align_pairs,
     normalise_pairs,
 )
+
+_log = logging.getLogger("namerank")
 
 
 class Components(NamedTuple):
@@ -64,8 +69,13 @@ def train(
     *,
     external: TrainingNames | None = None,
     components: Components | None = None,
+    lender: Model | None = None,
+    held_out: Collection[str] = (),
 ) -> Trained:
-    """With `external`, the reranker learns from those lists. `components` spares loading them."""
+    """With `external`, the reranker learns from those lists. `components` spares loading them.
+
+    A `lender`'s score is a feature. The dev names include `held_out`, as `right_on_dev` gives them.
+    """
     if not (options.generators or external):
         raise NamerankError("no generator was named; choose from phrase, edit and memm")
     generators, selection, notation, lexicons = components or load_components(options, pairs)
@@ -76,11 +86,12 @@ def train(
 
     # 2. Align them, and set aside those that have no usable derivation.
     aligned = align_pairs(normalised, lexicons, settings, workers.jobs)
-    corpus = aligned.corpus
+    borrowed = BorrowedScores(lender.decoding(), notation) if lender else None
+    corpus = replace(aligned.corpus, borrowed=borrowed)
 
     # 3. Hold out dev names, and plan the rest.
     names = external or normalised.names_in(aligned.names)
-    split = hold_out(names, dev, notation, settings)
+    split = hold_out(names, dev, notation, settings, held_out)
     plan = plan_training(corpus, split, selection, workers.jobs)
 
     def tune(budget: Budget) -> FirstStage:
@@ -106,14 +117,18 @@ def train(
         ranker = train_ranker(data, [group.name for group in estimated.groups], settings)
         named = name_top_weights(ranker, estimated.groups, data.train)
         record["indicators"] = [list(each) for each in named]
+    origins = [pair.origin for pair in normalised.written]
+    if corpus.origins and Origin.name not in (group.name for group in estimated.groups):
+        _log.warning("The origins go unused without the reranker and its origin group.")
     model = Model(
         written_form=WrittenForm.learn(notation, (pair.target for pair in pairs)),
-        resources=Resources(corpus.lexicon, corpus.readings, notation),
+        resources=Resources(corpus.lexicon, corpus.readings, notation, borrowed),
         first_stage=estimated.first_stage,
         groups=estimated.groups,
         ranker=ranker,
         record=record,
-        repeats=None if external else Repeats.learn(normalised.folded),
+        repeats=None if external else Repeats.learn(normalised.folded, origins),
+        lender=lender,
     )
     unseen = calibration_names(split, names, normalised, settings.seed)
     return Trained(calibrated(model, data, estimated.tuned, unseen), data)

@@ -24,6 +24,7 @@ from scripts.ready_made.english import (
 )
 from scripts.ready_made.labelled import FOREIGN, labelled
 from scripts.ready_made.obscenities import is_obscene
+from scripts.ready_made.pair_origins import Labelled, OriginEvidence, PairOrigins
 from scripts.ready_made.pairing import Attested
 from scripts.ready_made.sources import Entry, census, frequency_in
 
@@ -42,7 +43,7 @@ _USUAL_COUNT = 2  # so it weighs as much as the model's whole opinion
 
 
 class Corpus(NamedTuple):
-    training: dict[Pair, int]  # with counts
+    training: Labelled  # with origins and counts
     held_out: list[Pair]
 
 
@@ -54,13 +55,12 @@ class OwnSpellings(NamedTuple):
     common: set[str]  # the words that many bear
     by_table: set[str]  # those that are spelled letter by letter
     foreigners: list[Pair]
+    origin: str
 
     @classmethod
     def of(cls, language: str, dictionary: Iterable[Listed]) -> Self:
-        table, script = (
-            Language.read(catalogue.language_file(language)).usual_table,
-            SCRIPTS[language],
-        )
+        known, script = Language.read(catalogue.language_file(language)), SCRIPTS[language]
+        table = known.usual_table
         counts, by_table = defaultdict[str, Counter[str]](Counter), set()
         for role, written, reading, count in dictionary:
             word = written.lower()
@@ -82,7 +82,7 @@ class OwnSpellings(NamedTuple):
             Pair(row.reading.lower(), row.word.lower()) for row in famous if row.reading.isalpha()
         ]
         pairs = [pair for pair in pairs if language in script.writers_of(pair.target)]
-        return cls(shares, usual, common, by_table, pairs)
+        return cls(shares, usual, common, by_table, pairs, known.origin)
 
     def outward(self, counts: dict[Pair, int]) -> dict[Pair, int]:
         added = {pair: 1 for pair, share in self.shares.items() if share >= _OUTWARD_SHARE}
@@ -114,7 +114,11 @@ def _preferring(counts: dict[Pair, int], usual: Mapping[str, str], side: int) ->
 
 
 def corpora(
-    language: str, clean: Mapping[Pair, Attested], english: Preference, own: OwnSpellings
+    language: str,
+    clean: Mapping[Pair, Attested],
+    english: Preference,
+    own: OwnSpellings,
+    evidence: OriginEvidence,
 ) -> dict[str, Corpus]:
     """By name. Answers in English have no accents, which no other script tells."""
     pairs = _within_limits(clean, language)
@@ -137,11 +141,16 @@ def corpora(
 
     outward = own.outward(_usual(pairs, 0, as_spelling))
     inward = own.inward(_usual(_without_strays(plain), 1, as_english))
-    spellings, words = ({pair[side] for pair in own.shares} for side in (0, 1))
-    return {
-        f"en-{language}": _split({written(p): count for p, count in outward.items()}, spellings),
-        f"{language}-en": _split({Pair(*written(p)[::-1]): n for p, n in inward.items()}, words),
+    places = {p for each in (pairs, plain) for p, attested in each.items() if attested.is_place}
+    compatriots = {
+        pair: own.origin for pair, share in own.shares.items() if share >= _OUTWARD_SHARE
     }
+    origins = PairOrigins(language, evidence, [*outward, *inward], places, compatriots)
+    spellings, words = ({pair[side] for pair in own.shares} for side in (0, 1))
+    forth = {(written(p), origin): n for (p, origin), n in origins.outward(outward).items()}
+    back = origins.inward(inward, own.origin)
+    back = {(Pair(*written(p)[::-1]), origin): n for (p, origin), n in back.items()}
+    return {f"en-{language}": _split(forth, spellings), f"{language}-en": _split(back, words)}
 
 
 def _within_limits(clean: Mapping[Pair, Attested], language: str) -> dict[Pair, Attested]:
@@ -179,10 +188,10 @@ def _usual(
     return {pair: _USUAL_COUNT if pair in usual else 1 for pair in pairs}
 
 
-def _with_initials(counts: dict[Pair, int]) -> dict[Pair, int]:
+def _with_initials(counts: Labelled) -> Labelled:
     """Ж alone is Zh, and not Zhe. An English letter is spelled as most names with it begin."""
     by_letter: defaultdict[str, list[str]] = defaultdict(list)
-    for source, target in counts:
+    for (source, target), _ in counts:
         if source[0].isupper() and target[0].isupper():
             by_letter[source[0]].append(target)
     initials = {}
@@ -193,22 +202,23 @@ def _with_initials(counts: dict[Pair, int]) -> dict[Pair, int]:
         if uses >= _MIN_INITIAL_USES:
             initials[Pair(letter, anyascii(letter) if usual.isascii() else usual)] = _USUAL_COUNT
     letters = {pair.source for pair in initials}
-    return {pair: count for pair, count in counts.items() if pair.source not in letters} | initials
+    others = {key: count for key, count in counts.items() if key[0].source not in letters}
+    return others | {(pair, ""): count for pair, count in initials.items()}
 
 
-def _split(counts: dict[Pair, int], in_dictionary: set[str]) -> Corpus:
+def _split(counts: Labelled, in_dictionary: set[str]) -> Corpus:
     """Well-known names stay in training, and so do those that the model would know anyway."""
 
     def name(pair: Pair) -> str:
         return without_accents(pair.source.lower())
 
     counts = _with_initials(counts)
-    names = set(map(name, counts))
-    others = names - {name(pair) for pair, count in counts.items() if count > 1}
+    names = {name(pair) for pair, _ in counts}
+    others = names - {name(pair) for (pair, _), count in counts.items() if count > 1}
     others -= set(map(without_accents, in_dictionary))
     held = set(sorted(others, key=_hash)[: min(round(len(names) * _HELD_OUT_SHARE), _MAX_HELD_OUT)])
-    training = {pair: counts[pair] for pair in sorted(counts) if name(pair) not in held}
-    return Corpus(training, sorted(counts.keys() - training.keys()))
+    training = {key: counts[key] for key in sorted(counts) if name(key[0]) not in held}
+    return Corpus(training, sorted({pair for pair, _ in counts.keys() - training.keys()}))
 
 
 def lexicon(entries: Iterable[Entry], held_out: set[str]) -> dict[str, int]:

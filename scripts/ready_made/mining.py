@@ -107,14 +107,18 @@ def is_pinyin(pair: Pair) -> bool:
     return script_of(pair.target[0]) == HAN and "".join(lazy_pinyin(pair.target)) == pair.source
 
 
+def folded_pairs(pairs: Sequence[Pair]) -> Lists:
+    notation = Notation.learn([TrainingPair(*pair) for pair in pairs], Settings())
+    sources = [notation.source.encode(pair.source) for pair in pairs]
+    targets = notation.targets([pair.target for pair in pairs])
+    return Lists.of_text_pairs(list(zip(sources, targets, strict=True)))
+
+
 def _transliterations(
     pairs: Sequence[Pair], threshold: Callable[[Pair, float], float]
 ) -> tuple[Sequence[Pair], Lists]:
     """Those that mining keeps, and the same folded and segmented."""
-    notation = Notation.learn([TrainingPair(*pair) for pair in pairs], Settings())
-    sources = [notation.source.encode(pair.source) for pair in pairs]
-    targets = notation.targets([pair.target for pair in pairs])
-    lists = Lists.of_text_pairs(list(zip(sources, targets, strict=True)))
+    lists = folded_pairs(pairs)
     for usual in _MIN_POSTERIORS:
         lists = replace(lists, segmentation=align_by_em(lists, available_cores()))
         kept = np.flatnonzero(posteriors(lists) > [threshold(pair, usual) for pair in pairs])

@@ -23,6 +23,8 @@ def ablate(
     test: Annotated[str, Option(metavar="PAIRS", help="The pairs to score.")],
     output: Annotated[str, Option("-o", "--output", metavar="DIR", help="The folder to write.")],
     dev: arguments.Dev = None,
+    origin_column: arguments.OriginColumn = None,
+    origin: arguments.ScoredOrigin = None,
     lists: Annotated[
         str | None, Option(metavar="FILE", help="Another system's lists for the names of PAIRS.")
     ] = None,
@@ -54,9 +56,11 @@ def ablate(
         raise NamerankError("a study of external lists needs --lists, --test-lists and --from")
     if external and (dev or generation != generator_flags()):
         raise NamerankError("--dev and the generators' options do not apply to --lists; drop them")
+    if external and (origin or origin_column):
+        raise NamerankError("another system's lists have no origins; drop --origin and its column")
     reader.expect_symbols(reranking)
     layout = with_symbols(layout, reranking)
-    training, testing = reader.read(examples), reader.read(test)
+    training, testing = reader.read(examples, origin_column), reader.read(test, origin_column)
     prepare_folder(output)
     if lists and test_lists and format:
         given, tested = (
@@ -66,8 +70,8 @@ def ablate(
         own = reader.read_if_given(pairs)
         table = namerank.ablate_lists(given, training, tested, testing, pairs=own, **reranking)
     else:
-        tuning = reader.read_if_given(dev)
-        table = namerank.ablate(training, testing, tuning, **reranking, **generation)
+        tuning = reader.read_if_given(dev, origin_column)
+        table = namerank.ablate(training, testing, tuning, origin=origin, **reranking, **generation)
     namerank.write_ablation(table, output)
     shown = table[["setting", "acc", "acc_diff", "acc_p"]]
     print_table(["setting", "ACC", "difference", "p"], shown.itertuples(index=False))

@@ -19,6 +19,8 @@ def cross_validate(
         int, Option(metavar="N", help="Parts to split the names into.")
     ] = VALIDATION_FOLDS,
     dev: arguments.Dev = None,
+    origin_column: arguments.OriginColumn = None,
+    origin: arguments.ScoredOrigin = None,
     json: arguments.Json = False,
     *,
     reader: PairReader,
@@ -29,8 +31,10 @@ def cross_validate(
     import namerank
 
     reader.expect_symbols(reranking)
-    examples, tuning = reader.read(pairs), reader.read_if_given(dev)
-    table = namerank.cross_validate(examples, folds, dev=tuning, **reranking, **generation)
+    examples, tuning = reader.read(pairs, origin_column), reader.read_if_given(dev, origin_column)
+    table = namerank.cross_validate(
+        examples, folds, dev=tuning, origin=origin, **reranking, **generation
+    )
     if json:
         print_json(table.to_dict("records"))
     else:

@@ -19,6 +19,7 @@ def explain(
     model: arguments.Model,
     name: Annotated[str, Argument(metavar="NAME")],
     n: arguments.Depth = N_BEST,
+    origin: arguments.Origin = None,
     standard: arguments.Standard = None,
     given_first: arguments.GivenFirst = False,
     json: arguments.Json = False,
@@ -27,12 +28,16 @@ def explain(
     from namerank import Transliterator
 
     loaded = Transliterator.load(model)
-    explanations = loaded.explain(typed_text(name), n, standard=standard, given_first=given_first)
+    explanations = loaded.explain(
+        typed_text(name), n, origin=origin, standard=standard, given_first=given_first
+    )
     if json:
         print_json([asdict(each) for each in explanations])
         return
     if not explanations:
         print_lines("The model knows none of this name's letters, so it copies the name through.")
+    elif taken := explanations[0].origin:
+        print_lines(f"Origin: {taken}", "")
     for word, grouped in groupby(explanations, key=lambda each: each.word):
         found = list(grouped)
         print_lines(word, "")

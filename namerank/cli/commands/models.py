@@ -1,17 +1,28 @@
 """`namerank models`."""
 
 from dataclasses import asdict
+from typing import Annotated
+
+from typer import Option
 
 from namerank.cli import arguments
 from namerank.cli.printing import print_json, print_lines, print_table
 from namerank.ready_made.catalogue import ReadyMadeModel, ready_made_models
 
 
-def models(json: arguments.Json = False) -> None:
+def models(
+    origins: Annotated[
+        bool, Option("--origins", help="List the origins that each has learned to spell.")
+    ] = False,
+    json: arguments.Json = False,
+) -> None:
     """List the ready-made models, with their accuracy and their standards."""
     listed = ready_made_models()
     if json:
         print_json(list(map(asdict, listed)))
+        return
+    if origins:
+        print_lines(*(f"{each.name}: {', '.join(each.origins)}" for each in listed))
         return
     header = [
         "name",
@@ -30,6 +41,7 @@ def models(json: arguments.Json = False) -> None:
         "foreigners: the same for people from elsewhere.",
         "*: no such list was at hand, so this is for single words held out from training.",
         "With a weak model, choose among the candidates rather than take the first.",
+        "--origins lists the origins that each model knows.",
     )
 
 

@@ -15,6 +15,7 @@ def train(
     pairs: arguments.PairsFile,
     output: arguments.ModelOutput,
     dev: arguments.Dev = None,
+    origin_column: arguments.OriginColumn = None,
     *,
     reader: PairReader,
     reranking: dict[str, Any],
@@ -24,7 +25,7 @@ def train(
     check_output(output, pairs, dev, *reranking["lexicons"])
     reader.expect_symbols(reranking)
     languages = reader.languages(pairs)
-    examples, tuning = reader.read(pairs), reader.read_if_given(dev)
+    examples, tuning = reader.read(pairs, origin_column), reader.read_if_given(dev, origin_column)
     from namerank import Transliterator
 
     model = Transliterator(**reranking, **generation).fit(examples, tuning, languages=languages)

@@ -9,6 +9,7 @@ from namerank.cli.bundles import bundled
 from namerank.cli.inputs import NameInput, check_output
 from namerank.cli.messages import counted
 from namerank.cli.output_arguments import ResultFormat, submission, with_languages
+from namerank.data.errors import NamerankError
 from namerank.settings import N_BEST
 
 
@@ -25,6 +26,8 @@ def transliterate(
         bool,
         Option("--fast", help="Search more narrowly, for a short list: slightly less accurate."),
     ] = False,
+    origin: arguments.Origin = None,
+    origin_column: arguments.OriginColumn = None,
     standard: arguments.Standard = None,
     given_first: arguments.GivenFirst = False,
     column: arguments.Column = None,
@@ -36,11 +39,13 @@ def transliterate(
 ) -> None:
     """Write ranked candidates for each name."""
     check_output(output, model, input)
+    if origin is not None and origin_column is not None:
+        raise NamerankError("give --origin for all names, or --origin-column for each; not both")
     from namerank import Transliterator, write_results
 
     loaded = Transliterator.load(model)
     symbols = loaded.symbols
-    given = NameInput(names, input, column, encoding, **symbols)
+    given = NameInput(names, input, column, encoding, origin_column=origin_column, **symbols)
     if format == "news":
         run = with_languages(run, given.languages(), loaded.languages)
     results = loaded.results(
@@ -48,6 +53,7 @@ def transliterate(
         n,
         rerank=rerank,
         fast=fast,
+        origin=origin,
         standard=standard,
         given_first=given_first,
         jobs=jobs,

@@ -6,11 +6,20 @@ from typing import Any
 
 from namerank.data.dictionaries import open_pairs
 from namerank.data.pairs.files import file_records
-from namerank.data.pairs.objects import item_record, items_of
+from namerank.data.pairs.objects import item_record, items_of, without_origins
 from namerank.data.pairs.pair_records import are_usual_names, cleaners_for, complete, flatten
 from namerank.data.pairs.spacing import check_symbols
-from namerank.data.records import CountedPair, FilePath, Pair, TrainingPair, counted, occurrences_of
+from namerank.data.records import (
+    AnnotatedPair,
+    FilePath,
+    Pair,
+    TrainingPair,
+    annotated,
+    occurrences_of,
+    origin_of,
+)
 from namerank.data.tabular.columns import Columns
+from namerank.data.tabular.tables import ColumnSpec
 from namerank.data.text.spaced_symbols import SymbolSides
 
 
@@ -23,6 +32,7 @@ def read_pairs(
     reverse: bool = False,
     source_symbols: bool = False,
     target_symbols: bool = False,
+    origin_column: ColumnSpec | None = None,
 ) -> list[Pair]:
     """The cleaned pairs of a table, JSON Lines, a NEWS corpus or a dictionary, in file order.
 
@@ -37,6 +47,7 @@ def read_pairs(
         reverse: Swap the sources and the targets.
         source_symbols: The sources, after any swap, are symbols with spaces between them.
         target_symbols: The targets are, as the phones of a pronunciation dictionary.
+        origin_column: The column of each pair's origin, which training uses.
 
     >>> from pathlib import Path
     >>> _ = Path("pairs.csv").write_text("name,zh\\nLee,李/利\\n", encoding="utf-8")
@@ -47,21 +58,31 @@ def read_pairs(
     [Pair(source='lee', target='L IY1')]
     """
     file, symbols = open_pairs(path, encoding), SymbolSides(source_symbols, target_symbols)
-    records = file_records(file, columns, separator, symbols, reverse=reverse)
+    records = file_records(
+        file, columns, separator, symbols, reverse=reverse, origin_column=origin_column
+    )
     pairs = flatten(records, file.label, "line")
     if reverse:
-        return [counted(Pair(pair.target, pair.source), occurrences_of(pair)) for pair in pairs]
+        return [
+            annotated(Pair(*pair[::-1]), occurrences_of(pair), origin_of(pair)) for pair in pairs
+        ]
     return pairs
 
 
-def training_pairs(data: Any, **symbols: bool) -> list[TrainingPair]:
+def training_pairs(
+    data: Any, origin_column: ColumnSpec | None = None, **symbols: bool
+) -> list[TrainingPair]:
     """From whatever `as_pairs` takes. None is no pairs."""
-    pairs = [] if data is None else as_pairs(data, **symbols)
-    return [TrainingPair(pair.source, pair.target, occurrences_of(pair)) for pair in pairs]
+    pairs = [] if data is None else as_pairs(data, origin_column, **symbols)
+    return [TrainingPair(*pair, occurrences_of(pair), origin=origin_of(pair)) for pair in pairs]
 
 
 def as_pairs(
-    data: Any, *, source_symbols: bool = False, target_symbols: bool = False
+    data: Any,
+    origin_column: ColumnSpec | None = None,
+    *,
+    source_symbols: bool = False,
+    target_symbols: bool = False,
 ) -> list[Pair]:
     """Cleaned pairs from (source, target[, count]) items, a mapping, a DataFrame or a path.
 
@@ -69,11 +90,19 @@ def as_pairs(
     [Pair(source='Lee', target='李'), Pair(source='Lee', target='利')]
     """
     if isinstance(data, str | os.PathLike):
-        return read_pairs(data, source_symbols=source_symbols, target_symbols=target_symbols)
+        return read_pairs(
+            data,
+            source_symbols=source_symbols,
+            target_symbols=target_symbols,
+            origin_column=origin_column,
+        )
+    data, origins = (data, []) if origin_column is None else without_origins(data, origin_column)
     items, symbols = items_of(data), SymbolSides(source_symbols, target_symbols)
     if _are_ready(items):
         return items
-    given = (item_record(number, item) for number, item in enumerate(items, 1))
+    given = [item_record(number, item) for number, item in enumerate(items, 1)]
+    for record, origin in zip(given, origins, strict=False):
+        record.origin = origin
     records = complete(given, "pairs", "item", cleaners_for(symbols))
     if not all(isinstance(item, Pair) for item in items):  # whatever read those has warned
         check_symbols(records, "pairs", symbols)
@@ -82,7 +111,7 @@ def as_pairs(
 
 def _are_ready(items: list[Any]) -> bool:
     """Pairs that `read_pairs` gave seldom need cleaning again."""
-    if not items or not set(map(type, items)) <= {Pair, CountedPair}:
+    if not items or not set(map(type, items)) <= {Pair, AnnotatedPair}:
         return False
     names = list(chain.from_iterable(items))
     return set(map(type, names)) == {str} and are_usual_names(names)

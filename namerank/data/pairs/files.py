@@ -14,6 +14,7 @@ from namerank.data.tabular.columns import ColumnChoice, Columns, choose_columns,
 from namerank.data.tabular.delimited import Row
 from namerank.data.tabular.jsonlines import ITEM_SEPARATOR
 from namerank.data.tabular.tables import ColumnSpec, Table, cell_at, is_blank, open_table
+from namerank.data.text.cleaning import clean_text
 from namerank.data.text.scripts import kind_of, usual_kind
 from namerank.data.text.spaced_symbols import SymbolSides
 
@@ -28,13 +29,14 @@ def file_records(
     *,
     reverse: bool = False,
     raw: bool = False,
+    origin_column: ColumnSpec | None = None,
 ) -> list[PairRecord]:
     """The complete records, with their sides in the file's order.
 
     `symbols` names the sides as they will be after `reverse`. With `raw`, nothing is cleaned.
     """
     symbols = symbols.swapped() if reverse else symbols
-    records = _records(file, parse_columns(columns), symbols, reverse)
+    records = _records(file, parse_columns(columns), origin_column, symbols, reverse)
     if not raw and file.kind is not Kind.XML:
         spacing.unspace(records, file.label, symbols, reverse)
     spaced = spacing.check_symbols(records, file.label, symbols, reverse)
@@ -47,26 +49,33 @@ def file_records(
 
 
 def _records(
-    file: Input, asked: Sequence[ColumnSpec], symbols: SymbolSides, reverse: bool
+    file: Input,
+    asked: Sequence[ColumnSpec],
+    origin: ColumnSpec | None,
+    symbols: SymbolSides,
+    reverse: bool,
 ) -> list[PairRecord]:
     if file.kind is Kind.XML:
-        if asked:
-            raise file.error(None, "NEWS XML has no columns; leave out --columns")
+        if asked or origin is not None:
+            option = "--columns" if asked else "--origin-column"
+            raise file.error(None, f"NEWS XML has no columns; leave out {option}")
         return [PairRecord(n.line, n.source, [t.text for t in n.targets]) for n in news_names(file)]
     dictionary = dictionaries.dictionary_table(file, symbols, reverse)
-    table = dictionary or open_table(file, asked, symbols=any(symbols))
-    records = _table_records(table, asked, symbols)
+    wanted = asked if origin is None else [*asked, origin]
+    table = dictionary or open_table(file, wanted, symbols=any(symbols))
+    records = _table_records(table, asked, origin, symbols)
     if dictionary or (symbols.target and not symbols.source):
         _drop_annotations(records)
     return records
 
 
 def _table_records(
-    table: Table, asked: Sequence[ColumnSpec], symbols: SymbolSides
+    table: Table, asked: Sequence[ColumnSpec], origin: ColumnSpec | None, symbols: SymbolSides
 ) -> list[PairRecord]:
     rows = table.head = [row for row in table.rows() if not is_blank(row[1])]
     if not rows:
         return []
+    origins = {} if origin is None else _taken_out(table, origin, asked)
     choice = choose_columns(table, rows, asked, symbols)
     return [
         PairRecord(
@@ -74,9 +83,22 @@ def _table_records(
             cell_at(cells, choice.source),
             _targets(cells, choice),
             _count(table, cells, choice),
+            origin=origins.get(line),
         )
         for line, cells in _aligned(table, rows, choice)
     ]
+
+
+def _taken_out(table: Table, column: ColumnSpec, asked: Sequence[ColumnSpec]) -> dict[int, str]:
+    """The origins by line. Their column is left blank, so that it is not taken for names."""
+    index = table.position(column)
+    if index in map(table.position, asked):
+        raise table.file.error(None, "--origin-column is one of --columns too; leave it out there")
+    origins = {line: clean_text(cell_at(cells, index)) for line, cells in table.head}
+    for cells in (table.header, *(cells for _, cells in table.head)):
+        if index < len(cells):
+            cells[index] = ""
+    return origins
 
 
 def _count(table: Table, cells: list[str], choice: ColumnChoice) -> str | None:

@@ -8,9 +8,10 @@ from typing import Any
 
 from namerank.data.errors import NamerankError
 from namerank.data.pairs.pair_records import PairRecord
-from namerank.data.records import Pair, is_missing, occurrences_of
+from namerank.data.records import Pair, is_missing, occurrences_of, origin_of
 from namerank.data.tabular import headers
 from namerank.data.tabular.counts import CountCell, holds_numbers, numbers_in, other_meaning
+from namerank.data.text.cleaning import as_origin
 
 
 def items_of(data: Any) -> list[Any]:
@@ -33,6 +34,35 @@ def without_counts(data: Any) -> Any:
     return data if hasattr(data, "iloc") and any(_is_number(x) for _, x in items) else items
 
 
+def without_origins(data: Any, column: str | int) -> tuple[Any, list[str | None]]:
+    """The data less this column, and its cells. Of items, it is a key or a place from 1."""
+    if hasattr(data, "columns") and hasattr(data, "iloc"):
+        names = list(data.columns)
+        at = names.index(column) if column in names else _place(column, len(names))
+        if at is None:
+            listed = ", ".join(map(repr, names))
+            raise NamerankError(f"the DataFrame has no column {column!r}; give one of {listed}")
+        others = [position for position in range(len(names)) if position != at]
+        return data.iloc[:, others], list(map(as_origin, data.iloc[:, at]))
+    items, origins = [], []
+    for number, item in enumerate(items_of(data), 1):
+        parts = list(item) if _is_collection(item) else []
+        if isinstance(item, Mapping) and column in item:
+            origins.append(as_origin(item[column]))
+        elif not isinstance(item, Mapping) and (at := _place(column, len(parts))) is not None:
+            origins.append(as_origin(parts.pop(at)))
+            item = parts
+        else:
+            remedy = "give a key of each item, or a place in it from 1"
+            raise NamerankError(f"pairs, item {number}: it has no origin {column!r}; {remedy}")
+        items.append(item)
+    return items, origins
+
+
+def _place(column: str | int, size: int) -> int | None:
+    return int(column) - 1 if str(column).isdecimal() and 1 <= int(column) <= size else None
+
+
 def _settled(item: Any) -> Any:
     """An item that can be looked at twice."""
     return tuple(item) if isinstance(item, Iterator) else item
@@ -52,6 +82,7 @@ def item_record(number: int, item: Any) -> PairRecord:
         _as_count(count[0]) if count else None,
         # These were scaled when they were read, and a subset must not be scaled again.
         occurrences_of(item) if isinstance(item, Pair) else 1.0,
+        origin_of(item),
     )
 
 

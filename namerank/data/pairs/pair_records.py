@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from namerank.data import limits
 from namerank.data.errors import NamerankError
-from namerank.data.records import Pair, counted
+from namerank.data.records import Pair, annotated
 from namerank.data.skips import Tally
 from namerank.data.tabular.counts import CountCell, read_counts
 from namerank.data.text.cleaning import are_clean, clean_text, name_fault, visible_text
@@ -25,6 +25,7 @@ class PairRecord:
     targets: list[str]
     count: CountCell | None = None
     occurrences: float = 1.0
+    origin: str | None = None
 
 
 def cleaners_for(symbols: SymbolSides, reverse: bool = False) -> Cleaners:
@@ -76,7 +77,8 @@ def flatten(records: list[PairRecord], label: str, place: str) -> list[Pair]:
     pairs = []
     for record in records:
         occurrences = record.occurrences if record.count is None else next(counts)
+        is_bare = occurrences == 1 and not record.origin
         for target in record.targets:
             pair = Pair(record.source, target)
-            pairs.append(pair if occurrences == 1 else counted(pair, occurrences))
+            pairs.append(pair if is_bare else annotated(pair, occurrences, record.origin))
     return pairs

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from namerank.data import limits
 from namerank.data.errors import NamerankError
+from namerank.data.records import is_missing
 
 # Soft hyphen, direction marks, zero-width space, word joiner, BOM, and the NUL that pads
 # fixed-width exports. ZWNJ and ZWJ are part of spelling, so they stay.
@@ -79,3 +80,9 @@ def checked_name(name: str) -> str:
     if fault := name_fault(name) if clean_text(name) else "a name is empty; remove it":
         raise NamerankError(fault)
     return name
+
+
+def as_origin(cell: object) -> str | None:
+    """None for a blank or missing one."""
+    is_none = not isinstance(cell, str) and is_missing(cell)
+    return None if is_none else clean_text(str(cell)) or None

@@ -13,10 +13,11 @@ _CANDIDATE = '{"text": %s, "probability": %.6g}'
 
 
 def result_line(ranked: RankedList) -> str:
-    source, texts, probabilities, confidence = ranked
+    source, texts, probabilities, confidence, origin = ranked
     fields = interleaved(list(map(encode_basestring, texts)), probabilities)
     objects = ", ".join([_CANDIDATE] * len(texts)) % fields
     last = "" if confidence is None else f', "confidence": {confidence:.6g}'
+    last += f', "origin": {_to_json(origin)}' if origin else ""
     return f'{{"source": {_to_json(source)}, "candidates": [{objects}]{last}}}\n'
 
 

@@ -24,7 +24,7 @@ _TOKENS = {**_ESCAPES, " ": SPACE_MARK}
 
 
 def nbest_lists(results: Iterable[RankedList], symbols: bool) -> Iterator[str]:
-    for number, (source, texts, probabilities, _) in enumerate(results):
+    for number, (source, texts, probabilities, *_) in enumerate(results):
         lines = []
         for text, probability in zip(texts, probabilities, strict=True):
             tokens = (
@@ -37,7 +37,7 @@ def nbest_lists(results: Iterable[RankedList], symbols: bool) -> Iterator[str]:
 
 
 def phrase_lines(ranked: RankedList) -> str:
-    source, texts, probabilities, _ = ranked
+    source, texts, probabilities, *_ = ranked
     phrase = source.translate(_WORD_ESCAPES)
     lines = [
         f"{phrase} ||| {text.translate(_WORD_ESCAPES)} ||| {probability:.6g}\n"

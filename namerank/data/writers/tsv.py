@@ -8,7 +8,7 @@ from namerank.data.writers.lines import checked, interleaved
 
 
 def result_lines(ranked: RankedList) -> str:
-    source, texts, probabilities, _ = ranked
+    source, texts, probabilities, *_ = ranked
     layout = source.replace("%", "%%").join(_line_ends(len(texts)))
     lines = layout % interleaved(texts, probabilities)
     return checked(lines, source, lines=len(texts), tabs_per_line=3)
