@@ -15,6 +15,7 @@ import pytest
 import namerank
 from namerank import Entry, NbestList, Pair, Transliterator, demo_pairs, write_pairs
 from namerank.cli.app import run
+from namerank.data.bundled import BUNDLED_LEXICONS
 from namerank.ready_made import catalogue
 
 ONSETS = {"b": "б", "d": "д", "k": "к", "l": "л", "m": "м", "n": "н", "r": "р", "s": "с"}
@@ -130,20 +131,34 @@ def toy_model(toy_pairs):
     return Transliterator(jobs=1).fit(toy_pairs)
 
 
+@pytest.fixture(scope="session")
+def write_corpus():
+    """Write pairs as a ready-made model's corpus has them, with no origins."""
+
+    def write(pairs, path):
+        text = "source\ttarget\tcount\torigin\n" + "".join(f"{a}\t{b}\t1\t\n" for a, b in pairs)
+        path.write_bytes(gzip.compress(text.encode(), mtime=0))
+
+    return write
+
+
 @pytest.fixture
-def toy_ready_made(toy_pairs, tmp_path, monkeypatch):
+def toy_ready_made(toy_pairs, write_corpus, tmp_path, monkeypatch):
     """In this process, en-ru and ru-en have the toy corpus. Gives the folder of their files."""
     folder = tmp_path / "ready_made"
     folder.mkdir()
-    write_pairs(toy_pairs, folder / "en-ru.tsv.gz")
-    write_pairs([Pair(b, a) for a, b in toy_pairs], folder / "ru-en.tsv.gz")
+    write_corpus(toy_pairs, folder / "en-ru.tsv.gz")
+    write_corpus([Pair(b, a) for a, b in toy_pairs], folder / "ru-en.tsv.gz")
     lexicon = "name\tcount\n" + "".join(f"{a}\t1\n" for a, _ in toy_pairs[::2])
     (folder / "lexicon.tsv.gz").write_bytes(gzip.compress(lexicon.encode(), mtime=0))
     (folder / "names-ru.tsv.gz").write_bytes(
         gzip.compress(b"role\tword\treading\tcount\n", mtime=0)
     )
+    people = "name\tspelling\tcountry\n" + "".join(f"{a}\t{b}\t\n" for a, b in toy_pairs[:9])
+    (folder / "people-ru.tsv.gz").write_bytes(gzip.compress(people.encode(), mtime=0))
     monkeypatch.setattr(catalogue, "FOLDER", folder)
     monkeypatch.setattr(catalogue, "LEXICON", folder / "lexicon.tsv.gz")
+    monkeypatch.setitem(BUNDLED_LEXICONS, "names:en", catalogue.LEXICON)
     monkeypatch.setenv("NAMERANK_CACHE", str(tmp_path / "cache"))
     return folder
 
@@ -160,13 +175,17 @@ def cut_corpora(tmp_path_factory):
         rows = gzip.decompress(path.read_bytes()).decode().splitlines(keepends=True)
         at = path.name.startswith("names")  # a dictionary's rows begin with a role
         shown = [row for row in rows if row.split("\t")[at].lower() in SHOWN]
-        kept = dict.fromkeys([*rows[:: len(rows) // 400], *shown])
+        kept = dict.fromkeys(
+            [*rows[:: len(rows) // (20 if path.name.startswith("people") else 400)], *shown]
+        )
         (folder / path.name).write_bytes(gzip.compress("".join(kept).encode(), mtime=0))
     (folder / "sitecustomize.py").write_text(
         "from pathlib import Path\n"
         "from namerank.ready_made import catalogue\n"
         "catalogue.FOLDER = Path(__file__).parent\n"
         "catalogue.LEXICON = catalogue.FOLDER / catalogue.LEXICON.name\n"
+        "catalogue.BUNDLED_LEXICONS['names:en'] = catalogue.LEXICON\n"
+        "catalogue.NAMES_BY_ORIGIN = catalogue.FOLDER / catalogue.NAMES_BY_ORIGIN.name\n"
     )
     return folder
 
@@ -177,7 +196,9 @@ def quick_builds(cut_corpora, environment, monkeypatch, pytestconfig):
     if pytestconfig.getoption("--whole-corpora"):
         return {"PYTHONPATH": environment["PYTHONPATH"]}
     monkeypatch.setattr(catalogue, "FOLDER", cut_corpora)
-    monkeypatch.setattr(catalogue, "LEXICON", cut_corpora / catalogue.LEXICON.name)
+    for constant in ("LEXICON", "NAMES_BY_ORIGIN"):
+        monkeypatch.setattr(catalogue, constant, cut_corpora / getattr(catalogue, constant).name)
+    monkeypatch.setitem(BUNDLED_LEXICONS, "names:en", catalogue.LEXICON)
     return {"PYTHONPATH": f"{environment['PYTHONPATH']}{os.pathsep}{cut_corpora}"}
 
 
@@ -236,6 +257,29 @@ def full_test(full_corpus):
 @pytest.fixture(scope="session")
 def full_model(full_pairs):
     return Transliterator(jobs=1).fit(full_pairs)
+
+
+@pytest.fixture(scope="session")
+def origin_corpus(toy_corpus):
+    """Rows of source, target and origin. North writes h as х and e as е; South, as г and э.
+
+    Two names in three show their origin, by ending in -son or -escu. The rest are bare.
+    """
+    rows = []
+    for at, (source, target) in enumerate(toy_corpus):
+        south = target.translate(str.maketrans("хХе", "гГэ"))
+        if at % 3 == 0:
+            rows += [(source, target, "North"), (source, south, "South")]
+        elif at % 3 == 1:
+            rows.append((source + "son", target + "сон", "North"))
+        else:
+            rows.append((source + "escu", south + "эску", "South"))
+    return rows
+
+
+@pytest.fixture(scope="session")
+def origin_model(origin_corpus):
+    return Transliterator(jobs=1).fit(origin_corpus[:440], origin_column=3)
 
 
 @pytest.fixture(scope="session")

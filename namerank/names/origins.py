@@ -45,6 +45,7 @@ class Origins:
     @classmethod
     def learn(cls, words: Mapping[str, Mapping[str, float]], priors: Mapping[str, float]) -> Self:
         """From each label's words with their counts. A word with none only shows its letters."""
+        words = {label: each for label, each in words.items() if any(each.values())}
         vocabularies = [
             Vocabulary.learn({word: {"": count} for word, count in each.items() if count}, each)
             for each in words.values()

@@ -43,7 +43,7 @@ def _as_written(
     """A name's bearers count for its usual spellings in the other script."""
     for pair in pairs:
         if pair.origin:
-            bearers = in_english[pair.origin].get(pair.target.lower(), 0.0)
+            bearers = in_english.get(pair.origin, {}).get(pair.target.lower(), 0.0)
             yield pair.origin, pair.source, _RARE_NAME + (bearers if pair.occurrences > 1 else 0)
 
 

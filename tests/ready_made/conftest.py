@@ -1,5 +1,4 @@
 import re
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -17,7 +16,7 @@ def ready_made(pytestconfig):
     """A model by name, with its real dictionary and tables.
 
     Unless the corpora are to be whole, its words are spelled by a model of a few hundred pairs,
-    among them all those that the tests here use.
+    among them all those that the tests here use. It has a reranker only if `origins` are asked for.
     """
     files = [
         *Path(__file__).parent.glob("test_*.py"),
@@ -26,20 +25,21 @@ def ready_made(pytestconfig):
     used = set(re.split(r"[\s\",.·・()-]+", " ".join(f.read_text("utf-8") for f in files).lower()))
 
     @cache
-    def load(name):
+    def load(name, origins=False):
         if pytestconfig.getoption("--whole-corpora"):
             return Transliterator.load(name)
-        rows = list(parsers._rows(catalogue.corpus_file(name)))
+        rows = list(catalogue.rows_of(catalogue.corpus_file(name)))
         wanted, others = (
-            [TrainingPair(source, target, int(count)) for source, target, count in some]
+            [TrainingPair(a, b, int(count), origin=origin or None) for a, b, count, origin in some]
             for some in (
                 [row for row in rows if row[0].lower() in used],
                 rows[:: 1 + len(rows) // 18_000],
             )
         )
         sample = list(dict.fromkeys(wanted + others[:: len(others) // 300]))
-        model = train(TrainingOptions(rerank=False, jobs=1), sample).model
-        parser = parsers.parser_of(name, model.first_stage.alphabet, wanted + others)
-        return Transliterator._holding(replace(model.with_languages(()), parser=parser))
+        groups = {"features": ["generator-score", "origin"], "cross_fit_folds": 2, "epochs": 1}
+        options = TrainingOptions(jobs=1, **groups if origins else {"rerank": False})
+        model = train(options, sample).model.with_languages(())
+        return Transliterator._holding(parsers.with_parser(name, model, wanted + others))
 
     return load

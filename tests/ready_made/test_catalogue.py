@@ -9,7 +9,9 @@ import pytest
 
 from benchmarks.ready_made import checksum, held_out
 from namerank import Transliterator, ready_made_models
+from namerank.data.records import TrainingPair
 from namerank.ready_made import catalogue
+from namerank.ready_made.house_style import _without_origins
 from namerank.ready_made.parsers import dictionary
 from scripts.ready_made.alphabets import SCRIPTS
 
@@ -23,8 +25,13 @@ def rows(name):
     return [line.split("\t") for line in text.splitlines()[1:]]
 
 
-def test_all_of_it_takes_twelve_megabytes_at_most():
-    assert sum(path.stat().st_size for path in catalogue.FOLDER.glob("*.*")) <= 12 * 10**6
+def pairs_of(name, source):
+    own = (row for row in rows(name) if row[0] == source)
+    return [TrainingPair(a, b, int(count), origin=origin) for a, b, count, origin in own]
+
+
+def test_all_of_it_takes_thirteen_megabytes_at_most():
+    assert sum(path.stat().st_size for path in catalogue.FOLDER.glob("*.*")) <= 13 * 10**6
 
 
 @pytest.mark.parametrize("name", catalogue.NAMES)
@@ -70,7 +77,8 @@ def test_a_corpus_has_only_its_languages_letters(language):
     ],
 )
 def test_a_well_known_name_has_its_usual_spelling(name, source, usual):
-    assert [b for a, b, count in rows(name) if a == source and count != "1"] == [usual]
+    repeated = [pair for pair in _without_origins(pairs_of(name, source)) if pair.occurrences > 1]
+    assert [pair.target for pair in repeated] == [usual]
 
 
 @pytest.mark.parametrize(
@@ -103,6 +111,17 @@ def test_the_command_lists_them_and_builds_none(command, monkeypatch, tmp_path):
             assert f"{own['acc']:.2f}" in line
             assert each["weak"] == (own["acc"] < 0.3 or own["top10"] < 0.7)
     assert not (tmp_path / "cache").exists()
+
+
+def test_the_command_lists_what_origins_each_knows(command):
+    lines = dict(line.split(": ") for line in command("models", "--origins").out.splitlines())
+    wanted = "English French German Spanish Portuguese Italian Dutch Polish Czech Swedish Danish"
+    wanted += (
+        " Norwegian Finnish Icelandic Turkish Vietnamese Arabic Indian Chinese Korean Japanese"
+    )
+    assert list(lines) == catalogue.NAMES
+    for name in ("en-ru", "en-ja", "en-ko"):
+        assert set(lines[name].split(", ")) >= set(wanted.split())
 
 
 def test_a_built_model_takes_full_names_and_writes_their_case(quick_builds):

@@ -32,9 +32,11 @@ def test_it_beats_their_pairs_alone_and_ours_alone(own, toy_test):
     assert accuracy(Transliterator.load("en-ru"), test) < 0.85
 
 
-def test_a_strict_style_overrides_our_irregular_spellings(toy_ready_made, toy_pairs, toy_test):
+def test_a_strict_style_overrides_our_irregular_spellings(
+    toy_ready_made, write_corpus, toy_pairs, toy_test
+):
     irregular = [(a, b[:-1] if at % 3 else b + "ь") for at, (a, b) in enumerate(toy_pairs)]
-    write_pairs(irregular, toy_ready_made / "en-ru.tsv.gz")
+    write_corpus(irregular, toy_ready_made / "en-ru.tsv.gz")
     assert accuracy(Transliterator(start_from="en-ru").fit(toy_test[:70]), toy_test[70:]) >= 0.95
 
 
@@ -66,7 +68,42 @@ def test_their_full_names_teach_order_and_joiners(own):
 
 def test_into_english_the_lexicon_comes_along(own):
     model = Transliterator(start_from="ru-en").fit([(b, a) for a, b in own])
-    assert [each["name"] for each in model.inspect()["data"]["lexicons"]] == ["lexicon.tsv.gz"]
+    assert [each["name"] for each in model.inspect()["data"]["lexicons"]] == ["names:en"]
+
+
+@pytest.fixture(scope="module")
+def many(toy_corpus):
+    """200 new names, half of whose last letters no rule could predict."""
+    return [Pair(a + "ka", b + ("ка", "ко")[at % 2]) for at, (a, b) in enumerate(toy_corpus[:200])]
+
+
+def test_many_pairs_borrow_the_score_where_that_is_best(
+    toy_ready_made, write_corpus, many, caplog, tmp_path
+):
+    # Only the ready-made model's memory has the answers, and the joined corpus leaves those out.
+    write_corpus(many * 2, toy_ready_made / "en-ru.tsv.gz")
+    caplog.set_level("INFO", "namerank")
+    options = {"features": ["generator-score", "ready-made"], "cross_fit_folds": 2}
+    Transliterator(start_from="en-ru", **options).fit(many[:160]).save(tmp_path / "m")
+    assert "Kept the model with its score." in caplog.text
+    model = Transliterator.load(tmp_path / "m")
+    assert accuracy(model, many[160:]) >= 0.95
+    assert accuracy(Transliterator(features="generator-score").fit(many[:160]), many[160:]) < 0.8
+    assert model.explain(many[-1].source)[0].shares["ready-made"] > 0
+
+
+def test_a_model_that_misleads_does_not_end_below_the_pairs_alone(
+    toy_ready_made, write_corpus, toy_pairs, toy_corpus
+):
+    write_corpus(
+        [(a, b[::-1].title()) for a, b in toy_pairs[150:]], toy_ready_made / "en-ru.tsv.gz"
+    )
+    options = {"features": ["generator-score", "ready-made"], "cross_fit_folds": 2}
+    both, alone = (
+        accuracy(Transliterator(start_from=name, **options).fit(toy_pairs[:150]), toy_corpus[300:])
+        for name in ("en-ru", None)
+    )
+    assert both >= alone > 0.9
 
 
 def test_cross_validation_scores_only_their_names(own):
@@ -77,8 +114,8 @@ def test_cross_validation_scores_only_their_names(own):
     assert list(two_names.acc[:2]) == [1, 1]  # neither could teach the other's letters
 
 
-def test_no_warning_names_one_of_our_pairs(toy_ready_made, toy_pairs, own, caplog):
-    write_pairs([*toy_pairs, ("Bo", "Бодорокомоловонос")], toy_ready_made / "en-ru.tsv.gz")
+def test_no_warning_names_one_of_our_pairs(toy_ready_made, write_corpus, toy_pairs, own, caplog):
+    write_corpus([*toy_pairs, ("Bo", "Бодорокомоловонос")], toy_ready_made / "en-ru.tsv.gz")
     Transliterator(start_from="en-ru").fit([*own, ("Du", "Дубукумулувунус")])
     assert "Du → Дубукумулувунус" in caplog.text
     assert "Bo →" not in caplog.text

@@ -12,17 +12,18 @@ NAMES = ["Shyana", "kato  Vavi", "<b>Ann#a</b>", "007", "Иван", 'a"b']
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory, toy_model, toy_lists, toy_corpus):
+def folder(tmp_path_factory, toy_model, origin_model, toy_lists, toy_corpus):
     folder = tmp_path_factory.mktemp("served")
     toy_model.save(folder / "toy.namerank.gz")
     toy_model.save(folder / "unlisted")
+    origin_model.save(folder / "lands")
     Reranker(jobs=1).fit(toy_lists[:200], toy_corpus[:200]).save(folder / "other.system.namerank")
     return folder
 
 
 @pytest.fixture(scope="module")
 def server(serving, folder):
-    with serving("toy.namerank.gz", "other.system.namerank", cwd=folder) as server:
+    with serving("toy.namerank.gz", "other.system.namerank", "lands", cwd=folder) as server:
         yield server
 
 
@@ -36,7 +37,35 @@ def test_it_listens_on_this_machine_alone_and_lists_what_it_was_given(server):
     assert [(each["name"], each["kind"]) for each in server.client.get("/models").json()] == [
         ("toy", "transliterator"),
         ("other.system", "reranker"),
+        ("lands", "transliterator"),
     ]
+
+
+def test_origins_are_taken_for_all_names_or_for_each(server):
+    def origins(**body):
+        found = server.post("/transliterate", model="lands", names=["Haneson"] * 3, **body)
+        return [each["origin"] for each in found.json()["results"]]
+
+    assert origins(origin="south") == ["South"] * 3
+    assert origins(origins=["South", None, "West"]) == ["South", "North", "North"]
+    query = {"model": "lands", "name": "Hane", "origin": "South"}
+    assert server.client.get("/transliterate", params=query).json()["origin"] == "South"
+    assert server.post("/explain", **query).json()[0]["origin"] == "South"
+    assert server.client.get("/models").json()[-1]["origins"] == ["North", "South"]
+
+
+@pytest.mark.parametrize(
+    ("body", "detail"),
+    [
+        ({"origin": "West"}, "no origin 'West'"),
+        ({"origins": []}, "0 origins for 1 name"),
+        ({"origins": ["North"], "origin": "North"}, "not both"),
+        ({"model": "toy", "origins": ["FR"]}, "knows no origins"),
+    ],
+)
+def test_a_bad_origin_is_refused(server, body, detail):
+    response = server.post("/transliterate", **{"model": "lands", "names": ["Hane"]} | body)
+    assert (response.status_code, detail in response.json()["detail"]) == (422, True)
 
 
 @pytest.mark.parametrize("depth", [{}, {"n": 3}, {"n": 10**30}])
