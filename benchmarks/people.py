@@ -5,58 +5,24 @@ its model's figures, which `namerank models` shows.
 """
 
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, partial
-from pathlib import Path
+from functools import partial
 
 import iuliia
 from anyascii import anyascii
 from pypinyin import lazy_pinyin
 
-from benchmarks.loose import Score, rank_of_answer, read_people, score
+from benchmarks.loose import Score, score
+from benchmarks.people_lists import FOREIGN, OWN, WITHOUT_OWN, answers, loaded, people_of
 from benchmarks.ready_made import record
 from benchmarks.runner import Bench, Table, run
 from namerank import Transliterator
-from namerank.data.records import confidence_of
 from namerank.ready_made import catalogue
 
-_OWN = {
-    "ru": ["ru-eu"],
-    "zh": ["zh-cedict-native"],
-    "ja": ["ja-jmnedict-kanji"],
-    "ko": ["ko-assembly"],
-    "ar": ["ar-un", "ar-eu"],
-    "he": ["he-knesset"],
-    "el": ["el-parliament"],
-    "hi": ["hi-loksabha"],
-    "ka": ["ka-parliament"],
-    "uk": ["uk-eu"],
-    "fa": ["fa-eu"],
-    "hy": ["hy-parliament"],
-    "th": ["th-givennames"],
-}
-_FOREIGN = {code: [f"{code}-world"] for code in ("ru", "zh", "ja", "ko", "ar", "he", "uk", "fa")}
-_FOREIGN["hi"] = ["hi-cricinfo-foreign"]
-_WITHOUT_OWN = {"en-ja"}  # it writes katakana, and the list is in kanji
-_SURE = 0.8
 _TIMED, _RUNS = ("ru-en", "ar-en", "he-en", "zh-en", "ko-en", "en-ru", "en-ar", "en-ko"), 5
 
-_People = Mapping[str, Sequence[str]]
 _Tool = Callable[[str], Sequence[str]]
-
-
-@cache
-def _model(name: str) -> Transliterator:
-    return Transliterator.load(name)
-
-
-def _people(folder: Path, lists: Sequence[str], into_english: bool) -> _People:
-    people: dict[str, list[str]] = {}
-    for each in lists:
-        for name, answers in read_people(folder / f"{each}.tsv", reverse=not into_english).items():
-            people[name] = people.get(name, []) + answers
-    return people
 
 
 def _other_tools(name: str) -> Iterator[tuple[str, _Tool]]:
@@ -73,7 +39,7 @@ def _other_tools(name: str) -> Iterator[tuple[str, _Tool]]:
     if code in ("uk", "el", "ka"):
         yield (
             "passport table",
-            lambda text: [_model(name).transliterate(text, standard="passport")[0].text],
+            lambda text: [loaded(name).transliterate(text, standard="passport")[0].text],
         )
     if code in ("ar", "fa"):
         from arabic_name_romanizer import transliterate
@@ -89,22 +55,13 @@ def _by_schema(schema: iuliia.Schema, text: str) -> list[str]:
     return [schema.translate(text)]
 
 
-def _measured(name: str, people: _People) -> tuple[Score, list[bool]]:
-    """With whether each answer that it is sure of is right."""
-    code, _ = catalogue.language_of(name)
-    results = list(_model(name).results(people, 10))
-    found = {each.source: [text for text, _ in each.candidates] for each in results}
-    sure = [each.source for each in results if (confidence_of(each) or 0) >= _SURE]
-    right = [rank_of_answer(found[each], people[each], code) == 0 for each in sure]
-    return score(found, people, code), right
-
-
 def _row(name: str, bench: Bench) -> list[str]:
-    code, into_english = catalogue.language_of(name)
+    code, _ = catalogue.language_of(name)
     own, foreign = ["", "", "", "", ""], ["", "", ""]
-    if code in _OWN and name not in _WITHOUT_OWN:
-        people = _people(bench.corpora, _OWN[code], into_english)
-        found, sure = _measured(name, people)
+    if code in OWN and name not in WITHOUT_OWN:
+        people = people_of(name, bench.corpora, OWN[code])
+        given = answers(name, people)
+        found, sure = given.score, given.sure
         figures = _rounded(found)
         own = [*_cells(found), f"{sum(sure):,} of {len(sure):,}", ""]
         others = [
@@ -116,8 +73,8 @@ def _row(name: str, bench: Bench) -> list[str]:
             figures |= {"other_tool": title, "other_acc": round(best.acc, 3)}
             own[-1] = f"{best.acc:.3f} {title}"
         record(name, {"people": figures})
-    if code in _FOREIGN:
-        found, _ = _measured(name, _people(bench.corpora, _FOREIGN[code], into_english))
+    if code in FOREIGN:
+        found = answers(name, people_of(name, bench.corpora, FOREIGN[code])).score
         foreign = _cells(found)
         record(name, {"foreigners": _rounded(found)})
     return own + foreign
@@ -125,11 +82,11 @@ def _row(name: str, bench: Bench) -> list[str]:
 
 def _speed(name: str, bench: Bench) -> list[str]:
     """On one thread, against the same model without its parser, which goes word by word."""
-    code, into_english = catalogue.language_of(name)
-    models = _model(name), Transliterator._holding(replace(_model(name)._trained, parser=None))
+    code, _ = catalogue.language_of(name)
+    models = loaded(name), Transliterator._holding(replace(loaded(name)._trained, parser=None))
     cells = []
-    for lists in (_OWN[code], _FOREIGN[code]):
-        names = list(_people(bench.corpora, lists, into_english))
+    for lists in (OWN[code], FOREIGN[code]):
+        names = list(people_of(name, bench.corpora, lists))
         runs = [[_seconds(model, names) for model in models] for _ in range(_RUNS)]
         whole, plain = map(min, zip(*runs, strict=True))
         cells += [f"{len(names) / whole:,.0f}", f"{plain / whole:.2f}"]
@@ -157,7 +114,7 @@ TABLES = {
         {
             name: partial(_row, name)
             for name in catalogue.NAMES
-            if catalogue.language_of(name)[0] in _OWN
+            if catalogue.language_of(name)[0] in OWN
         },
     ),
     "speed": Table(

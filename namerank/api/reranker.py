@@ -23,7 +23,7 @@ class Reranker(Estimator):
     generator is trained, so options that serve only those have no effect.
 
     Args:
-        lexicons: Known target words: files, or wordfreq:LANG.
+        lexicons: Known target words: files, names:en for names in English, or wordfreq:LANG.
         lexicon_encoding: The lexicons' encoding. By default, detected.
         features: The only feature groups to use. By default, all that apply.
         extra_features: Feature groups of your own to add.

@@ -32,8 +32,8 @@ class Transliterator(Estimator):
 
     Args:
         generators: What proposes candidates: phrase, edit, memm or a plugin. Several are combined.
-        start_from: A ready-made model, such as en-ru, whose pairs to add in the style of your own.
-        lexicons: Known target words: files, or wordfreq:LANG.
+        start_from: A ready-made model, such as en-ru, to borrow from as far as that helps.
+        lexicons: Known target words: files, names:en for names in English, or wordfreq:LANG.
         lexicon_encoding: The lexicons' encoding. By default, detected.
         features: The only feature groups to use. By default, all that apply.
         extra_features: Feature groups of your own to add.

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 THRESHOLDS = (0.95, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.0)
-_INNER_EDGES = np.arange(1, 10) / 10  # of ten bins
 
 
 class Acceptance(NamedTuple):
@@ -25,10 +24,10 @@ class Predictions(NamedTuple):
     right: np.ndarray
     names: int  # of the references; those that were given no chance are never accepted
 
-    def calibration_error(self) -> float:
+    def calibration_error(self, bins: int = 10) -> float:
         """The gap between each bin's mean chance and its accuracy, weighted by its names."""
-        bins = np.digitize(self.chances, _INNER_EDGES)
-        return float(np.abs(np.bincount(bins, self.chances - self.right)).sum() / len(bins))
+        binned = np.digitize(self.chances, np.arange(1, bins) / bins)
+        return float(np.abs(np.bincount(binned, self.chances - self.right)).sum() / len(binned))
 
     def accepting(self, threshold: float) -> Acceptance:
         right = self.right[self.chances >= threshold]

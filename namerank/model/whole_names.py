@@ -65,7 +65,7 @@ def answered(
 
 def clues(ranked: RankedList, parses: Sequence[Parse]) -> Clues:
     own = sum(parse.odds for parse in parses if parse.is_own)
-    return Clues(ranked.confidence or 0.0, own, len(parses[0].words))
+    return Clues(ranked.confidence or 0.0, own)
 
 
 def _uncalibrated(

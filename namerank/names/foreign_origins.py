@@ -8,7 +8,7 @@ from namerank.names.countries import Countries
 from namerank.names.cutting import Cut
 from namerank.names.language import Language
 from namerank.names.origins import Origins
-from namerank.names.parse import Parse
+from namerank.names.parse import Parse, Word
 from namerank.storage.state import Saved, State
 
 ROLES = "family", "given"
@@ -36,6 +36,11 @@ class ForeignOrigins(NamedTuple):
             yield parse
         for origin, chance in chances:
             words, around = parse.words, parse.around
+            if target and (particles := target.particles_by_origin.get(origin)):
+                words = [
+                    Word(t.text, {particles[t.key]: 1.0}) if t.fixed and t.key in particles else w
+                    for t, w in zip(cut.tokens, words, strict=True)
+                ]
             if origin in self.roles and self._has_given_name_first(cut, self.roles[origin]):
                 words = words[::-1]
             if target and origin in target.unspaced:

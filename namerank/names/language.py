@@ -44,6 +44,7 @@ class Language:
     titles: dict[str, str] = field(default_factory=dict)
     affixes: dict[str, str] = field(default_factory=dict)
     particles: dict[str, str] = field(default_factory=dict)
+    particles_by_origin: dict[str, dict[str, str]] = field(default_factory=dict)
     initials: dict[str, str] = field(default_factory=dict)
 
     @classmethod
@@ -95,6 +96,8 @@ class Language:
     def restore(cls, saved: Saved) -> Self:
         kinds = {name: type(default) for name, default in cls().state().items()}
         language = cls(**{name: saved.value(name, kind) for name, kind in kinds.items()})
+        for origin in language.particles_by_origin:
+            saved.part("particles_by_origin").table(origin)
         try:
             variants: list[Language] = [language, *language.by_country.values()]
             for each in variants:

@@ -18,7 +18,8 @@ _GAP = re.compile(f"[{re.escape(WORD_SEPARATORS)}＝]+")
 _IGNORED = re.compile(f"{_GAP.pattern}|['’.\u0300-\u0305\u0307-\u036f\u200c]")
 _STROKED = str.maketrans("łøđı", "lodi")
 _IN_WORDS = 3  # one name in so many is also asked word by word
-_DOUBT = 0.3  # in log odds. Real people spell more freely than a model recalls them.
+# In log odds, from model-labelled names to real ones. Set with the lists of real people as dev.
+_SHIFT_INTO_ENGLISH, _SHIFT_FROM_ENGLISH = 0.15, -0.15
 
 
 def with_confidence(name: str, model: Model) -> Model:
@@ -29,7 +30,8 @@ def with_confidence(name: str, model: Model) -> Model:
     lists, _ = answered(decoding, names, 1)
     right = [_loose(a.texts[0]) == _loose(b) for a, b in zip(lists, references, strict=True)]
     found = list(map(clues, lists, model.parser.parses(names, decoding.convention)))
-    return replace(model, name_calibrator=NameCalibrator.fit(found, right, _DOUBT))
+    shift = _SHIFT_INTO_ENGLISH if catalogue.language_of(name)[1] else _SHIFT_FROM_ENGLISH
+    return replace(model, name_calibrator=NameCalibrator.fit(found, right, shift))
 
 
 def _examples(name: str) -> Iterator[tuple[Name, str]]:

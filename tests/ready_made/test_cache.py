@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from namerank import Matcher, NamerankError, Reranker, Transliterator, write_pairs
+from namerank import Matcher, NamerankError, Reranker, Transliterator
 from namerank.ready_made import catalogue
 from namerank.ready_made.cache import cached_file
 from namerank.runtime.progress import progress_listener
@@ -41,9 +41,9 @@ def test_a_bar_stays_for_the_whole_build(toy_ready_made):
     assert "Training the reranker" in {stage for stage, *_ in stages}
 
 
-def test_a_changed_corpus_is_built_anew(builds, toy_ready_made, toy_pairs):
+def test_a_changed_corpus_is_built_anew(builds, toy_ready_made, toy_pairs, write_corpus):
     assert Transliterator.load("en-ru").transliterate("Vavi")[0].text == "Вави"
-    write_pairs([(a, b.replace("и", "ы")) for a, b in toy_pairs], toy_ready_made / "en-ru.tsv.gz")
+    write_corpus([(a, b.replace("и", "ы")) for a, b in toy_pairs], toy_ready_made / "en-ru.tsv.gz")
     assert Transliterator.load("en-ru").transliterate("Vavi")[0].text == "Вавы"
     assert builds() == 2
 

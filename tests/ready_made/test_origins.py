@@ -78,6 +78,12 @@ def test_korean_puts_a_japanese_family_name_first(ready_made, name):
     assert answer(ready_made("en-ko", origins=True), name) == ("스즈키 유리코", "Japanese")
 
 
+@pytest.mark.parametrize(("origin", "particle"), [("French", "ド"), ("Spanish", "デ")])
+def test_a_particle_is_read_as_the_rest_of_the_name(ready_made, origin, particle):
+    text, _ = answer(ready_made("en-ja", origins=True), "Gabriel de Lima", origin)
+    assert text.split("・")[1] == particle
+
+
 @pytest.mark.parametrize(
     ("model", "name", "origin", "text"),
     [
@@ -134,7 +140,8 @@ def test_the_files_agree_on_origins_and_countries():
     assert {a for code in codes for a in COUNTRIES.shares(code)} == {*SHARES, ANYWHERE}
     for code in catalogue.LANGUAGES:
         language = Language.read(catalogue.language_file(code))
-        assert {language.origin, *language.family_first, *language.unspaced} <= set(SHARES)
+        customs = *language.family_first, *language.unspaced, *language.particles_by_origin
+        assert {language.origin, *customs} <= set(SHARES)
         assert {*language.by_country, *language.variant_letters} <= codes
 
 
