@@ -27,7 +27,7 @@ from namerank.ready_made import catalogue
 HELD_OUT = Path(__file__).with_name("held_out.tsv.gz")
 
 _SURE = 0.9
-_OWN_PAIRS, _STYLE_TEST_NAMES = 200, 2000
+_STYLE_TEST_NAMES = 2000
 # Each model with a corpus that it did not learn from; a name that differs is read in reverse.
 _OTHER_CORPORA = [
     *((name, name) for name in ("en-zh", "zh-en", "ar-en")),
@@ -153,9 +153,11 @@ def _as_it_is(pair: Pair) -> Pair:
     return pair
 
 
-def _house_style(name: str, corpus: str, styled: Callable[[Pair], Pair], bench: Bench) -> list[str]:
+def _house_style(
+    name: str, corpus: str, styled: Callable[[Pair], Pair], size: int, bench: Bench
+) -> list[str]:
     draw, folder = random.Random(0), bench.corpora / corpus
-    own = draw.sample(list(map(styled, read_pairs(folder / "train.tsv"))), _OWN_PAIRS)
+    own = draw.sample(list(map(styled, read_pairs(folder / "train.tsv"))), size)
     given = {pair.source for pair in own}
     test = unseen(name, list(map(styled, read_pairs(bench.references(folder)))))
     sources = sorted({pair.source for pair in test} - given)
@@ -196,12 +198,14 @@ def _write_corpus(name: str, path: Path) -> None:
 
 _LARGEST = ("en-ru", "ru-en", "en-zh", "zh-en", "ja-en")
 _STYLES = {
-    "plain Russian": ("en-ru", "en-ru", _simplified),
-    "short vowels": ("en-ja", "en-ja", _with_short_vowels),
-    "German letters": ("ru-en", "en-ru", _in_german),
-    "passports": ("ru-en", "en-ru", _in_passports),
-    "en-zh as it is": ("en-zh", "en-zh", _as_it_is),
-    "en-he as it is": ("en-he", "en-he", _as_it_is),
+    "plain Russian": ("en-ru", "en-ru", _simplified, 200),
+    "short vowels": ("en-ja", "en-ja", _with_short_vowels, 200),
+    "German letters": ("ru-en", "en-ru", _in_german, 200),
+    "passports": ("ru-en", "en-ru", _in_passports, 200),
+    "en-zh as it is": ("en-zh", "en-zh", _as_it_is, 200),
+    "en-he as it is": ("en-he", "en-he", _as_it_is, 200),
+    "many in en-he": ("en-he", "en-he", _as_it_is, 10_000),
+    "many full names": ("en-he", "en-he-full", _as_it_is, 10_000),
 }
 TABLES = {
     # First, while this process is still small.
@@ -218,7 +222,7 @@ TABLES = {
         {f"{a} on {b}": partial(_other_corpus, a, b) for a, b in _OTHER_CORPORA},
     ),
     "house-style": Table(
-        ["their 200 pairs alone", "ours alone", "`--with`", "p"],
+        ["their pairs alone", "ours alone", "`--with`", "p"],
         {title: partial(_house_style, *style) for title, style in _STYLES.items()},
     ),
 }

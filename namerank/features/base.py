@@ -45,6 +45,9 @@ class Group:
     costly: ClassVar[bool] = False
     """Whether learning it takes most of training's time, so that few folds should be made."""
 
+    fewest_names: ClassVar[int] = 0
+    """With fewer in the corpus, it is used only if it is asked for by name."""
+
     by_word: ClassVar[bool] = True
     """Whether, for lists with links, it describes each word, and a candidate gets their sum."""
 

@@ -9,6 +9,7 @@ from namerank.features.base import Group, Resources
 from namerank.features.chains import SourceChain, TargetChain
 from namerank.features.context import Context
 from namerank.features.custom import CustomGroup
+from namerank.features.name_classes import NameClasses
 from namerank.features.operation_groups import Correspondence, Hmm, Position, Transition
 from namerank.features.origin import Origin
 from namerank.features.pinyin import Pinyin
@@ -18,7 +19,6 @@ from namerank.features.tone import Tone
 from namerank.features.transducer.group import Transducer
 from namerank.features.words import WordFrequency, WordLayout
 from namerank.learning.corpus import Budget, Corpus
-from namerank.orthography.notation import Notation
 from namerank.plugins import FeatureGroup
 from namerank.storage.state import Saved, State
 
@@ -42,6 +42,7 @@ _IN_ORDER: tuple[type[Group], ...] = (
     ReadyMadeScore,
     Context,
     Origin,
+    NameClasses,
     Transducer,
     WordFrequency,
     WordLayout,
@@ -76,12 +77,16 @@ class Selection:
         if not self._built_in and not self._own:
             raise NamerankError("no feature group is left; keep one, or train with --no-rerank")
 
-    def unlearned(self, notation: Notation, with_costly: bool) -> list[SelectedGroup]:
+    def unlearned(self, corpus: Corpus, with_costly: bool) -> list[SelectedGroup]:
         """The classes of the built-in groups that may apply, and the user's own groups."""
+        names = (corpus.full_names or corpus.pairs).size
         kinds = [
-            k for k in self._built_in if with_costly or not k.costly or k.name in self._asked_for
+            kind
+            for kind in self._built_in
+            if kind.name in self._asked_for
+            or (names >= kind.fewest_names and (with_costly or not kind.costly))
         ]
-        return [*kinds, *(CustomGroup(plugin, notation) for plugin in self._own)]
+        return [*kinds, *(CustomGroup(plugin, corpus.notation) for plugin in self._own)]
 
     def learn_fixed(
         self, unlearned: Sequence[SelectedGroup], corpus: Corpus, budget: Budget

@@ -142,7 +142,7 @@ class Plan(NamedTuple):
 def plan_training(corpus: Corpus, split: DevSplit, selection: Selection, jobs: int) -> Plan:
     is_best, has_own_lists = corpus.settings.effort == "best", split.train.external is None
     with_costly = is_best or corpus.derivations.size >= _MIN_PAIRS_IF_COSTLY
-    groups = selection.unlearned(corpus.notation, with_costly) if split.has_reranker else []
+    groups = selection.unlearned(corpus, with_costly) if split.has_reranker else []
     costly = [group for group in groups if group.costly]
     if is_best and not costly:
         message = "--effort best gains little without the reranker and its transducer group."

@@ -13,11 +13,10 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.sparse import csr_array
 
-from namerank.arrays.keys import KeyIndex, pair_keys
-from namerank.arrays.lists import Lists
 from namerank.arrays.strings import sum_runs
 from namerank.data.records import Pair
 from namerank.generation.alignment.em import align_by_em
+from namerank.learning.mixture import operations_in_context
 from namerank.names.countries import Countries
 from namerank.names.origins import Origins
 from namerank.ready_made import catalogue
@@ -121,7 +120,7 @@ def _with_spellings(pairs: Sequence[Pair], priors: np.ndarray, known: np.ndarray
     """Each pair's chance in each origin, by a mixture of models of operations."""
     lists = folded_pairs(pairs)
     lists = replace(lists, segmentation=align_by_em(lists, available_cores()))
-    operations, pieces = _in_context(lists)
+    operations, pieces = operations_in_context(lists)
     pooled = (np.bincount(operations)[operations] / np.bincount(pieces)[pieces])[:, None]
 
     def totals(numbers: np.ndarray, rows: np.ndarray) -> np.ndarray:
@@ -139,15 +138,3 @@ def _with_spellings(pairs: Sequence[Pair], priors: np.ndarray, known: np.ndarray
         found /= np.maximum(found.sum(axis=1, keepdims=True), 1e-300)
         chances = np.where(known[:, None], priors, found)
     return chances
-
-
-def _in_context(lists: Lists) -> tuple[np.ndarray, np.ndarray]:
-    """A number for each operation and for its source side, telling a word's end from the rest."""
-    is_last = (
-        np.arange(len(lists.segment_owners)) + 1 == lists.segments.offsets[lists.segment_owners + 1]
-    )
-    keys = lists.operation_keys, lists.source_segments.keys()
-    operations, pieces = (
-        KeyIndex().add(pair_keys(each, is_last.astype(np.int64))) for each in keys
-    )
-    return operations, pieces
