@@ -96,6 +96,9 @@ class Language:
     def restore(cls, saved: Saved) -> Self:
         kinds = {name: type(default) for name, default in cls().state().items()}
         language = cls(**{name: saved.value(name, kind) for name, kind in kinds.items()})
+        saved.require(
+            0 < language.own_share < 1 and 0 <= language.own_share_in_english < 1, "shares"
+        )
         for origin in language.particles_by_origin:
             saved.part("particles_by_origin").table(origin)
         try:

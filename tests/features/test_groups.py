@@ -108,11 +108,11 @@ def test_groups_turn_themselves_on_by_script(en_zh, zh_en, corpus_of, toy_pairs,
     def off(corpus):
         return {name for name, group in BUILT_IN.items() if group.learn(corpus, Budget()) is None}
 
-    of_full_names = {"word-counts", "words"}
-    assert off(en_zh) == {"vowel", "lexicon", *of_full_names}
-    assert off(zh_en) == {"tone", *of_full_names}
-    assert off(corpus_of(toy_pairs)) == {"tone", "pinyin", "lexicon", *of_full_names}
-    assert off(corpus_of(full_pairs)) == {"tone", "pinyin", "lexicon"}
+    on_request, of_full_names = {"origin", "ready-made"}, {"classes", "word-counts", "words"}
+    assert off(en_zh) == {"vowel", "lexicon", *on_request, *of_full_names}
+    assert off(zh_en) == {"tone", *on_request, *of_full_names}
+    assert off(corpus_of(toy_pairs)) == {"tone", "pinyin", "lexicon", *on_request, *of_full_names}
+    assert off(corpus_of(full_pairs)) == {"tone", "pinyin", "lexicon", *on_request}
 
 
 @pytest.mark.filterwarnings("error")

@@ -103,7 +103,7 @@ def test_the_commands_take_a_column_or_one_origin(command, saved, origin_corpus)
         (["m", "Hane", "--origin=West"], "no origin 'West'; give one of North, South"),
         (["m", "Hane", "--origin-column=2"], "needs a file; give -i"),
         (["m", "-i", "p.csv", "--origin-column=2", "--origin=North"], "not both"),
-        (["m", "-i", "p.csv", "--origin-column=country"], "no column 'country'; give one of"),
+        (["m", "-i", "p.csv", "--origin-column=country"], "no column 'country'; give"),
         (["m", "-i", "p.csv", "--origin-column=2", "--column=land"], "are one column"),
         (["plain", "Hane", "--origin=FR"], "knows no origins"),
         (["plain", "-i", "p.csv", "--origin-column=land"], "knows no origins"),

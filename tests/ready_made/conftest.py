@@ -7,6 +7,7 @@ import pytest
 from namerank import Transliterator
 from namerank.data.records import TrainingPair
 from namerank.ready_made import catalogue, parsers
+from namerank.ready_made.house_style import _without_origins
 from namerank.settings import TrainingOptions
 from namerank.training.steps import train
 
@@ -39,7 +40,9 @@ def ready_made(pytestconfig):
         sample = list(dict.fromkeys(wanted + others[:: len(others) // 300]))
         groups = {"features": ["generator-score", "origin"], "cross_fit_folds": 2, "epochs": 1}
         options = TrainingOptions(jobs=1, **groups if origins else {"rerank": False})
-        model = train(options, sample).model.with_languages(())
+        model = train(
+            options, sample if origins else _without_origins(sample)
+        ).model.with_languages(())
         return Transliterator._holding(parsers.with_parser(name, model, wanted + others))
 
     return load

@@ -175,7 +175,15 @@ def test_an_answer_is_the_same_saved_sent_cut_or_in_a_batch(ready_made, tmp_path
 
 
 @pytest.mark.parametrize(
-    "damage", [{"usual": {"rules": ["(→a"]}}, {"own_share": 0.0}, {"titles": {"a": 1}}, {"gap": 1}]
+    "damage",
+    [
+        {"usual": {"rules": ["(→a"]}},
+        {"own_share": 0.0},
+        {"titles": {"a": 1}},
+        {"gap": 1},
+        {"particles_by_origin": {"French": 1}},
+        {"countries": {"TW": {"x": 1}}},
+    ],
 )
 def test_a_damaged_language_is_refused(ready_made, tmp_path, damage):
     state = ready_made("ka-en")._trained.state()

@@ -92,6 +92,6 @@ def test_a_lexicon_is_read_as_the_targets_are(saved, options, targets, words, kn
     model = Transliterator(
         lexicons=saved(words.replace("\n", "\t9\n") + "\t9"), rerank=False, jobs=1, **options
     )
-    lexicon, _, notation = model.fit(zip(["abcd", "efg"], targets, strict=True))._model.resources
+    lexicon, _, notation, _ = model.fit(zip(["abcd", "efg"], targets, strict=True))._model.resources
     counts = lexicon.features(Strings.of(list(map(notation.target.encode, known + unknown))))[:, 0]
     assert (counts > 0).tolist() == [True] * len(known) + [False] * len(unknown)
