@@ -56,6 +56,8 @@ def main() -> None:
         return Table(COLUMNS, rows)
 
     tables = {"normal": table("", None), "best": table("+best", None, "--effort=best")}
+    with_names = table("+names", None, "--lexicon=names:en").rows
+    tables["names"] = Table(COLUMNS, {a: b for a, b in with_names.items() if "-en+" in a})
     run(__doc__, tables | {f"cut-{size}": table(f"@{size}", size) for size in SIZES})
 
 

@@ -32,6 +32,9 @@ _FIGURES = {
         ["accuracy {corpora} corpora"],
     ),
     "every-corpus": Published("Every corpus", _ALL, ["efforts {corpora} normal"]),
+    "bundled-lexicon": Published(
+        "The bundled lexicon", ["zh-en", "ar-en", "ja-en"], ["efforts {corpora} names"]
+    ),
     "efforts": Published(
         "Effort", ["en-zh", "ar-en"], ["efforts {corpora} en-zh ar-en en-zh+best ar-en+best"]
     ),
@@ -71,7 +74,9 @@ _FIGURES = {
         ["ready_made {corpora} other-corpora"],
     ),
     "house-style": Published(
-        "A house style", ["en-zh", "en-ru", "en-ja", "en-he"], ["ready_made {corpora} house-style"]
+        "A house style",
+        ["en-zh", "en-ru", "en-ja", "en-he", "en-he-full"],
+        ["ready_made {corpora} house-style"],
     ),
     "server": Published("The server", ["en-ru"], ["server {corpora}"]),
     "scale": Published("Scale", ["en-zh"], ["scale {corpora}/en-zh/train.tsv"]),

@@ -25,6 +25,7 @@ from namerank.training.steps import Components, Trained, train
 _log = logging.getLogger("namerank")
 
 _FEWEST_NAMES = 100  # with fewer, dev names could not tell, and the corpus is sure to help
+_HEAD_START = 6  # dev names. Where those are few, the corpus is nearly always the better way.
 
 
 class Way(NamedTuple):
@@ -40,6 +41,23 @@ class Way(NamedTuple):
     def train(self) -> Trained:
         options, pairs, dev, components, lender, held_out = self
         return train(options, pairs, dev, components=components, lender=lender, held_out=held_out)
+
+
+class DevCounts(NamedTuple):
+    """How many dev names each way has right."""
+
+    corpus: int
+    score: int
+    alone: int
+
+    def best(self) -> str:
+        """
+        >>> [DevCounts(*each).best() for each in [(24, 27, 15), (600, 640, 620), (48, 49, 50)]]
+        ['corpus', 'score', 'alone']
+        """
+        if self.corpus >= max(self.score - _HEAD_START, self.alone):
+            return "corpus"
+        return "score" if self.score >= self.alone else "alone"
 
 
 def with_lexicons(options: TrainingOptions) -> TrainingOptions:
@@ -84,20 +102,19 @@ def _chosen(alone: Way, name: str, lender: Model) -> tuple[Way, Trained]:
     with_corpus = joined(by_score.keys())
     by_corpus = _right(with_corpus[1], with_corpus[1].model.ranker)
 
-    def accuracy(right: Mapping[str, bool]) -> float:
-        return sum(right.get(each, False) for each in by_score) / max(len(by_score), 1)
-
-    found = {  # the first wins a tie
-        f"with the pairs of {name}": accuracy(by_corpus),
-        "with its score": accuracy(by_score),
-        "alone": accuracy(_right(scored, plain)),
-    }
-    best = max(found, key=found.__getitem__)
-    shown = ", ".join(f"{acc:.2f} {title}" for title, acc in found.items())
-    _log.info("On %d of your names, ACC is %s. Kept the model %s.", len(by_score), shown, best)
+    counts = DevCounts(
+        *(
+            sum(right.get(each, False) for each in by_score)
+            for right in (by_corpus, by_score, _right(scored, plain))
+        )
+    )
+    titles = {"corpus": f"with the pairs of {name}", "score": "with its score", "alone": "alone"}
+    best, names = counts.best(), len(by_score)
+    shown = ", ".join(f"{n / max(names, 1):.2f} {titles[a]}" for a, n in counts._asdict().items())
+    _log.info("On %d of your names, ACC is %s. Kept the model %s.", names, shown, titles[best])
     if best == "alone":
         return alone, alone.train()
-    return (with_score, scored) if best == "with its score" else with_corpus
+    return (with_score, scored) if best == "score" else with_corpus
 
 
 def _right(trained: Trained, ranker: Ranker | None) -> dict[str, bool]:

@@ -18,7 +18,7 @@ from namerank.training.wordfreq_spellings import TargetLetters, dropped_marks, w
 
 _COMMON_WORDS = 400_000  # of a word list, for its character model
 _FEWEST_WORDS, _SAMPLE = 30, 2000
-_ENGLISH_SHARE, _ACCENTED_SHARE = 0.2, 0.02  # of the targets' words: known names, and others
+_ENGLISH_SHARE, _ACCENTED_SHARE = 0.3, 0.2  # of the targets' words: known names, and others
 
 
 class LoadedLexicons(NamedTuple):

@@ -29,6 +29,13 @@ def test_training_suggests_it_unless_there_is_a_lexicon(command, saved):
     assert "--lexicon names:en" not in command(*train, "--lexicon=words.txt").err
 
 
+def test_some_accents_do_not_stop_it(caplog):
+    caplog.set_level("INFO", "namerank")
+    pairs = [(a, b if at % 8 else b + "é") for at, (a, b) in enumerate(sample("el-en"))]
+    suggest_lexicon([TrainingPair(*pair) for pair in pairs])
+    assert "--lexicon names:en" in caplog.text
+
+
 def test_other_targets_get_no_such_hint(caplog, toy_pairs):
     caplog.set_level("INFO", "namerank")
     accented = [(a, b.replace("a", "á")) for a, b in sample("el-en")]
