@@ -1,6 +1,6 @@
 """A foreigner's name in each origin that it may have, and in the order that the target gives it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from namerank.arrays.origins import Chances
@@ -20,13 +20,11 @@ class ForeignOrigins(NamedTuple):
     origins: Origins | None
     roles: Mapping[str, Origins]  # for the origins in `family_first`; their labels are ROLES
 
-    def likely(self, cuts: Sequence[Cut], hint: str, encode: Callable[[str], str]) -> list[Chances]:
-        """Empty if the model knows no origins. Titles and initials say nothing."""
+    def likely(self, names: Sequence[str], hint: str) -> list[Chances]:
+        """For names in the model's letters. Empty if the model knows no origins."""
         if self.origins is None:
-            return [()] * len(cuts)
-        words = ((t.text for t in cut.tokens if len(t.key) > 1 or not t.fixed) for cut in cuts)
-        priors = self.countries.priors(hint, self.origins)
-        return self.origins.likeliest([encode(" ".join(each)) for each in words], priors)
+            return [()] * len(names)
+        return self.origins.likeliest(names, self.countries.priors(hint, self.origins))
 
     def parses(
         self, parse: Parse, cut: Cut, chances: Chances, target: Language | None

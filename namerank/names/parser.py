@@ -101,7 +101,7 @@ class NameParser:
         foreign = self._foreign.log_probabilities([t.key for cut in cuts for t in cut.tokens])
         odds = 1 / self._own_share(hint) - 1
         own = self._own_parses(cuts, hint, foreign, convention, _UNLIKELY * odds)
-        likely = self._abroad.likely(cuts, hint, self._encode)
+        likely = self._abroad.likely(list(map(self._telling_words, cuts)), hint)
         target = None if self._into_english else self._language
         for cut, parses, origins in zip(cuts, own, likely, strict=True):
             parses = [each._replace(origin=self._language.origin, is_own=True) for each in parses]
@@ -114,6 +114,11 @@ class NameParser:
                 parses += self._abroad.parses(parse, cut, origins, target)
             has_marks = self._into_english and self._language.vowel_marks
             yield list(map(self._with_vowel_marks, parses)) if has_marks else parses
+
+    def _telling_words(self, cut: Cut) -> str:
+        """Titles, initials and words that the model cannot read say nothing of an origin."""
+        words = (token for token in cut.tokens if len(token.key) > 1 or not token.fixed)
+        return self._encode(" ".join(t.text for t in words if not self._cutter.is_beyond_model(t)))
 
     def _own_share(self, hint: str) -> float:
         """Of such names, those that are compatriots'."""

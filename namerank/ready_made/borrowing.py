@@ -5,7 +5,7 @@ gain only from its score, as a feature. If neither helps, they train alone.
 """
 
 import logging
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pycountry
@@ -78,6 +79,10 @@ def test_korean_puts_a_japanese_family_name_first(ready_made, name):
     assert answer(ready_made("en-ko", origins=True), name) == ("스즈키 유리코", "Japanese")
 
 
+def test_a_word_in_kanji_says_nothing_of_a_foreign_origin(ready_made):
+    assert answer(ready_made("ja-en", origins=True), "ジョン・山田") == ("John Yamada", "English")
+
+
 @pytest.mark.parametrize(("origin", "particle"), [("French", "ド"), ("Spanish", "デ")])
 def test_a_particle_is_read_as_the_rest_of_the_name(ready_made, origin, particle):
     text, _ = answer(ready_made("en-ja", origins=True), "Gabriel de Lima", origin)
@@ -148,7 +153,7 @@ def test_the_files_agree_on_origins_and_countries():
 def test_the_confidence_is_fitted_on_full_names(ready_made, tmp_path):
     rows = list(catalogue.rows_of(catalogue.people_file("hy")))
     names, references = [row[0] for row in rows], [row[1] for row in rows]
-    plain = ready_made("en-hy")
+    plain = Transliterator._holding(replace(ready_made("en-hy")._trained, name_calibrator=None))
     Transliterator._holding(with_confidence("en-hy", plain._trained)).save(tmp_path / "m")
     fitted = Transliterator.load(tmp_path / "m")
     before, after = (list(each.results(names, 1)) for each in (plain, fitted))
