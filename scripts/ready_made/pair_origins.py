@@ -8,6 +8,7 @@ name from Wikidata: Шарль is the French Charles.
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -70,9 +71,9 @@ class PairOrigins:
         known.update({pair: Counter([origin]) for pair, origin in own.items() if origin})
         every, labels = list(dict.fromkeys([*pairs, *known])), evidence.origins.labels
         priors = evidence.origins.posteriors([pair.source for pair in every])
-        for row, pair in enumerate(every):
+        for at, pair in enumerate(every):
             if counts := known.get(pair):
-                priors[row] = [counts[label] / counts.total() for label in labels]
+                priors[at] = [counts[label] / counts.total() for label in labels]
         chances = _with_spellings(every, priors, np.array([bool(known.get(p)) for p in every]))
         self._chances, self._labels = dict(zip(every, chances, strict=True)), labels
 
@@ -102,7 +103,7 @@ class PairOrigins:
         found = {}
         for pair, count in counts.items():
             is_likely = self._chances[pair] >= (_POSSIBLE if count > 1 else _LIKELY)
-            for origin in [self._labels[at] for at in np.flatnonzero(is_likely)] or [""]:
+            for origin in list(compress(self._labels, is_likely)) or [""]:
                 found[pair, origin] = count
         return found
 
