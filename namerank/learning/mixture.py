@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy.sparse import csr_array
+from scipy.special import softmax
 
 from namerank.arrays.keys import KeyIndex, pair_keys
 from namerank.arrays.links import SPELLED_OUT
@@ -39,8 +40,7 @@ def likeliest_classes(names: Lists, classes: int, seed: int) -> np.ndarray:
         given_piece = (counts + _POOLED_COUNT * pooled) / (piece_totals(counts) + _POOLED_COUNT)
         scores = used @ np.log(given_piece) + np.log(chances.mean(axis=0) + 1e-12)
         scores += _TRIGRAM_WEIGHT * (trigrams @ np.log(letters / letters.sum(axis=0)))
-        chances = np.exp(scores - scores.max(axis=1, keepdims=True))
-        chances /= chances.sum(axis=1, keepdims=True)
+        chances = softmax(scores, axis=1)
     likeliest: np.ndarray = chances.argmax(axis=1)
     return likeliest
 
