@@ -60,7 +60,7 @@ def write_corpora(
             held_out += [(name, *pair) for pair in corpus.held_out]
     write(HELD_OUT, ["model", "source", "target"], held_out)
     answers = {target.lower() for name, _, target in held_out if catalogue.lexicons_of(name)}
-    write(catalogue.LEXICON, ["name", "count"], lexicon(entries, answers).items())
+    write(catalogue.lexicon_file(), ["name", "count"], lexicon(entries, answers).items())
 
 
 def write(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

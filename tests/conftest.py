@@ -157,8 +157,7 @@ def toy_ready_made(toy_pairs, write_corpus, tmp_path, monkeypatch):
     people = "name\tspelling\tcountry\n" + "".join(f"{a}\t{b}\t\n" for a, b in toy_pairs[:9])
     (folder / "people-ru.tsv.gz").write_bytes(gzip.compress(people.encode(), mtime=0))
     monkeypatch.setattr(catalogue, "FOLDER", folder)
-    monkeypatch.setattr(catalogue, "LEXICON", folder / "lexicon.tsv.gz")
-    monkeypatch.setitem(BUNDLED_LEXICONS, "names:en", catalogue.LEXICON)
+    monkeypatch.setitem(BUNDLED_LEXICONS, "names:en", folder / "lexicon.tsv.gz")
     monkeypatch.setenv("NAMERANK_CACHE", str(tmp_path / "cache"))
     return folder
 
@@ -181,10 +180,10 @@ def cut_corpora(tmp_path_factory):
         (folder / path.name).write_bytes(gzip.compress("".join(kept).encode(), mtime=0))
     (folder / "sitecustomize.py").write_text(
         "from pathlib import Path\n"
+        "from namerank.data.bundled import BUNDLED_LEXICONS\n"
         "from namerank.ready_made import catalogue\n"
         "catalogue.FOLDER = Path(__file__).parent\n"
-        "catalogue.LEXICON = catalogue.FOLDER / catalogue.LEXICON.name\n"
-        "catalogue.BUNDLED_LEXICONS['names:en'] = catalogue.LEXICON\n"
+        "BUNDLED_LEXICONS['names:en'] = catalogue.FOLDER / catalogue.lexicon_file().name\n"
         "catalogue.NAMES_BY_ORIGIN = catalogue.FOLDER / catalogue.NAMES_BY_ORIGIN.name\n"
     )
     return folder
@@ -196,9 +195,8 @@ def quick_builds(cut_corpora, environment, monkeypatch, pytestconfig):
     if pytestconfig.getoption("--whole-corpora"):
         return {"PYTHONPATH": environment["PYTHONPATH"]}
     monkeypatch.setattr(catalogue, "FOLDER", cut_corpora)
-    for constant in ("LEXICON", "NAMES_BY_ORIGIN"):
-        monkeypatch.setattr(catalogue, constant, cut_corpora / getattr(catalogue, constant).name)
-    monkeypatch.setitem(BUNDLED_LEXICONS, "names:en", catalogue.LEXICON)
+    monkeypatch.setattr(catalogue, "NAMES_BY_ORIGIN", cut_corpora / catalogue.NAMES_BY_ORIGIN.name)
+    monkeypatch.setitem(BUNDLED_LEXICONS, "names:en", cut_corpora / catalogue.lexicon_file().name)
     return {"PYTHONPATH": f"{environment['PYTHONPATH']}{os.pathsep}{cut_corpora}"}
 
 

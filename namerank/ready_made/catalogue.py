@@ -13,7 +13,6 @@ from namerank.data.records import TrainingPair, occurrences_of, origin_of
 
 FOLDER = Path(__file__).parent / "corpora"
 FIGURES = FOLDER / "figures.json"  # written by benchmarks/ready_made.py
-LEXICON = BUNDLED_LEXICONS[ENGLISH_NAMES]
 NAMES_BY_ORIGIN = FOLDER / "origins.tsv.gz"
 ORIGINS = Path(__file__).parent / "languages" / "origins.toml"
 
@@ -134,11 +133,15 @@ def language_file(code: str) -> Path:
     return Path(__file__).parent / "languages" / f"{code}.toml"
 
 
+def lexicon_file() -> Path:
+    return BUNDLED_LEXICONS[ENGLISH_NAMES]
+
+
 def ingredients(name: str) -> list[Path]:
     """All the files that a model is built from."""
     code, _ = language_of(name)
     own = corpus_file(name), dictionary_file(code), people_file(code), language_file(code)
-    return [*own, LEXICON, NAMES_BY_ORIGIN, ORIGINS]
+    return [*own, lexicon_file(), NAMES_BY_ORIGIN, ORIGINS]
 
 
 def lexicons_of(name: str) -> list[str]:

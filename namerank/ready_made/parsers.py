@@ -78,7 +78,7 @@ def _parser(
     own = Vocabulary.learn(_commonest(words), words) if words else None
     dictionaries = {role: PairCounts.counted(_commonest(each)) for role, each in by_role.items()}
 
-    bearers, counts = dict(catalogue.rows_of(catalogue.LEXICON)), _no_counts()
+    bearers, counts = dict(catalogue.rows_of(catalogue.lexicon_file())), _no_counts()
     for pair in pairs:
         english = (pair.target if into_english else pair.source).lower()
         key, count = keys[pair.source], 1.0

@@ -1,6 +1,5 @@
 """What is bundled for the ready-made models."""
 
-import gzip
 import json
 import re
 from functools import cache
@@ -21,8 +20,7 @@ OBSCENE = re.compile(r"fuck|\bbitch|\bporno?\b|\bхуй\b|пизд|قحبة|شر
 
 @cache
 def rows(name):
-    text = gzip.decompress(catalogue.corpus_file(name).read_bytes()).decode()
-    return [line.split("\t") for line in text.splitlines()[1:]]
+    return list(catalogue.rows_of(catalogue.corpus_file(name)))
 
 
 def pairs_of(name, source):
