@@ -11,16 +11,14 @@ import random
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from anyascii import anyascii
 
 import namerank
-from benchmarks import peer
-from benchmarks.measure import NAMERANK, measure
-from benchmarks.runner import Bench, Table, in_child, run
-from namerank import Pair, evaluate, read_pairs, write_pairs
+from benchmarks.runner import Bench, Table, run
+from namerank import Pair, evaluate, read_pairs
 from namerank.data.records import Result, confidence_of
 from namerank.ready_made import catalogue
 
@@ -52,14 +50,8 @@ _PASSPORT = dict(zip("абвгдеёзийклмнопрстуфыэ", "abvgdeez
 
 
 def checksum(name: str) -> str:
-    """Of the text, since compressors differ. With it, a test finds outdated figures."""
-    return hashlib.sha256(b"".join(map(_digest, catalogue.ingredients(name)))).hexdigest()[:16]
-
-
-@cache
-def _digest(path: Path) -> bytes:
-    content = path.read_bytes()
-    return hashlib.sha256(gzip.decompress(content) if path.suffix == ".gz" else content).digest()
+    """With it, a test finds outdated figures."""
+    return hashlib.sha256(catalogue.packed_file(name).read_bytes()).hexdigest()[:16]
 
 
 def held_out(name: str) -> list[Pair]:
@@ -175,28 +167,6 @@ def _house_style(
     return [*(f"{score:.3f}" for score in scores), f"{p:.3f}"]
 
 
-def _first_use(name: str, bench: Bench) -> list[str]:
-    """With no kernel compiled and no model kept, as after installing."""
-    empty = {"NUMBA_CACHE_DIR": "kernels", "NAMERANK_CACHE": "models", "XDG_CACHE_HOME": "cache"}
-    env = {variable: str(bench.work / name / folder) for variable, folder in empty.items()}
-    command = [*NAMERANK, "transliterate", name, held_out(name)[0].source]
-    first, later = measure(command, env=env), measure(command, env=env)
-    in_child(_write_corpus, name, pairs := bench.work / "pairs.tsv")
-    of_peer = peer.train(
-        pairs, bench.work / "peer.fst", peer.ALIGNMENTS.get(name, peer.Alignment())
-    )
-    (model,) = Path(env["NAMERANK_CACHE"]).glob("*.namerank")
-    return [
-        *(f"{first.seconds:.0f}", f"{first.seconds / of_peer.seconds:.2f}"),
-        *(f"{first.peak_mb:.0f}", f"{model.stat().st_size / 1e6:.0f}", f"{later.seconds:.1f}"),
-    ]
-
-
-def _write_corpus(name: str, path: Path) -> None:
-    write_pairs(read_pairs(catalogue.corpus_file(name)), path)
-
-
-_LARGEST = ("en-ru", "ru-en", "en-zh", "zh-en", "ja-en")
 _STYLES = {
     "plain Russian": ("en-ru", "en-ru", _simplified, 200),
     "short vowels": ("en-ja", "en-ja", _with_short_vowels, 200),
@@ -208,11 +178,6 @@ _STYLES = {
     "many full names": ("en-he", "en-he-full", _as_it_is, 10_000),
 }
 TABLES = {
-    # First, while this process is still small.
-    "first-use": Table(
-        ["seconds", "ratio to the peer's training", "peak MB", "model MB", "later seconds"],
-        {f"building {name}": partial(_first_use, name) for name in _LARGEST},
-    ),
     "held-out": Table(
         ["pairs", "names", "ACC", "top 10", "anyascii's ACC"],
         {name: partial(_on_held_out, name) for name in catalogue.NAMES},

@@ -66,7 +66,6 @@ _FIGURES = {
         ["ar-en", "zh-en", "ja-en", LEXICON],
         ["matching {corpora} pool-time", "lexicon {corpora} timed"],
     ),
-    "first-use": Published("Building a ready-made model", [], ["ready_made {corpora} first-use"]),
     "held-out": Published("Ready-made models", [], ["ready_made {corpora} held-out"]),
     "other-corpora": Published(
         "Ready-made models on other corpora",

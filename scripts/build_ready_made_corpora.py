@@ -11,7 +11,6 @@ from benchmarks.ready_made import HELD_OUT
 from namerank.data.io.output import write_text
 from namerank.data.records import Pair
 from namerank.ready_made import catalogue
-from namerank.ready_made.parsers import Listed, dictionary
 from scripts.ready_made import sources
 from scripts.ready_made.alphabets import SCRIPTS
 from scripts.ready_made.corpora import OwnSpellings, corpora, lexicon
@@ -22,6 +21,7 @@ from scripts.ready_made.labelled import people
 from scripts.ready_made.mining import mine
 from scripts.ready_made.pair_origins import OriginEvidence
 from scripts.ready_made.pairing import Attested, candidates, clean_pairs
+from scripts.trained_models.parsers import Listed, dictionary
 
 
 def mined(language: str, entries: Sequence[sources.Entry]) -> dict[Pair, Attested]:

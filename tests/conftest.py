@@ -5,7 +5,6 @@ import gzip
 import io
 import os
 import random
-import shutil
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -23,18 +22,6 @@ ONSETS |= {"t": "т", "v": "в", "h": "х", "sh": "ш", "ch": "ч", "zh": "ж", 
 VOWELS = {"a": "а", "e": "е", "i": "и", "o": "о", "u": "у", "ya": "я"}
 EASTERN = {"fu": "фу", "go": "го", "gi": "ги", "pa": "па", "po": "по", "za": "за", "zu": "зу"}
 EASTERN |= {"fa": "фа", "ge": "ге", "pi": "пи"}
-
-# The corpora that tests and the docs' examples build from, and the names that they show.
-BUILT = ("en-ru", "ru-en", "en-hy", "en-th")
-SHOWN = {"angela", "merkel", "антон", "чехов", "anton", "chekhov", "aram"}
-
-
-def pytest_addoption(parser):
-    parser.addoption(
-        "--whole-corpora",
-        action="store_true",
-        help="build ready-made models from all their pairs, which takes minutes more",
-    )
 
 
 def pytest_collection_finish():
@@ -60,7 +47,7 @@ def cases():
 
 @pytest.fixture(scope="session", autouse=True)
 def model_cache(tmp_path_factory):
-    """Ready-made models are built once a run, for all workers, and never in the user's cache."""
+    """Ready-made models are unpacked once a run, for all workers, and never in the user's cache."""
     own = tmp_path_factory.getbasetemp()
     folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "models"
     with pytest.MonkeyPatch.context() as patch:
@@ -151,53 +138,9 @@ def toy_ready_made(toy_pairs, write_corpus, tmp_path, monkeypatch):
     write_corpus([Pair(b, a) for a, b in toy_pairs], folder / "ru-en.tsv.gz")
     lexicon = "name\tcount\n" + "".join(f"{a}\t1\n" for a, _ in toy_pairs[::2])
     (folder / "lexicon.tsv.gz").write_bytes(gzip.compress(lexicon.encode(), mtime=0))
-    (folder / "names-ru.tsv.gz").write_bytes(
-        gzip.compress(b"role\tword\treading\tcount\n", mtime=0)
-    )
-    people = "name\tspelling\tcountry\n" + "".join(f"{a}\t{b}\t\n" for a, b in toy_pairs[:9])
-    (folder / "people-ru.tsv.gz").write_bytes(gzip.compress(people.encode(), mtime=0))
     monkeypatch.setattr(catalogue, "FOLDER", folder)
     monkeypatch.setitem(BUNDLED_LEXICONS, "names:en", folder / "lexicon.tsv.gz")
-    monkeypatch.setenv("NAMERANK_CACHE", str(tmp_path / "cache"))
     return folder
-
-
-@pytest.fixture(scope="session")
-def cut_corpora(tmp_path_factory):
-    """The corpora, with 400 rows of those in `BUILT`, and a hook for a child process."""
-    folder = tmp_path_factory.mktemp("cut_corpora")
-    for path in catalogue.FOLDER.glob("*.gz"):
-        shutil.copy(path, folder)
-    for path in {
-        each for name in BUILT for each in catalogue.ingredients(name) if each.suffix == ".gz"
-    }:
-        rows = gzip.decompress(path.read_bytes()).decode().splitlines(keepends=True)
-        at = path.name.startswith("names")  # a dictionary's rows begin with a role
-        shown = [row for row in rows if row.split("\t")[at].lower() in SHOWN]
-        kept = dict.fromkeys(
-            [*rows[:: len(rows) // (20 if path.name.startswith("people") else 400)], *shown]
-        )
-        (folder / path.name).write_bytes(gzip.compress("".join(kept).encode(), mtime=0))
-    (folder / "sitecustomize.py").write_text(
-        "from pathlib import Path\n"
-        "from namerank.data.bundled import BUNDLED_LEXICONS\n"
-        "from namerank.ready_made import catalogue\n"
-        "catalogue.FOLDER = Path(__file__).parent\n"
-        "BUNDLED_LEXICONS['names:en'] = catalogue.FOLDER / catalogue.lexicon_file().name\n"
-        "catalogue.NAMES_BY_ORIGIN = catalogue.FOLDER / catalogue.NAMES_BY_ORIGIN.name\n"
-    )
-    return folder
-
-
-@pytest.fixture
-def quick_builds(cut_corpora, environment, monkeypatch, pytestconfig):
-    """Ready-made models are built from the cut corpora. Gives the variables for a child process."""
-    if pytestconfig.getoption("--whole-corpora"):
-        return {"PYTHONPATH": environment["PYTHONPATH"]}
-    monkeypatch.setattr(catalogue, "FOLDER", cut_corpora)
-    monkeypatch.setattr(catalogue, "NAMES_BY_ORIGIN", cut_corpora / catalogue.NAMES_BY_ORIGIN.name)
-    monkeypatch.setitem(BUNDLED_LEXICONS, "names:en", cut_corpora / catalogue.lexicon_file().name)
-    return {"PYTHONPATH": f"{environment['PYTHONPATH']}{os.pathsep}{cut_corpora}"}
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,10 @@
-"""Every example in the documentation runs. A `console` or `text` block is only shown."""
+"""Every example in the documentation runs. A `console` block is only shown.
+
+A `text` block after an example that uses only ready-made models must be what that example prints.
+"""
 
 import doctest
+import gzip
 import importlib
 import os
 import re
@@ -12,9 +16,16 @@ from pathlib import Path
 import pytest
 
 import namerank
+from namerank.ready_made import catalogue
 
 ROOT = Path(__file__).parent.parent
-BLOCK = re.compile(r"^```(python|sh)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(
+    r"^```(python|sh)\n(.*?)^```$(?:\n\n```text\n(.*?)^```$)?", re.MULTILINE | re.DOTALL
+)
+READY_MADE = re.compile(
+    rf"namerank models|(transliterate |explain |load\(\")({'|'.join(catalogue.NAMES)})[ \"]"
+)
+DECIMAL = re.compile(r"\d+\.\d+(?:e-\d+)?")
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
 SOURCES = sorted((ROOT / "namerank").rglob("*.py"))
 
@@ -28,26 +39,49 @@ def path_of(page):
     return page.relative_to(ROOT).as_posix()
 
 
+@pytest.fixture(scope="session")
+def with_short_corpus(tmp_path_factory, environment):
+    """An environment in which `--with en-ru` adds 400 pairs, and so takes seconds."""
+    folder, corpus = tmp_path_factory.mktemp("short_corpus"), catalogue.corpus_file("en-ru")
+    rows = gzip.decompress(corpus.read_bytes()).splitlines(keepends=True)
+    (folder / corpus.name).write_bytes(gzip.compress(b"".join(rows[:: len(rows) // 400])))
+    (folder / "sitecustomize.py").write_text(
+        "from pathlib import Path\n"
+        "from namerank.ready_made import catalogue\n"
+        "catalogue.FOLDER = Path(__file__).parent\n"
+    )
+    return environment | {"PYTHONPATH": f"{environment['PYTHONPATH']}{os.pathsep}{folder}"}
+
+
+def assert_shown(shown, printed):
+    """A last line of dots stands for more lines. Processors differ in a number's last digits."""
+    if shown.endswith("\n...\n"):
+        shown = shown.removesuffix("...\n")
+        printed = "".join(printed.splitlines(keepends=True)[: shown.count("\n")])
+    assert DECIMAL.sub("#", printed) == DECIMAL.sub("#", shown)
+    numbers = (list(map(float, DECIMAL.findall(each))) for each in (printed, shown))
+    assert next(numbers) == pytest.approx(next(numbers), abs=1e-3)
+
+
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=path_of
 )
-def test_a_pages_examples_run_in_order(page, tmp_path, monkeypatch, quick_builds):
+def test_a_pages_examples_run_in_order(page, tmp_path, monkeypatch, capfd, with_short_corpus):
     monkeypatch.chdir(tmp_path)
     if page.parent.name == "guides":  # they train on thousands of pairs, for output worth showing
         monkeypatch.setattr(namerank, "demo_pairs", namerank.demo_pairs()[::30].copy)
     text, namespace = page.read_text("utf-8"), {"__name__": "example"}
     for block in BLOCK.finditer(text):
-        language, code = block.groups()
+        language, code, shown = block.groups()
+        capfd.readouterr()
         if language == "python":
             padding = "\n" * text.count("\n", 0, block.start(2))  # so that errors give the line
             exec(compile(padding + code, page, "exec"), namespace)
         else:
-            subprocess.run(
-                ["sh", "-c", SHELL_SETUP + code],
-                check=True,
-                stdin=subprocess.DEVNULL,
-                env=os.environ | quick_builds,
-            )
+            command = ["sh", "-c", SHELL_SETUP + code]
+            subprocess.run(command, check=True, stdin=subprocess.DEVNULL, env=with_short_corpus)
+        if shown and READY_MADE.search(code):
+            assert_shown(shown, capfd.readouterr().out)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from namerank.data.errors import NamerankError
 from namerank.data.records import FilePath, PairData, TrainingPair
 from namerank.model.model import Model
 from namerank.plugins import FeatureGroup, Generator
-from namerank.ready_made.cache import refuse_ready_made
+from namerank.ready_made.loading import refuse_ready_made
 from namerank.runtime.workers import Workers
 from namerank.settings import TOP_WEIGHTS, SymbolKeywords, TrainingOptions, definitions, listed
 from namerank.storage.model_file import load_model, save_model

@@ -6,7 +6,7 @@ from namerank.api.matcher import Matcher
 from namerank.api.reranker import Reranker
 from namerank.api.transliterator import Transliterator
 from namerank.data.records import FilePath
-from namerank.ready_made.cache import cached_file, load_if_kept, load_ready_made, ready_made_name
+from namerank.ready_made.loading import cached_file, load_if_kept, load_ready_made, ready_made_name
 from namerank.storage.model_file import load_any_model
 
 __all__ = ["built", "is_built", "load_any", "load_if_built", "ready_made_name", "warmed"]

@@ -10,7 +10,7 @@ from namerank.data.records import Entry, FilePath, NbestList, RowData
 from namerank.matching.model import MatcherModel
 from namerank.matching.pool import affinity, best_matches, read_pool
 from namerank.matching.training import train_matcher
-from namerank.ready_made.cache import refuse_ready_made
+from namerank.ready_made.loading import refuse_ready_made
 from namerank.settings import N_BEST, TOP_WEIGHTS, MatcherSettings
 from namerank.storage.model_file import load_model
 from namerank.storage.state import Saved

@@ -16,7 +16,7 @@ from namerank.model.given_origins import GivenOrigins
 from namerank.model.whole_names import answered
 from namerank.names.name import Name
 from namerank.plugins import FeatureGroup, Generator
-from namerank.ready_made.cache import load_ready_made, ready_made_name
+from namerank.ready_made.loading import load_ready_made, ready_made_name
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
 from namerank.settings import N_BEST, TrainingOptions
 from namerank.storage.state import Saved
@@ -119,8 +119,6 @@ class Transliterator(Estimator):
     @classmethod
     def load(cls, path: FilePath, *, plugins: Sequence[Plugin] | Plugin = ()) -> Self:
         """Open a saved model or a ready-made one. This runs no code from the file.
-
-        A ready-made model is built on first use, in up to two minutes, and then kept.
 
         Args:
             path: A file that `save` or the command wrote, or else a name such as `en-ru`.

@@ -1,1 +1,1 @@
-"""The ready-made models: their catalogue and corpora, their cache, and house styles."""
+"""The ready-made models: their catalogue, their files and corpora, and house styles."""

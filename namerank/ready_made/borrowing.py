@@ -13,8 +13,8 @@ from namerank.data.records import TrainingPair
 from namerank.features.scores import ReadyMadeScore
 from namerank.model.model import Model
 from namerank.ready_made import catalogue
-from namerank.ready_made.cache import load_ready_made
 from namerank.ready_made.house_style import check_scripts, joined_corpus
+from namerank.ready_made.loading import load_ready_made
 from namerank.reranking.ranker import Ranker
 from namerank.reranking.training import train_ranker
 from namerank.runtime.progress import each_message_once

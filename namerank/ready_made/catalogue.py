@@ -1,4 +1,4 @@
-"""Which ready-made models there are, and the corpora that they are built from."""
+"""Which ready-made models there are, their files, and what they were trained from."""
 
 import gzip
 import json
@@ -11,6 +11,7 @@ from namerank.data.bundled import BUNDLED_LEXICONS, ENGLISH_NAMES
 from namerank.data.errors import NamerankError
 from namerank.data.records import TrainingPair, occurrences_of, origin_of
 
+MODELS = Path(__file__).parent / "models"  # written by scripts/train_ready_made_models.py
 FOLDER = Path(__file__).parent / "corpora"
 FIGURES = FOLDER / "figures.json"  # written by benchmarks/ready_made.py
 NAMES_BY_ORIGIN = FOLDER / "origins.tsv.gz"
@@ -69,7 +70,7 @@ class ReadyMadeModel:
 
 
 def ready_made_models() -> list[ReadyMadeModel]:
-    """The models that `Transliterator.load` takes by name. Listing them builds none.
+    """The models that `Transliterator.load` takes by name. Listing them loads none.
 
     Each has its `name`, its `source` and `target` language, its `standards`, the `origins` that it
     knows, and the number of `pairs` that it learns from. `people` has its `acc` and `top10` on so
@@ -109,10 +110,18 @@ def languages_of(name: str) -> tuple[str, str]:
     return source, target
 
 
+def packed_file(name: str) -> Path:
+    return MODELS / f"{_known(name)}.xz"
+
+
 def corpus_file(name: str) -> Path:
+    return FOLDER / f"{_known(name)}.tsv.gz"
+
+
+def _known(name: str) -> str:
     if name not in NAMES:
         raise NamerankError(f"there is no ready-made model {name!r}; {choices()}")
-    return FOLDER / f"{name}.tsv.gz"
+    return name
 
 
 def language_of(name: str) -> tuple[str, bool]:
@@ -135,13 +144,6 @@ def language_file(code: str) -> Path:
 
 def lexicon_file() -> Path:
     return BUNDLED_LEXICONS[ENGLISH_NAMES]
-
-
-def ingredients(name: str) -> list[Path]:
-    """All the files that a model is built from."""
-    code, _ = language_of(name)
-    own = corpus_file(name), dictionary_file(code), people_file(code), language_file(code)
-    return [*own, lexicon_file(), NAMES_BY_ORIGIN, ORIGINS]
 
 
 def lexicons_of(name: str) -> list[str]:

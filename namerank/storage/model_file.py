@@ -33,6 +33,13 @@ _COMMAND_FOR = {"transliterator": "transliterate", "reranker": "rerank", "matche
 
 
 def save_model(path: FilePath, kind: str, state: State) -> None:
+    pieces = file_pieces(kind, state)
+    with atomic_output(path) as file:
+        file.writelines(pieces)
+
+
+def file_pieces(kind: str, state: State) -> tuple[bytes, bytearray]:
+    """What the file holds, in order. Joining them would hold the arrays twice."""
     arrays = bytearray()
 
     def place(array: Any) -> dict[str, Any]:
@@ -47,9 +54,13 @@ def save_model(path: FilePath, kind: str, state: State) -> None:
     manifest += b" " * (-(_HEADER_BYTES + len(manifest)) % _ALIGNMENT)
     checksum = zlib.crc32(arrays, zlib.crc32(manifest))
     fields = _FIELDS.pack(FORMAT_VERSION, len(manifest), len(arrays), checksum)
-    with atomic_output(path) as file:
-        file.write(_MAGIC + fields + _CHECK.pack(zlib.crc32(fields)) + manifest)
-        file.write(arrays)
+    return _MAGIC + fields + _CHECK.pack(zlib.crc32(fields)) + manifest, arrays
+
+
+def manifest_in(path: FilePath, content: bytes) -> tuple[int, State]:
+    """The format and the manifest in a file's content, not yet migrated."""
+    version, manifest, arrays = _verified(path, memoryview(content))
+    return version, _parse(manifest, arrays)
 
 
 def load_model(path: FilePath, kind: str, restore: Callable[[Saved], Model]) -> Model:

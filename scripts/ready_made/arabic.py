@@ -13,11 +13,11 @@ from namerank.names.language import Language
 from namerank.names.tables import capitalised
 from namerank.names.vowel_marks import VowelMarks
 from namerank.ready_made import catalogue
-from namerank.ready_made.parsers import WORD, Listed
 from scripts.ready_made.alphabets import SCRIPTS
 from scripts.ready_made.english import without_accents
 from scripts.ready_made.obscenities import is_obscene
 from scripts.ready_made.sources import Entry, package_file
+from scripts.trained_models.parsers import WORD, Listed
 
 _PERSIAN_COUNTRIES = {"IR": 1.0, "AF": 0.3, "PK": 0.0}  # with what a bearer there counts for
 _MAGHREB, _EGYPT, _MASHREQ, _LITERARY = "maghreb", "egypt", "mashreq", "literary"

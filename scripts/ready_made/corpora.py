@@ -13,7 +13,6 @@ from namerank.data.records import Pair
 from namerank.names.language import Language
 from namerank.names.tables import Spelling
 from namerank.ready_made import catalogue
-from namerank.ready_made.parsers import WORD, Listed
 from scripts.ready_made.alphabets import SCRIPTS
 from scripts.ready_made.english import (
     Preference,
@@ -27,6 +26,7 @@ from scripts.ready_made.obscenities import is_obscene
 from scripts.ready_made.pair_origins import Labelled, OriginEvidence, PairOrigins
 from scripts.ready_made.pairing import Attested
 from scripts.ready_made.sources import Entry, census, frequency_in
+from scripts.trained_models.parsers import WORD, Listed
 
 _MAX_PAIRS = 62_000  # more would take too long to train on at first use
 _FULL_NAME_SHARE = 0.005  # well under the share at which training takes names word by word

@@ -13,7 +13,6 @@ from namerank.learning.ngram import NgramModel
 from namerank.names.family_and_given import FAMILY, GIVEN, LAST_PIECE, PIECE, PLACE
 from namerank.names.language import Language
 from namerank.ready_made import catalogue
-from namerank.ready_made.parsers import WORD, Listed
 from scripts.ready_made.alphabets import SCRIPTS
 from scripts.ready_made.arabic import arabic_script_names
 from scripts.ready_made.english import without_accents
@@ -22,6 +21,7 @@ from scripts.ready_made.kanji import japanese_names
 from scripts.ready_made.labelled import FOREIGN, labelled
 from scripts.ready_made.pairing import Attested, candidates
 from scripts.ready_made.sources import Entry, census, cleaned
+from scripts.trained_models.parsers import WORD, Listed
 
 _COUNTRIES = {"ru": "RU", "uk": "UA", "el": "GR CY", "ka": "GE", "hy": "AM", "he": "IL"}
 _COUNTRIES |= {"hi": "IN", "bn": "BD IN", "th": "TH", "ko": "KR KP"}

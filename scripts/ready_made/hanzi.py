@@ -14,13 +14,13 @@ from namerank.names.family_and_given import FAMILY, GIVEN, PIECE, PLACE
 from namerank.names.language import Language
 from namerank.orthography.transforms.variants import simplified
 from namerank.ready_made import catalogue
-from namerank.ready_made.parsers import Listed
 from scripts.ready_made.alphabets import SCRIPTS
 from scripts.ready_made.english import without_accents
 from scripts.ready_made.labelled import labelled
 from scripts.ready_made.mining import is_pinyin
 from scripts.ready_made.pairing import Attested
 from scripts.ready_made.sources import Entry, census, package_file
+from scripts.trained_models.parsers import Listed
 
 _UNLISTED_IN_NAMES, _UNLISTED_IN_PLACES = 0.3, 0.02  # per million names; as a count of places
 _CITIES = 700  # a smaller place is rare enough to lose to a person of its name

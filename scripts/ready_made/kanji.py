@@ -10,9 +10,9 @@ from itertools import combinations
 
 from namerank.names.family_and_given import FAMILY, GIVEN, LAST_PIECE, PIECE, PLACE
 from namerank.orthography.transforms.variants import unified
-from namerank.ready_made.parsers import Listed
 from scripts.ready_made.mecab import proper_nouns
 from scripts.ready_made.sources import Entry, package_file
+from scripts.trained_models.parsers import Listed
 
 _KATAKANA = {code: code + 0x60 for code in range(0x3041, 0x3097)}
 _READING, _KANJI = re.compile("[ァ-ヴー]+"), re.compile("[\u3400-\u9fff\uf900-\ufaff]")

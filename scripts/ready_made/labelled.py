@@ -11,7 +11,7 @@ from pathlib import Path
 
 from namerank.data.errors import NamerankError
 from namerank.names.tables import weighted
-from namerank.ready_made.parsers import WORD, Listed
+from scripts.trained_models.parsers import WORD, Listed
 
 FOLDER = Path(__file__).with_name("model_labelled")
 FOREIGN = "foreign"  # the role of foreigners' names, which go to the corpus

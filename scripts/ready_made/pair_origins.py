@@ -21,12 +21,12 @@ from namerank.learning.mixture import operations_in_context
 from namerank.names.countries import Countries
 from namerank.names.origins import Origins
 from namerank.ready_made import catalogue
-from namerank.ready_made.origins import by_label
 from namerank.runtime.parallel import available_cores
 from scripts.ready_made.english import without_accents
 from scripts.ready_made.mining import folded_pairs
 from scripts.ready_made.origin_names import Named, names_by_origin, origin_names, place_origins
 from scripts.ready_made.sources import Entry
+from scripts.trained_models.origins import by_label
 
 _ROUNDS, _POOLED_COUNT = 3, 5  # the latter is what the pooled model counts for in each origin's
 _LIKELY, _POSSIBLE = 0.45, 0.2  # for a pair to get an origin; a usual spelling gets several

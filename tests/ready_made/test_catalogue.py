@@ -7,12 +7,12 @@ from functools import cache
 import pytest
 
 from benchmarks.ready_made import checksum, held_out
-from namerank import Transliterator, ready_made_models
+from namerank import ready_made_models
 from namerank.data.records import TrainingPair
 from namerank.ready_made import catalogue
 from namerank.ready_made.house_style import _without_origins
-from namerank.ready_made.parsers import dictionary
 from scripts.ready_made.alphabets import SCRIPTS
+from scripts.trained_models.parsers import dictionary
 
 FIGURES = json.loads(catalogue.FIGURES.read_bytes())
 OBSCENE = re.compile(r"fuck|\bbitch|\bporno?\b|\bхуй\b|пизд|قحبة|شرموطة", re.IGNORECASE)
@@ -28,12 +28,12 @@ def pairs_of(name, source):
     return [TrainingPair(a, b, int(count), origin=origin) for a, b, count, origin in own]
 
 
-def test_all_of_it_takes_thirteen_megabytes_at_most():
+def test_the_corpora_take_thirteen_megabytes_at_most():
     assert sum(path.stat().st_size for path in catalogue.FOLDER.glob("*.*")) <= 13 * 10**6
 
 
 @pytest.mark.parametrize("name", catalogue.NAMES)
-def test_the_figures_are_of_this_corpus_and_of_names_that_it_lacks(name):
+def test_the_figures_are_of_this_model_and_of_names_that_it_lacks(name):
     assert FIGURES[name]["checksum"] == checksum(name), "measure again, as CONTRIBUTING.md says"
     assert FIGURES[name]["pairs"] == len(rows(name))
     held = {pair.source for pair in held_out(name)}
@@ -96,7 +96,7 @@ def test_chinese_has_no_japanese_readings():
     assert {"伸志", "和子", "一雄", "彰一郎", "八十川"}.isdisjoint(row[0] for row in rows("zh-en"))
 
 
-def test_the_command_lists_them_and_builds_none(command, monkeypatch, tmp_path):
+def test_the_command_lists_them_and_loads_none(command, monkeypatch, tmp_path):
     monkeypatch.setenv("NAMERANK_CACHE", str(tmp_path / "cache"))
     listed = json.loads(command("models", "--json").out)
     assert [each["name"] for each in listed] == catalogue.NAMES
@@ -120,8 +120,3 @@ def test_the_command_lists_what_origins_each_knows(command):
     assert list(lines) == catalogue.NAMES
     for name in ("en-ru", "en-ja", "en-ko"):
         assert set(lines[name].split(", ")) >= set(wanted.split())
-
-
-def test_a_built_model_takes_full_names_and_writes_their_case(quick_builds):
-    model = Transliterator.load("en-hy")
-    assert model.transliterate("ARAM anton")[0].text == "Արամ Անտոն"

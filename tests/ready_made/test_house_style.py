@@ -3,11 +3,25 @@
 import pytest
 
 from namerank import NamerankError, Pair, Transliterator, cross_validate, evaluate, write_pairs
+from namerank.ready_made import borrowing, catalogue
+from namerank.settings import TrainingOptions
+from namerank.training.steps import train
+
+LENDERS = {}  # by their corpus
 
 
 @pytest.fixture(autouse=True)
-def one_build_for_all(toy_ready_made, model_cache, monkeypatch):
-    monkeypatch.setenv("NAMERANK_CACHE", str(model_cache / "toy"))
+def toy_lender(toy_ready_made, monkeypatch):
+    """The model to borrow from is trained on the corpus that a test has written."""
+
+    def lender(name):
+        if (corpus := catalogue.corpus_file(name).read_bytes()) not in LENDERS:
+            options = TrainingOptions(jobs=1, rerank=False)
+            trained = train(options, catalogue.ready_made_pairs(name))
+            LENDERS[corpus] = trained.model.with_languages(())
+        return LENDERS[corpus]
+
+    monkeypatch.setattr(borrowing, "load_ready_made", lender)
 
 
 def in_style(pairs):
@@ -24,12 +38,12 @@ def own(toy_test):
     return in_style([p for p in toy_test[:60] if not set("xz") & set(p.source.lower())])
 
 
-def test_it_beats_their_pairs_alone_and_ours_alone(own, toy_test):
+def test_it_beats_their_pairs_alone_and_ours_alone(own, toy_test, toy_model):
     test = in_style(toy_test[60:])
     both = accuracy(Transliterator(start_from="en-ru").fit(own), test)
     assert both >= 0.95
     assert accuracy(Transliterator().fit(own), test) < 0.85
-    assert accuracy(Transliterator.load("en-ru"), test) < 0.85
+    assert accuracy(toy_model, test) < 0.85
 
 
 def test_a_strict_style_overrides_our_irregular_spellings(

@@ -12,7 +12,6 @@ from namerank import NamerankError, Transliterator
 from namerank.names.countries import ANYWHERE, Countries
 from namerank.names.language import Language
 from namerank.ready_made import catalogue
-from namerank.ready_made.confidence import with_confidence
 from scripts.ready_made.origin_names import origin_names
 
 CASES = json.loads((Path(__file__).parents[1] / "cases/people/names.json").read_text("utf-8"))
@@ -26,14 +25,14 @@ def answer(model, name, origin=None):
 
 @pytest.fixture(scope="module")
 def russian(ready_made):
-    return ready_made("en-ru", origins=True)
+    return ready_made("en-ru")
 
 
 @pytest.mark.parametrize(
     "case", [each for each in CASES if "origin" in each], ids=lambda each: each["name"]
 )
 def test_a_case_has_its_exact_form(ready_made, case):
-    model = ready_made(case["model"], origins=True)
+    model = ready_made(case["model"])
     assert re.fullmatch(case["right"], answer(model, case["name"], case["origin"])[0])
 
 
@@ -76,16 +75,16 @@ def test_an_answer_does_not_depend_on_its_batch(russian):
 
 @pytest.mark.parametrize("name", ["Yuriko Suzuki", "Suzuki Yuriko"])
 def test_korean_puts_a_japanese_family_name_first(ready_made, name):
-    assert answer(ready_made("en-ko", origins=True), name) == ("스즈키 유리코", "Japanese")
+    assert answer(ready_made("en-ko"), name) == ("스즈키 유리코", "Japanese")
 
 
 def test_a_word_in_kanji_says_nothing_of_a_foreign_origin(ready_made):
-    assert answer(ready_made("ja-en", origins=True), "ジョン・山田") == ("John Yamada", "English")
+    assert answer(ready_made("ja-en"), "ジョン・山田") == ("John Yamada", "English")
 
 
 @pytest.mark.parametrize(("origin", "particle"), [("French", "ド"), ("Spanish", "デ")])
 def test_a_particle_is_read_as_the_rest_of_the_name(ready_made, origin, particle):
-    text, _ = answer(ready_made("en-ja", origins=True), "Gabriel de Lima", origin)
+    text, _ = answer(ready_made("en-ja"), "Gabriel de Lima", origin)
     assert text.split("・")[1] == particle
 
 
@@ -150,17 +149,13 @@ def test_the_files_agree_on_origins_and_countries():
         assert {*language.by_country, *language.variant_letters} <= codes
 
 
-def test_the_confidence_is_fitted_on_full_names(ready_made, tmp_path):
-    rows = list(catalogue.rows_of(catalogue.people_file("hy")))
-    names, references = [row[0] for row in rows], [row[1] for row in rows]
-    plain = Transliterator._holding(replace(ready_made("en-hy")._trained, name_calibrator=None))
-    Transliterator._holding(with_confidence("en-hy", plain._trained)).save(tmp_path / "m")
-    fitted = Transliterator.load(tmp_path / "m")
+def test_the_confidence_is_fitted_on_full_names(ready_made):
+    names, references, _ = zip(*catalogue.rows_of(catalogue.people_file("hy")), strict=True)
+    fitted = ready_made("en-hy")
+    plain = Transliterator._holding(replace(fitted._trained, name_calibrator=None))
     before, after = (list(each.results(names, 1)) for each in (plain, fitted))
     assert before == after
     right = sum(a.candidates[0].text == b for a, b in zip(after, references, strict=True))
-    assert sum(each.confidence for each in after) / len(rows) == pytest.approx(
-        right / len(rows), abs=0.06
-    )
+    assert sum(each.confidence for each in after) == pytest.approx(right, abs=0.06 * len(names))
     assert [each.confidence for each in before] != [each.confidence for each in after]
     assert next(fitted.results(["安娜"])).confidence == 0

@@ -3,7 +3,6 @@
 import pytest
 
 from namerank import NamerankError, Pair
-from namerank.ready_made.parsers import Listed
 from scripts.ready_made import (
     arabic,
     corpora,
@@ -16,6 +15,7 @@ from scripts.ready_made import (
 )
 from scripts.ready_made.alphabets import SCRIPTS
 from scripts.ready_made.sources import Entry
+from scripts.trained_models.parsers import Listed
 
 CENSUS = {"dick": 9000, "kant": 900, "john": 10**6}
 PROFANITIES = {"english": {"dick", "bollocks"}, "arabic": {"nayak"}, "japanese": {"カント"}}

@@ -17,7 +17,7 @@ from filelock import FileLock
 from namerank import Matcher, Transliterator
 from namerank.data import limits
 from namerank.ready_made import catalogue
-from namerank.ready_made.cache import cached_file
+from namerank.ready_made.loading import cached_file
 from namerank.server.app import create_app
 from namerank.server.served_models import ServedModels
 

@@ -76,13 +76,6 @@ def discard_unfinished() -> None:
             temporary.unlink()
 
 
-def discard_leftovers(path: Path) -> None:
-    """Remove what killed writers of this file left behind. No other may be writing it now."""
-    for temporary in path.parent.glob(_temporary_name(path, "*")):
-        with suppress(OSError):
-            temporary.unlink()
-
-
 def is_closed_pipe(error: OSError, path: FilePath = "-") -> bool:
     """Whether the error says that the reader of this output has gone. Windows says EINVAL."""
     if error.errno != errno.EINVAL or error.filename is not None:
@@ -185,12 +178,8 @@ def _require_write_access(path: FilePath) -> None:
 
 
 def _temporary_beside(target: Path) -> Path:
-    return target.with_name(_temporary_name(target, secrets.token_hex(4)))
-
-
-def _temporary_name(target: Path, token: str) -> str:
     # Cut, so that a target whose name is as long as the system allows still has a neighbour.
-    return f".{target.name[:40]}.{token}{_TEMPORARY_SUFFIX}"
+    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}{_TEMPORARY_SUFFIX}")
 
 
 @contextmanager

@@ -22,8 +22,8 @@ _IN_WORDS = 3  # one name in so many is also asked word by word
 _SHIFT_INTO_ENGLISH, _SHIFT_FROM_ENGLISH = 0.15, -0.15
 
 
-def with_confidence(name: str, model: Model) -> Model:
-    """A model that has its parser, with the calibrator for that parser's answers."""
+def fitted_confidence(name: str, model: Model) -> NameCalibrator:
+    """For the answers of a model that has its parser."""
     assert model.parser
     names, references = zip(*_examples(name), strict=True)
     decoding = replace(model, name_calibrator=None).decoding()
@@ -31,7 +31,7 @@ def with_confidence(name: str, model: Model) -> Model:
     right = [_loose(a.texts[0]) == _loose(b) for a, b in zip(lists, references, strict=True)]
     found = list(map(clues, lists, model.parser.parses(names, decoding.convention)))
     shift = _SHIFT_INTO_ENGLISH if catalogue.language_of(name)[1] else _SHIFT_FROM_ENGLISH
-    return replace(model, name_calibrator=NameCalibrator.fit(found, right, shift))
+    return NameCalibrator.fit(found, right, shift)
 
 
 def _examples(name: str) -> Iterator[tuple[Name, str]]:

@@ -21,7 +21,7 @@ from namerank.names.foreign_origins import ForeignOrigins
 from namerank.names.language import Language
 from namerank.names.parser import NameParser
 from namerank.ready_made import catalogue
-from namerank.ready_made.origins import foreign_origins
+from scripts.trained_models.origins import foreign_origins
 
 WORD = "word"  # the role of every row, where names are taken word by word
 _MOST_TARGETS = 12  # for one key

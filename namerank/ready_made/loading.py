@@ -1,0 +1,78 @@
+"""Loading a ready-made model. It is unpacked on first use, and kept so in a cache."""
+
+import hashlib
+import logging
+import os
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from namerank.data.errors import NamerankError
+from namerank.data.records import FilePath
+from namerank.model.model import Model
+from namerank.ready_made import catalogue
+from namerank.ready_made.unpacking import read_packed, unpacked_file
+from namerank.storage.model_file import FORMAT_VERSION, load_model, save_model
+from namerank.storage.state import Saved, State
+from namerank.version import __version__
+
+_log = logging.getLogger("namerank")
+
+_LIKE_A_NAME = re.compile("[a-z]{2,3}[-_][a-z]{2,3}", re.IGNORECASE)
+
+
+def ready_made_name(model: FilePath) -> str | None:
+    """The ready-made model that this stands for, if any. A file wins, but a folder does not."""
+    name = os.fspath(model)
+    if not (isinstance(name, str) and _LIKE_A_NAME.fullmatch(name)):
+        return None
+    if os.path.exists(name) and not os.path.isdir(name):
+        return None
+    if name not in catalogue.NAMES:
+        cause = "there is no such file, and no such ready-made model"
+        raise NamerankError.at(name, None, f"{cause}; {catalogue.choices()}")
+    return name
+
+
+def refuse_ready_made(model: FilePath, kind: str) -> None:
+    """Where another kind of model is needed, and before any is loaded."""
+    if ready_made_name(model):
+        cause = f"a ready-made model is a transliterator, not a {kind}"
+        raise NamerankError.at(model, None, f"{cause}; use it with `namerank transliterate`")
+
+
+def load_ready_made(name: str) -> Model:
+    """It takes no lock: processes that unpack at once each write the same whole file."""
+    path = cached_file(name)
+    with suppress(NamerankError):  # a damaged file is as good as none
+        return load_model(path, "transliterator", Model.restore)
+    state = unpacked_file(catalogue.packed_file(name))
+    _keep(name, state, path)
+    return Model.restore(Saved(state))
+
+
+def cached_file(name: str) -> Path:
+    """It is named after the packed model and the code that unpacks it, so it is never stale."""
+    digest = hashlib.sha256(f"{__version__} {FORMAT_VERSION}".encode())
+    digest.update(read_packed(catalogue.packed_file(name)))
+    return _folder() / f"{name}-{digest.hexdigest()[:12]}.namerank"
+
+
+def _folder() -> Path:
+    if named := os.environ.get("NAMERANK_CACHE"):
+        return Path(os.path.expanduser(named)).absolute()
+    from platformdirs import user_cache_path
+
+    return user_cache_path("namerank", appauthor=False) / "models"
+
+
+def _keep(name: str, state: State, path: Path) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        save_model(path, "transliterator", state)
+    except (OSError, NamerankError):
+        _log.warning(
+            "%s cannot be kept in %s, so each run takes a moment longer to unpack it. "
+            "Set NAMERANK_CACHE to a writable folder with free space.",
+            *(name, path.parent),
+        )

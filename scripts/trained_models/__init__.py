@@ -1,0 +1,1 @@
+"""Training the ready-made models, and packing them to be bundled."""
