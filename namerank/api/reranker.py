@@ -8,10 +8,12 @@ from namerank.api.estimator import Estimator, checked_depth
 from namerank.data.lists import CandidateList, RankedList, ResultStream
 from namerank.data.nbest.objects import candidate_lists
 from namerank.data.records import FilePath, ListData, PairData, Result
+from namerank.model.long_lists import scored_in_pieces
 from namerank.model.model import Model
 from namerank.model.other_lists import OtherLists
 from namerank.plugins import FeatureGroup
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
+from namerank.runtime.weighing import weight_of_list
 from namerank.settings import TrainingOptions
 from namerank.storage.state import Saved
 
@@ -161,7 +163,7 @@ class Reranker(Estimator):
         """
         job = self._trained, None if n is None else checked_depth(n)
         given = candidate_lists(lists)
-        batches = as_they_arrive(given) if live else in_batches(given, _weight)
+        batches = (as_they_arrive if live else in_batches)(given, weight_of_list)
         batches = _checking_columns(batches, self._trained)
         return ResultStream(stream(_rerank, job, batches, self._workers(jobs, scheduler)))
 
@@ -171,15 +173,10 @@ class Reranker(Estimator):
         return super()._restore(saved, plugins)
 
 
-def _weight(candidates: CandidateList) -> float:
-    """By candidates: small batches make threads wait on each other, and large ones fill memory."""
-    return (len(candidates.entries) + 1) / 64
-
-
 def _rerank(job: tuple[Model, int | None], lists: list[CandidateList]) -> list[RankedList]:
     (model, n), given = job, OtherLists(lists)
     decoding = model.decoding()
-    scored = decoding.scored(model.rescored(given), external=True)
+    scored = scored_in_pieces(decoding, model.rescored(given))
     return given.reordered(scored.lists, scored.scores, decoding.calibrator.confidences(scored), n)
 
 

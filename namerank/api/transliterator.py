@@ -18,6 +18,7 @@ from namerank.names.name import Name
 from namerank.plugins import FeatureGroup, Generator
 from namerank.ready_made.loading import load_ready_made, ready_made_name
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
+from namerank.runtime.weighing import weight_of_name
 from namerank.settings import N_BEST, TrainingOptions
 from namerank.storage.state import Saved
 
@@ -292,7 +293,7 @@ class Transliterator(Estimator):
             raise NamerankError("expected many names, not one string; use `transliterate` for one")
         hints = GivenOrigins(self._trained)
         given = hints.names(names, origin, origins)
-        batches = as_they_arrive(given) if live else in_batches(given, partial(_weight, fast=fast))
+        batches = (as_they_arrive if live else in_batches)(given, partial(_weight, fast=fast))
         job = (
             self._trained.decoding(
                 rerank=rerank, fast=fast, standard=standard, given_first=given_first
@@ -353,8 +354,7 @@ class Transliterator(Estimator):
 
 
 def _weight(name: Name, fast: bool) -> float:
-    """By letters: small batches are slow, and large ones fill memory."""
-    return max(len(name.text), 8) / (32 if fast else 16)
+    return weight_of_name(name.text) / (2 if fast else 1)
 
 
 def _transliterate(job: tuple[Decoding, int], names: list[Name]) -> _Outcome:

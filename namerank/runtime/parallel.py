@@ -1,6 +1,5 @@
 """Running independent tasks, with results in the order of the tasks."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
@@ -12,9 +11,10 @@ Rows = TypeVar("Rows", np.ndarray, list[Any])
 
 
 def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """Within a container's quota. Importing joblib takes a tenth of a second, so ask late."""
+    from joblib import cpu_count
+
+    return cpu_count()
 
 
 def in_threads(

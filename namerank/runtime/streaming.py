@@ -4,8 +4,8 @@ import queue
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from itertools import islice, takewhile
-from typing import Any, TypeVar
+from itertools import chain, islice, takewhile
+from typing import Generic, TypeVar
 
 from namerank.runtime.workers import Workers, on_cluster
 
@@ -13,21 +13,22 @@ Item = TypeVar("Item")
 Shared = TypeVar("Shared")
 Outcome = TypeVar("Outcome")
 
-BATCH = 256
+BATCH = 256  # in weight: small batches are slow, and large ones fill memory
+_BATCHES_READ_AHEAD = 4  # from a pipe
 _BATCHES_PER_ROUND = 64  # on a cluster
 
 
 def in_batches(
-    items: Iterable[Item], weight: Callable[[Item], float] = lambda _: 1
+    items: Iterable[Item], weight: Callable[[Item], float] = lambda _: 1, full: float | None = None
 ) -> Iterator[list[Item]]:
-    """Batches that weigh BATCH. Items that came before an error are still given."""
+    """Batches that weigh `full`, or else BATCH. Items that came before an error are still given."""
     batch: list[Item] = []
-    load = 0.0
+    load, full = 0.0, full or BATCH
     try:
         for item in items:
             batch.append(item)
             load += weight(item)
-            if load >= BATCH:
+            if load >= full:
                 yield batch
                 batch, load = [], 0.0
     except Exception:
@@ -36,33 +37,55 @@ def in_batches(
     yield batch
 
 
-def as_they_arrive(items: Iterable[Item]) -> Iterator[list[Item]]:
-    """Batches of whatever has come so far, with an empty one before every wait."""
-    arrived: queue.Queue[tuple[Any, BaseException | None]] = queue.Queue(8 * BATCH)
+def as_they_arrive(items: Iterable[Item], weight: Callable[[Item], float]) -> Iterator[list[Item]]:
+    """As `in_batches`, but of whatever has come so far, with an empty batch before every wait."""
+    arrivals = _Arrivals(items, weight)
+    while not arrivals.is_over:
+        if arrivals.would_wait:
+            yield []
+        yield from filter(None, in_batches(arrivals.so_far(), weight))
 
-    def read() -> None:
+
+class _Arrivals(Generic[Item]):
+    """Items that a thread reads, a few batches ahead at most."""
+
+    def __init__(self, items: Iterable[Item], weight: Callable[[Item], float]) -> None:
+        self._arrived: queue.SimpleQueue[tuple[Item, float] | BaseException] = queue.SimpleQueue()
+        self._load, self._lightened = 0.0, threading.Condition()
+        self.is_over = False
+        threading.Thread(
+            target=self._read, args=[items, weight], name="namerank input", daemon=True
+        ).start()
+
+    @property
+    def would_wait(self) -> bool:
+        return self._arrived.empty()
+
+    def so_far(self) -> Iterator[Item]:
+        """It waits only for the first."""
+        while not isinstance(arrival := self._arrived.get(), BaseException):
+            with self._lightened:
+                self._load -= arrival[1]
+                self._lightened.notify()
+            yield arrival[0]
+            if self.would_wait:
+                return
+        self.is_over = True
+        if not isinstance(arrival, StopIteration):
+            raise arrival
+
+    def _read(self, items: Iterable[Item], weight: Callable[[Item], float]) -> None:
         try:
             for item in items:
-                arrived.put((item, None))
-            arrived.put((None, StopIteration()))
+                load = weight(item)
+                with self._lightened:
+                    self._load += load
+                    self._arrived.put((item, load))
+                    while self._load >= _BATCHES_READ_AHEAD * BATCH:
+                        self._lightened.wait()
+            self._arrived.put(StopIteration())
         except BaseException as error:
-            arrived.put((None, error))
-
-    threading.Thread(target=read, name="namerank input", daemon=True).start()
-    batch: list[Item] = []
-    while True:
-        if batch and (len(batch) == BATCH or arrived.empty()):
-            yield batch
-            batch = []
-        if not batch and arrived.empty():
-            yield []
-        item, ending = arrived.get()
-        if ending is not None:
-            yield batch
-            if isinstance(ending, StopIteration):
-                return
-            raise ending
-        batch.append(item)
+            self._arrived.put(error)
 
 
 def stream(
@@ -78,10 +101,8 @@ def stream(
         with on_cluster(workers.scheduler, function, shared) as run:
             for first in filter(None, batches):
                 yield from run([first, *takewhile(bool, islice(batches, _BATCHES_PER_ROUND))])
-    elif workers.jobs == 1:
-        yield from (function(shared, batch) for batch in batches if batch)
     else:
-        yield from _on_threads(function, shared, batches, workers.jobs)
+        yield from _on_this_machine(function, shared, batches, workers)
     if faults:
         raise faults[0]
 
@@ -92,6 +113,26 @@ def _until_fault(batches: Iterator[list[Item]], faults: list[Exception]) -> Iter
         yield from batches
     except Exception as fault:
         faults.append(fault)
+
+
+def _on_this_machine(
+    function: Callable[[Shared, list[Item]], Outcome],
+    shared: Shared,
+    batches: Iterator[list[Item]],
+    workers: Workers,
+) -> Iterator[Outcome]:
+    if workers.is_default:  # counting the cores is slow, and a batch that comes alone needs one
+        for first in filter(None, batches):
+            if second := next(batches, None):
+                batches = chain([first, second], batches)
+                break
+            yield function(shared, first)
+        else:
+            return
+    if workers.jobs == 1:
+        yield from (function(shared, batch) for batch in batches if batch)
+    else:
+        yield from _on_threads(function, shared, batches, workers.jobs)
 
 
 def _on_threads(

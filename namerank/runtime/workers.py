@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager
 from contextvars import copy_context
-from functools import partial
+from functools import cached_property, partial
 from types import ModuleType
 from typing import TypeVar
 
@@ -20,13 +20,20 @@ Outcome = TypeVar("Outcome")
 class Workers:
     def __init__(self, jobs: int | None, scheduler: str | None = None) -> None:
         """No number of jobs, or -1 as in joblib, means every core; no address, this machine."""
-        if jobs is None or jobs == -1:
-            jobs = available_cores()
-        if not isinstance(jobs, int) or jobs < 1:
+        self.is_default = jobs is None or jobs == -1
+        if not self.is_default and (not isinstance(jobs, int) or jobs < 1):
             raise NamerankError(f"--jobs cannot be {jobs!r}; give 1 or more, or -1 for every core")
-        self.jobs, self.scheduler = jobs, scheduler or None
-        self._free = threading.Semaphore(jobs)  # so that `start` and `map` share the jobs
+        self._asked, self.scheduler = None if self.is_default else jobs, scheduler or None
         self._stopped = threading.Event()
+
+    @cached_property
+    def jobs(self) -> int:
+        return self._asked or available_cores()
+
+    @cached_property
+    def _free(self) -> threading.Semaphore:
+        """So that `start` and `map` share the jobs."""
+        return threading.Semaphore(self.jobs)
 
     def check(self) -> None:
         """Raise now what an absent cluster would raise after long work."""
@@ -39,7 +46,8 @@ class Workers:
     ) -> Iterator[Outcome]:
         """`function(shared, task)` for each task, in order."""
         if self.scheduler is None:
-            yield from in_threads(partial(self._as_one_job, function, shared), tasks, self.jobs)
+            as_one_job = partial(_as_one_job, self._free, function, shared)
+            yield from in_threads(as_one_job, tasks, self.jobs)
         else:
             with on_cluster(self.scheduler, function, shared) as run:
                 yield from run(tasks)
@@ -53,7 +61,7 @@ class Workers:
 
         outcome: Future[Outcome] = Future()
 
-        listener = progress_listener.get()
+        listener, free = progress_listener.get(), self._free
 
         def report(stage: str, done: int, total: int) -> None:
             if self._stopped.is_set() and done < total:
@@ -64,7 +72,7 @@ class Workers:
         def run() -> None:
             progress_listener.set(report)
             try:
-                outcome.set_result(self._as_one_job(function))
+                outcome.set_result(_as_one_job(free, function))
             except BaseException as error:
                 outcome.set_exception(error)
 
@@ -76,9 +84,12 @@ class Workers:
         """End whatever was started and still runs, at the next step that it reports."""
         self._stopped.set()
 
-    def _as_one_job(self, function: Callable[..., Outcome], *arguments: object) -> Outcome:
-        with self._free:
-            return function(*arguments)
+
+def _as_one_job(
+    free: threading.Semaphore, function: Callable[..., Outcome], *arguments: object
+) -> Outcome:
+    with free:
+        return function(*arguments)
 
 
 def on_cluster(

@@ -27,6 +27,11 @@ def test_started_work_runs_beside_the_tasks_and_takes_one_of_their_jobs():
     assert outcome() is True
 
 
+def test_the_default_is_the_count_of_joblib_which_honours_a_quota(monkeypatch):
+    monkeypatch.setattr("joblib.cpu_count", lambda: 37)
+    assert (Workers(None).jobs, Workers(-1).jobs, Workers(3).jobs) == (37, 37, 3)
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_an_error_in_started_work_reaches_the_caller(jobs):
     with pytest.raises(ZeroDivisionError):

@@ -1,17 +1,19 @@
 """Segmenting any candidate in the operations that training derivations use."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from namerank.arrays.dtypes import Float32Array, Int64Array
 from namerank.arrays.keys import KeyIndex
-from namerank.arrays.lists import Lists
+from namerank.arrays.lists import Lists, Segmentation
 from namerank.arrays.strings import sum_runs
 from namerank.generation.alignment.lattice import Lattice, shapes_up_to
 from namerank.storage.state import Saved, State, rounded
 
 _LONGEST_SIDE = 16
+_EDGES_AT_ONCE = 500_000
 _UNSEEN, _UNSEEN_PER_LETTER = -14.0, -3.0  # the log probability of an operation never used
 
 
@@ -32,9 +34,22 @@ class ForcedAligner:
 
     def segment(self, lists: Lists) -> Lists:
         """The lists with a segmentation. A candidate that nothing fits is one operation."""
-        lattice, keys = Lattice.of(lists, self.shapes)
-        found = lattice.best_paths(self._scores(keys, np.add(*lattice.edge_lengths())))
+        found = Segmentation.join(list(map(self._best_paths, self._pieces(lists))))
         return replace(lists, segmentation=found).fully_segmented()
+
+    def _pieces(self, lists: Lists) -> Iterator[Lists]:
+        """A lattice grows with the product of the lengths, so one for all could fill memory."""
+        cells = (lists.sources.lengths[lists.owners] + 1) * (lists.targets.lengths + 1)
+        cuts = np.flatnonzero(np.diff(np.cumsum(cells) * len(self.shapes) // _EDGES_AT_ONCE)) + 1
+        if not len(cuts):
+            yield lists
+            return
+        for rows in np.split(np.arange(len(cells)), cuts):
+            yield Lists.of_pairs(lists.sources.take(lists.owners[rows]), lists.targets.take(rows))
+
+    def _best_paths(self, lists: Lists) -> Segmentation:
+        lattice, keys = Lattice.of(lists, self.shapes)
+        return lattice.best_paths(self._scores(keys, np.add(*lattice.edge_lengths())))
 
     def log_probabilities(self, segmented: Lists) -> np.ndarray:
         """Of each candidate's operations, drawn one by one."""

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, product
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -24,12 +25,13 @@ from namerank.learning.ngram import NgramModel
 from namerank.orthography.transforms.well_formed import nearest_word_start
 from namerank.runtime.parallel import chunks, in_threads
 from namerank.runtime.progress import without_progress
+from namerank.runtime.streaming import in_batches
 from namerank.storage.state import Saved, State, rounded
 
 _SEED_NAMES, _SAMPLE = 4000, 12_000
 _MIN_NAMES_TO_CROSS = 100  # with fewer, any pairing would be learned by heart
 _MOST_WORDS_TO_CROSS = 3
-_MATCHES_AT_ONCE = 8192
+_MATCHES_AT_ONCE, _PAIRINGS_AT_ONCE = 8192, 100_000
 _MIN_TOGETHER, _MIN_DICE = 3, 0.3
 _ASSOCIATED_GAIN = 4.0  # of words that never occur apart
 
@@ -71,6 +73,11 @@ class WordAligner:
     def link(self, lists: Lists, jobs: int = 1) -> Lists:
         """The lists with links. Their spellings have no segmentation and no scores."""
         pairs = worded_pairs(lists)
+        batches = in_batches(pairs, attrgetter("pairings"), _PAIRINGS_AT_ONCE)
+        linked = [words for batch in batches for words in self._linked(batch, jobs)]
+        return replace(lists, links=as_links(lists, pairs, linked))
+
+    def _linked(self, pairs: Sequence[WordedPair], jobs: int) -> list[list[LinkedWord]]:
         numbers: dict[tuple[str, str], int] = {}
         rows = [
             [numbers.setdefault(pair.letters(match), len(numbers)) for match in pair.matches]
@@ -84,8 +91,7 @@ class WordAligner:
         )
         least = [self.associated.get(letters, -np.inf) for letters in numbers]
         scored = _ScoredMatches(segmented, np.maximum(self.gains(segmented), least).tolist())
-        linked = [list(scored.choose(*each)) for each in zip(pairs, rows, strict=True)]
-        return replace(lists, links=as_links(lists, pairs, linked))
+        return [list(scored.choose(*each)) for each in zip(pairs, rows, strict=True)]
 
     def gains(self, segmented: Lists) -> np.ndarray:
         """Positive for a likely transliteration."""

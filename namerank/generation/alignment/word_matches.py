@@ -14,6 +14,7 @@ from namerank.orthography.words import TURNED, Words, arrangements, word_orders
 
 _LONGEST_RUN = 3  # of words that match one, unless they are the whole name
 _LONGEST_WHOLE = 6
+_MOST_PAIRINGS_KEPT = 1000  # the matches of longer names would fill memory from the cache
 _REACH = 4  # places that a word in the middle of a long name may move
 # In nats. They settle what the letters leave open: words seldom move, and seldom go unmatched.
 _MOVE_COST, _JOIN_COST = 1.0, -2.0
@@ -34,8 +35,14 @@ class WordedPair(NamedTuple):
     gaps: list[str]  # what stands before each target word
 
     @property
+    def pairings(self) -> int:
+        """Of one word with one. The matches are a few times as many at most."""
+        return len(self.sources) * len(self.targets)
+
+    @property
     def matches(self) -> tuple[Match, ...]:
-        return _matches(len(self.sources), len(self.targets))
+        find = _matches if self.pairings <= _MOST_PAIRINGS_KEPT else _matches.__wrapped__
+        return find(len(self.sources), len(self.targets))
 
     def letters(self, match: Match) -> tuple[str, str]:
         """Both sides of a match, each written as one word."""
