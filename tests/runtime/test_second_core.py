@@ -15,13 +15,13 @@ pytestmark = pytest.mark.skipif(not hasattr(signal, "pause"), reason="the child 
 def children(tmp_path, monkeypatch):
     for variable in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME"):
         monkeypatch.setenv(variable, str(tmp_path / "kernels"))
-    started, start = [], second_core.start_child
+    started, start = [], second_core._start_child
 
     def recorded(*call):
         started.append(start(*call))
         return started[-1]
 
-    monkeypatch.setattr(second_core, "start_child", recorded)
+    monkeypatch.setattr(second_core, "_start_child", recorded)
     monkeypatch.setattr(second_core, "available_cores", lambda: 2)
     return started
 
