@@ -6,10 +6,10 @@ from namerank.api.matcher import Matcher
 from namerank.api.reranker import Reranker
 from namerank.api.transliterator import Transliterator
 from namerank.data.records import FilePath
-from namerank.ready_made.loading import cached_file, load_if_kept, load_ready_made, ready_made_name
+from namerank.ready_made.loading import load_ready_made, ready_made_name
 from namerank.storage.model_file import load_any_model
 
-__all__ = ["built", "is_built", "load_any", "load_if_built", "ready_made_name", "warmed"]
+__all__ = ["load_any", "ready_made_model", "ready_made_name", "warmed"]
 
 
 def load_any(path: FilePath) -> Transliterator | Reranker | Matcher:
@@ -19,16 +19,7 @@ def load_any(path: FilePath) -> Transliterator | Reranker | Matcher:
     return load_any_model(path, {each.kind: each._restore for each in kinds})
 
 
-def is_built(name: str) -> bool:
-    return cached_file(name).is_file()
-
-
-def load_if_built(name: str) -> Transliterator | None:
-    model = load_if_kept(name)
-    return Transliterator._holding(model) if model else None
-
-
-def built(name: str) -> Transliterator:
+def ready_made_model(name: str) -> Transliterator:
     """The ready-made model, even if a file has its name."""
     return Transliterator._holding(load_ready_made(name))
 

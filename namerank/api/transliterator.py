@@ -368,7 +368,7 @@ def _reporting(outcomes: Iterator[_Outcome], hints: GivenOrigins) -> Iterator[li
             copied += unknown
             yield ranked
     finally:
-        warn_of_copied(copied)
+        _warn_of_copied(copied)
         warn_of_origins(hints)
 
 
@@ -377,7 +377,7 @@ def warn_of_origins(hints: GivenOrigins) -> None:
         logging.getLogger("namerank").warning("%s", message)
 
 
-def warn_of_copied(copied: Counter[str]) -> None:
+def _warn_of_copied(copied: Counter[str]) -> None:
     if copied:
         shown = " ".join(sorted(copied, key=lambda c: (-copied[c], c))[:20])
         logging.getLogger("namerank").warning(

@@ -41,7 +41,7 @@ def main() -> None:
         ending.accounted_for()
         raise
     _flush()
-    if status or any(thread.name == "namerank input" for thread in threading.enumerate()):
+    if status or any(thread.name.startswith("namerank ") for thread in threading.enumerate()):
         ending.exit(status)  # an orderly exit would wait for threads that are working or reading
     gc.freeze()
 

@@ -9,7 +9,11 @@ from namerank.settings import HOST, PORT, listed
 
 
 def serve(
-    models: Sequence[FilePath] | FilePath = (), *, host: str = HOST, port: int = PORT
+    models: Sequence[FilePath] | FilePath = (),
+    *,
+    host: str = HOST,
+    port: int = PORT,
+    public_url: str | None = None,
 ) -> None:
     """Serve models and the page until SIGTERM or Ctrl-C, which lets running requests finish.
 
@@ -19,6 +23,7 @@ def serve(
         models: Files, or names of ready-made models. By default, all the ready-made ones.
         host: The address to listen on. The default one can be reached only from this machine.
         port: With 0, any free one.
+        public_url: The page's address at a proxy, such as https://example.org/names.
 
     >>> serve("absent.namerank", port=0)  # doctest: +ELLIPSIS
     Traceback (most recent call last):
@@ -31,6 +36,8 @@ def serve(
         )
     from namerank.server.listening import bound_socket, listen
     from namerank.server.served_models import ServedModels
+    from namerank.server.site import Site
 
     with bound_socket(host, port) as socket:
-        listen(ServedModels(listed(models)), socket)
+        site = Site.of(host, socket.getsockname()[0], public_url)
+        listen(ServedModels(listed(models)), socket, site)

@@ -15,11 +15,25 @@ _SHOWN_FAULTS = 3
 _AS_JSON = "send a JSON object in UTF-8, with Content-Type: application/json"
 
 ERROR_RESPONSES: dict[int | str, dict[str, Any]] = {
+    403: {"model": ErrorDetail, "description": "A foreign host, or another site's page"},
     404: {"model": ErrorDetail, "description": "An unknown model"},
-    413: {"model": ErrorDetail, "description": "Too large a body, or too many names"},
+    408: {"model": ErrorDetail, "description": "A body that did not arrive in time"},
+    413: {"model": ErrorDetail, "description": "Too large a body, or too much work"},
     422: {"model": ErrorDetail, "description": "Other bad input"},
-    503: {"model": ErrorDetail, "description": "Too busy; Retry-After says for how many seconds"},
+    503: {"model": ErrorDetail, "description": "Busy or stopping; Retry-After has the seconds"},
 }
+
+
+class Refusal(HTTPException):
+    def __init__(self, status: int, cause: str, *, retry_after: int | None = None) -> None:
+        super().__init__(status, cause, {"Retry-After": str(retry_after)} if retry_after else None)
+
+
+def response_to(error: HTTPException) -> Response:
+    if error.status_code == 400:  # FastAPI's, for a body that it could not decode
+        return _response(422, f"the body cannot be read; {_AS_JSON}")
+    closing = {"Connection": "close"} if error.status_code == 408 else {}
+    return _response(error.status_code, error.detail, {**(error.headers or {}), **closing})
 
 
 def _response(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Response:
@@ -28,9 +42,7 @@ def _response(status: int, detail: str, headers: Mapping[str, str] | None = None
 
 
 async def _refused(_: Request, error: HTTPException) -> Response:
-    if error.status_code == 400:  # FastAPI's, for a body that it could not decode
-        return _response(422, f"the body cannot be read; {_AS_JSON}")
-    return _response(error.status_code, error.detail, error.headers)
+    return response_to(error)
 
 
 async def _bad_input(_: Request, error: NamerankError) -> Response:

@@ -28,8 +28,9 @@ class _TransliterationRequest(_Request):
     given_first: Annotated[bool, Field(description=GIVEN_FIRST_HELP)] = False
 
     @property
-    def convention(self) -> dict[str, Any]:
-        return {"origin": self.origin, "standard": self.standard, "given_first": self.given_first}
+    def options(self) -> dict[str, Any]:
+        """All but the names."""
+        return {key: getattr(self, key) for key in _TransliterationRequest.model_fields}
 
 
 class NamesRequest(_TransliterationRequest):
@@ -89,7 +90,7 @@ class ServedModel(BaseModel):
     kind: Literal["transliterator", "reranker"]
     source: Annotated[str, Field(description="A language, or empty.")]
     target: str
-    built: Annotated[bool, Field(description="If not, its first request waits until it is.")]
+    built: Annotated[bool, Field(description="Always true.")]
     pairs: int | None = None
     held_out: int | None = None
     acc: float | None = None

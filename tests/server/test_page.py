@@ -24,7 +24,8 @@ def server(serving, toy_model, toy_pairs, tmp_path_factory):
     pairs = [(name.title(), "".join(map(HEBREW.get, name))) for name in names]
     Transliterator(jobs=1).fit(pairs).save(folder / "en-he.namerank")
     Transliterator(jobs=1).fit([(b, a) for a, b in pairs]).save(folder / "he-en.namerank")
-    with serving(*(folder / f"{name}.namerank" for name in ("en-ru", "en-he", "he-en"))) as server:
+    files = [folder / f"{name}.namerank" for name in ("en-ru", "en-he", "he-en")]
+    with serving(*files, "--public-url=https://example.org/names") as server:
         yield server
 
 
@@ -42,12 +43,12 @@ def page(browser, server):
     page, errors, urls = browser.new_page(), [], []
     page.on("pageerror", lambda error: errors.append(error))
     page.on("request", lambda request: urls.append(request.url))
-    page.goto(server.url)
+    page.goto(f"{server.url}/names")
     expect(page.get_by_label("Language")).to_have_value("en-ru")
     yield page
     page.close()
     assert errors == []
-    assert [url for url in urls if not url.startswith(f"{server.url}/")] == []
+    assert [url for url in urls if not url.startswith(f"{server.url}/names")] == []
 
 
 def best(page):

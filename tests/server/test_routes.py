@@ -1,29 +1,21 @@
 """The routes give what the command gives, and refuse bad input in words."""
 
 import json
+import re
 from dataclasses import asdict
 
 import pytest
 
-from namerank import Reranker, write_lists
+from namerank import write_lists
 from namerank.data import limits
 
 NAMES = ["Shyana", "kato  Vavi", "<b>Ann#a</b>", "007", "Иван", 'a"b']
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory, toy_model, origin_model, toy_lists, toy_corpus):
-    folder = tmp_path_factory.mktemp("served")
-    toy_model.save(folder / "toy.namerank.gz")
-    toy_model.save(folder / "unlisted")
-    origin_model.save(folder / "lands")
-    Reranker(jobs=1).fit(toy_lists[:200], toy_corpus[:200]).save(folder / "other.system.namerank")
-    return folder
-
-
-@pytest.fixture(scope="module")
 def server(serving, folder):
-    with serving("toy.namerank.gz", "other.system.namerank", "lands", cwd=folder) as server:
+    files = "toy.namerank.gz", "other.system.namerank", "lands"
+    with serving(*files, "--public-url=https://example.org/names/", cwd=folder) as server:
         yield server
 
 
@@ -137,7 +129,8 @@ AS_JSON = {"Content-Type": "application/json"}
         ("transliterate", b"", "no JSON object"),
         ("explain", {"model": "toy", "name": ""}, "a name is empty"),
         ("rerank", {"model": "toy", "lists": []}, "is a transliterator, not a"),
-        ("rerank", {"model": "other.system", "lists": [{"source": "a"}]}, "lists, line 1: not in"),
+        ("transliterate", b'{"model": "toy", "names": ["a"], "names": []}', "'names' is given 2"),
+        ("transliterate?n=1", {"model": "toy", "names": ["a"]}, "takes no query"),
     ],
     ids=lambda value: str(value)[:40],
 )
@@ -155,8 +148,139 @@ def test_a_bad_query_gets_its_cause(server, query):
     assert answer.json()["detail"].startswith(("name", "a name", "n:"))
 
 
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ("name=Tom&Jerry", "unknown key 'Jerry'; the keys are model, name, n,"),
+        ("name=Tom&name=Jerry", "'name' is given 2 times"),
+    ],
+)
+def test_no_part_of_a_query_is_ignored(server, query, cause):
+    answer = server.client.get(f"/transliterate?model=toy&{query}")
+    assert (answer.status_code, cause in answer.json()["detail"]) == (422, True)
+
+
+@pytest.mark.parametrize(
+    "target", ["/?from=mail", "/healthz", "/transliterate?model=toy&name=Vavi"]
+)
+def test_head_gets_the_headers_of_get(server, target):
+    head, whole = server.client.head(target), server.client.get(target)
+    assert (head.status_code, head.content) == (200, b"")
+    assert int(head.headers["Content-Length"]) == len(whole.content)
+
+
+@pytest.mark.parametrize(
+    ("bad", "cause"),
+    [
+        ({"candidates": None}, "a list must be written as"),
+        ({"candidates": [{"score": 1}]}, "a list must be written as"),
+        ({"candidates": [{"text": "б", "score": "high"}]}, "'high' is not a valid score"),
+        ({"candidates": [{"text": "б", "probability": 2}]}, "'2' is not a valid probability"),
+        ({"candidates": ["б" * 2001]}, "limit of 2,000"),
+        ({"candidates": ["б"] * 10_001}, "limit of 10,000"),
+        ({"source": ""}, "has no name"),
+        ({"source": "\u200b"}, "a name is empty"),
+    ],
+    ids=lambda value: str(value)[:40],
+)
+def test_a_bad_list_is_named_by_its_place(server, bad, cause):
+    good = {"source": "b", "candidates": ["б"]}
+    answer = server.post("/rerank", model="other.system", lists=[good, good | bad])
+    detail = answer.json()["detail"]
+    assert (answer.status_code, detail[:10], cause in detail) == (422, "lists[1]: ", True)
+    assert not re.search("line|--from", detail)
+
+
+def test_a_list_that_would_be_too_long_a_line_if_escaped_is_taken(server):
+    lists = [{"source": "b", "candidates": ["б"], "remark": "б" * 315_000}]
+    body = json.dumps({"model": "other.system", "lists": lists}, ensure_ascii=False)
+    assert server.client.post("/rerank", content=body, headers=AS_JSON).status_code == 200
+
+
+def test_a_large_body_is_refused_before_it_is_sent(server):
+    stated = {"Content-Length": limits.MAX_BODY_BYTES + 1}
+    answer = server.asked("/transliterate", b"", stated).getresponse()
+    assert answer.status == 413
+    assert "1,000,000 bytes" in json.load(answer)["detail"]
+
+
+def test_a_body_of_no_stated_length_is_refused_before_it_ends(server):
+    size = limits.MAX_BODY_BYTES + 1
+    chunk = b"%x\r\n%s\r\n" % (size, b" " * size)
+    asked = server.asked("/transliterate", chunk, {"Transfer-Encoding": "chunked"})
+    assert asked.getresponse().status == 413
+
+
+def lists_of(count, name, candidates):
+    texts = [f"{at:б>{len(name)}}" for at in range(candidates)]
+    return {"model": "other.system", "lists": [{"source": name, "candidates": texts}] * count}
+
+
+@pytest.mark.parametrize(
+    ("route", "body", "cause"),
+    [
+        ("transliterate", {"names": ["a"] * 1001}, "may have 1,000 names, and this has 1,001"),
+        ("transliterate", {"names": ["a " * 100] * 1000}, "as much work as 12,438 ordinary names"),
+        ("rerank", lists_of(1, "a" * 200, 200), "lists[0]: it is as much work as 1,633"),
+        ("rerank", lists_of(100, "a" * 200, 10), "the limit of a request is 8,000"),
+    ],
+    ids=lambda value: str(value)[:40],
+)
+def test_too_much_work_is_refused(server, route, body, cause):
+    answer = server.post(route, **{"model": "toy"} | body)
+    assert (answer.status_code, cause in answer.json()["detail"]) == (413, True)
+
+
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({"Host": "localhost:9"}, 200),
+        ({"Host": "[::1]:9"}, 200),
+        ({"Host": "Example.org"}, 200),
+        ({"Host": "other.example"}, 403),
+        ({"Host": "localhost.other.example", "Sec-Fetch-Site": "same-origin"}, 403),
+        ({"Host": "["}, 403),
+        ({"Host": "localhost:9", "Origin": "http://localhost:9"}, 200),
+        ({"Host": "localhost:9", "Origin": "http://localhost:3000"}, 403),
+        ({"Origin": "https://example.org", "Sec-Fetch-Site": "same-origin"}, 200),
+        ({"Origin": "http://example.org"}, 403),
+        ({"Origin": "null"}, 403),
+        ({"Sec-Fetch-Site": "none"}, 200),
+        ({"Sec-Fetch-Site": "same-site"}, 403),
+        ({"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"}, 403),
+    ],
+    ids=str,
+)
+def test_other_sites_cannot_reach_a_model(server, headers, status):
+    answer = server.client.get("/transliterate?model=toy&name=Vavi", headers=headers)
+    assert answer.status_code == status
+    assert status == 200 or "--public-url" in answer.json()["detail"]
+
+
+@pytest.mark.parametrize(("opened_as", "status"), [("document", 200), ("iframe", 403)])
+def test_another_site_may_link_to_the_page(server, opened_as, status):
+    headers = {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": opened_as}
+    assert server.client.get("/names", headers=headers).status_code == status
+
+
+@pytest.mark.parametrize("prefix", ["", "/names"])
+def test_the_proxy_may_strip_its_prefix_or_not(server, prefix):
+    assert '<base href="/names/">' in server.client.get(f"{prefix}/").text
+    assert server.client.get(f"{prefix}/openapi.json").json()["servers"] == [{"url": "/names"}]
+    assert server.post(f"{prefix}/explain", model="toy", name="Vavi").status_code == 200
+    assert server.client.get(f"{prefix}/namesmodels").status_code == 404
+
+
 def test_the_description_has_every_route_and_its_errors(server):
     paths = server.client.get("/openapi.json").json()["paths"]
     assert set(paths) == {"/", "/healthz", "/models", "/transliterate", "/rerank", "/explain"}
-    assert set(paths["/rerank"]["post"]["responses"]) == {"200", "404", "413", "422", "503"}
+    assert set(paths["/rerank"]["post"]["responses"]) == {
+        "200",
+        "403",
+        "404",
+        "408",
+        "413",
+        "422",
+        "503",
+    }
     assert server.client.get("/docs").status_code == 404  # it would load scripts from elsewhere

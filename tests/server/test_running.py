@@ -1,180 +1,218 @@
-"""The server's limits, its building of models, and its start and end."""
+"""The server's loading of models, its privacy, and its start and end."""
 
 import asyncio
 import json
+import logging
 import signal
 import socket
 import sys
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
-from http.client import HTTPConnection
 
-import httpx
 import pytest
-from filelock import FileLock
 
-from namerank import Matcher, Transliterator
+import namerank
+from namerank import Matcher, NamerankError, Transliterator
+from namerank.api import loading
 from namerank.data import limits
 from namerank.ready_made import catalogue
-from namerank.ready_made.loading import cached_file
-from namerank.server.app import create_app
-from namerank.server.served_models import ServedModels
+from namerank.server.listening import HttpServer
 
-
-@pytest.fixture(scope="module")
-def toy_file(toy_model, tmp_path_factory):
-    toy_model.save(path := tmp_path_factory.mktemp("served") / "toy.namerank")
-    return path
-
-
-@pytest.fixture(scope="module")
-def server(serving, toy_file):
-    with serving(toy_file) as server:
-        yield server
-
-
-def opened(server, *headers):
-    """A request whose body is still to be sent."""
-    connection = HTTPConnection(server.url.removeprefix("http://"), timeout=60)
-    connection.putrequest("POST", "/transliterate")
-    for header in (("Content-Type", "application/json"), *headers):
-        connection.putheader(*header)
-    connection.endheaders()
-    return connection
-
-
-def test_a_large_body_is_refused_before_it_is_sent(server):
-    answer = opened(server, ("Content-Length", limits.MAX_BODY_BYTES + 1)).getresponse()
-    assert answer.status == 413
-    assert "1,000,000 bytes" in json.load(answer)["detail"]
-
-
-def test_a_body_of_no_stated_length_is_refused_before_it_ends(server):
-    connection = opened(server, ("Transfer-Encoding", "chunked"))
-    size = limits.MAX_BODY_BYTES + 1
-    connection.send(b"%x\r\n%s\r\n" % (size, b" " * size))
-    assert connection.getresponse().status == 413
-
-
-def test_too_many_names_are_refused(server):
-    answer = server.post("/transliterate", model="toy", names=["a"] * 1001)
-    assert answer.status_code == 413
-    assert "may have 1,000 names, and this has 1,001" in answer.json()["detail"]
-
-
-def test_one_request_too_many_is_refused_while_the_others_wait(toy_file, monkeypatch):
-    app, go_on = create_app(ServedModels([toy_file])), threading.Event()
-    results = Transliterator.results
-    monkeypatch.setattr(
-        Transliterator, "results", lambda *a, **k: go_on.wait() and results(*a, **k)
-    )
-
-    async def ask():
-        client = httpx.AsyncClient(transport=httpx.ASGITransport(app), base_url="http://server")
-        asked = [
-            asyncio.create_task(client.get("/transliterate?model=toy&name=Vavi"))
-            for _ in range(limits.MAX_WAITING_REQUESTS + 1)
-        ]
-        try:
-            refused = await next(asyncio.as_completed(asked, timeout=60))
-            health = await client.get("/healthz")
-        finally:
-            go_on.set()
-        return refused, health, await asyncio.gather(*asked)
-
-    refused, health, answers = asyncio.run(ask())
-    assert (refused.status_code, refused.headers["Retry-After"]) == (503, "1")
-    assert "too busy" in refused.json()["detail"]
-    assert health.status_code == 200
-    assert sum(each.status_code == 200 for each in answers) == limits.MAX_WAITING_REQUESTS
-
-
-def test_a_single_name_does_not_wait_behind_batches(toy_file, monkeypatch):
-    app, go_on = create_app(ServedModels([toy_file])), threading.Event()
-    results = Transliterator.results
-
-    def holding_batches(model, names, *arguments, **options):
-        if len(names) > 1:
-            go_on.wait()
-        return results(model, names, *arguments, **options)
-
-    monkeypatch.setattr(Transliterator, "results", holding_batches)
-
-    async def ask():
-        client = httpx.AsyncClient(transport=httpx.ASGITransport(app), base_url="http://server")
-        body = {"model": "toy", "names": ["Vavi"] * 50}
-        batches = asyncio.gather(*(client.post("/transliterate", json=body) for _ in range(16)))
-        try:
-            await asyncio.sleep(0.5)  # for them to take their threads
-            single = await asyncio.wait_for(client.get("/transliterate?model=toy&name=Vavi"), 30)
-        finally:
-            go_on.set()
-        return [single, *await batches]
-
-    assert {each.status_code for each in asyncio.run(ask())} == {200}
+BODY = json.dumps({"model": "toy", "names": ["Vavi"]}).encode()
+# The command, with a grace of its first argument, and a model that never answers for Stuck.
+WITH_GRACE = """
+import sys, threading
+from namerank.data import limits
+limits.SECONDS_TO_FINISH = int(sys.argv.pop(1))
+from namerank import Transliterator, cli
+results = Transliterator.results
+def stuck(model, names, *arguments, **options):
+    if "Stuck" in names:
+        print("stuck", file=sys.stderr, flush=True)
+        threading.Event().wait()
+    return results(model, names, *arguments, **options)
+Transliterator.results = stuck
+cli.main()
+"""
 
 
 @pytest.fixture
-def held_back(tmp_path, monkeypatch, quick_builds):
-    """In a cache of its own, en-th cannot be built until this lock is released."""
-    monkeypatch.setenv("NAMERANK_CACHE", str(tmp_path))
-    with FileLock(cached_file("en-th").with_suffix(".lock")) as lock:
-        yield lock
+def toy_file(folder):
+    return folder / "toy.namerank.gz"
 
 
-def test_a_build_blocks_no_other_model_however_many_wait(
-    serving, toy_file, held_back, quick_builds, tmp_path
-):
-    with (
-        serving(toy_file, "en-th", NAMERANK_CACHE=str(tmp_path), **quick_builds) as server,
-        ThreadPoolExecutor(limits.MAX_WAITING_REQUESTS + 1) as pool,
-    ):
-        asked = [
-            pool.submit(server.post, "/transliterate", model="en-th", names=["Anna"])
-            for _ in range(limits.MAX_WAITING_REQUESTS + 1)
-        ]
-        while not (done := [each for each in asked if each.done()]):
-            time.sleep(0.05)
-        assert done[0].result().status_code == 503
-        assert server.client.get("/healthz").status_code == 200
-        assert server.post("/transliterate", model="toy", names=["Vavi"]).status_code == 200
-        assert [each["built"] for each in server.client.get("/models").json()] == [True, False]
-        held_back.release()
-        assert sum(each.result().status_code == 200 for each in asked) == len(asked) - 1
-        assert server.client.get("/models").json()[1]["built"]
-    assert cached_file("en-th").is_file()
+@pytest.fixture
+def loads(monkeypatch, toy_model):
+    """The ready-made models that were loaded. Each is the toy model, and en-th takes its time."""
+    names, monkeypatch.go_on = [], threading.Event()
+
+    def load(name):
+        names.append(name)
+        if name == "en-th":
+            monkeypatch.go_on.wait()
+        if names == ["en-he"]:
+            raise NamerankError("en-he is damaged")
+        return toy_model._trained
+
+    monkeypatch.setattr(loading, "load_ready_made", load)
+    yield names
+    monkeypatch.go_on.set()
 
 
-def test_with_none_named_it_serves_the_ready_made_and_never_a_file(
-    serving, toy_model, quick_builds, tmp_path
-):
-    toy_model.save(tmp_path / "en-th")
-    with serving(cwd=tmp_path, **quick_builds) as server:
-        assert [each["name"] for each in server.client.get("/models").json()] == catalogue.NAMES
-        answer = server.client.get("/transliterate?model=en-th&name=Anna").json()
-    assert (
-        answer["candidates"][0]["text"]
-        == Transliterator.load("en-th").transliterate("Anna")[0].text
-    )
+def test_a_ready_made_model_is_loaded_once_and_holds_up_no_other(on_thread, loads, monkeypatch):
+    server = on_thread([])
+    listed = server.client.get("/models").json()
+    assert [(each["name"], each["built"]) for each in listed] == [
+        (n, True) for n in catalogue.NAMES
+    ]
+    gone, *waiting = (server.asked("/transliterate?model=en-th&name=Vavi") for _ in range(5))
+    assert server.client.get("/transliterate?model=en-ru&name=Vavi").status_code == 200
+    gone.close()
+    server.client.get("/healthz")
+    monkeypatch.go_on.set()
+    assert [each.getresponse().status for each in waiting] == [200] * 4
+    assert sorted(loads) == ["en-ru", "en-th"]
 
 
-def test_sigterm_lets_a_running_request_finish(
-    serving, toy_file, held_back, quick_builds, tmp_path
-):
-    with serving(toy_file, "en-th", NAMERANK_CACHE=str(tmp_path), **quick_builds) as server:
-        body = json.dumps({"model": "toy", "names": ["Vavi"]}).encode()
-        running = opened(server, ("Content-Length", len(body)))
-        for_unbuilt = opened(server, ("Content-Length", len(body) + 2))
-        for_unbuilt.send(body.replace(b"toy", b"en-th"))
-        server.client.get("/healthz")
+def test_a_request_gets_the_ready_made_model_and_never_a_file(on_thread, loads, saved, monkeypatch):
+    monkeypatch.chdir(saved("no model", "en-ru").parent)
+    assert on_thread([]).client.get("/transliterate?model=en-ru&name=Vavi").status_code == 200
+    assert loads == ["en-ru"]
+
+
+def test_a_named_ready_made_model_is_loaded_at_the_start(on_thread, toy_model, monkeypatch):
+    loaded = []
+    monkeypatch.setattr(Transliterator, "load", lambda name: loaded.append(name) or toy_model)
+    server = on_thread(["en-ru"])
+    assert loaded == ["en-ru"]
+    assert server.client.get("/models").json()[0]["target"] == "Russian"
+
+
+def test_a_failed_load_is_reported_and_tried_again(on_thread, loads, caplog):
+    client = on_thread([]).client
+    asked = [client.get("/transliterate?model=en-he&name=Vavi") for _ in range(2)]
+    assert [each.status_code for each in asked] == [500, 200]
+    assert "en-he is damaged" in caplog.text
+
+
+def test_no_request_is_logged(on_thread, caplog, monkeypatch):
+    server = on_thread()
+    caplog.set_level(logging.DEBUG)
+    for of_client in ("httpx", "httpcore"):
+        caplog.set_level(logging.ERROR, of_client)
+    caplog.handler.setLevel(logging.DEBUG)
+    caplog.clear()
+    lists = [{"source": "Secret", "candidates": [], "confidence": "Secret"}]
+    assert server.post("/rerank", model="other.system", lists=lists).status_code == 200
+    server.post("/transliterate", model="lands", names=["Secret Ж"] * 50, origins=["Secret"] * 50)
+    server.client.get("/transliterate?model=toy&name=Secret+Ж")
+    with server.connected() as garbled:
+        garbled.sendall(b"Secret\r\n\r\n")
+        assert b"400" in garbled.recv(100)
+    assert caplog.text == ""
+
+    monkeypatch.setattr(Transliterator, "explain", lambda _, name, *a, **k: {}[name])
+    failed = server.asked("/explain", json.dumps({"model": "toy", "name": "Secret"})).getresponse()
+    assert (failed.status, "KeyError" in json.load(failed)["detail"]) == (500, True)
+    server.client.get("/healthz")
+    assert "KeyError" in caplog.text and "tasks.py" in caplog.text
+    assert "Secret" not in caplog.text
+
+
+def test_no_request_is_traced(on_thread, monkeypatch):
+    trace, spans = pytest.importorskip("opentelemetry.trace"), []
+
+    class Tracer(trace.NoOpTracer):
+        def start_span(self, name, *arguments, **options):
+            spans.append(name)
+            return super().start_span(name, *arguments, **options)
+
+    class Provider(trace.TracerProvider):
+        def get_tracer(self, *_, **__):
+            return Tracer()
+
+    monkeypatch.setattr(trace, "get_tracer_provider", Provider)
+    assert on_thread().client.get("/transliterate?model=toy&name=Vavi").status_code == 200
+    assert spans == []
+
+
+@pytest.mark.parametrize("sent", [b"", b"GET /heal", b"GET /healthz HTTP/1.1\r\nHost:\r\n\r\nGET"])
+def test_stalled_headers_are_cut_off(on_thread, monkeypatch, sent):
+    monkeypatch.setattr(limits, "SECONDS_TO_SEND", 0.05)
+    connection = on_thread().connected()
+    connection.sendall(sent)
+    assert (b"200 OK" in connection.makefile("rb").read()) == (b"healthz" in sent)
+
+
+def test_a_stalled_upload_is_cut_off(on_thread, monkeypatch):
+    monkeypatch.setattr(limits, "SECONDS_TO_SEND", 0.3)
+    answer = on_thread().asked("/transliterate", b"{", {"Content-Length": 9}).getresponse()
+    assert (answer.status, answer.headers["Connection"]) == (408, "close")
+    assert "did not arrive" in json.load(answer)["detail"]
+
+
+def test_open_to_others_it_answers_for_any_host(on_thread):
+    client = on_thread(address="0.0.0.0").client
+    assert client.get("/models", headers={"Host": "other.example"}).status_code == 200
+
+
+def test_a_prefix_may_be_the_name_of_a_route(on_thread):
+    client = on_thread(public_url="http://example.org/models").client
+    assert client.get("/models").json() == client.get("/models/models").json()
+    assert "<title>namerank" in client.get("/models/").text
+
+
+def stuck_in(server):
+    asked = server.asked("/transliterate", json.dumps({"model": "toy", "names": ["Stuck"] * 40}))
+    assert server.process.stderr.readline() == "stuck\n"
+    return asked
+
+
+def assert_ends_cleanly(server, unanswered):
+    answer = unanswered.getresponse()
+    assert (answer.status, "stopped before" in json.load(answer)["detail"]) == (503, True)
+    assert (server.process.wait(60), server.process.stderr.read()) == (0, "")
+
+
+def test_sigterm_lets_requests_finish_and_refuses_those_that_outlast_the_grace(serving, toy_file):
+    with serving(toy_file, program=["-c", WITH_GRACE, "3"]) as server:
+        running = server.asked("/transliterate", b"", {"Content-Length": len(BODY)})
+        stuck = stuck_in(server)
         server.process.send_signal(signal.SIGTERM)
-        assert for_unbuilt.getresponse().status == 503
         time.sleep(1)  # longer than other commands get
-        running.send(body)
+        running.send(BODY)
         assert json.load(running.getresponse())["results"][0]["candidates"][0]["text"] == "Вави"
-        assert server.process.wait(60) == 0
-        assert "Traceback" not in server.process.stderr.read()
+        assert_ends_cleanly(server, stuck)
+
+
+def test_a_second_ctrl_c_does_not_wait_for_the_grace(serving, toy_file):
+    with serving(toy_file, program=["-c", WITH_GRACE, "3600"]) as server:
+        stuck = stuck_in(server)
+        server.process.send_signal(signal.SIGINT)
+        time.sleep(0.5)
+        assert server.process.poll() is None
+        server.process.send_signal(signal.SIGINT)
+        assert_ends_cleanly(server, stuck)
+
+
+def test_it_serves_beside_a_running_event_loop(toy_file, monkeypatch):
+    ticks = []
+
+    async def stop(server, _):
+        ticks.append(server.started)
+        return True
+
+    async def as_in_a_notebook():
+        namerank.serve(toy_file, port=0)
+
+    monkeypatch.setattr(HttpServer, "on_tick", stop)
+    asyncio.run(as_in_a_notebook())
+    assert ticks == [True]
+
+
+@pytest.mark.parametrize("url", ["example.org", "https://example.org/?a", 'https://example.org/"'])
+def test_a_bad_public_url_is_refused(command, url):
+    assert "such as https://" in command("serve", "--port=0", "--public-url", url, status=2).err
 
 
 def test_a_port_in_use_gets_one_message(command):

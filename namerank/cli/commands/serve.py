@@ -19,9 +19,13 @@ def serve(
         str, Option(metavar="ADDRESS", help="Where to listen. There is no log-in.")
     ] = HOST,
     port: Annotated[int, Option(metavar="N", help="With 0, any free one.")] = PORT,
+    public_url: Annotated[
+        str | None,
+        Option(metavar="URL", help="The address at a proxy, such as https://example.org/names."),
+    ] = None,
 ) -> None:
     """Answer over HTTP, and serve a page to type names into."""
     import namerank
 
     gc.set_threshold(_GC_THRESHOLD)
-    namerank.serve(models or (), host=host, port=port)
+    namerank.serve(models or (), host=host, port=port, public_url=public_url)

@@ -1,6 +1,5 @@
 """Choose a format's reader, and clean the lists that it gives."""
 
-import json
 import logging
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from copy import copy
@@ -10,7 +9,7 @@ from operator import attrgetter
 from namerank.data import limits
 from namerank.data.entry_points import find_plugin, plugin_names
 from namerank.data.errors import NamerankError
-from namerank.data.io.files import Input, input_from, open_input
+from namerank.data.io.files import Input, open_input
 from namerank.data.io.streams import is_standard_input
 from namerank.data.lists import CandidateList, Entries, ListStream
 from namerank.data.nbest.formats import FORMATS, READERS, WITH_TOKENS, WITHOUT_NAMES
@@ -72,16 +71,9 @@ def read_nbest(
     # --sources and the names in the file itself are judged apart.
     names = None if sources is None else source_names(sources, encoding, copy(source_shape))
     nbest_file = NbestFile(file, name, names, per_name, shape, source_shape)
-    distinct = _distinct(nbest_file, read)
+    distinct = cleaned_lists(nbest_file, read)
     lists = ListStream(_hinted(nbest_file, distinct, other, f"pass --from {other}"))
     return lists if format in FORMATS else (each for each in lists)  # a plugin's may hold anything
-
-
-def lists_of_json(values: Iterable[object], label: str) -> Iterator[NbestList]:
-    """From what the lines of the jsonl format hold. An error names a list's place as its line."""
-    lines = "".join(f"{json.dumps(value)}\n" for value in values).encode()
-    nbest_file = NbestFile(input_from(iter([lines]), label, "utf-8"), "jsonl")
-    return ListStream(_distinct(nbest_file, READERS["jsonl"]))
 
 
 def read_results(
@@ -173,7 +165,7 @@ def _joined_as_told(nbest_file: NbestFile, lists: _Lists) -> _Lists:
     return map(joined, lists) if join or join_source else lists
 
 
-def _distinct(nbest_file: NbestFile, read: Callable[[NbestFile], _Lists]) -> _Stream:
+def cleaned_lists(nbest_file: NbestFile, read: Callable[[NbestFile], _Lists]) -> _Stream:
     file, lists = nbest_file.file, read(nbest_file)
     if nbest_file.format not in WITH_TOKENS:
         lists = _joined_as_told(nbest_file, lists)

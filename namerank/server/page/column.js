@@ -2,7 +2,7 @@
 
 import { csv } from "./csv.js";
 import {
-  RefusedInput, UNSURE, buildingNotice, chanceOf, element, percent, request, say, targetLanguage,
+  RefusedInput, UNSURE, chanceOf, element, percent, request, say, targetLanguage,
 } from "./shared.js";
 
 const BATCH = 200;
@@ -30,7 +30,7 @@ async function convert() {
   const made = [];
   try {
     for (let start = 0; start < names.length; start += BATCH) {
-      say(status, used.built ? `${start} of ${names.length} done…` : buildingNotice(used));
+      say(status, `${start} of ${names.length} done…`);
       made.push(...(await rowsFor(names.slice(start, start + BATCH), used)));
       if (turn !== latest) return;
     }
@@ -48,7 +48,6 @@ async function rowsFor(names, used) {
   try {
     const body = { model: used.name, names: names.filter(Boolean), n: CANDIDATES };
     const { results } = await request("transliterate", body);
-    used.built = true;
     return names.map((name) => {
       const result = name ? results.shift() : undefined;
       return { name, result, chosen: result?.candidates[0].text ?? "" };

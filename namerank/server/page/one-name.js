@@ -1,9 +1,7 @@
 // Candidates for one name, as it is typed.
 
 import { lettersOf } from "./letters.js";
-import {
-  UNSURE, buildingNotice, chanceOf, element, percent, request, say, targetLanguage,
-} from "./shared.js";
+import { UNSURE, chanceOf, element, percent, request, say, targetLanguage } from "./shared.js";
 
 const SHOWN = 5;
 const EXPLAINED = 50; // for each part, so that every shown candidate finds its own
@@ -17,7 +15,6 @@ let model;
 let timer;
 let isComposing = false;
 let latest = 0; // answers can arrive out of order
-const building = new Map(); // by model, the one request that waits for it
 
 export function useForOneName(chosen) {
   model = chosen;
@@ -42,11 +39,6 @@ async function update() {
   if (!name || !used) return show([], "");
   list.ariaBusy = "true";
   try {
-    if (!used.built) {
-      say(status, buildingNotice(used));
-      await built(used);
-    }
-    if (turn !== latest) return;
     const [{ results: [result] }, explanations] = await Promise.all([
       request("transliterate", { model: used.name, names: [name], n: SHOWN }),
       request("explain", { model: used.name, name, n: EXPLAINED }),
@@ -59,14 +51,6 @@ async function update() {
   } catch (error) {
     if (turn === latest) show([], error.message, true);
   }
-}
-
-function built(used) {
-  if (!building.has(used)) {
-    const waiting = request("transliterate", { model: used.name, names: [] });
-    building.set(used, waiting.then(() => (used.built = true)).finally(() => building.delete(used)));
-  }
-  return building.get(used);
 }
 
 function show(items, message, isWarning) {

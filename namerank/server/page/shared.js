@@ -40,10 +40,6 @@ export function say(place, message, isWarning = false) {
   place.classList.toggle("warning", isWarning);
 }
 
-export function buildingNotice(model) {
-  return `Building ${model.name}. This happens once, and takes up to two minutes.`;
-}
-
 /** Han characters have other shapes in Japanese, and screen readers other voices. */
 export function targetLanguage(model) {
   return model.pairs ? model.name.split("-")[1] : "";

@@ -1,6 +1,6 @@
 """JSON Lines: `{"source": ..., "candidates": [...]}`, best candidate first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -15,8 +15,14 @@ _LAYOUT = '{"source": "...", "candidates": [{"text": "...", "probability": 0.5},
 
 
 def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
+    return read_values(nbest_file, json_values(nbest_file.file))
+
+
+def read_values(
+    nbest_file: NbestFile, values: Iterable[tuple[int, Any]]
+) -> Iterator[CandidateList]:
     foreign = Tally(nbest_file.file.label, FOREIGN_CONFIDENCES, "name")
-    for line, value in json_values(nbest_file.file):
+    for line, value in values:
         match value:
             case {"source": str(source), "candidates": list(candidates)}:
                 nbest_file.check_depth(line, len(candidates))

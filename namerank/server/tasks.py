@@ -1,0 +1,74 @@
+"""What the routes ask of a model. Equal tasks can be answered in one batch."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, ClassVar, Protocol
+
+from namerank.api.reranker import Reranker
+from namerank.api.transliterator import Transliterator
+from namerank.data.lists import CandidateList, ListStream, ranked_lists
+from namerank.data.writers.jsonl import result_line
+from namerank.runtime.weighing import weight_of_list, weight_of_name
+
+_MOST_EXPLAINED, _EXPLAINED_A_NAME = 50, 5  # candidates; five cost as much as their name's answer
+
+
+class Task(Protocol):
+    items_are: ClassVar[str]  # the key that a request has them under
+
+    @property
+    def model(self) -> str: ...
+
+    def weight(self, item: Any) -> float: ...
+
+    def answers(self, model: Any, items: Sequence[Any]) -> list[str]:
+        """The JSON for each item."""
+
+
+@dataclass(frozen=True)
+class _OfNames:
+    items_are: ClassVar[str] = "names"
+
+    model: str
+    n: int
+    origin: str | None
+    standard: str | None
+    given_first: bool
+
+    @property
+    def _options(self) -> dict[str, Any]:
+        return {"origin": self.origin, "standard": self.standard, "given_first": self.given_first}
+
+
+class Transliterating(_OfNames):
+    def weight(self, name: str) -> float:
+        return weight_of_name(name)
+
+    def answers(self, model: Transliterator, names: Sequence[str]) -> list[str]:
+        results = model.results(names, self.n, jobs=1, **self._options)
+        return list(map(result_line, ranked_lists(results)))
+
+
+class Explaining(_OfNames):
+    def weight(self, name: str) -> float:
+        return weight_of_name(name) * (1 + min(self.n, _MOST_EXPLAINED) / _EXPLAINED_A_NAME)
+
+    def answers(self, model: Transliterator, names: Sequence[str]) -> list[str]:
+        explained = (model.explain(name, self.n, **self._options) for name in names)
+        return [json.dumps(list(map(asdict, each)), ensure_ascii=False) for each in explained]
+
+
+@dataclass(frozen=True)
+class Reranking:
+    items_are: ClassVar[str] = "lists"
+
+    model: str
+    n: int
+
+    def weight(self, candidates: CandidateList) -> float:
+        return weight_of_list(candidates)
+
+    def answers(self, model: Reranker, lists: Sequence[CandidateList]) -> list[str]:
+        results = model.rerank(ListStream(each for each in lists), self.n, jobs=1)
+        return list(map(result_line, ranked_lists(results)))
