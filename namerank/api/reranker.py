@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Self
 
 from namerank.api.estimator import Estimator, checked_depth
+from namerank.api.weighing import weight_of_list
 from namerank.data.lists import CandidateList, RankedList, ResultStream
 from namerank.data.nbest.objects import candidate_lists
 from namerank.data.records import FilePath, ListData, PairData, Result
@@ -13,7 +14,6 @@ from namerank.model.model import Model
 from namerank.model.other_lists import OtherLists
 from namerank.plugins import FeatureGroup
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
-from namerank.runtime.weighing import weight_of_list
 from namerank.settings import TrainingOptions
 from namerank.storage.state import Saved
 

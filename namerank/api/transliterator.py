@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Self
 
 from namerank.api.estimator import Estimator, Plugin, checked_depth
+from namerank.api.weighing import weight_of_name
 from namerank.data.errors import NamerankError
 from namerank.data.lists import RankedList, ResultStream
 from namerank.data.records import Candidate, FilePath, PairData, Result
@@ -18,7 +19,6 @@ from namerank.names.name import Name
 from namerank.plugins import FeatureGroup, Generator
 from namerank.ready_made.loading import load_ready_made, ready_made_name
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
-from namerank.runtime.weighing import weight_of_name
 from namerank.settings import N_BEST, TrainingOptions
 from namerank.storage.state import Saved
 

@@ -7,9 +7,9 @@ from typing import Any, ClassVar, Protocol
 
 from namerank.api.reranker import Reranker
 from namerank.api.transliterator import Transliterator
+from namerank.api.weighing import weight_of_list, weight_of_name
 from namerank.data.lists import CandidateList, ListStream, ranked_lists
 from namerank.data.writers.jsonl import result_line
-from namerank.runtime.weighing import weight_of_list, weight_of_name
 
 _MOST_EXPLAINED, _EXPLAINED_A_NAME = 50, 5  # candidates; five cost as much as their name's answer
 

@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 import pytest
 
 from namerank import Entry, Transliterator
+from namerank.api.weighing import weight_of_list, weight_of_name
 from namerank.data import limits
 from namerank.data.lists import CandidateList
-from namerank.runtime.weighing import weight_of_list, weight_of_name
 from namerank.server import scheduler
 
 HELD = "Held"

@@ -14,7 +14,7 @@ from namerank.orthography.words import TURNED, Words, arrangements, word_orders
 
 _LONGEST_RUN = 3  # of words that match one, unless they are the whole name
 _LONGEST_WHOLE = 6
-_MOST_PAIRINGS_KEPT = 1000  # the matches of longer names would fill memory from the cache
+_FEW_PAIRINGS = 1000
 _REACH = 4  # places that a word in the middle of a long name may move
 # In nats. They settle what the letters leave open: words seldom move, and seldom go unmatched.
 _MOVE_COST, _JOIN_COST = 1.0, -2.0
@@ -41,7 +41,7 @@ class WordedPair(NamedTuple):
 
     @property
     def matches(self) -> tuple[Match, ...]:
-        find = _matches if self.pairings <= _MOST_PAIRINGS_KEPT else _matches.__wrapped__
+        find = _few_matches if self.pairings <= _FEW_PAIRINGS else _many_matches
         return find(len(self.sources), len(self.targets))
 
     def letters(self, match: Match) -> tuple[str, str]:
@@ -68,7 +68,6 @@ def _grouped(pieces: Strings, words: Words) -> list[list[str]]:
     return [texts[start:end] for start, end in pairwise(bounds)]
 
 
-@functools.lru_cache(maxsize=256)
 def _matches(sources: int, targets: int) -> tuple[Match, ...]:
     """Several words match one only where their side has words to spare."""
     runs: list[tuple[tuple[int, ...], tuple[int, ...]]] = []
@@ -88,6 +87,10 @@ def _matches(sources: int, targets: int) -> tuple[Match, ...]:
             joins = len(taken) + len(given) - 2
             matches.append(Match(taken, given, _MOVE_COST * moves + _JOIN_COST * joins))
     return tuple(matches)
+
+
+_few_matches = functools.lru_cache(maxsize=256)(_matches)
+_many_matches = functools.lru_cache(maxsize=2)(_matches)  # more of these would fill memory
 
 
 def _runs(words: int, others: int) -> Iterator[tuple[int, ...]]:
