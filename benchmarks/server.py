@@ -1,6 +1,6 @@
 """`namerank serve` under load, beside the command: `python -m benchmarks.server CORPORA`.
 
-The clients are threads of this process, on the same machine. Memory is read from Linux's /proc.
+The clients are in this process, on the same machine. Memory is read from Linux's /proc.
 """
 
 import json
@@ -9,14 +9,13 @@ import statistics
 import subprocess
 import time
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from http.client import HTTPConnection
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlencode
 
 from benchmarks import peer
+from benchmarks.http_load import exchanges, http_request
 from benchmarks.measure import NAMERANK, measure
 from benchmarks.runner import Bench, Study, run
 from namerank.runtime.parallel import chunks
@@ -37,29 +36,20 @@ class Server(NamedTuple):
     pid: int
 
     def load(self, names: list[str], clients: int, batch: int) -> Load:
-        """Each client keeps one connection, and asks again as soon as it has its answer."""
         batches = chunks(names, batch)
-        started = time.perf_counter()
-        with ThreadPoolExecutor(clients) as pool:
-            shares = pool.map(self._ask, (batches[at::clients] for at in range(clients)))
-            outcomes = [each for share in shares for each in share]
-        rate = len(names) / (time.perf_counter() - started)
-        return Load([ms for ms, _ in outcomes], rate, sum(not is_whole for _, is_whole in outcomes))
+        requests = list(map(self._request, batches))
+        milliseconds, errors, started = [], 0, time.perf_counter()
+        for at, waited, response in exchanges(self.address, requests, clients):
+            milliseconds.append(waited)
+            errors += response.count(b'"confidence"') != len(batches[at])
+        return Load(milliseconds, len(names) / (time.perf_counter() - started), errors)
 
-    def _ask(self, batches: Sequence[Sequence[str]]) -> list[tuple[float, bool]]:
-        connection, outcomes = HTTPConnection(self.address, timeout=300), []
-        for names in batches:
-            started = time.perf_counter()
-            if len(names) == 1:
-                connection.request("GET", f"/transliterate?{urlencode(_asked(name=names[0]))}")
-            else:
-                body = json.dumps(_asked(names=names)).encode()
-                connection.request("POST", "/transliterate", body, _AS_JSON)
-            answer = connection.getresponse()
-            is_whole = answer.read().count(b'"confidence"') == len(names) and answer.status == 200
-            outcomes.append((1000 * (time.perf_counter() - started), is_whole))
-        connection.close()
-        return outcomes
+    def _request(self, names: Sequence[str]) -> bytes:
+        if len(names) == 1:
+            query = urlencode({"model": _MODEL, "name": names[0]})
+            return http_request(self.address, f"/transliterate?{query}")
+        body = json.dumps({"model": _MODEL, "names": names}).encode()
+        return http_request(self.address, "/transliterate", body)
 
     def megabytes(self) -> float:
         """With its children's: under a memory cap, a child does the work."""
@@ -68,21 +58,16 @@ class Server(NamedTuple):
         return sum(map(int, re.findall(r"VmRSS:\s*(\d+)", "".join(statuses)))) / 1024
 
 
-_AS_JSON = {"Content-Type": "application/json"}
-
-
-def _asked(**fields: object) -> dict[str, object]:
-    return {"model": _MODEL, **fields}
-
-
 @contextmanager
 def _serving() -> Iterator[Server]:
     command = [*NAMERANK, "serve", _MODEL, "--port=0"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         try:
-            said = process.stderr.readline() if process.stderr else ""
-            if not (address := re.search(r"http://(\S+)\. ", said)):
-                raise SystemExit(f"The server did not start: {said}")
+            said = ""
+            while not (address := re.search(r"http://(\S+)\. ", said)):
+                if not (line := process.stderr.readline() if process.stderr else ""):
+                    raise SystemExit(f"The server did not start: {said}")
+                said += line
             yield Server(address[1], process.pid)
         finally:
             process.terminate()
@@ -93,7 +78,7 @@ def _rows(bench: Bench) -> Iterator[Sequence[str]]:
     peer.write_names(bench.references(bench.corpora / _MODEL), file)
     names = file.read_text("utf-8").splitlines()
     command = [*NAMERANK, "transliterate", _MODEL, "--format=jsonl"]
-    measure([*command, names[0]])  # builds the model, if need be
+    measure([*command, names[0]])  # compiles the kernels, if need be
     seconds = statistics.median(measure([*command, f"-i{file}"]).seconds for _ in range(_TURNS))
     of_command = len(names) / seconds
     yield ["the command", "", "", f"{of_command:,.0f}", "1.00", ""]
@@ -109,10 +94,12 @@ def _rows(bench: Bench) -> Iterator[Sequence[str]]:
     with _serving() as server:
         few = names[:_SINGLE_NAMES]
         server.load(few, _CLIENTS, _BATCH)
-        yield row("1 client, single names", server.load(few, 1, 1))
+        yield row("1 client, single names", alone := server.load(few, 1, 1))
         full = [" ".join(words) for words in chunks(few, 2)]
         yield row("1 client, single names of two words", server.load(full, 1, 1))
-        yield row(f"{_CLIENTS} clients, single names", server.load(few, _CLIENTS, 1))
+        yield row(f"{_CLIENTS} clients, single names", together := server.load(few, _CLIENTS, 1))
+        gain = together.names_a_second / alone.names_a_second
+        yield [f"{_CLIENTS} clients get {gain:.1f} times the single names of one", *[""] * 5]
         for clients, batch in ((1, _BATCH), (1, 1000), (_CLIENTS, _BATCH), (_CLIENTS, 1000)):
             label = f"{clients} client{'s' * (clients > 1)}, batches of {batch:,}"
             yield row(label, server.load(names, clients, batch))

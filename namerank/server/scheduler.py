@@ -25,6 +25,7 @@ T = TypeVar("T")
 
 _LIGHT = 20  # in weight; with less, much of the work holds the interpreter's lock
 _JOINED = 2 * _LIGHT  # the weight at which a batch of light requests is full
+_PAUSE_SECONDS, _MOST_PAUSES = 0.001, 4
 
 
 class _LightRequest(NamedTuple):
@@ -96,11 +97,22 @@ class Scheduler:
 
     async def _answer_light(self) -> None:
         """The oldest request is next, with all that have the same task."""
-        while waiting := [each for each in self._light if not each.answers.done()]:
-            self._light = waiting
+        while waiting := self._still_waiting():
             alike = (each for each in waiting if each.task == waiting[0].task)
-            await self._answer_together(next(in_batches(alike, attrgetter("weight"), _JOINED)))
-        self._light = []
+            batch = next(in_batches(alike, attrgetter("weight"), _JOINED))
+            await self._answer_together(batch)
+            if len(batch) > 1:
+                await self._pause_for(len(batch) + len(self._still_waiting()))
+
+    def _still_waiting(self) -> list[_LightRequest]:
+        self._light = [each for each in self._light if not each.answers.done()]
+        return self._light
+
+    async def _pause_for(self, requests: int) -> None:
+        """Clients ask again once answered. With no pause, they would split into two batches."""
+        for _ in range(_MOST_PAUSES):
+            if len(self._still_waiting()) < requests:
+                await asyncio.sleep(_PAUSE_SECONDS)
 
     async def _answer_together(self, requests: Sequence[_LightRequest]) -> None:
         if not (requests := [each for each in requests if not each.answers.done()]):
