@@ -4,6 +4,7 @@ import queue
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice, takewhile
 from typing import Generic, TypeVar
 
@@ -102,7 +103,7 @@ def stream(
             for first in filter(None, batches):
                 yield from run([first, *takewhile(bool, islice(batches, _BATCHES_PER_ROUND))])
     else:
-        yield from _on_this_machine(function, shared, batches, workers)
+        yield from _on_this_machine(partial(function, shared), batches, workers)
     if faults:
         raise faults[0]
 
@@ -116,30 +117,24 @@ def _until_fault(batches: Iterator[list[Item]], faults: list[Exception]) -> Iter
 
 
 def _on_this_machine(
-    function: Callable[[Shared, list[Item]], Outcome],
-    shared: Shared,
-    batches: Iterator[list[Item]],
-    workers: Workers,
+    function: Callable[[list[Item]], Outcome], batches: Iterator[list[Item]], workers: Workers
 ) -> Iterator[Outcome]:
     if workers.is_default:  # counting the cores is slow, and a batch that comes alone needs one
         for first in filter(None, batches):
             if second := next(batches, None):
                 batches = chain([first, second], batches)
                 break
-            yield function(shared, first)
+            yield function(first)
         else:
             return
     if workers.jobs == 1:
-        yield from (function(shared, batch) for batch in batches if batch)
+        yield from (function(batch) for batch in batches if batch)
     else:
-        yield from _on_threads(function, shared, batches, workers.jobs)
+        yield from _on_threads(function, batches, workers.jobs)
 
 
 def _on_threads(
-    function: Callable[[Shared, list[Item]], Outcome],
-    shared: Shared,
-    batches: Iterator[list[Item]],
-    jobs: int,
+    function: Callable[[list[Item]], Outcome], batches: Iterator[list[Item]], jobs: int
 ) -> Iterator[Outcome]:
     # joblib would read on however slowly outcomes are taken, and hold them while input waits.
     from concurrent.futures import Future, ThreadPoolExecutor
@@ -149,7 +144,7 @@ def _on_threads(
     try:
         for batch in batches:
             if batch:
-                under_way.append(pool.submit(function, shared, batch))
+                under_way.append(pool.submit(function, batch))
             while len(under_way) > (2 * jobs if batch else 0):
                 yield under_way.popleft().result()
         while under_way:
