@@ -211,6 +211,9 @@ def test_a_body_of_no_stated_length_is_refused_before_it_ends(server):
     assert asked.getresponse().status == 413
 
 
+MANY_WORDS = {"source": "a " * 100, "candidates": [letter * 900 for letter in ("а ", "б ", "в ")]}
+
+
 def lists_of(count, name, candidates):
     texts = [f"{at:б>{len(name)}}" for at in range(candidates)]
     return {"model": "other.system", "lists": [{"source": name, "candidates": texts}] * count}
@@ -222,6 +225,7 @@ def lists_of(count, name, candidates):
         ("transliterate", {"names": ["a"] * 1001}, "may have 1,000 names, and this has 1,001"),
         ("transliterate", {"names": ["a " * 100] * 1000}, "as much work as 12,438 ordinary names"),
         ("rerank", lists_of(1, "a" * 200, 200), "lists[0]: it is as much work as 1,633"),
+        ("rerank", {"model": "other.system", "lists": [MANY_WORDS]}, "lists[0]: it is as much"),
         ("rerank", lists_of(100, "a" * 200, 10), "the limit of a request is 8,000"),
     ],
     ids=lambda value: str(value)[:40],

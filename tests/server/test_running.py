@@ -8,6 +8,7 @@ import socket
 import sys
 import threading
 import time
+from http.client import IncompleteRead
 
 import pytest
 
@@ -17,6 +18,7 @@ from namerank.api import loading
 from namerank.data import limits
 from namerank.ready_made import catalogue
 from namerank.server.listening import HttpServer
+from namerank.server.tasks import Transliterating
 
 BODY = json.dumps({"model": "toy", "names": ["Vavi"]}).encode()
 # The command, with a grace of its first argument, and a model that never answers for Stuck.
@@ -149,6 +151,17 @@ def test_a_stalled_upload_is_cut_off(on_thread, monkeypatch):
     answer = on_thread().asked("/transliterate", b"{", {"Content-Length": 9}).getresponse()
     assert (answer.status, answer.headers["Connection"]) == (408, "close")
     assert "did not arrive" in json.load(answer)["detail"]
+
+
+def test_an_answer_that_is_not_read_is_dropped(on_thread, monkeypatch):
+    monkeypatch.setattr(limits, "SECONDS_TO_SEND", 0.3)
+    monkeypatch.setattr(Transliterating, "answers", lambda *_: [" " * (40 << 20)])
+    server = on_thread()
+    answer = server.asked("/transliterate?model=toy&name=Vavi").getresponse()
+    for _ in range(2):  # each is cut off in its turn, later than the answer
+        assert server.connected().recv(1) == b""
+    with pytest.raises((IncompleteRead, ConnectionError)):
+        answer.read()
 
 
 def test_open_to_others_it_answers_for_any_host(on_thread):
