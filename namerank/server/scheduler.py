@@ -86,7 +86,8 @@ class Scheduler:
         self, task: Task, model: Served, items: Sequence[Any], weight: float
     ) -> list[str]:
         idle_cores = self._cores - (self._unanswered - 1)
-        count = max(ceil(weight / BATCH), min(idle_cores, int(weight // _LIGHT)))
+        cores = max(1, min(idle_cores, int(weight // _LIGHT)))
+        count = cores * ceil(weight / BATCH / cores)  # so that the cores finish together
         batches = filter(None, in_batches(items, task.weight, weight / count))
         under_way = [_on(self._for_heavy, task.answers, model, batch) for batch in batches]
         try:
