@@ -20,7 +20,8 @@ test-fallback: .venv/dev.installed
 
 test-bounds: .venv/dev.installed
 	rm -rf build/$@
-	NUMBA_CACHE_DIR=build/$@ NUMBA_BOUNDSCHECK=1 $(KERNEL_TESTS)
+	NUMBA_CACHE_DIR=build/$@ NUMBA_BOUNDSCHECK=1 NUMBA_CPU_NAME=generic \
+		$(KERNEL_TESTS) tests/ready_made/test_origins.py
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

@@ -12,6 +12,7 @@ from namerank.api.reranker import Reranker
 from namerank.api.scored_names import ScoredNames
 from namerank.api.transliterator import Transliterator
 from namerank.arrays.lists import SCORE, Lists
+from namerank.api.weighing import weight_of_list
 from namerank.data.errors import NamerankError
 from namerank.data.lists import RankedList
 from namerank.data.nbest.objects import candidate_lists
@@ -132,7 +133,7 @@ def ablate_lists(
     del trained
 
     def outcomes() -> Iterator[tuple[str, list[RankedList]]]:
-        for some in map(OtherLists, in_batches(tested)):
+        for some in map(OtherLists, in_batches(tested, weight_of_list)):
             batch = model.rescored(some)
             for setting, scores in _scores(studied, batch, -batch.ranks):
                 yield setting, some.reordered(batch, scores, np.zeros(batch.size), NEWS_DEPTH)
