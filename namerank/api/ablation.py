@@ -11,8 +11,8 @@ from namerank.api.keywords import RerankerKeywords, TransliteratorKeywords, with
 from namerank.api.reranker import Reranker
 from namerank.api.scored_names import ScoredNames
 from namerank.api.transliterator import Transliterator
-from namerank.arrays.lists import SCORE, Lists
 from namerank.api.weighing import weight_of_list
+from namerank.arrays.lists import SCORE, Lists
 from namerank.data.errors import NamerankError
 from namerank.data.lists import RankedList
 from namerank.data.nbest.objects import candidate_lists

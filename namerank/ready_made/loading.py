@@ -5,13 +5,20 @@ import logging
 import os
 import re
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
+from namerank.arrays.lists import SCORE, Lists, Segmentation
+from namerank.arrays.strings import Strings
 from namerank.data.errors import NamerankError
 from namerank.data.records import FilePath
 from namerank.model.model import Model
 from namerank.ready_made import catalogue
 from namerank.ready_made.unpacking import read_packed, unpacked_file
+from namerank.runtime import kernel_cache
+from namerank.runtime.second_core import compiling_beside
 from namerank.storage.model_file import FORMAT_VERSION, load_model, save_model
 from namerank.storage.state import Saved, State
 from namerank.version import __version__
@@ -42,6 +49,28 @@ def refuse_ready_made(model: FilePath, kind: str) -> None:
 
 
 def load_ready_made(name: str) -> Model:
+    model = _kept_or_unpacked(name)
+    if kernel_cache.has_missed():  # as after installing; the two stages take about as long
+        with compiling_beside(_rerank_a_list, name):
+            model.first_stage.combination.generate(_some_letters(model))
+    return model
+
+
+def _rerank_a_list(name: str) -> None:
+    """It is made without the search, so that only the reranker's kernels are compiled."""
+    model = _kept_or_unpacked(name)
+    (word,) = _some_letters(model).texts()
+    lists = Lists.of_texts([word], [[word, word[::-1]]])
+    cut = Segmentation(np.arange(3) * len(word), *np.ones((2, 2 * len(word)), np.int32))
+    scores = {SCORE: np.zeros(2, np.float32)}
+    model.decoding().scored(replace(lists, scores=scores, segmentation=cut))
+
+
+def _some_letters(model: Model) -> Strings:
+    return Strings.of([model.first_stage.alphabet.letters[-4:]])
+
+
+def _kept_or_unpacked(name: str) -> Model:
     """It takes no lock: processes that unpack at once each write the same whole file."""
     path = cached_file(name)
     with suppress(NamerankError):  # a damaged file is as good as none

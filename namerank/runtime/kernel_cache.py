@@ -48,6 +48,11 @@ def save(name: str, content: bytes) -> None:
         _warn_of_no_folder()
 
 
+def has_missed() -> bool:
+    """Whether this process has had to compile a kernel, and so will probably have to again."""
+    return bool(_announce_compiling.cache_info().currsize)
+
+
 def is_writable() -> bool:
     for folder in _folders():
         with suppress(OSError):

@@ -16,11 +16,11 @@ _COMMONEST_INPUTS, _MIDDLING_INPUT = 100, 5000  # ranks
 class Rounding(NamedTuple):
     """The steps that weights are rounded to. Those of the transducer are in standard deviations."""
 
-    origin_inputs: float = 0.07  # of a middling input
-    origin_outputs: float = 0.04
+    origin_inputs: float = 0.085  # of a middling input
+    origin_outputs: float = 0.05
     fewest_weights: int = 4  # an input that has fewer left is not worth its key
-    transducer_classes: float = 0.3
-    transducer_layers: float = 0.06
+    transducer_classes: float = 0.35
+    transducer_layers: float = 0.08
 
 
 def round_networks(state: State, rounding: Rounding) -> None:

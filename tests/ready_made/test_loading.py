@@ -5,6 +5,7 @@ import fcntl
 import shutil
 import subprocess
 import sys
+from contextlib import nullcontext
 
 import pytest
 
@@ -95,6 +96,22 @@ def test_processes_may_unpack_at_once(environment, cache):
     for out, said in (each.communicate() for each in both):
         assert (out.decode().split("\t")[2], said) == (ANSWER, b"")
     assert list(cache.iterdir()) == [cached_file(SMALLEST)]
+
+
+@pytest.mark.parametrize("has_missed", [False, True])
+def test_a_second_core_compiles_the_reranker_only_if_kernels_are_missing(monkeypatch, has_missed):
+    ran = []
+
+    def in_this_process(function, name):
+        with monkeypatch.context() as patch:
+            patch.setattr("namerank.generation.phrase.decoder.search", None)
+            ran.append(function(name))
+        return nullcontext()
+
+    monkeypatch.setattr(loading, "compiling_beside", in_this_process)
+    monkeypatch.setattr(loading.kernel_cache, "has_missed", lambda: has_missed)
+    assert answer().candidates[0].text == ANSWER
+    assert len(ran) == has_missed
 
 
 def test_only_models_into_english_rank_by_the_lexicon(ready_made):
