@@ -24,10 +24,11 @@ from scripts.trained_models.confidence import fitted_confidence
 from scripts.trained_models.packing import noting_estimates, packed, shared, write_packed
 from scripts.trained_models.parsers import with_parser
 from scripts.trained_models.recipes import Recipe, recipe_of, recorded_recipe
-from scripts.trained_models.rounding import Rounding, round_networks
+from scripts.trained_models.rounding import Rounding, class_shares, round_networks
 
 # Each model is kept here as it was trained, to round it again and to measure what rounding costs.
 UNROUNDED = Path(__file__).parents[1] / "build" / "unrounded"
+_SAMPLE = 5000  # names
 
 
 def make(name: str, *, again: bool = False) -> bool:
@@ -42,15 +43,20 @@ def make(name: str, *, again: bool = False) -> bool:
 
     model = packed_manifest(unrounded)[1]["model"]
     state = model["state"]
-    round_networks(state, Rounding(**recipe["rounding"]))
-    as_loaded = Model.restore(Saved(unpacked(copy.deepcopy(model), UNROUNDED)))
-    state["name_calibrator"] = fitted_confidence(name, as_loaded).state()
+    names = [row[0] for row in catalogue.rows_of(catalogue.corpus_file(name))]
+    shares = class_shares(_restored(model), names[:: 1 + len(names) // _SAMPLE])
+    round_networks(state, Rounding(**recipe["rounding"]), shares)
+    state["name_calibrator"] = fitted_confidence(name, _restored(model)).state()
     state["record"]["recipe"] = recipe
     path.parent.mkdir(exist_ok=True)
     for file in shared_files(model):
         shutil.copy(UNROUNDED / file, path.parent)
     write_packed(model, path)
     return True
+
+
+def _restored(model: State) -> Model:
+    return Model.restore(Saved(unpacked(copy.deepcopy(model), UNROUNDED)))
 
 
 def _trained(name: str, recipe: Recipe) -> State:

@@ -109,3 +109,10 @@ def test_a_pages_links_and_paths_lead_somewhere(page):
         assert not anchor or anchor in anchors_of(target), f"{file}#{anchor}"
     for path in re.findall(r"`((?:namerank|tests|benchmarks|scripts)/[\w/.]*)`", text):
         assert (ROOT / path).exists(), path
+
+
+def test_the_servers_guide_shows_what_the_command_gives(command):
+    text = (ROOT / "docs/guides/server.md").read_text("utf-8")
+    (shown,) = re.findall(r'^\{"source": "Angela Merkel".*\n', text, re.MULTILINE)
+    printed = command("transliterate", "en-ru", "Angela Merkel", "-n2", "--format=jsonl").out
+    assert_shown(shown, printed)

@@ -17,7 +17,7 @@ from namerank.storage.state import Saved
 from scripts import train_ready_made_models as script
 from scripts.trained_models import recipes
 from scripts.trained_models.packing import noting_estimates, packed, shared, write_packed
-from scripts.trained_models.rounding import Rounding, round_networks
+from scripts.trained_models.rounding import Rounding, class_shares, round_networks
 
 
 @pytest.fixture
@@ -91,10 +91,20 @@ def test_rounding_moves_no_weight_by_over_half_a_step(origin_model, tmp_path):
     before["network"]["outputs"] = before["network"]["outputs"].copy()
     before["network"]["outputs"][0] = 100  # too many steps for a byte
     state = {"groups": [{"name": "origin", "state": {"network": copy.deepcopy(before)}}]}
-    round_networks(state, Rounding(origin_inputs=0.5))
+    round_networks(state, Rounding(origin_inputs=0.5), np.zeros(0))
     after = unpacked(packed(state, {}), tmp_path)["groups"][0]["state"]["network"]
     errors = np.abs(after["network"]["outputs"] - before["network"]["outputs"])
     assert errors[0] < 0.5
     assert 0 < errors[128:].max() < 0.51 * Rounding().origin_outputs
     assert 0 < len(after["sights"]) < len(before["sights"])
     assert len(after["network"]["inputs"]) == 128 * len(after["sights"])
+
+
+def test_a_common_class_of_the_transducer_is_rounded_finely():
+    model = Transliterator.load("en-ka")._trained
+    shares, state = class_shares(model, ["Nino", "Nana"]), model.state()
+    assert shares.sum() == pytest.approx(1)
+    round_networks(state, Rounding(), shares)
+    weights = state["groups"][-1]["state"]["networks"][0]["weights"]
+    steps = weights["left to right outputs"]["steps"]
+    assert steps[shares.argmax()] < steps[shares.argmin()] / 4
