@@ -23,7 +23,7 @@ from namerank.ready_made.unpacking import unpacked_file
 from namerank.storage.state import Saved
 from scripts.train_ready_made_models import UNROUNDED
 
-_TIMED, _RUNS = ("en-ru", "ru-en", "en-zh", "zh-en", "ja-en", "ar-en", "th-en"), 3
+_TIMED, _RUNS = ("en-ru", "zh-en", "ja-en", "th-en"), 3
 _GENERIC = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
 
 

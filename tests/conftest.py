@@ -57,8 +57,9 @@ def model_cache(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def environment(model_cache):
-    """For a child process to run the same namerank as the tests."""
-    return os.environ | {"PYTHONPATH": str(Path(namerank.__file__).parent.parent)}
+    """For a child process to run the same namerank as the tests, without parsing it each time."""
+    package = str(Path(namerank.__file__).parent.parent)
+    return os.environ | {"PYTHONPATH": package, "PYTHONDONTWRITEBYTECODE": ""}
 
 
 @pytest.fixture

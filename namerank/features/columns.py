@@ -1,5 +1,7 @@
 """The columns that several groups build their templates from."""
 
+from operator import attrgetter
+
 import numpy as np
 
 from namerank.arrays.strings import Spans, code_points
@@ -39,9 +41,22 @@ def _next_letter(batch: FeatureBatch) -> Spans:
     return Spans(symbols, ends, np.minimum(ends + 1, name_ends))
 
 
-SOURCE = Column("source", operations, lambda batch: batch.lists.source_segments)
-TARGET = Column("target", operations, lambda batch: batch.lists.target_segments)
+def _operation_place(batch: FeatureBatch) -> Spans:
+    return place_in(operations(batch))
+
+
+def _character(batch: FeatureBatch) -> Spans:
+    return letters(batch.lists.targets.symbols)
+
+
+def _character_place(batch: FeatureBatch) -> Spans:
+    return place_in(characters(batch))
+
+
+# A model holds these, so a lambda would keep it from being pickled.
+SOURCE = Column("source", operations, attrgetter("lists.source_segments"))
+TARGET = Column("target", operations, attrgetter("lists.target_segments"))
 NEXT_LETTER = Column("next", operations, _next_letter)
-OPERATION_PLACE = Column("place", operations, lambda batch: place_in(operations(batch)))
-CHARACTER = Column("character", characters, lambda batch: letters(batch.lists.targets.symbols))
-CHARACTER_PLACE = Column("place", characters, lambda batch: place_in(characters(batch)))
+OPERATION_PLACE = Column("place", operations, _operation_place)
+CHARACTER = Column("character", characters, _character)
+CHARACTER_PLACE = Column("place", characters, _character_place)

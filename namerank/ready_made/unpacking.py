@@ -5,6 +5,8 @@ PACKED. No step depends on the processor, so every machine unpacks the same mode
 """
 
 from collections.abc import Callable, Iterator
+from copy import deepcopy
+from functools import lru_cache
 from itertools import accumulate
 from pathlib import Path
 from typing import Any
@@ -60,7 +62,7 @@ def unpacked(packed: State, folder: Path) -> State:
     """It changes `packed`. The folder has the parts that several models share."""
     words = word_pool(packed["words"])
     ways: dict[str, Callable[[State], Any]] = {
-        "shared": lambda part: unpacked(packed_manifest(folder / part["file"])[1]["model"], folder),
+        "shared": lambda part: deepcopy(_shared(folder / part["file"])),
         "ngrams": lambda part: _counted(part, words),
         "words": lambda part: words.take(np.cumsum(part["gaps"], dtype=np.int64)).state(),
         "texts": lambda part: _texts(part).state(),
@@ -74,6 +76,12 @@ def unpacked(packed: State, folder: Path) -> State:
     list(in_threads(unpack, list(packed_places(packed)), available_cores()))
     state: State = packed["state"]
     return state
+
+
+@lru_cache(maxsize=3)
+def _shared(path: Path) -> State:
+    """Kept, since a process that unpacks one model often unpacks others."""
+    return unpacked(packed_manifest(path)[1]["model"], path.parent)
 
 
 def packed_places(state: Any) -> Iterator[tuple[Any, Any]]:

@@ -215,22 +215,22 @@ def test_the_commands_take_the_options(ready_made, command, file_of):
 
 
 @pytest.mark.filterwarnings("ignore:Using `httpx`")
-def test_the_routes_take_the_options(ready_made, file_of):
+def test_the_routes_take_the_options():
     from fastapi.testclient import TestClient
 
     from namerank.server.app import create_app
+    from namerank.server.scheduler import Scheduler
     from namerank.server.served_models import ServedModels
+    from namerank.server.site import Site
 
-    path = file_of(ready_made("ko-en"))
-    asked = {"model": path.stem, "standard": "passport", "given_first": True}
-    with TestClient(create_app(ServedModels([path]))) as client:
-        one = client.get("/transliterate", params=asked | {"name": "홍빛나"}).json()
-        assert one["candidates"][0]["text"] == "Bitna Hong"
-        assert client.post("/transliterate", json=asked | {"names": ["홍빛나"]}).json() == {
-            "results": [one]
-        }
-        assert client.post("/explain", json=asked | {"name": "홍빛나"}).json()[0]["text"] == "Bitna"
-        assert (
-            client.post("/explain", json=asked | {"name": "홍", "standard": "x"}).status_code == 422
-        )
-        assert client.get("/models").json()[0]["standards"] == ["passport"]
+    models, asked = ServedModels(["ko-en"]), {"model": "ko-en", "standard": "passport"}
+    asked |= {"given_first": True}
+    client = TestClient(create_app(models, Scheduler(models), Site()), "http://localhost")
+    one = client.get("/transliterate", params=asked | {"name": "홍빛나"}).json()
+    assert one["candidates"][0]["text"] == "Bitna Hong"
+    assert client.post("/transliterate", json=asked | {"names": ["홍빛나"]}).json() == {
+        "results": [one]
+    }
+    assert client.post("/explain", json=asked | {"name": "홍빛나"}).json()[0]["text"] == "Bitna"
+    assert client.post("/explain", json=asked | {"name": "홍", "standard": "x"}).status_code == 422
+    assert client.get("/models").json()[0]["standards"] == ["passport"]

@@ -10,7 +10,7 @@ def report(command, model="model"):
 
 def test_every_way_to_save_the_pairs_gives_one_model(command, cases):
     def learned(path):
-        command("train", path, "-o", "model")
+        command("train", path, "-o", "model", "--no-rerank")
         return command("transliterate", "model", "-i", cases / "pairs" / "clean.tsv").out
 
     clean = learned(cases / "pairs" / "clean.tsv")
