@@ -64,7 +64,7 @@ def unpacked(packed: State, folder: Path) -> State:
     ways: dict[str, Callable[[State], Any]] = {
         "shared": lambda part: deepcopy(_shared(folder / part["file"])),
         "ngrams": lambda part: _counted(part, words),
-        "words": lambda part: words.take(np.cumsum(part["gaps"], dtype=np.int64)).state(),
+        "words": lambda part: _listed(part, words).state(),
         "texts": lambda part: _texts(part).state(),
         "matrix": _matrix,
     }
@@ -115,8 +115,13 @@ def _texts(part: State) -> Strings:
     return Strings.of(list(texts)[1:])
 
 
+def _listed(part: State, words: Strings) -> Strings:
+    """Rows of the pool, each given by its distance from the one before."""
+    return words.take(np.cumsum(part["gaps"], dtype=np.int64))
+
+
 def _counted(part: State, words: Strings) -> State:
-    sequences = words.take(np.cumsum(part["gaps"], dtype=np.int64))
+    sequences = _listed(part, words)
     if part["mirrored"]:
         sequences = sequences.mirrored()
     return NgramModel.estimate(sequences, part["order"], part["min_context"]).state()

@@ -28,7 +28,7 @@ from scripts.ready_made.pairing import Attested
 from scripts.ready_made.sources import Entry, census, frequency_in
 from scripts.trained_models.parsers import WORD, Listed
 
-_MAX_PAIRS = 62_000  # more would take too long to train on at first use
+_MAX_PAIRS = 62_000  # more would pass the size that corpora and models may have
 _FULL_NAME_SHARE = 0.005  # well under the share at which training takes names word by word
 # These teach the joiner. From 20 on, training would read Jean-Paul as one new word.
 _MAX_HYPHENED = 15

@@ -9,6 +9,7 @@ from namerank.data.lists import CandidateList
 from namerank.data.nbest.formats.jsonl import read_values
 from namerank.data.nbest.nbest_file import NbestFile
 from namerank.data.nbest.reading import cleaned_lists
+from namerank.data.tabular.jsonlines import DECODER
 from namerank.data.text.cleaning import checked_name
 
 
@@ -29,12 +30,7 @@ def _as_read(array: Input, values: Iterable[object]) -> Iterator[tuple[int, obje
     """With numbers as text, as they come from a file."""
     for at, value in enumerate(values):
         try:
-            yield (
-                at,
-                json.loads(
-                    json.dumps(value), parse_int=str, parse_float=str, parse_constant=lambda _: None
-                ),
-            )
+            yield at, DECODER.decode(json.dumps(value))
         except RecursionError:
             raise array.error(at, "it is nested too deeply; send only the list") from None
 

@@ -11,7 +11,7 @@ from namerank.data.tabular.delimited import Row
 # Stands between the items of a JSON list inside one cell. No name may hold it.
 ITEM_SEPARATOR = "\x1f"
 
-_DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None)
+DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None)
 
 
 def json_values(file: Input) -> Iterator[tuple[int, Any]]:
@@ -25,7 +25,7 @@ def json_values(file: Input) -> Iterator[tuple[int, Any]]:
             remarks.add(line, text)
             continue
         try:
-            value = _DECODER.decode(text)
+            value = DECODER.decode(text)
         except (ValueError, RecursionError) as error:
             cause = getattr(error, "msg", "nested too deeply")
             message = f"not valid JSON ({cause}); JSON Lines has one whole object on each line"
