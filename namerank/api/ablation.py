@@ -91,7 +91,7 @@ def ablate(
                 answers = answers_of(
                     decoding, decoded, Scored(decoded.lists, scores, {}), NEWS_DEPTH
                 )
-                lists = written(model.written_form, decoded.splits, answers, NEWS_DEPTH)
+                lists = written(model.written_form, decoded, answers, NEWS_DEPTH)
                 yield setting, [a._replace(source=b) for a, b in zip(lists, keys, strict=True)]
 
     return _table(outcomes(), tested.references, chosen)

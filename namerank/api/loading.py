@@ -6,7 +6,9 @@ from namerank.api.matcher import Matcher
 from namerank.api.reranker import Reranker
 from namerank.api.transliterator import Transliterator
 from namerank.data.records import FilePath
-from namerank.ready_made.loading import load_ready_made, ready_made_name
+from namerank.model.whole_names import answered
+from namerank.names.name import Name
+from namerank.ready_made.loading import ready_made_name
 from namerank.storage.model_file import load_any_model
 
 __all__ = ["load_any", "ready_made_model", "ready_made_name", "warmed"]
@@ -21,11 +23,12 @@ def load_any(path: FilePath) -> Transliterator | Reranker | Matcher:
 
 def ready_made_model(name: str) -> Transliterator:
     """The ready-made model, even if a file has its name."""
-    return Transliterator._holding(load_ready_made(name))
+    return Transliterator._ready_made(name)
 
 
 def warmed(model: Transliterator) -> Transliterator:
     """The model, with the kernels that it needs loaded or compiled."""
-    trained = model._trained
-    model.transliterate(trained.notation.source.text(trained.first_stage.alphabet.letters[:4]))
+    for trained in model._models():
+        letters = trained.notation.source.text(trained.first_stage.alphabet.letters[:4])
+        answered(trained.decoding(), [Name(letters)], 1)
     return model

@@ -5,8 +5,8 @@ from dataclasses import asdict
 from typing import Any, Self
 
 from namerank.api.estimator import Saveable, checked_depth
-from namerank.data.errors import NamerankError
 from namerank.data.records import Entry, FilePath, NbestList, RowData
+from namerank.data.text.cleaning import checked_name, checked_names
 from namerank.matching.model import MatcherModel
 from namerank.matching.pool import affinity, best_matches, read_pool
 from namerank.matching.training import train_matcher
@@ -83,7 +83,7 @@ class Matcher(Saveable[MatcherModel]):
         >>> [entry.text for entry in matcher.match("Oleg", ["Иван", "Олег"])]
         ['Олег', 'Иван']
         """
-        (found,) = self.match_many([name], pool, n)
+        (found,) = self.match_many([checked_name(name)], pool, n)
         return list(found.entries)
 
     def match_many(
@@ -100,8 +100,7 @@ class Matcher(Saveable[MatcherModel]):
         >>> [each.entries[0].text for each in matcher.match_many(["Oleg"], ["Иван", "Олег"])]
         ['Олег']
         """
-        if isinstance(names, str):
-            raise NamerankError("expected many names, not one string; use `match` for one")
+        names = checked_names(names, "use `match` for one")
         return best_matches(self._trained, names, read_pool(pool), checked_depth(n))
 
     def inspect(self, top: int = TOP_WEIGHTS) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from namerank.api.transliterator import warn_of_origins
+from namerank.api.remarks import warn_of_origins
 from namerank.data.records import Pair, TrainingPair
 from namerank.model.given_origins import GivenOrigins
 from namerank.model.model import Model

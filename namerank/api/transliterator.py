@@ -1,22 +1,22 @@
 """Learning to transliterate from example pairs."""
 
-import logging
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
 from namerank.api.estimator import Estimator, Plugin, checked_depth
+from namerank.api.remarks import Remarks
 from namerank.api.weighing import weight_of_name
-from namerank.data.errors import NamerankError
 from namerank.data.lists import RankedList, ResultStream
 from namerank.data.records import Candidate, FilePath, PairData, Result
-from namerank.data.text.plurals import count_of
+from namerank.data.text.cleaning import checked_name
 from namerank.model.decoding import Decoding
 from namerank.model.given_origins import GivenOrigins
-from namerank.model.whole_names import answered
+from namerank.model.model import Model
+from namerank.model.whole_names import Answerer, answered
 from namerank.names.name import Name
 from namerank.plugins import FeatureGroup, Generator
+from namerank.ready_made.catalogue import AUTO
 from namerank.ready_made.loading import load_ready_made, ready_made_name
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
 from namerank.settings import N_BEST, TrainingOptions
@@ -24,8 +24,6 @@ from namerank.storage.state import Saved
 
 if TYPE_CHECKING:
     from namerank.model.explanations import Explanation
-
-_Outcome = tuple[list[RankedList], Counter[str]]
 
 
 class Transliterator(Estimator):
@@ -123,6 +121,7 @@ class Transliterator(Estimator):
 
         Args:
             path: A file that `save` or the command wrote, or else a name such as `en-ru`.
+                `auto-en` picks the model into English for each name.
             plugins: The model's own feature groups and generators, unless they are entry points.
 
         >>> Transliterator().fit({"anna": "Анна", "ivan": "Иван"}).save("en-ru.namerank")
@@ -130,7 +129,7 @@ class Transliterator(Estimator):
         'Иван'
         """
         if name := ready_made_name(path):
-            return cls._holding(load_ready_made(name))
+            return cls._ready_made(name)
         return super().load(path, plugins=plugins)
 
     def fit(
@@ -192,7 +191,7 @@ class Transliterator(Estimator):
         'Инна'
         """
         many = self.transliterate_many(
-            [name],
+            [checked_name(name)],
             n,
             rerank=rerank,
             fast=fast,
@@ -269,7 +268,7 @@ class Transliterator(Estimator):
         """Like `transliterate_many`, with each name, as `write_results` and `evaluate` take them.
 
         Each has a `confidence`: the chance that its first candidate is right. Its `origin` is the
-        one that it was read in.
+        one that it was read in, and with `auto-en` its `model` is the one that answered.
 
         Args:
             names: Any number of them; memory does not grow with it.
@@ -289,19 +288,15 @@ class Transliterator(Estimator):
         >>> [(source, candidates[0].text) for source, candidates in model.results(["Inna"])]
         [('Inna', 'Инна')]
         """
-        if isinstance(names, str):
-            raise NamerankError("expected many names, not one string; use `transliterate` for one")
-        hints = GivenOrigins(self._trained)
+        hints = self._hints()
         given = hints.names(names, origin, origins)
         batches = (as_they_arrive if live else in_batches)(given, partial(_weight, fast=fast))
-        job = (
-            self._trained.decoding(
-                rerank=rerank, fast=fast, standard=standard, given_first=given_first
-            ),
-            checked_depth(n),
+        answer = self._answerer(
+            rerank=rerank, fast=fast, standard=standard, given_first=given_first
         )
+        job = answer, checked_depth(n)
         outcomes = stream(_transliterate, job, batches, self._workers(jobs, scheduler))
-        return ResultStream(_reporting(outcomes, hints))
+        return ResultStream(_remarking(outcomes, Remarks(hints, self.languages, standard)))
 
     def explain(
         self,
@@ -333,9 +328,9 @@ class Transliterator(Estimator):
         """
         from namerank.model.explanations import explain
 
-        decoding = self._trained.decoding(standard=standard, given_first=given_first)
-        (given,) = GivenOrigins(self._trained).names([name], origin, None)
-        return explain(decoding, given, checked_depth(n))
+        given = Name(checked_name(name), self._hints().checked(origin))
+        decoding = self._decoding_for(given, standard, given_first)
+        return explain(decoding, given, checked_depth(n)) if decoding else []
 
     @property
     def origins(self) -> list[str]:
@@ -352,35 +347,41 @@ class Transliterator(Estimator):
         saved.require(saved.part("first_stage").parts("generators"), "its list of generators")
         return super()._restore(saved, plugins)
 
+    @classmethod
+    def _ready_made(cls, name: str) -> Self:
+        if name == AUTO:
+            from namerank.api.auto import AutoTransliterator
+
+            return cast(Self, AutoTransliterator())
+        return cls._holding(load_ready_made(name))
+
+    def _models(self) -> Iterable[Model]:
+        return [self._trained]
+
+    def _hints(self) -> GivenOrigins:
+        return GivenOrigins(self._trained)
+
+    def _answerer(self, **options: Any) -> Answerer:
+        """From the keywords of `Model.decoding`."""
+        return partial(answered, self._trained.decoding(**options))
+
+    def _decoding_for(self, name: Name, standard: str | None, given_first: bool) -> Decoding | None:
+        return self._trained.decoding(standard=standard, given_first=given_first)
+
 
 def _weight(name: Name, fast: bool) -> float:
     return weight_of_name(name.text) / (2 if fast else 1)
 
 
-def _transliterate(job: tuple[Decoding, int], names: list[Name]) -> _Outcome:
-    return answered(job[0], names, job[1])
+def _transliterate(job: tuple[Answerer, int], names: list[Name]) -> list[RankedList]:
+    return job[0](names, job[1])
 
 
-def _reporting(outcomes: Iterator[_Outcome], hints: GivenOrigins) -> Iterator[list[RankedList]]:
-    copied: Counter[str] = Counter()
+def _remarking(batches: Iterator[list[RankedList]], remarks: Remarks) -> Iterator[list[RankedList]]:
     try:
-        for ranked, unknown in outcomes:
-            copied += unknown
-            yield ranked
+        for batch in batches:
+            for ranked in batch:
+                remarks.note(ranked.model, ranked.copied, ranked.guessed)
+            yield batch
     finally:
-        _warn_of_copied(copied)
-        warn_of_origins(hints)
-
-
-def warn_of_origins(hints: GivenOrigins) -> None:
-    if message := hints.unknown():
-        logging.getLogger("namerank").warning("%s", message)
-
-
-def _warn_of_copied(copied: Counter[str]) -> None:
-    if copied:
-        shown = " ".join(sorted(copied, key=lambda c: (-copied[c], c))[:20])
-        logging.getLogger("namerank").warning(
-            "Copied through %s that the model never saw in training, or takes for no name: %s",
-            *(count_of(len(copied), "character"), shown + (" ..." if len(copied) > 20 else "")),
-        )
+        remarks.report()

@@ -69,7 +69,8 @@ Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The encoding of input files. By default, detected.")
 ]
 Column = Annotated[
-    str | None, Option(metavar="NAME|N", help="The column of names, by name or number from 1.")
+    list[str] | None,
+    Option(metavar="NAME|N", help="The column of names, by name or number from 1."),
 ]
 Columns = Annotated[
     str | None,

@@ -12,7 +12,7 @@ from namerank.cli.messages import BAD_INPUT, report_error, say
 from namerank.data.errors import NamerankError
 from namerank.data.io.streams import is_pipe
 from namerank.data.records import Pair
-from namerank.data.text.cleaning import checked_name, visible_text
+from namerank.data.text.cleaning import checked_name, on_one_line, visible_text
 
 
 class PairReader:
@@ -67,17 +67,21 @@ class NameInput:
         self,
         names: list[str] | None,
         path: str | None,
-        column: str | None,
+        columns: list[str] | None,
         encoding: str | None,
         *,
         source_symbols: bool = False,
         target_symbols: bool = False,
         origin_column: str | None = None,
     ) -> None:
-        if names == ["-"] and path is None:
-            names = []
-        self._names, self._column, self._encoding = names or [], column, encoding
-        self._path = "-" if path is None and not names else path
+        self._path = names_path(names, path)
+        self._names = [] if names == ["-"] and path is None else names or []
+        self._column, self._encoding = columns[-1] if columns else None, encoding
+        if columns and len(set(columns)) > 1:
+            say(
+                f"warning: read only the last --column, {self._column!r}. To transliterate "
+                "several columns at once, use `namerank table`."
+            )
         if origin_column is not None and self._path is None:
             raise NamerankError("--origin-column needs a file; give -i, or use --origin")
         self._origin_column = origin_column
@@ -95,9 +99,9 @@ class NameInput:
     def __iter__(self) -> Iterator[str]:
         for number, name in enumerate(map(typed_text, self._names), 1):
             try:
-                name = checked_name(name)
+                name = on_one_line(checked_name(name))
             except NamerankError as fault:
-                self._refuse(NamerankError(f"name {number} of the command line: {fault}"))
+                self.refuse(NamerankError(f"name {number} of the command line: {fault}"))
                 continue
             if os.path.splitext(name)[1] and os.path.isfile(name):
                 say(f"warning: took {name!r} for a name. To read that file, put -i before it.")
@@ -109,7 +113,7 @@ class NameInput:
                 self._path,
                 encoding=self._encoding,
                 column=self._column,
-                on_refused=self._refuse,
+                on_refused=self.refuse,
                 source_symbols=self._source_symbols,
                 target_symbols=self._target_symbols,
                 origin_column=self._origin_column,
@@ -119,9 +123,14 @@ class NameInput:
         if self._refused:
             raise typer.Exit(BAD_INPUT)
 
-    def _refuse(self, error: NamerankError) -> None:
+    def refuse(self, error: NamerankError) -> None:
         self._refused = True
         report_error(error)
+
+
+def names_path(names: list[str] | None, path: str | None) -> str | None:
+    """The file that names will be read from, if any."""
+    return "-" if path is None and names in (None, [], ["-"]) else path
 
 
 def typed_text(argument: str) -> str:
@@ -130,13 +139,3 @@ def typed_text(argument: str) -> str:
         with suppress(UnicodeError):
             return os.fsencode(argument).decode()
     return argument
-
-
-def check_output(output: str, *inputs: str | None) -> None:
-    """Refuse now a path that cannot be written, or that would destroy an input."""
-    from namerank.data.io.output import check_writable
-
-    check_writable(output)
-    for path in filter(None, inputs):
-        if os.path.isfile(path) and os.path.isfile(output) and os.path.samefile(path, output):
-            raise NamerankError.at(output, None, "this is also an input; write to another file")

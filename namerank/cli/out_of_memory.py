@@ -47,6 +47,13 @@ def advice(cause: str, arguments: Sequence[str]) -> str:
     return f"out of memory: {cause}{limit}. {remedies}."
 
 
+def stop_signals() -> list[signal.Signals]:
+    """Those that end a command. It keeps ignoring what it was started to ignore, as by nohup."""
+    named = (getattr(signal, name, None) for name in ("SIGINT", "SIGHUP"))  # Windows lacks one
+    heeded = [each for each in named if each and signal.getsignal(each) is not signal.SIG_IGN]
+    return [signal.SIGTERM, *heeded]
+
+
 class Ending:
     """Ends the process, and sees that a lack of memory is explained once."""
 
@@ -108,7 +115,7 @@ class Ending:
         logging.getLogger().addFilter(lambda record: not record.exc_info)
         parents_end, childs_end = (end.detach() for end in socket.socketpair())
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if it is ignored, no status is kept
-        stops = {signal.SIGINT, signal.SIGTERM}
+        stops = stop_signals()
         earlier = signal.pthread_sigmask(signal.SIG_BLOCK, stops)
         try:
             if child := os.fork():

@@ -4,6 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
+from namerank.cli.messages import say
+from namerank.data.io.files import suffix_of
 from namerank.data.writers import RESULT_FORMATS
 from namerank.data.writers.news import RUN_ID, RUN_TYPE
 
@@ -21,6 +23,14 @@ def submission(
     comments: Annotated[str, Option(help="NEWS: Comments.")] = "",
 ) -> dict[str, str]:
     return dict(locals())
+
+
+def warn_of_spreadsheet(output: str, format: str) -> None:
+    if (suffix := suffix_of(output)) in (".csv", ".xlsx", ".xls", ".ods"):
+        say(
+            f"warning: {output} will hold {format} text, although its name ends in {suffix}. To "
+            "get your own table back with the answers in it, use `namerank table`."
+        )
 
 
 def with_languages(run: dict[str, str], *known: tuple[str, str] | None) -> dict[str, str]:

@@ -8,13 +8,13 @@ import sys
 import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
-from namerank.cli.out_of_memory import BY_SIGNAL, Ending
+from namerank.cli.out_of_memory import BY_SIGNAL, Ending, stop_signals
 from namerank.data.limits import SECONDS_TO_FINISH
 from namerank.runtime.memory import keep_freed_memory, memory_cap
 
-_STOPS = (signal.SIGINT, signal.SIGTERM)
 _GRACE_SECONDS = 0.7
 _SWITCH_SECONDS = 1e-5  # that a thread between two kernels waits for one that runs Python
 _SHOW_CURSOR = "\x1b[?25h"
@@ -60,9 +60,9 @@ def _enforce_interrupts(ending: Ending) -> None:
     receiver, sender = socket.socketpair()
     sender.setblocking(False)
     signal.set_wakeup_fd(sender.detach())
-    signal.signal(signal.SIGTERM, _stop)
-    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
-        signal.signal(signal.SIGINT, _stop)
+    stops = stop_signals()
+    for stop in stops:
+        signal.signal(stop, _stop)
 
     def next_signal() -> int:
         if ending.lifeline is None:
@@ -71,7 +71,7 @@ def _enforce_interrupts(ending: Ending) -> None:
         return signal.SIGTERM if ending.lifeline in ready else receiver.recv(1)[0]
 
     def watch() -> None:
-        while (number := next_signal()) not in _STOPS:
+        while (number := next_signal()) not in stops:
             pass
         time.sleep(_GRACE_SECONDS + (SECONDS_TO_FINISH if sys.argv[1:2] == ["serve"] else 0))
         _clean_up()
@@ -91,7 +91,8 @@ def _clean_up() -> None:
     if discard := getattr(output, "discard_unfinished", None):  # else nothing has been written
         discard()
     if os.isatty(2):
-        os.write(2, f"{_SHOW_CURSOR}\n".encode())
+        with suppress(OSError):  # the terminal may have hung up
+            os.write(2, f"{_SHOW_CURSOR}\n".encode())
 
 
 def _flush() -> None:

@@ -15,6 +15,7 @@ from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.columns import Columns
 from namerank.data.tabular.delimited import Row
+from namerank.data.tabular.overfull import OverfullRows
 from namerank.data.tabular.tables import ColumnSpec, Table, cell_at, is_blank, open_table
 from namerank.data.tabular.totals import names_a_total, totals_rows
 from namerank.data.text.cleaning import clean_text, name_fault
@@ -139,12 +140,16 @@ def _table_rows(
         _log.warning("%s: took line %d (%r) for a header.", file.label, line, shown)
     chosen = list(map(table.position, asked)) or _filled_columns(table, layout)
     repeats, kept = Tally(file.label, "skipped {} repeating the header"), []
+    overfull = OverfullRows(table, max(chosen))
     for line, cells in rows:
         if cells == table.header:
             repeats.add(line, *cells)
+        elif len(cells) > overfull.width and (fault := overfull.fault(line, cells)):
+            raise file.error(line, fault)
         else:
             kept.append((line, [cell_at(cells, index) for index in chosen]))
     repeats.report()
+    overfull.report()
     return file.label, _without_totals(kept, file.label)
 
 

@@ -43,7 +43,7 @@ def pairs_input(chunks: Iterator[bytes], label: str, encoding: str | None) -> In
         head += chunks
         if not is_utf8(b"".join(head)):
             encoding = "latin-1"
-    return input_from(chain(head, chunks), label, encoding)
+    return input_from(chain(head, chunks), label, encoding, lenient=True)
 
 
 def dictionary_table(file: Input, symbols: SymbolSides, reverse: bool) -> Table | None:

@@ -50,6 +50,9 @@ class RankedList(NamedTuple):
     probabilities: Sequence[float]
     confidence: float | None
     origin: str | None = None  # the one that it was read in
+    model: str | None = None  # the one that answered, if there was a choice
+    copied: str = ""  # the characters that passed through unread, each once
+    guessed: str = ""  # and the unknown letters that were spelled all the same
 
 
 def _tuples(kind: Any, *columns: Iterable[object]) -> Iterator[Any]:
@@ -79,9 +82,9 @@ class ResultStream(Iterator[Result]):
         self.records = _one_by_one(batches, self._ready)
 
     def __next__(self) -> Result:
-        source, texts, probabilities, confidence, origin = next(self.records)
+        source, texts, probabilities, confidence, origin, model, _, _ = next(self.records)
         candidates = list(_tuples(Candidate, texts, probabilities))
-        return Result(source, candidates, confidence=confidence, origin=origin)
+        return Result(source, candidates, confidence=confidence, origin=origin, model=model)
 
     def is_ready(self) -> bool:
         """Whether the next one can be had without waiting."""
@@ -109,4 +112,5 @@ def ranked_lists(results: Iterable[Result]) -> Iterator[RankedList]:
 def _ranked_list(result: Result) -> RankedList:
     source, candidates = result
     texts, probabilities = tuple(zip(*candidates, strict=True))[:2] or ((), ())
-    return RankedList(source, texts, probabilities, confidence_of(result), origin_of(result))
+    known = confidence_of(result), origin_of(result), getattr(result, "model", None)
+    return RankedList(source, texts, probabilities, *known)

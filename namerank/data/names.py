@@ -13,8 +13,9 @@ from namerank.data.records import FilePath, with_origin
 from namerank.data.skips import Tally
 from namerank.data.tabular import headers
 from namerank.data.tabular.delimited import Row
+from namerank.data.tabular.overfull import OverfullRows
 from namerank.data.tabular.tables import ColumnSpec, Table, cell_at, is_blank, open_table
-from namerank.data.text.cleaning import clean_text, name_fault, trim, visible_text
+from namerank.data.text.cleaning import clean_text, name_fault, on_one_line, visible_text
 from namerank.data.text.spaced_symbols import is_spaced_out
 
 _log = logging.getLogger("namerank")
@@ -33,13 +34,15 @@ def read_names(
 ) -> Iterator[str]:
     """The names of a list, a table, a JSON Lines file or NEWS XML: lazily, trimmed, with repeats.
 
+    A tab or a line break inside a name is read as a space.
+
     Args:
         path: The file, or `-` for standard input.
         encoding: Any that Python knows. By default, detected.
         column: The names' column, by name or by number from 1. By default, the one called `source`
             or `name`, or else the first.
-        on_refused: Gets the error for a name that is too long or holds a control character, and
-            reading goes on. By default, that error is raised.
+        on_refused: Gets the error for a name that is too long, holds a control character or a bad
+            byte, or is in a row with too many cells, and reading goes on. By default, it is raised.
         source_symbols: The names are symbols with spaces between them. They get single spaces,
             and a comma, a semicolon or a quote may be a symbol. Of a pronunciation dictionary,
             the phones are read.
@@ -54,9 +57,16 @@ def read_names(
     # A dictionary is told by its first lines, which a pipe may be slow to give.
     asked = [each for each in (column, origin_column) if each is not None]
     may_be_dictionary = source_symbols != target_symbols and not asked and not is_pipe(path)
-    file = (
-        open_pairs(path, encoding) if may_be_dictionary else open_input(path, encoding, live=True)
-    )
+    if may_be_dictionary:
+        file = open_pairs(path, encoding)
+    else:
+        file = open_input(path, encoding, live=True, lenient=True)
+
+    def refuse(line: int, fault: str) -> None:
+        if on_refused is None:
+            raise file.error(line, fault)
+        on_refused(file.error(line, fault))
+
     rows: Iterator[Row]
     origins = None
     if file.kind is Kind.XML:
@@ -78,7 +88,10 @@ def read_names(
             raise file.error(None, "--column and --origin-column are one column; give two")
         if not table.head and not file.live:
             _log.warning("%s: there are no names in it.", file.label)
-        rows = _list_rows(table) if table.is_plain_list and column is None else table.rows()
+        if table.is_plain_list and column is None:
+            rows = _list_rows(table)
+        else:
+            rows = _sound_rows(table, max(index, origins or 0), refuse)
     skipped = Tally(file.label, "skipped {} with no name")
     longest = limits.MAX_NAME_LENGTH
     for line, cells in rows:
@@ -92,14 +105,10 @@ def read_names(
         elif not clean_text(name):
             if file.kind is Kind.XML or not is_blank(cells):
                 skipped.add(line, *cells)
-        elif not (fault := name_fault(trim(name))):
-            yield (
-                trim(name) if origins is None else with_origin(trim(name), cell_at(cells, origins))
-            )
-        elif on_refused is None:
-            raise file.error(line, fault)
+        elif fault := name_fault(name := on_one_line(name)):
+            refuse(line, fault)
         else:
-            on_refused(file.error(line, fault))
+            yield name if origins is None else with_origin(name, cell_at(cells, origins))
     skipped.report()
 
 
@@ -131,11 +140,21 @@ def _settle_lone_header(table: Table) -> None:
     in_spreadsheet = file.kind is Kind.WORKBOOK or file.suffix in {".csv", ".tsv"}
     names_a_list = headers.stem(filled[0]) in _LIST_LABELS
     if in_spreadsheet and names_a_list:
-        table.header = table.head.pop(0)[1]
+        table.take_header()
         _log.warning("%s: took line %d (%r) for a header.", file.label, line, filled[0])
     elif names_a_list or (in_spreadsheet and headers.is_label(filled[0])):
         message = "%s: took line %d (%r) for a name. If it is a header, remove it."
         _log.warning(message, file.label, line, filled[0])
+
+
+def _sound_rows(table: Table, last_used: int, refuse: Callable[[int, str], None]) -> Iterator[Row]:
+    overfull = OverfullRows(table, last_used)
+    for row in table.rows():
+        if len(row[1]) > overfull.width and (fault := overfull.fault(*row)):
+            refuse(row[0], fault)
+        else:
+            yield row
+    overfull.report()
 
 
 def _list_rows(table: Table) -> Iterator[Row]:

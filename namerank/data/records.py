@@ -144,7 +144,7 @@ class _Confident:
         if given is ...:
             kept = self._confidence is not None and _first_text(new) == _first_text(self)
             given = self._confidence if kept else None
-        vars(new).update({"origin": origin} if (origin := origin_of(self)) else {})
+        vars(new).update({key: each for key, each in vars(self).items() if key != "_confidence"})
         return _with_confidence(new, given)
 
     __replace__ = _replace
@@ -203,6 +203,8 @@ class Result(_Confident, _ResultFields):
         confidence: The chance that the first is right, allowing for the answer not being in the
             list. It is no field of the tuple, so unpacking and `==` pass it over.
         origin: The origin that the name was read in, if the model knows any. It is no field either.
+        model: What answered for `auto-en`: a model such as ru-en, `anyascii` for the rule table,
+            or `unchanged` for a name in Latin letters. Nor is this a field.
 
     >>> source, candidates = result = Result("Anna", [Candidate("安娜", 0.9)], confidence=0.8)
     >>> result.confidence
@@ -210,6 +212,7 @@ class Result(_Confident, _ResultFields):
     """
 
     origin: str | None = None
+    model: str | None = None
 
     def __new__(
         cls,
@@ -218,10 +221,13 @@ class Result(_Confident, _ResultFields):
         *,
         confidence: float | None = None,
         origin: str | None = None,
+        model: str | None = None,
     ) -> Self:
         result = tuple.__new__(cls, (source, candidates))
         if origin:
             result.origin = origin
+        if model:
+            result.model = model
         return _with_confidence(result, confidence)
 
 
@@ -238,6 +244,11 @@ class Frame(Protocol):
 
     @property
     def iloc(self) -> object: ...
+
+
+def is_frame(value: object) -> bool:
+    """Of pandas or a library like it. A Series has attributes by its labels, so ask the class."""
+    return hasattr(type(value), "columns")
 
 
 def is_missing(value: object) -> bool:

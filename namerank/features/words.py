@@ -79,16 +79,30 @@ def _ending(cells: Spans, length: int) -> Spans:
     return cells._replace(starts=np.maximum(cells.starts, cells.ends - length))
 
 
+def _word_endings(batch: FeatureBatch) -> Spans:
+    return _ending(batch.get(_words), 3)
+
+
+def _spelling_endings(batch: FeatureBatch) -> Spans:
+    return _ending(batch.get(_spellings), 3)
+
+
+def _joiners(batch: FeatureBatch) -> Spans:
+    return batch.lists.word_links.joiners.spans()
+
+
+def _places(batch: FeatureBatch) -> Spans:
+    return place_in(_links(batch))
+
+
 _WORD = Column("word", _links, _words)
 _SPELLING = Column("spelling", _links, _spellings)
-_WORD_ENDING = Column("word-ending", _links, lambda batch: _ending(batch.get(_words), 3))
-_SPELLING_ENDING = Column(
-    "spelling-ending", _links, lambda batch: _ending(batch.get(_spellings), 3)
-)
+_WORD_ENDING = Column("word-ending", _links, _word_endings)
+_SPELLING_ENDING = Column("spelling-ending", _links, _spelling_endings)
 _LENGTH = Column("length", _links, _lengths)
 _GAP = Column("gap", _links, _gaps)
-_JOINER = Column("joiner", _links, lambda batch: batch.lists.word_links.joiners.spans())
-_PLACE = Column("place", _links, lambda batch: place_in(_links(batch)))
+_JOINER = Column("joiner", _links, _joiners)
+_PLACE = Column("place", _links, _places)
 _WRITTEN = Column("written", _links, _written_places)
 
 

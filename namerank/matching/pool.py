@@ -10,7 +10,7 @@ from namerank.arrays.strings import Strings, sum_runs
 from namerank.data.errors import NamerankError
 from namerank.data.names import read_names
 from namerank.data.records import Entry, FilePath, NbestList
-from namerank.data.text.cleaning import checked_name
+from namerank.data.text.cleaning import checked_name, checked_names
 from namerank.generation.top_weights import top_rows
 from namerank.matching.model import MatcherModel
 from namerank.matching.modes import folded
@@ -26,7 +26,7 @@ def affinity(trained: MatcherModel, name: str, other: str) -> float:
 
 
 def read_pool(pool: Iterable[str] | FilePath) -> list[str]:
-    names = read_names(pool) if isinstance(pool, str | os.PathLike) else map(checked_name, pool)
+    names = read_names(pool) if isinstance(pool, str | os.PathLike) else checked_names(pool, "")
     if distinct := list(dict.fromkeys(names)):
         return distinct
     raise NamerankError("the pool has no names; give the names to search among, one a line")
@@ -40,7 +40,7 @@ def best_matches(
     _warn_of_unknown([pool[row] for row in _mostly_unknown(texts, model.alphabet)], "of the pool")
     scores_of, unknown = _scorer(trained, texts), []
     try:
-        for name in map(checked_name, names):
+        for name in names:
             source = _as_seen(trained, [name])
             if len(_mostly_unknown(source, trained.source_letters)):
                 unknown.append(name)

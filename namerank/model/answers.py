@@ -7,7 +7,6 @@
 
 import heapq
 import math
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
@@ -46,14 +45,11 @@ class Answer:
     without_repeats: "Answer | None" = None
 
 
-def transliterated(
-    decoding: Decoding, names: Sequence[Name], n: int
-) -> tuple[list[RankedList], Counter[str]]:
-    """A batch's whole way from names to text. Also, how many had each character copied."""
+def transliterated(decoding: Decoding, names: Sequence[Name], n: int) -> list[RankedList]:
+    """A batch's whole way from names to text."""
     decoded = decoding.decode(names)
     answers = answers_of(decoding, decoded, decoding.scored(decoded.lists), n)
-    form = decoding.written_form
-    return written(form, decoded.splits, answers, n), copied_characters(decoded, form.notation)
+    return written(decoding.written_form, decoded, answers, n)
 
 
 def answers_of(decoding: Decoding, decoded: Decoded, scored: Scored, n: int) -> list[Answer]:
@@ -160,14 +156,15 @@ def _as_repeated(answer: Answer, targets: list[str], split: SplitName, form: Wri
 
 
 def written(
-    form: WrittenForm, splits: Sequence[SplitName], answers: Sequence[Answer], n: int
+    form: WrittenForm, decoded: Decoded, answers: Sequence[Answer], n: int
 ) -> list[RankedList]:
     """Each name's n best candidates as people write them, with what was copied put back."""
     texts, lists = iter(form.write([text for each in answers for text in each.texts[:n]])), []
-    for split, answer in zip(splits, answers, strict=True):
+    copies = copied_characters(decoded, form.notation)
+    for split, answer, copied in zip(decoded.splits, answers, copies, strict=True):
         probabilities = answer.probabilities[:n]
         own = islice(texts, len(probabilities))
         shown = list(map(split.with_copies, own) if split.copies else own)
-        name, confidence = split.name, answer.confidence
-        lists.append(RankedList(name.text, shown, probabilities, confidence, name.origin_taken))
+        best = split.name.text, shown, probabilities, answer.confidence
+        lists.append(RankedList(*best, split.name.origin_taken, None, copied, split.stand_ins))
     return lists

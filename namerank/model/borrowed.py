@@ -25,7 +25,7 @@ class BorrowedScores:
             return np.zeros(0)
         lists = replace(lists, links=None).take(np.flatnonzero(np.diff(lists.offsets)))
         names = [Name(self.notation.source.text(each)) for each in lists.sources.texts()]
-        found, _ = answered(self.lender, names, MAX_CANDIDATES)
+        found = answered(self.lender, names, MAX_CANDIDATES)
         texts = [self.notation.targets(list(each.texts)) for each in found]
         index = KeyIndex()
         numbers = index.add(candidate_keys(Lists.of_texts([""] * len(found), texts)))

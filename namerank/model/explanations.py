@@ -41,7 +41,7 @@ def explain(decoding: Decoding, name: Name, n: int) -> list[Explanation]:
         return _of_parts(decoding, name, n)
     if is_plain(name, parses):
         return _of_parts(decoding, Name(name.text, parses[0].origin), n)
-    (found,), _ = parsed(decoding, [(name, parses)])
+    (found,) = parsed(decoding, [(name, parses)])
     return [replace(each, origin=found.origin) for each in _of_parsed(decoding, found, n)]
 
 

@@ -6,9 +6,10 @@ from itertools import zip_longest
 
 from namerank.data.errors import NamerankError
 from namerank.data.records import origin_of
-from namerank.data.text.cleaning import as_origin, checked_name
+from namerank.data.text.cleaning import as_origin, checked_names
 from namerank.data.text.plurals import count_of
 from namerank.model.model import Model
+from namerank.names.countries import Countries
 from namerank.names.name import Name
 
 _SHOWN = 12
@@ -16,8 +17,12 @@ _MOST_UNKNOWN = 1000  # values to remember, so that a column of ids cannot fill 
 
 
 class GivenOrigins:
-    def __init__(self, model: Model) -> None:
-        self._countries, self._origins = model.parser and model.parser.countries, model.origins
+    def __init__(self, model: Model | Countries) -> None:
+        self._countries, self._origins = (
+            (model, None)
+            if isinstance(model, Countries)
+            else (model.parser and model.parser.countries, model.origins)
+        )
         self._unknown: Counter[str] = Counter()
 
     def checked(self, origin: object) -> str | None:
@@ -34,10 +39,10 @@ class GivenOrigins:
         """Lazily. A name from `read_names` may carry an origin of its own."""
         if origins is not None and (origin is not None or isinstance(origins, str)):
             raise NamerankError("give `origin` for all names, or `origins` with one for each")
-        common = self.checked(origin)
+        common, names = self.checked(origin), checked_names(names, "use `transliterate` for one")
         if origins is None:
-            return (Name(checked_name(a), common or self.lenient(origin_of(a))) for a in names)
-        return (Name(checked_name(a), self.lenient(b)) for a, b in _paired(names, origins))
+            return (Name(a, common or self.lenient(origin_of(a))) for a in names)
+        return (Name(a, self.lenient(b)) for a, b in _paired(names, origins))
 
     def lenient(self, cell: object) -> str | None:
         if cell is None or (typed := as_origin(cell)) is None:

@@ -1,8 +1,7 @@
 """Lowering the confidence of names that took a guess, of a kind that dev lists do not measure."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -22,7 +21,9 @@ def discount_for_guesses(split: SplitName) -> float:
     """The chance that what was copied, or read as another letter, does no harm."""
     if not split.parts:
         return 0.0
-    return chance_of_copy(" ".join(split.copies)) if split.copies else _STAND_IN**split.stand_ins
+    if split.copies:
+        return chance_of_copy(" ".join(split.copies))
+    return _STAND_IN ** len(split.stand_ins)
 
 
 def _copied_words(lists: Lists) -> list[tuple[int, str]]:
@@ -44,19 +45,23 @@ def discount_for_copied_words(lists: Lists) -> np.ndarray:
     return chances
 
 
-def copied_characters(decoded: Decoded, notation: Notation) -> Counter[str]:
-    """How many names had each character copied through."""
+def copied_characters(decoded: Decoded, notation: Notation) -> list[str]:
+    """For each name, those that were copied through."""
     splits, lists = decoded
-    copied = characters_of(split.copies for split in splits if split.copies)
-    without_candidates = lists.sources.take(np.flatnonzero(np.diff(lists.offsets) == 0)).texts()
-    for word in without_candidates + [word for _, word in _copied_words(lists)]:
-        copied.update(set(notation.source.joined(word)))
+    copied = [characters_of(split.copies) if split.copies else "" for split in splits]
+    empty = np.flatnonzero(np.diff(lists.offsets) == 0)
+    words = [*zip(empty.tolist(), lists.sources.take(empty).texts(), strict=True)]
+    if words := words + _copied_words(lists):
+        owners = [at for at, split in enumerate(splits) for _ in split.parts]
+        for part, word in words:
+            at = owners[part]
+            copied[at] = characters_of([copied[at], notation.source.joined(word)])
     return copied
 
 
-def characters_of(copies: Iterable[Sequence[str]]) -> Counter[str]:
-    """From each name's copies, how many names have each character in them."""
-    return Counter(c for of_name in copies for c in set("".join(of_name)) - {" "})
+def characters_of(texts: Iterable[str]) -> str:
+    """Each once, in order, without spaces."""
+    return "".join(dict.fromkeys("".join(texts))).replace(" ", "")
 
 
 def chance_of_copy(text: str) -> float:

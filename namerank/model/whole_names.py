@@ -5,7 +5,7 @@ tables, are added up by their chances: for each word, and then over the parses o
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import compress
 from operator import not_
 from typing import NamedTuple
@@ -26,15 +26,21 @@ _LEAST_REQUEST = 0.01
 _MIXED_STYLES = 0.05  # how likely it is that two words of a name spell the same letters differently
 _LEAST_CHANCE = 1e-9  # keeps the order of candidates in which there is no confidence at all
 
+Answerer = Callable[[Sequence[Name], int], list[RankedList]]  # so many candidates for each name
+
 
 class Parsed(NamedTuple):
     answer: Answer
     ways: Sequence[tuple[Parse, Answer]]  # each parse with its own answer, the likeliest first
+    copied: str
+    guessed: str
 
     def ranked(self, n: int) -> RankedList:
         answer = self.answer
         best = answer.texts[:n], answer.probabilities[:n]
-        return RankedList(answer.source, *best, answer.confidence, self.origin)
+        return RankedList(
+            answer.source, *best, answer.confidence, self.origin, None, self.copied, self.guessed
+        )
 
     @property
     def origin(self) -> str | None:
@@ -49,18 +55,19 @@ class Parsed(NamedTuple):
         return chances.most_common(1)[0][0]
 
 
-def answered(
-    decoding: Decoding, names: Sequence[Name], n: int
-) -> tuple[list[RankedList], Counter[str]]:
+def answered(decoding: Decoding, names: Sequence[Name], n: int) -> list[RankedList]:
     """As `transliterated`, but through the model's parser if it has one."""
     if decoding.parser is None:
         return transliterated(decoding, names, n)
     parses = decoding.parser.parses(names, decoding.convention)
-    lists, copied = _uncalibrated(decoding, names, parses, n)
+    lists = [
+        each._replace(guessed=decoding.parser.strangers(each.guessed)) if each.guessed else each
+        for each in _uncalibrated(decoding, names, parses, n)
+    ]
     if decoding.name_calibrator is None or decoding.convention.standard:
-        return lists, copied
+        return lists
     confidences = decoding.name_calibrator.confidences(list(map(clues, lists, parses)))
-    return [each._replace(confidence=c) for each, c in zip(lists, confidences, strict=True)], copied
+    return [each._replace(confidence=c) for each, c in zip(lists, confidences, strict=True)]
 
 
 def clues(ranked: RankedList, parses: Sequence[Parse]) -> Clues:
@@ -70,14 +77,14 @@ def clues(ranked: RankedList, parses: Sequence[Parse]) -> Clues:
 
 def _uncalibrated(
     decoding: Decoding, names: Sequence[Name], parses: Sequence[Sequence[Parse]], n: int
-) -> tuple[list[RankedList], Counter[str]]:
+) -> list[RankedList]:
     plain = list(map(is_plain, names, parses))
     every = list(zip(names, parses, strict=True))
     words = [Name(name.text, each[0].origin) for name, each in compress(every, plain)]
-    of_words, copied = transliterated(decoding, words, n) if words else ([], Counter[str]())
-    found, more_copied = parsed(decoding, list(compress(every, map(not_, plain))))
+    of_words = transliterated(decoding, words, n) if words else []
+    found = parsed(decoding, list(compress(every, map(not_, plain))))
     streams = (each.ranked(n) for each in found), iter(of_words)
-    return [next(streams[each]) for each in plain], copied + more_copied
+    return [next(streams[each]) for each in plain]
 
 
 def is_plain(name: Name, parses: Sequence[Parse]) -> bool:
@@ -85,23 +92,19 @@ def is_plain(name: Name, parses: Sequence[Parse]) -> bool:
     return len(parses) == 1 and list(parses[0].words) == [Word.for_model(name.text)]
 
 
-def parsed(
-    decoding: Decoding, names: Sequence[tuple[Name, Sequence[Parse]]]
-) -> tuple[list[Parsed], Counter[str]]:
+def parsed(decoding: Decoding, names: Sequence[tuple[Name, Sequence[Parse]]]) -> list[Parsed]:
     wanted: dict[int, dict[Name, None]] = {_WORD_DEPTH: {}, MAX_CANDIDATES: {}}
     for parse in (parse for _, parses in names for parse in parses):
         for word in parse.words:
             depth = _depth(parse, word)
             for request in _requests(word, depth):
                 wanted[depth][Name(request.text, parse.origin)] = None
-    spelled: dict[int, dict[Name, RankedList]] = {}
-    copied = characters_of(parses[0].copies for _, parses in names)
-    for depth, words in wanted.items():
-        if words:
-            lists, unknown = transliterated(decoding, list(words), depth)
-            spelled[depth] = dict(zip(words, lists, strict=True))
-            copied += unknown
-    return [_of_name(name, parses, spelled) for name, parses in names], copied
+    spelled = {
+        depth: dict(zip(words, transliterated(decoding, list(words), depth), strict=True))
+        for depth, words in wanted.items()
+        if words
+    }
+    return [_of_name(name, parses, spelled) for name, parses in names]
 
 
 def _depth(parse: Parse, word: Word) -> int:
@@ -128,13 +131,25 @@ def _of_name(
         answer = joined(parse.around, words, MAX_CANDIDATES if parse is parses[0] else _WORD_DEPTH)
         ways.append((parse, answer))
         sure = chance_of_copy(" ".join(parse.copies)) if parse.copies else 1.0
-        own = _chances(answer, parse.odds * parse.coverage * max(sure, _LEAST_CHANCE))
+        own = chances_of(answer, parse.odds * parse.coverage * max(sure, _LEAST_CHANCE))
         chances += _in_one_style(parse, answer, own)
-    first, answer = parses[0], _added_up(name.text, chances, MAX_CANDIDATES)
+    first, answer = parses[0], added_up(name.text, chances, MAX_CANDIDATES)
     answer.confidence = round(answer.confidence, 8)
     if not first.around[0] and not first.words[0].text.islower():
         answer.texts = list(map(capitalised, answer.texts))  # as in Al-Assad
-    return Parsed(answer, ways)
+    return Parsed(answer, ways, *_unread(first, spelled))
+
+
+def _unread(parse: Parse, spelled: Mapping[int, Mapping[Name, RankedList]]) -> tuple[str, str]:
+    """The characters copied, and those guessed at, in words that only the model spells."""
+    lists = [
+        spelled[_depth(parse, word)][Name(request.text, parse.origin)]
+        for word in parse.words
+        if not word.listed
+        for request in word.requests
+    ]
+    copied = characters_of([*parse.copies, *(each.copied for each in lists)])
+    return copied, characters_of(each.guessed for each in lists)
 
 
 def _of_word(
@@ -142,19 +157,19 @@ def _of_word(
 ) -> Answer:
     chances = list(word.listed.items())
     for text, share, form in _requests(word, depth):
-        _, texts, probabilities, confidence, _ = spelled[Name(text, origin)]
+        texts, probabilities, confidence = spelled[Name(text, origin)][1:4]
         answer = Answer(word.text, list(texts), list(probabilities), confidence or 0.0)
         if share == 1 and form == NAME and not word.marks:
             return answer
-        found = _chances(answer, share)
+        found = chances_of(answer, share)
         chances += found if form == NAME else ((affixed(form, t), chance) for t, chance in found)
     if word.marks:
-        merged = _added_up(word.text, chances, len(chances))
-        chances = list(word.marks.applied(dict(_chances(merged, 1.0))).items())
-    return _added_up(word.text, chances, depth)
+        merged = added_up(word.text, chances, len(chances))
+        chances = list(word.marks.applied(dict(chances_of(merged, 1.0))).items())
+    return added_up(word.text, chances, depth)
 
 
-def _chances(answer: Answer, share: float) -> list[tuple[str, float]]:
+def chances_of(answer: Answer, share: float) -> list[tuple[str, float]]:
     """That each candidate is right: the first as the confidence says, the rest in proportion."""
     scale = share * max(answer.confidence, _LEAST_CHANCE) / answer.probabilities[0]
     return [(text, scale * p) for text, p in zip(answer.texts, answer.probabilities, strict=True)]
@@ -181,7 +196,7 @@ def _in_one_style(
     return [(text, chance * scale) for text, chance in kept]
 
 
-def _added_up(source: str, chances: Iterable[tuple[str, float]], depth: int) -> Answer:
+def added_up(source: str, chances: Iterable[tuple[str, float]], depth: int) -> Answer:
     """Candidates that differ only in case and joiners are one, written as the likeliest."""
     totals: dict[str, float] = {}
     written: dict[str, tuple[str, float]] = {}

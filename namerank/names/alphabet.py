@@ -110,7 +110,7 @@ class Alphabet:
             return split
         typed = set(self.notation.source.fold(self.passing.repaired(text)))
         replaced = typed.difference(*map(self.notation.source.undo, split.parts))
-        return split._replace(stand_ins=sum(map(str.isalpha, replaced)))
+        return split._replace(stand_ins="".join(sorted(filter(str.isalpha, replaced))))
 
     def _split(self, name: Name) -> SplitName:
         text = name.text

@@ -30,7 +30,7 @@ class SplitName(NamedTuple):
     # What stands before, between and after the parts, with a COPY_MARK for each of the copies.
     around: Sequence[str] = ()
     copies: Sequence[str] = ()  # what passes through, as it was typed
-    stand_ins: int = 0  # if nothing does, the different letters that are read as others
+    stand_ins: str = ""  # if nothing does, the different letters that are read as others
 
     @property
     def is_whole(self) -> bool:

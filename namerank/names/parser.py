@@ -11,6 +11,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import Self
 
+import numpy as np
+
 from namerank.learning.pair_counts import PairCounts
 from namerank.learning.vocabulary import Vocabulary
 from namerank.names.alphabet import Alphabet
@@ -74,6 +76,10 @@ class NameParser:
         """Whether it knows the family name from the given name, and can put either first."""
         return self._into_english and isinstance(self._own, FamilyAndGiven)
 
+    def strangers(self, letters: str) -> str:
+        """Those that are no mere variant of one of the language's letters."""
+        return "".join(each for each in letters if ord(each) not in self._language.alike)
+
     def parses(self, names: Sequence[Name], convention: Convention) -> list[list[Parse]]:
         """At least one for each name. Their odds add up to 1."""
         cuts = [self._cutter.cut(name.text, literally=bool(convention.standard)) for name in names]
@@ -94,6 +100,29 @@ class NameParser:
             else [Parse(1.0, [Word.for_model(name.text)], ("", ""))]
             for name, cut in zip(names, cuts, strict=True)
         ]
+
+    def log_probabilities(self, names: Sequence[str]) -> list[float]:
+        """How likely each is among the names in this language, foreigners' included."""
+        cuts, share = list(map(self._cutter.cut, names)), self._own_share("")
+        keys = [token.key for cut in cuts for token in cut.tokens]
+        foreign = self._foreign.log_probabilities(keys) if keys else {}
+
+        def mixed(as_own: float, as_foreign: float) -> float:
+            return float(np.logaddexp(as_own + math.log(share), as_foreign + math.log(1 - share)))
+
+        if self._words and keys:
+            own = self._words.log_probabilities(keys)
+            return [sum(mixed(own[t.key], foreign[t.key]) for t in cut.tokens) for cut in cuts]
+        return [
+            mixed(self._as_compatriot(cut), sum(foreign[token.key] for token in cut.tokens))
+            for cut in cuts
+        ]
+
+    def _as_compatriot(self, cut: Cut) -> float:
+        if not (cut.tokens and isinstance(self._own, FamilyAndGiven)):
+            return -math.inf
+        probability = sum(parse.odds for parse in self._own.parses_of(cut, Convention()))
+        return math.log(probability) if probability else -math.inf
 
     def _weighed(
         self, cuts: Sequence[Cut], hint: str, convention: Convention

@@ -16,8 +16,9 @@ FOLDER = Path(__file__).parent / "corpora"
 FIGURES = FOLDER / "figures.json"  # written by benchmarks/ready_made.py
 NAMES_BY_ORIGIN = FOLDER / "origins.tsv.gz"
 ORIGINS = Path(__file__).parent / "languages" / "origins.toml"
+SCRIPTS = Path(__file__).parent / "languages" / "scripts.toml"
 
-ENGLISH = "en"
+ENGLISH, AUTO = "en", "auto-en"
 LANGUAGES = {
     "ru": "Russian",
     "zh": "Chinese",

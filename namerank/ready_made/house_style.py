@@ -113,9 +113,7 @@ def _respelled(
     batches = in_threads(
         lambda some: transliterated(decoding, some, 1), chunks(names, _BATCH), jobs
     )
-    expected = [
-        TrainingPair(each.source, each.texts[0]) for ranked, _ in batches for each in ranked
-    ]
+    expected = [TrainingPair(each.source, each.texts[0]) for ranked in batches for each in ranked]
     segmented = _segmented([*ours, *expected], model, jobs)
     wanted = model.notation.targets([pair.target for pair in words])
     respelling = Respelling.learn(

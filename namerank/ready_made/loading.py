@@ -25,7 +25,7 @@ from namerank.version import __version__
 
 _log = logging.getLogger("namerank")
 
-_LIKE_A_NAME = re.compile("[a-z]{2,3}[-_][a-z]{2,3}", re.IGNORECASE)
+_LIKE_A_NAME = re.compile("(?:[a-z]{2,3}|auto)[-_][a-z]{2,3}", re.IGNORECASE)
 
 
 def ready_made_name(model: FilePath) -> str | None:
@@ -35,9 +35,9 @@ def ready_made_name(model: FilePath) -> str | None:
         return None
     if os.path.exists(name) and not os.path.isdir(name):
         return None
-    if name not in catalogue.NAMES:
+    if name not in (*catalogue.NAMES, catalogue.AUTO):
         cause = "there is no such file, and no such ready-made model"
-        raise NamerankError.at(name, None, f"{cause}; {catalogue.choices()}")
+        raise NamerankError.at(name, None, f"{cause}; {catalogue.choices()}, or {catalogue.AUTO}")
     return name
 
 

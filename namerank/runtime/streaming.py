@@ -41,10 +41,13 @@ def in_batches(
 def as_they_arrive(items: Iterable[Item], weight: Callable[[Item], float]) -> Iterator[list[Item]]:
     """As `in_batches`, but of whatever has come so far, with an empty batch before every wait."""
     arrivals = _Arrivals(items, weight)
-    while not arrivals.is_over:
-        if arrivals.would_wait:
-            yield []
-        yield from filter(None, in_batches(arrivals.so_far(), weight))
+    try:
+        while not arrivals.is_over:
+            if arrivals.would_wait:
+                yield []
+            yield from filter(None, in_batches(arrivals.so_far(), weight))
+    finally:
+        arrivals.abandon()
 
 
 class _Arrivals(Generic[Item]):
@@ -61,6 +64,12 @@ class _Arrivals(Generic[Item]):
     @property
     def would_wait(self) -> bool:
         return self._arrived.empty()
+
+    def abandon(self) -> None:
+        """The thread ends now, or as soon as the read that it is in returns."""
+        with self._lightened:
+            self.is_over = True
+            self._lightened.notify()
 
     def so_far(self) -> Iterator[Item]:
         """It waits only for the first."""
@@ -82,8 +91,10 @@ class _Arrivals(Generic[Item]):
                 with self._lightened:
                     self._load += load
                     self._arrived.put((item, load))
-                    while self._load >= _BATCHES_READ_AHEAD * BATCH:
+                    while self._load >= _BATCHES_READ_AHEAD * BATCH and not self.is_over:
                         self._lightened.wait()
+                if self.is_over:
+                    return
             self._arrived.put(StopIteration())
         except BaseException as error:
             self._arrived.put(error)

@@ -27,7 +27,7 @@ def fitted_confidence(name: str, model: Model) -> NameCalibrator:
     assert model.parser
     names, references = zip(*_examples(name), strict=True)
     decoding = replace(model, name_calibrator=None).decoding()
-    lists, _ = answered(decoding, names, 1)
+    lists = answered(decoding, names, 1)
     right = [_loose(a.texts[0]) == _loose(b) for a, b in zip(lists, references, strict=True)]
     found = list(map(clues, lists, model.parser.parses(names, decoding.convention)))
     shift = _SHIFT_INTO_ENGLISH if catalogue.language_of(name)[1] else _SHIFT_FROM_ENGLISH

@@ -6,10 +6,11 @@ from typer import Argument, Option
 
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
-from namerank.cli.inputs import PairReader, check_output
+from namerank.cli.inputs import PairReader
 from namerank.cli.list_arguments import FROM, Sources, list_layout, with_symbols
 from namerank.cli.output_arguments import submission, with_languages
 from namerank.data.errors import NamerankError
+from namerank.data.io.output import check_output
 
 
 @bundled(layout=list_layout, reader=PairReader, run=submission)

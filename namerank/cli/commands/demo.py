@@ -7,9 +7,9 @@ import shutil
 import sys
 
 from namerank.cli import arguments
-from namerank.cli.inputs import check_output
 from namerank.cli.printing import print_lines, print_table
 from namerank.data.demo import demo_pairs
+from namerank.data.io.output import check_output
 
 _HELD_OUT_SHARE = 0.1
 _EXAMPLES = 8

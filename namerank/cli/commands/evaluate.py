@@ -6,8 +6,8 @@ from typer import Argument, Option
 
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
-from namerank.cli.inputs import check_output
 from namerank.cli.printing import MEASURE_LABELS, print_json, print_lines, print_table
+from namerank.data.io.output import check_output
 
 if TYPE_CHECKING:
     from namerank.eval import Scores

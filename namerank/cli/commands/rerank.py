@@ -4,10 +4,11 @@ from typing import Annotated, Any
 
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
-from namerank.cli.inputs import PairReader, check_output
+from namerank.cli.inputs import PairReader
 from namerank.cli.list_arguments import FROM, ListsFile, Sources, list_layout, with_symbols
 from namerank.cli.messages import counted
 from namerank.cli.output_arguments import ResultFormat, submission, with_languages
+from namerank.data.io.output import check_output
 from namerank.data.io.streams import is_pipe
 from namerank.settings import N_BEST
 
@@ -26,7 +27,7 @@ def rerank(
     scheduler: arguments.Scheduler = None,
     *,
     layout: dict[str, Any],
-    run: dict[str, str],
+    run: dict[str, Any],
 ) -> None:
     """Reorder another system's n-best lists."""
     check_output(output, model, lists, sources)

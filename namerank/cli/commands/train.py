@@ -5,8 +5,9 @@ from typing import Any
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.flags import generator_flags, reranker_flags
-from namerank.cli.inputs import PairReader, check_output
+from namerank.cli.inputs import PairReader
 from namerank.cli.messages import say
+from namerank.data.io.output import check_output
 from namerank.data.text.plurals import count_of
 
 

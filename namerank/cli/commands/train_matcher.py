@@ -7,9 +7,10 @@ from typer import Argument, Option
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.flags import matcher_flags
-from namerank.cli.inputs import PairReader, check_output
+from namerank.cli.inputs import PairReader
 from namerank.cli.messages import say
 from namerank.data.errors import NamerankError
+from namerank.data.io.output import check_output
 from namerank.data.text.plurals import count_of
 
 

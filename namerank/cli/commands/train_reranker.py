@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.flags import reranker_flags
-from namerank.cli.inputs import PairReader, check_output
+from namerank.cli.inputs import PairReader
 from namerank.cli.list_arguments import (
     FROM,
     ListsFile,
@@ -15,6 +15,7 @@ from namerank.cli.list_arguments import (
     with_symbols,
 )
 from namerank.cli.messages import say
+from namerank.data.io.output import check_output
 
 
 @bundled(layout=list_layout, reader=PairReader, reranking=reranker_flags)

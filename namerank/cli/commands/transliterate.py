@@ -6,10 +6,16 @@ from typer import Option
 
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
-from namerank.cli.inputs import NameInput, check_output
+from namerank.cli.inputs import NameInput, names_path
 from namerank.cli.messages import counted
-from namerank.cli.output_arguments import ResultFormat, submission, with_languages
+from namerank.cli.output_arguments import (
+    ResultFormat,
+    submission,
+    warn_of_spreadsheet,
+    with_languages,
+)
 from namerank.data.errors import NamerankError
+from namerank.data.io.output import check_output
 from namerank.settings import N_BEST
 
 
@@ -21,6 +27,9 @@ def transliterate(
     output: arguments.Output = "-",
     n: arguments.Depth = N_BEST,
     format: ResultFormat = "tsv",
+    confidence: Annotated[
+        bool, Option("--confidence", help="In TSV, add the confidence in each first candidate.")
+    ] = False,
     rerank: Annotated[bool, Option(help="Or keep the generator's order.")] = True,
     fast: Annotated[
         bool,
@@ -38,7 +47,8 @@ def transliterate(
     run: dict[str, str],
 ) -> None:
     """Write ranked candidates for each name."""
-    check_output(output, model, input)
+    check_output(output, model, names_path(names, input))
+    warn_of_spreadsheet(output, format)
     if origin is not None and origin_column is not None:
         raise NamerankError("give --origin for all names, or --origin-column for each; not both")
     from namerank import Transliterator, write_results
@@ -61,5 +71,8 @@ def transliterate(
         live=given.live,
     )
     results = counted(results, "Transliterating", output)
-    write_results(results, output, format, target_symbols=symbols["target_symbols"], **run)
+    target_symbols = symbols["target_symbols"]
+    write_results(
+        results, output, format, confidence=confidence, target_symbols=target_symbols, **run
+    )
     given.fail_if_any_was_refused()

@@ -40,7 +40,11 @@ _UTF8_LINE = re.compile(
     rb"[^\r\n\x80-\xff]*+(?=[\r\n])"
 )
 
+_STRAY = re.compile(r"[\udc80-\udcff]")
+_STRAY_LINE = re.compile(rf"{_STRAY.pattern}[^\r\n]*")
+
 _SAMPLE_WORDS = 400
+_MOST_STRAY_LINES = 0.02
 _LOOK_ALIKE_PENALTY = 6.0
 _CLEAR_LEAD = 5.0
 _SECOND_OPINION = 1.5
@@ -105,6 +109,13 @@ def is_mostly_utf8(sample: bytes, *, at_least: int = 1) -> bool:
     faults = text.count("\ufffd")
     sound = len(text) - len(text.encode("ascii", "ignore")) - faults
     return sound >= max(faults, at_least)
+
+
+def has_few_strays(text: str) -> bool:
+    """Whether its undecoded bytes are too rare to be the letters of another encoding."""
+    lines = _STRAY_LINE.findall(text)
+    is_one_byte = len(lines) == 1 and len(_STRAY.findall(lines[0])) == 1
+    return is_one_byte or len(lines) <= _MOST_STRAY_LINES * max(map(text.count, "\r\n"))
 
 
 def find_utf8(chunk: bytes, codec: str) -> int | None:

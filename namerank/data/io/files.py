@@ -11,7 +11,7 @@ from typing import NamedTuple
 from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.io.streams import is_pipe, label_of, peek, read_chunks
-from namerank.data.io.transcoding import decode
+from namerank.data.io.transcoding import Transcoder
 from namerank.data.records import FilePath
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")
@@ -50,7 +50,7 @@ class Input:
 
     @property
     def suffix(self) -> str:
-        return _suffix(self.label)
+        return suffix_of(self.label)
 
     def error(self, line: int | None, message: str) -> NamerankError:
         return NamerankError.at(self.label, line, message)
@@ -79,12 +79,21 @@ class Input:
 
 
 def open_input(
-    path: FilePath, encoding: str | None = None, *, live: bool = False, option: str = "--encoding"
+    path: FilePath,
+    encoding: str | None = None,
+    *,
+    live: bool = False,
+    lenient: bool = False,
+    option: str = "--encoding",
 ) -> Input:
-    """Open a path, or standard input for `-`. With `live`, a pipe is never read ahead."""
+    """Open a path, or standard input for `-`. With `live`, a pipe is never read ahead.
+
+    With `lenient`, stray bytes are kept, and the caller must check every cell that it uses.
+    """
     label = label_of(path)
     live = live and is_pipe(path)
-    return input_from(read_chunks(path, live=live), label, encoding, live=live, option=option)
+    chunks = read_chunks(path, live=live)
+    return input_from(chunks, label, encoding, live=live, lenient=lenient, option=option)
 
 
 def input_from(
@@ -93,22 +102,34 @@ def input_from(
     encoding: str | None = None,
     *,
     live: bool = False,
+    lenient: bool = False,
     option: str = "--encoding",
 ) -> Input:
-    head, chunks = peek(chunks, *_WORKBOOK_MARKS)
-    if head.startswith(_WORKBOOK_MARKS):
+    is_workbook, chunks = starts_as_workbook(chunks)
+    if is_workbook:
         return Input(label, Kind.WORKBOOK, workbook=_whole_workbook(chunks, label))
-    pieces = decode(chunks, label, encoding, live, option)
+    transcoder = Transcoder(chunks, label, encoding, live=live, lenient=lenient, option=option)
+    return text_input(transcoder.pieces(), label, live)
+
+
+def starts_as_workbook(chunks: Iterator[bytes]) -> tuple[bool, Iterator[bytes]]:
+    """With all the chunks."""
+    head, chunks = peek(chunks, *_WORKBOOK_MARKS)
+    return head.startswith(_WORKBOOK_MARKS), chunks
+
+
+def text_input(pieces: Iterator[str], label: str, live: bool = False) -> Input:
     start: list[str] = []
     for piece in pieces:
         start.append(piece)
         if piece.strip() or len(start) > 100:
             break
-    kind = _kind_of("".join(start).lstrip(), _suffix(label))
+    kind = _kind_of("".join(start).lstrip(), suffix_of(label))
     return Input(label, kind, live, chain(start, pieces))
 
 
-def _suffix(label: str) -> str:
+def suffix_of(label: str) -> str:
+    """In small letters, and before any `.gz`."""
     return os.path.splitext(label.lower().removesuffix(".gz"))[1]
 
 

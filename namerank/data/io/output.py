@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, cast
+from typing import BinaryIO, TextIO, cast
 
 from namerank.data.errors import NamerankError
 from namerank.data.records import FilePath
@@ -55,6 +55,29 @@ def write_text(
             file.write(_encoded(block))
             if reader_may_be_waiting and not (is_ready and is_ready()):
                 file.flush()
+
+
+def check_output(output: FilePath, *inputs: FilePath | None) -> None:
+    """Refuse now a path that cannot be written, or that would destroy an input."""
+    check_writable(output)
+    written = _regular_file(output, sys.stdout)
+    for read in (_regular_file(path, sys.stdin) for path in inputs if path):
+        if written and read and os.path.samestat(written, read):
+            message = "this is also an input; write to another file"
+            raise NamerankError.at(_label(output), None, message)
+
+
+def _regular_file(path: FilePath, standard: TextIO) -> os.stat_result | None:
+    """Also one that the shell has opened for `-`. A terminal may be input and output at once."""
+    try:
+        found = os.stat(standard.fileno() if os.fspath(path) == "-" else path)
+    except (AttributeError, OSError, ValueError):
+        return None
+    return found if stat.S_ISREG(found.st_mode) else None
+
+
+def _label(path: FilePath) -> str:
+    return "standard output" if os.fspath(path) == "-" else os.fspath(path)
 
 
 def check_writable(path: FilePath) -> None:
@@ -191,10 +214,9 @@ def _explaining_failure(path: FilePath) -> Iterator[None]:
             raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from error
         if not _is_failure_to_write(error, path):
             raise
-        place = "standard output" if os.fspath(path) == "-" else os.fspath(path)
         remedy = _REMEDIES.get(error.errno or 0, "Choose another path.")
         message = f"cannot be written: {error.strerror or error}. {remedy}"
-        raise NamerankError.at(place, None, message) from error
+        raise NamerankError.at(_label(path), None, message) from error
 
 
 def _is_failure_to_write(error: OSError, path: FilePath) -> bool:

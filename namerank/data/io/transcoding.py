@@ -12,37 +12,63 @@ from namerank.data.io.streams import peek
 
 _log = logging.getLogger("namerank")
 
-_LINE_END = re.compile(r"\r+\n|\r")
+LINE_END = re.compile(r"\r*\n|\r")
 _EXTRA_SAMPLE_CHUNKS = 8
 
 
-def decode(
-    chunks: Iterator[bytes], label: str, encoding: str | None, live: bool, option: str
-) -> Iterator[str]:
-    """Pieces of text, cut anywhere. Text before a fault comes out before the error does.
+class Transcoder:
+    """One file's bytes as text. `option` is what messages tell the user to name the encoding with.
 
-    `option` is what messages tell the user to name the encoding with.
+    With `lenient`, a stray byte comes out as a lone surrogate, so that it spoils only its own cell.
     """
-    head, chunks = peek(chunks, *charsets.BYTE_ORDER_MARKS)
-    codec = _known_codec(head, label, encoding, option)
-    line = 1
-    after_return = False
-    try:
-        for piece in _Decoder(label, codec, live, option).pieces(chunks):
-            if not piece:
-                continue
-            # A return ends its line at once, so that a pipe never waits for the next byte.
-            text = piece.removeprefix("\n") if after_return else piece
-            after_return = piece.endswith("\r")
-            if "\r" in text:
-                text = _LINE_END.sub("\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
-                text = text.replace("\r", "\n")
-            if line == 1:
-                text = text.removeprefix("\ufeff")
-            line += text.count("\n")
-            yield text
-    except _Undecodable as fault:
-        raise NamerankError.at(label, line + fault.lines_ahead, str(fault)) from None
+
+    def __init__(
+        self,
+        chunks: Iterator[bytes],
+        label: str,
+        encoding: str | None,
+        *,
+        live: bool = False,
+        lenient: bool = False,
+        option: str = "--encoding",
+    ) -> None:
+        head, self._chunks = peek(chunks, *charsets.BYTE_ORDER_MARKS)
+        self._label = label
+        # An XML parser refuses surrogates, and cannot say why.
+        lenient = lenient and not head.removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"<")
+        codec = _known_codec(head, label, encoding, option)
+        self._decoder = _Decoder(label, codec, live, option, lenient)
+
+    @property
+    def codec(self) -> str:
+        """Certain only when all has been read."""
+        return self._decoder.codec
+
+    def pieces(self, *, verbatim: bool = False) -> Iterator[str]:
+        """Pieces of text, cut anywhere. Text before a fault comes out before the error does.
+
+        Unless `verbatim`, every line end is a newline, and there is no byte-order mark.
+        """
+        line = 1
+        after_return = False
+        try:
+            for piece in filter(None, self._decoder.pieces(self._chunks)):
+                # A return ends its line at once, so that a pipe never waits for the next byte.
+                text = with_newlines(piece.removeprefix("\n") if after_return else piece)
+                after_return = piece.endswith("\r")
+                if line == 1:
+                    text = text.removeprefix("\ufeff")
+                line += text.count("\n")
+                yield piece if verbatim else text
+        except _Undecodable as fault:
+            raise NamerankError.at(self._label, line + fault.lines_ahead, str(fault)) from None
+
+
+def with_newlines(text: str) -> str:
+    if "\r" not in text:
+        return text
+    text = LINE_END.sub("\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
+    return text.replace("\r", "\n")
 
 
 def _known_codec(head: bytes, label: str, encoding: str | None, option: str) -> str | None:
@@ -74,23 +100,26 @@ class _Undecodable(Exception):
 class _Decoder:
     """Reads as UTF-8 until a byte shows that the file is something else."""
 
-    def __init__(self, label: str, codec: str | None, live: bool, option: str) -> None:
+    def __init__(
+        self, label: str, codec: str | None, live: bool, option: str, lenient: bool
+    ) -> None:
         self._label, self._option = label, option
         self._remedy = f"name its encoding with {option}, or save it as UTF-8"
-        self._codec = codec or "utf-8"
+        self.codec = codec or "utf-8"
         self._settled = codec is not None
         self._guessed = False
-        self._doubted = self._codec != "utf-8"
-        self._live = live
+        self._doubted = self.codec != "utf-8"
+        self._live, self._lenient = live, lenient
 
     def pieces(self, chunks: Iterator[bytes]) -> Iterator[str]:
-        decoder = codecs.getincrementaldecoder(self._codec)()
+        decoder = codecs.getincrementaldecoder(self.codec)()
         for chunk in chain(chunks, [b""]):
             if self._guessed:
                 self._refuse_utf8_lines(chunk)
             elif self._doubted and self._gives_way_to_utf8(chunk):
-                self._codec, decoder = "utf-8", codecs.getincrementaldecoder("utf-8")()
-            data = decoder.getstate()[0] + chunk
+                self.codec, decoder = "utf-8", codecs.getincrementaldecoder("utf-8")()
+            state = decoder.getstate()
+            data = state[0] + chunk
             try:
                 text = decoder.decode(chunk, final=not chunk)
             except UnicodeDecodeError as error:
@@ -98,49 +127,70 @@ class _Decoder:
                 if not self._settled and not charsets.is_mostly_utf8(data):
                     yield from self._legacy_pieces(data, start, chunks)
                     return
-                yield data[:start].decode(self._codec, "ignore")
-                raise _Undecodable(self._describe(data[start : start + 1])) from None
+                if (kept := self._with_strays(decoder, state, chunk)) is None:
+                    yield data[:start].decode(self.codec, "ignore")
+                    raise _Undecodable(self._describe(data[start : start + 1])) from None
+                text = kept
             except UnicodeError:
                 raise _Undecodable(self._describe(data[:1])) from None
             self._settled = self._settled or not text.isascii()
             yield text
 
+    def _with_strays(
+        self, decoder: codecs.IncrementalDecoder, state: tuple[bytes, int], chunk: bytes
+    ) -> str | None:
+        """None if the faults are not to be, or cannot be, kept as surrogates."""
+        if not self._lenient or self.codec.startswith(("utf-16", "utf-32")):
+            return None
+        decoder.setstate(state)
+        decoder.errors = "surrogateescape"
+        try:
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeError:
+            return None
+        # Many faults in an encoding that the user named show that it is the wrong one.
+        return text if self.codec == "utf-8" or charsets.has_few_strays(text) else None
+
     def _legacy_pieces(self, data: bytes, start: int, chunks: Iterator[bytes]) -> Iterator[str]:
         ahead = [data, *islice(chunks, 0 if self._live else _EXTRA_SAMPLE_CHUNKS)]
         sample = b"".join(ahead)
-        if charsets.is_mostly_utf8(sample):
-            raise _Undecodable(self._describe(data[start : start + 1]), data[:start])
-        try:
-            self._codec = charsets.guess_legacy_codec(sample)
-        except charsets.UnclearEncoding as doubt:
-            raise _Undecodable(f"{doubt}; {self._remedy}", data[:start]) from None
-        self._settled = self._guessed = True
+        self._settled = True
+        if not charsets.is_mostly_utf8(sample):
+            try:
+                self._take_legacy_codec(sample)
+            except charsets.UnclearEncoding as doubt:
+                as_utf8 = sample.decode("utf-8", "surrogateescape")
+                if not (self._lenient and charsets.has_few_strays(as_utf8)):
+                    raise _Undecodable(f"{doubt}; {self._remedy}", data[:start]) from None
+        yield from self.pieces(chain(ahead, chunks))
+
+    def _take_legacy_codec(self, sample: bytes) -> None:
+        self.codec, self._guessed = charsets.guess_legacy_codec(sample), True
         example = next(line for line in sample.splitlines() if not line.isascii())
         _log.warning(
             "%s: not UTF-8; read as %s, which gives %r. If that is wrong, pass %s.",
             self._label,
-            charsets.familiar_name(self._codec),
-            example.decode(self._codec, "ignore").strip()[:60],
+            charsets.familiar_name(self.codec),
+            example.decode(self.codec, "ignore").strip()[:60],
             self._option,
         )
-        yield from self.pieces(chain(ahead, chunks))
 
     def _refuse_utf8_lines(self, chunk: bytes) -> None:
         """A legacy codec takes almost any bytes, so UTF-8 among them would turn to nonsense."""
-        start = charsets.find_utf8(chunk, self._codec)
+        start = charsets.find_utf8(chunk, self.codec)
         if start is not None:
-            name = charsets.familiar_name(self._codec)
+            name = charsets.familiar_name(self.codec)
             message = f"this line is UTF-8, but others are {name}; save the file as UTF-8"
             raise _Undecodable(f"{message}, or force one with {self._option}", chunk[:start])
 
     def _gives_way_to_utf8(self, chunk: bytes) -> bool:
         """One option covers all the files of a command, and some of them may be UTF-8."""
-        is_wide = self._codec.startswith(("utf-16", "utf-32"))
+        is_wide = self.codec.startswith(("utf-16", "utf-32"))
         if chunk.isascii() and not is_wide:
             return False
         self._doubted = False
-        name = charsets.familiar_name(self._codec)
-        if charsets.is_utf8(chunk) and charsets.is_rather_utf8(chunk, self._codec):
+        name = charsets.familiar_name(self.codec)
+        if charsets.is_utf8(chunk) and charsets.is_rather_utf8(chunk, self.codec):
             _log.warning("%s: read as UTF-8, since it is plainly not %s.", self._label, name)
             return True
         if not is_wide and charsets.is_mostly_utf8(chunk):
@@ -148,7 +198,7 @@ class _Decoder:
         return False
 
     def _describe(self, byte: bytes) -> str:
-        name = charsets.familiar_name(self._codec)
+        name = charsets.familiar_name(self.codec)
         return (
             f"byte 0x{byte.hex().upper()} is not valid {name}; retype the line, or {self._remedy}"
         )

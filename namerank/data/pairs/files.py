@@ -13,6 +13,7 @@ from namerank.data.skips import Tally
 from namerank.data.tabular.columns import ColumnChoice, Columns, choose_columns, parse_columns
 from namerank.data.tabular.delimited import Row
 from namerank.data.tabular.jsonlines import ITEM_SEPARATOR
+from namerank.data.tabular.overfull import OverfullRows
 from namerank.data.tabular.tables import ColumnSpec, Table, cell_at, is_blank, open_table
 from namerank.data.text.cleaning import clean_text
 from namerank.data.text.scripts import kind_of, usual_kind
@@ -124,7 +125,10 @@ def _aligned(table: Table, rows: list[Row], choice: ColumnChoice) -> Iterator[Ro
     can_shift = table.file.kind is Kind.TEXT and source_kind != target_kind
     shifted = Tally(table.file.label, "skipped {} with a separator inside a name (quote the name)")
     repeats = Tally(table.file.label, "skipped {} repeating the header")
+    overfull = OverfullRows(table, max(choice.source, *choice.targets))
+    may_overflow = not table.header or choice.counts == len(table.header) - 1  # as with 1,234
     for line, cells in rows:
+        is_overfull = len(cells) > overfull.width and not may_overflow
         if cells == table.header:
             repeats.add(line, *cells)
         elif (
@@ -135,8 +139,11 @@ def _aligned(table: Table, rows: list[Row], choice: ColumnChoice) -> Iterator[Ro
         ):
             shifted.add(line, *cells)
         else:
+            if is_overfull and overfull.fault(line, cells):
+                overfull.doubt(line, cells)
             yield line, cells
     shifted.report()
+    overfull.report()
     repeats.report()
 
 

@@ -57,7 +57,7 @@ def complete(
         if not targets or not source.strip():
             skipped.add(record.line, source, *targets)
             continue
-        for name in (source, *targets):
+        for name in (source, *targets, record.origin or ""):
             if fault := name_fault(name.strip()):
                 raise NamerankError(f"{label}, {place} {record.line}: {fault}")
         record.source, record.targets = source, targets

@@ -16,8 +16,9 @@ from namerank.data.text.scripts import NUMBER, kind_of
 
 Row = tuple[int, list[str]]
 
-_LONGEST_QUOTED = 4000
+_LONGEST_QUOTED = 70_000  # a spreadsheet's longest cell, even if all of it is quotes
 _QUOTED = re.compile(r' *"(?:[^"]|"")*+" *')
+_CSV_CELL = re.compile(r'(?<=[,;])"(?:[^"]|"")*+"(?=[,;\n])|(?<![^\n])"(?:[^"]|"")*+"(?=[,;])')
 _SEPARATOR_LINE = re.compile(r'"?sep=([,;\t|])"?[,;\t]*')
 
 
@@ -100,7 +101,13 @@ class Dialect:
         if len(content) > _LONGEST_QUOTED:
             return False
         # Two lone quotes on complete rows are not one cell with a line break.
-        lines = text[row_start : text.index("\n", cell.end())].split("\n")
+        before, after = (
+            text[row_start : cell.start()],
+            text[cell.end() : text.index("\n", cell.end())],
+        )
+        if self.delimiter != "\t":  # prose has a space after its commas
+            content = content.replace(f"{self.delimiter} ", " ")
+        lines = (_QUOTED.sub("x", before) + content + _QUOTED.sub("x", after)).split("\n")
         return self.width == 1 or any(x.count(self.delimiter) + 1 < self.width for x in lines)
 
 
@@ -108,6 +115,13 @@ def declared_delimiter(line: str) -> str | None:
     """The separator that a first line such as `sep=;` announces to Excel."""
     declaration = _SEPARATOR_LINE.fullmatch(line.strip(" "))
     return declaration[1] if declaration else None
+
+
+def sample_lines(text: str, count: int) -> list[str]:
+    """The first filled lines, with those of one row of CSV joined, to judge a dialect by."""
+    if '"' in text:
+        text = _CSV_CELL.sub(lambda cell: re.sub("[\t\n]", " ", cell[0]), text)
+    return [line for line in text.lstrip().split("\n", count)[:count] if line.strip(" \t,;")]
 
 
 def likely_delimiter(lines: Sequence[str]) -> str | None:

@@ -17,6 +17,7 @@ ColumnSpec = str | int
 
 _log = logging.getLogger("namerank")
 _HEAD_ROWS = 500
+_SKIPPED_TITLES = "skipped {} above the table"
 _FENCE = re.compile(r"^```.*", re.MULTILINE)
 _WORD_AND_COUNT = re.compile(r"[^\s,;]+ \d+(?:\.\d+)? ?")
 
@@ -34,6 +35,7 @@ class Table:
     header: list[str] = field(default_factory=list)
     blocks: Iterator[LineBlock] = field(default_factory=lambda: iter(()))
     dialect: Dialect = field(default_factory=Dialect)
+    header_line: int | None = None
 
     @property
     def is_plain_list(self) -> bool:
@@ -43,8 +45,11 @@ class Table:
         """Every row of data. Blank rows may be among them."""
         return chain(self.head, self.rest, chain.from_iterable(map(self.dialect.rows, self.blocks)))
 
-    def skip_titles(self, count: int) -> None:
-        titles = Tally(self.file.label, "skipped {} above the table")
+    def take_header(self) -> None:
+        self.header_line, self.header = self.head.pop(0)
+
+    def skip_titles(self, count: int, summary: str = _SKIPPED_TITLES) -> None:
+        titles = Tally(self.file.label, summary)
         for line, cells in self.head[:count]:
             titles.add(line, *cells)
         titles.report()
@@ -88,6 +93,7 @@ def open_table(
     literal: bool = False,
     spaced_counts: bool = False,
     symbols: bool = False,
+    titles: str = _SKIPPED_TITLES,
 ) -> Table:
     """Read the top of a table. `columns` are those that the caller will ask for.
 
@@ -95,6 +101,7 @@ def open_table(
     `literal`: it may be namerank's own output, so quotes are text and no title is guessed at.
     `spaced_counts`: lines of `word 12` are two columns.
     `symbols`: a column is spaced symbols, which may be digits, quotes, commas or semicolons.
+    `titles`: what to say of the rows above the table.
     """
     if file.kind is Kind.JSON_LINES:
         keys: list[str] = []
@@ -108,7 +115,7 @@ def open_table(
     else:
         table = _text_table(file, may_be_list and not columns, literal, spaced_counts, symbols)
     wanted = [str(column) for column in columns if not _is_number(column)]
-    _take_header(table, wanted, literal, symbols)
+    _find_header(table, wanted, literal, symbols, titles)
     return table
 
 
@@ -135,8 +142,7 @@ def _text_table(
     top_line, _, below = first.text.partition("\n")
     if delimiter := delimited.declared_delimiter(top_line):
         first = LineBlock(first.line, "\n" + below)
-    top = first.text.lstrip().split("\n", _HEAD_ROWS)[:_HEAD_ROWS]
-    lines = [line for line in top if line.strip(" \t,;")]
+    lines = delimited.sample_lines(first.text, _HEAD_ROWS)
     if delimiter is None:
         delimiter = _delimiter(lines, file, may_be_list, symbols)
     if spaced_counts and lines and all(map(_WORD_AND_COUNT.fullmatch, lines)):
@@ -179,16 +185,19 @@ def _delimiter(lines: list[str], file: Input, may_be_list: bool, symbols: bool) 
     return delimiter
 
 
-def _take_header(table: Table, wanted: list[str], literal: bool, symbols: bool) -> None:
+def _find_header(
+    table: Table, wanted: list[str], literal: bool, symbols: bool, titles: str
+) -> None:
     if table.is_plain_list and not wanted:
         return
     if symbols:
         start = headers.find_symbols_start(table.head, wanted)
     else:
         start = headers.find_start(table.head, wanted, labelled_only=literal)
-    table.skip_titles(start.rows_above - start.has_header)
+    table.skip_titles(start.rows_above - start.has_header, titles)
     if start.has_header:
-        line, table.header = table.head.pop(0)
+        table.take_header()
         if not wanted and not headers.is_header(table.header):
             names = " | ".join(cell.strip() for cell in table.header)[:80]
-            _log.warning("%s: took line %d (%r) for a header.", table.file.label, line, names)
+            message = "%s: took line %d (%r) for a header."
+            _log.warning(message, table.file.label, table.header_line, names)

@@ -2,16 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import count
 
 from namerank.data import limits
 from namerank.data.errors import NamerankError
-from namerank.data.records import is_missing
+from namerank.data.records import is_frame, is_missing, origin_of, with_origin
 
 # Soft hyphen, direction marks, zero-width space, word joiner, BOM, and the NUL that pads
 # fixed-width exports. ZWNJ and ZWJ are part of spelling, so they stay.
 _INVISIBLE = re.compile(r"[\0\xad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _SPACES = re.compile(r"[^\S\x1c-\x1f]+")
+_BREAK = re.compile(r" *(?:[\t-\r\x85\u2028\u2029] *)+")
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
 _NOT_TEXT = re.compile(r"[\0-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -52,6 +55,15 @@ def trim(text: str) -> str:
     return text.strip().strip("\0\ufeff").strip()
 
 
+def on_one_line(text: str) -> str:
+    """Trimmed, with a space for the tabs and line breaks that a cell can hold.
+
+    >>> on_one_line("Anna \\r\\nSmith\\t")
+    'Anna Smith'
+    """
+    return text.strip() if text.isprintable() else _BREAK.sub(" ", trim(text))
+
+
 def stray_character(text: str) -> str | None:
     """The first character that no output format can carry."""
     found = None if text.isprintable() else _NOT_TEXT.search(text)
@@ -65,9 +77,19 @@ def name_fault(name: str, longest: int = limits.MAX_NAME_LENGTH) -> str | None:
             f"the name {name[:20]!r}... has {len(name):,} characters, over the limit of "
             f"{longest:,}; shorten or remove it"
         )
-    if stray := stray_character(name):
-        return f"the name {name!r} holds the control character U+{ord(stray):04X}; remove it"
-    return None
+    if not (stray := stray_character(name)):
+        return None
+    if "\udc80" <= stray <= "\udcff":
+        return (
+            f"byte 0x{ord(stray) & 0xFF:02X} is not valid UTF-8, in the name {readable(name)!r}; "
+            "retype it, or name its file's encoding with --encoding"
+        )
+    return f"the name {name!r} holds the control character U+{ord(stray):04X}; remove it"
+
+
+def readable(text: str) -> str:
+    """With U+FFFD for each byte that was never decoded."""
+    return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
 
 
 def checked_name(name: str) -> str:
@@ -80,6 +102,28 @@ def checked_name(name: str) -> str:
     if fault := name_fault(name) if clean_text(name) else "a name is empty; remove it":
         raise NamerankError(fault)
     return name
+
+
+def checked_names(names: Iterable[str], remedy: str) -> Iterator[str]:
+    """Lazily, with the position in any error. `remedy` is for a caller who gave one string."""
+    if isinstance(names, str):
+        raise NamerankError(f"expected many names, not one string; {remedy}")
+    if is_frame(names):
+        raise NamerankError(
+            'expected names, not a DataFrame; pass one column, as in frame["name"], or have a '
+            'Transliterator add its answers to the frame with table(frame, "name")'
+        )
+    return map(_checked_at, count(), names)
+
+
+def _checked_at(index: int, name: str) -> str:
+    try:
+        checked = checked_name(name)
+    except NamerankError as fault:
+        is_blank = not clean_text(name) if isinstance(name, str) else is_missing(name)
+        hint = ". `Transliterator.table` keeps the blank cells of a column" if is_blank else ""
+        raise NamerankError(f"name {index + 1} (at index {index}): {fault}{hint}") from None
+    return with_origin(checked, origin) if (origin := origin_of(name)) else checked
 
 
 def as_origin(cell: object) -> str | None:

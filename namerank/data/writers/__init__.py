@@ -35,6 +35,7 @@ def write_results(
     run_type: str = news.RUN_TYPE,
     comments: str = "",
     target_symbols: bool = False,
+    confidence: bool = False,
 ) -> None:
     """Write names with their ranked candidates.
 
@@ -49,6 +50,8 @@ def write_results(
         run_type: Its RunType.
         comments: Its Comments. By default, "Written by namerank".
         target_symbols: Candidates are spaced symbols, so in `moses` each is one token.
+        confidence: In `tsv`, add a column with the confidence in each first candidate, and one
+            with the model if `auto-en` picked it. `jsonl` always has both.
 
     >>> from pathlib import Path
     >>> from namerank import Candidate
@@ -57,6 +60,8 @@ def write_results(
     'Anna\\t1\\t安娜\\t0.9\\n'
     """
     _require_format(format, RESULT_FORMATS)
+    if confidence and format not in ("tsv", "jsonl"):
+        raise NamerankError(f"{format} has no place for a confidence; write tsv or jsonl")
     run = news.Run(source_lang, target_lang, group_id, run_id, run_type, comments)
     if format == "news":
         blocks = news.submission(results, run)
@@ -64,6 +69,8 @@ def write_results(
         blocks = map(jsonl.result_line, ranked_lists(results))
     elif format == "moses":
         blocks = moses.nbest_lists(reporting_empty(ranked_lists(results)), target_symbols)
+    elif confidence:
+        blocks = map(tsv.lines_with_confidence, reporting_empty(ranked_lists(results)))
     else:
         lines = tsv.result_lines if format == "tsv" else moses.phrase_lines
         blocks = map(lines, reporting_empty(ranked_lists(results)))

@@ -13,11 +13,12 @@ _CANDIDATE = '{"text": %s, "probability": %.6g}'
 
 
 def result_line(ranked: RankedList) -> str:
-    source, texts, probabilities, confidence, origin = ranked
+    source, texts, probabilities, confidence, origin, model, _, _ = ranked
     fields = interleaved(list(map(encode_basestring, texts)), probabilities)
     objects = ", ".join([_CANDIDATE] * len(texts)) % fields
     last = "" if confidence is None else f', "confidence": {confidence:.6g}'
     last += f', "origin": {_to_json(origin)}' if origin else ""
+    last += f', "model": {_to_json(model)}' if model else ""
     return f'{{"source": {_to_json(source)}, "candidates": [{objects}]{last}}}\n'
 
 

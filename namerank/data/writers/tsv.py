@@ -14,6 +14,13 @@ def result_lines(ranked: RankedList) -> str:
     return checked(lines, source, lines=len(texts), tabs_per_line=3)
 
 
+def lines_with_confidence(ranked: RankedList) -> str:
+    """Every line has the same cells, so that a spreadsheet can filter whole lists by them."""
+    confidence = "" if ranked.confidence is None else f"{ranked.confidence:.6g}"
+    more = f"\t{confidence}\t{ranked.model}\n" if ranked.model else f"\t{confidence}\n"
+    return result_lines(ranked).replace("\n", more)
+
+
 @functools.lru_cache(maxsize=128)
 def _line_ends(count: int) -> list[str]:
     return ["", *(f"\t{rank}\t%s\t%.6g\n" for rank in range(1, count + 1))]

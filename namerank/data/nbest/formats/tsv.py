@@ -39,6 +39,7 @@ class _Layout(NamedTuple):
     are_probabilities: bool
     spaced_sources: bool
     spaced: bool
+    has_confidences: bool  # as `transliterate --confidence` adds them
 
 
 def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
@@ -61,11 +62,15 @@ def read(nbest_file: NbestFile) -> Iterator[CandidateList]:
         if kind is CandidateList:
             yield from cast(Iterator[CandidateList], stretch)
             continue
-        for run in nbest_file.runs(_items(nbest_file, cast(Iterator[Row], stretch), layout)):
+        confidences: dict[int, float] = {}
+        items = _items(nbest_file, cast(Iterator[Row], stretch), layout, confidences)
+        for run in nbest_file.runs(items):
             line, source, entries, _ = nbest_file.ranked(run)
+            confidence, *_ = [confidences.pop(item.line, None) for item in run]
             if all((item.rank or 0) > 1 for item in run):
                 headless.add(line, source)
-            yield CandidateList(line, source, entries if has_ranks else best_first(entries))
+            entries = entries if has_ranks else best_first(entries)
+            yield CandidateList(line, source, entries, confidence)
     headless.report()
 
 
@@ -101,13 +106,20 @@ def _layout(nbest_file: NbestFile, table: Table, has_ranks: bool) -> _Layout:
         and is_tokenised({cell_at(cells, side) for _, cells in table.head})
         for side, shape in enumerate([nbest_file.source_shape, nbest_file.shape])
     )
-    return _Layout(has_ranks, are_probabilities, spaced_sources, spaced)
+    has_confidences = has_ranks and all(_confidence_in(c) is not None for _, c in table.head)
+    return _Layout(has_ranks, are_probabilities, spaced_sources, spaced, has_confidences)
+
+
+def _confidence_in(cells: list[str]) -> float | None:
+    cell = _score_in(cell_at(cells, 4))
+    return float(cell) if _PROBABILITY.fullmatch(cell) and is_blank(cells[6:]) else None
 
 
 def _items(
-    nbest_file: NbestFile, rows: Iterable[Row], layout: _Layout
+    nbest_file: NbestFile, rows: Iterable[Row], layout: _Layout, confidences: dict[int, float]
 ) -> Iterator[ListedCandidate]:
-    has_ranks, are_probabilities, spaced_sources, spaced = layout
+    """It puts the confidence of each line that has one into `confidences`."""
+    has_ranks, are_probabilities, spaced_sources, spaced, has_confidences = layout
     column = 2 if has_ranks else 1
     score_of = nbest_file.log_probability if are_probabilities else nbest_file.number
     for line, cells in rows:
@@ -115,7 +127,9 @@ def _items(
         if not source or len(cells) != column + 2:
             if is_blank(cells):
                 continue
-            if len(cells) < 2 or not is_blank(cells[column + 2 :]):
+            if has_confidences and (confidence := _confidence_in(cells)) is not None:
+                confidences[line] = confidence
+            elif len(cells) < 2 or not is_blank(cells[column + 2 :]):
                 raise nbest_file.layout_error(line, _LAYOUT)
             cells = [*cells, "", ""]
         rank = _USUAL_RANKS.get(cells[1]) if has_ranks else None
