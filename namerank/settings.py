@@ -15,6 +15,7 @@ from namerank.data.records import FilePath
 from namerank.plugins import FeatureGroup, Generator
 
 N_BEST = 10  # candidates that a name gets
+REVIEW_BELOW = 0.5  # the confidence under which `table` marks an answer
 TOP_WEIGHTS = 20  # that `inspect` shows of each kind
 VALIDATION_FOLDS = 10
 HOST, PORT = "127.0.0.1", 8000  # the server's

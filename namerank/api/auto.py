@@ -7,6 +7,7 @@ from typing import Any
 from namerank.api.transliterator import Transliterator
 from namerank.data.errors import NamerankError
 from namerank.data.records import PairData, TrainingPair
+from namerank.data.text.scripts import LATIN
 from namerank.model.decoding import Decoding
 from namerank.model.given_origins import GivenOrigins
 from namerank.model.model import Model
@@ -55,6 +56,9 @@ class AutoTransliterator(Transliterator):
 
     def _models(self) -> Iterable[Model]:
         return map(self._auto.model, catalogue.LANGUAGES)
+
+    def _target_scripts(self) -> frozenset[str]:
+        return frozenset([LATIN])
 
     def _hints(self) -> GivenOrigins:
         return GivenOrigins(self._auto.countries)

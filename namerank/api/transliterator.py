@@ -1,5 +1,6 @@
 """Learning to transliterate from example pairs."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self, cast
@@ -7,9 +8,11 @@ from typing import TYPE_CHECKING, Any, Self, cast
 from namerank.api.estimator import Estimator, Plugin, checked_depth
 from namerank.api.remarks import Remarks
 from namerank.api.weighing import weight_of_name
+from namerank.data.errors import NamerankError
 from namerank.data.lists import RankedList, ResultStream
-from namerank.data.records import Candidate, FilePath, PairData, Result
+from namerank.data.records import Candidate, FilePath, Frame, PairData, Result, Series
 from namerank.data.text.cleaning import checked_name
+from namerank.data.text.scripts import HAN
 from namerank.model.decoding import Decoding
 from namerank.model.given_origins import GivenOrigins
 from namerank.model.model import Model
@@ -19,7 +22,7 @@ from namerank.plugins import FeatureGroup, Generator
 from namerank.ready_made.catalogue import AUTO
 from namerank.ready_made.loading import load_ready_made, ready_made_name
 from namerank.runtime.streaming import as_they_arrive, in_batches, stream
-from namerank.settings import N_BEST, TrainingOptions
+from namerank.settings import N_BEST, REVIEW_BELOW, TrainingOptions
 from namerank.storage.state import Saved
 
 if TYPE_CHECKING:
@@ -298,6 +301,83 @@ class Transliterator(Estimator):
         outcomes = stream(_transliterate, job, batches, self._workers(jobs, scheduler))
         return ResultStream(_remarking(outcomes, Remarks(hints, self.languages, standard)))
 
+    def table(
+        self,
+        data: FilePath | Frame | Series,
+        columns: str | int | Sequence[str | int] = (),
+        output: FilePath | None = None,
+        *,
+        review_below: float = REVIEW_BELOW,
+        glossary: PairData | None = None,
+        origin: str | None = None,
+        origin_column: str | int | None = None,
+        standard: str | None = None,
+        given_first: bool = False,
+        one_person: bool | None = None,
+        sheet: str | None = None,
+        encoding: str | None = None,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+    ) -> Any:
+        """Give a table back with `C_transliterated`, `C_confidence` and `C_review` for a column C.
+
+        For a DataFrame or a Series it returns a new DataFrame. For a file it writes `output`, and
+        returns the counts: `rows`, `rows_to_review`, and `cells` and `reasons` by kind.
+
+        Args:
+            data: A CSV, TSV, xlsx or JSON Lines file, or a pandas DataFrame or Series.
+            columns: Those of the names, by name or by number from 1. By default, the one called
+                `name`.
+            output: For a file: where to write. Its extension chooses its kind. By default,
+                standard output.
+            review_below: An answer with a lower confidence is marked.
+            glossary: Fixed spellings of names and of words, as a file of pairs or a mapping.
+            origin: Where the names come from. For a ready-made model, a country or a language,
+                such as FR or French; for your own, one of its `origins`. By default, worked out.
+            origin_column: The column of each row's origin.
+            standard: An exact table in place of the ranking: one of the model's `standards`.
+            given_first: Put a Chinese, Japanese or Korean given name before the family name.
+            one_person: Whether the columns are the parts of one name. By default, worked out from
+                their labels and cells.
+            sheet: Of a workbook. By default, the first that has the columns.
+            encoding: Of the file and the glossary. By default, detected.
+            jobs: Threads. By default, the constructor's number.
+            scheduler: A Dask cluster's address. By default, the constructor's.
+
+        >>> import pandas as pd
+        >>> model = Transliterator().fit({"anna": "Анна", "ivan": "Иван", "nina": "Нина"})
+        >>> frame = pd.DataFrame({"id": ["007", "008", "009"], "name": ["Inna", None, "Олег"]})
+        >>> list(model.table(frame, "name")["name_transliterated"])
+        ['Инна', '', 'Олег']
+        """
+        from namerank.api.table import TableJob, checked_threshold, read_glossary
+        from namerank.api.table_rows import RowFiller
+        from namerank.tables.cells import CellAnswerer
+
+        if origin is not None and origin_column is not None:
+            raise NamerankError(
+                "give --origin for all names, or --origin-column for each; not both"
+            )
+        hints = self._hints()
+        answerer = CellAnswerer(
+            self._answerer(standard=standard, given_first=given_first),
+            hints.from_result,
+            self._target_scripts(),
+            read_glossary(glossary, encoding),
+            checked_threshold(review_below),
+        )
+        remarks = Remarks(hints, self.languages, standard)
+        filler = RowFiller(answerer, hints, origin, remarks, self._workers(jobs, scheduler))
+        chosen = [columns] if isinstance(columns, str | int) else list(columns)
+        job = TableJob(filler, chosen, origin_column, one_person)
+        if isinstance(data, str | os.PathLike):
+            return job.on_file(data, "-" if output is None else output, encoding, sheet)
+        if output is not None or sheet is not None:
+            raise NamerankError(
+                "`output` and `sheet` are for files; save the DataFrame with pandas"
+            )
+        return job.on_frame(data)
+
     def explain(
         self,
         name: str,
@@ -357,6 +437,15 @@ class Transliterator(Estimator):
 
     def _models(self) -> Iterable[Model]:
         return [self._trained]
+
+    def _target_scripts(self) -> frozenset[str]:
+        """Those in which a name is done already. Japanese is written in kanji as well as kana."""
+        data = self._trained.record["data"]
+        source, target = (
+            {"HIRAGANA": "KATAKANA"}.get(script, script)
+            for script in (data["source script"], data["target script"])
+        )
+        return frozenset([target, HAN] if target == "KATAKANA" else [target]) - {source}
 
     def _hints(self) -> GivenOrigins:
         return GivenOrigins(self._trained)

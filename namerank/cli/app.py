@@ -17,6 +17,7 @@ from namerank.version import __version__
 # In the order of `--help`. Each is a module of `cli.commands`.
 _COMMANDS = (
     "transliterate",
+    "table",
     "models",
     "serve",
     "demo",
@@ -86,6 +87,8 @@ def _namerank(
     """Transliterate names, with a ready-made model or one that learns from your own pairs.
 
     Start with: namerank transliterate en-ru "Angela Merkel"
+
+    For a spreadsheet: namerank table auto-en people.xlsx --column name -o done.xlsx
 
     `-` is standard input or output, and any file may be compressed as .gz.
     """

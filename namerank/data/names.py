@@ -19,7 +19,6 @@ from namerank.data.text.cleaning import clean_text, name_fault, on_one_line, vis
 from namerank.data.text.spaced_symbols import is_spaced_out
 
 _log = logging.getLogger("namerank")
-_LIST_LABELS = headers.SOURCE_LABELS | headers.NAME_LABELS
 
 
 def read_names(
@@ -138,7 +137,7 @@ def _settle_lone_header(table: Table) -> None:
     if len(filled) != 1 or file.kind is Kind.JSON_LINES:
         return
     in_spreadsheet = file.kind is Kind.WORKBOOK or file.suffix in {".csv", ".tsv"}
-    names_a_list = headers.stem(filled[0]) in _LIST_LABELS
+    names_a_list = headers.stem(filled[0]) in headers.LIST_LABELS
     if in_spreadsheet and names_a_list:
         table.take_header()
         _log.warning("%s: took line %d (%r) for a header.", file.label, line, filled[0])

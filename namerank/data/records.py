@@ -246,6 +246,16 @@ class Frame(Protocol):
     def iloc(self) -> object: ...
 
 
+class Series(Protocol):
+    """A pandas Series, likewise."""
+
+    @property
+    def name(self) -> object: ...
+
+    @property
+    def iloc(self) -> object: ...
+
+
 def is_frame(value: object) -> bool:
     """Of pandas or a library like it. A Series has attributes by its labels, so ask the class."""
     return hasattr(type(value), "columns")

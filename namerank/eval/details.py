@@ -3,16 +3,14 @@
 import csv
 import io
 import os
-import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from namerank.data.io.output import write_text
 from namerank.data.records import FilePath
+from namerank.data.text.escaping import as_spreadsheet_text
 
 _BYTE_ORDER_MARK = "\ufeff"  # without it, Excel takes UTF-8 for the local code page
-_FORMULA = re.compile(r"\s*[-=+@－＝＋＠]")
-_NUMBER_OR_TRUTH = re.compile(r"[\s.]*\d[-+\d\s.,:/%e]*|true|false", re.IGNORECASE)
 _VISIBLE_SEPARATORS = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 
@@ -41,7 +39,4 @@ def _csv_line(row: Sequence[object]) -> str:
 
 
 def _spreadsheet_cell(value: object) -> str:
-    """A leading apostrophe keeps a spreadsheet from running `=1+1` or making 7 of `007`."""
-    cell = _cell(value)
-    is_at_risk = _FORMULA.match(cell) or _NUMBER_OR_TRUTH.fullmatch(cell)
-    return f"'{cell}" if is_at_risk and isinstance(value, str | list) else cell
+    return as_spreadsheet_text(_cell(value)) if isinstance(value, str | list) else _cell(value)

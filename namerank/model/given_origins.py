@@ -52,6 +52,10 @@ class GivenOrigins:
             self._unknown[typed if is_kept else ""] += 1
         return found or None
 
+    def from_result(self, taken: str | None) -> str | None:
+        """The hint that has a name read in the origin that a result was read in."""
+        return (taken and self._resolved(taken)) or None
+
     def unknown(self) -> str:
         """What to say of the cells that `lenient` did not know. Empty if there were none."""
         if not self._unknown:

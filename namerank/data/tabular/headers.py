@@ -14,6 +14,18 @@ TARGET_LABELS = frozenset(
     {"target", "tgt", "trg", "targetname", "transliteration", "reference", "ref", "output", "译名"}
 )
 NAME_LABELS = frozenset({"name", "word", "surname", "fullname", "姓名", "名前", "имя", "الاسم"})
+LIST_LABELS = SOURCE_LABELS | NAME_LABELS
+# Words in the labels of a family name, a given name and a middle name.
+NAME_PARTS = [
+    frozenset(words.split())
+    for words in (
+        "surname family last lastname familyname lname nachname familienname apellido apellidos "
+        "nom cognome sobrenome фамилия прізвище επώνυμο 姓 姓氏 苗字 성 العائلة משפחה นามสกุล",
+        "given first forename firstname givenname fname vorname nombre prénom prenom nome "
+        "имя όνομα 名 이름 الأول פרטי ชื่อ",
+        "middle middlename patronymic отчество батькові",
+    )
+]
 COUNT_LABELS = frozenset({"count", "frequency", "freq", "occurrence", "weight"})
 INDEX_LABELS = frozenset({"id", "index", "no", "number", "rank", "row", "#", "序号", "编号"})
 
@@ -105,7 +117,7 @@ def find_symbols_start(rows: Sequence[Row], wanted: Collection[str] = ()) -> Sta
     """As `find_start`, where scripts and digits say nothing because a column holds symbols."""
     start = Start()
     for index, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
-        if _has_names(cells, wanted) or (is_header(cells) and not _spells_symbols(cells)):
+        if has_names(cells, wanted) or (is_header(cells) and not _spells_symbols(cells)):
             return Start(index + 1, True)
         if is_symbols_header(cells, rows[index + 1 :]):
             start = Start(index + 1, True)
@@ -114,7 +126,7 @@ def find_symbols_start(rows: Sequence[Row], wanted: Collection[str] = ()) -> Sta
     return start
 
 
-def _has_names(cells: Sequence[str], wanted: Collection[str]) -> bool:
+def has_names(cells: Sequence[str], wanted: Collection[str]) -> bool:
     return bool(wanted) and set(map(folded, wanted)) <= set(map(folded, cells))
 
 
@@ -124,7 +136,7 @@ def find_start(
     """`rows` are the table's first non-blank rows; `wanted` are column names that it must have."""
     top = rows[:_MOST_TITLE_ROWS]
     for index, (_, cells) in enumerate(top):
-        if _has_names(cells, wanted):
+        if has_names(cells, wanted):
             return Start(index + 1, True)
     kinds = set() if labelled_only else _body_kinds(rows)
     start = Start()

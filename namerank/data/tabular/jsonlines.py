@@ -11,6 +11,7 @@ from namerank.data.tabular.delimited import Row
 # Stands between the items of a JSON list inside one cell. No name may hold it.
 ITEM_SEPARATOR = "\x1f"
 
+REMARKS = ("```", "#", "//")
 DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None)
 
 
@@ -21,7 +22,7 @@ def json_values(file: Input) -> Iterator[tuple[int, Any]]:
         text = text.strip().lstrip("\ufeff")
         if not text:
             continue
-        if text.startswith(("```", "#", "//")):
+        if text.startswith(REMARKS):
             remarks.add(line, text)
             continue
         try:
@@ -39,20 +40,19 @@ def json_rows(file: Input, keys: list[str]) -> Iterator[Row]:
     positions: dict[str, int] = {}
     for line, value in json_values(file):
         if isinstance(value, dict):
-            cells = [""] * len(keys)
-            for key, item in value.items():
+            for key in value:
                 if key not in positions:
                     positions[key] = len(keys)
                     keys.append(key)
-                    cells.append("")
-                cells[positions[key]] = _as_cell(item)
-            yield line, cells
-        elif not isinstance(value, list):
-            yield line, [_as_text(value)]
-        elif value and isinstance(value[0], dict | list):
+        elif isinstance(value, list) and value and isinstance(value[0], dict | list):
             raise file.error(line, "this is one JSON array; write each item on a line of its own")
-        else:
-            yield line, list(map(_as_cell, value))
+        yield line, json_cells(value, keys)
+
+
+def json_cells(value: object, keys: list[str]) -> list[str]:
+    if isinstance(value, dict):
+        return [_as_cell(value.get(key)) for key in keys]
+    return list(map(_as_cell, value)) if isinstance(value, list) else [_as_text(value)]
 
 
 def _as_cell(value: object) -> str:

@@ -1,6 +1,7 @@
 """Rows of delimited text with more cells than the header, as an unquoted comma makes them."""
 
 import logging
+import sys
 from collections import Counter
 from collections.abc import Sequence
 
@@ -18,24 +19,27 @@ class OverfullRows:
     def __init__(self, table: Table, last_used: int) -> None:
         self._table, self._last_used = table, last_used
         self._has_tabs = table.dialect.delimiter == "\t"
-        self.width = self._width()
+        self.usual_width = self._usual_width()
+        # The first column cannot shift, and in lists of references the rows often differ.
+        may_be_ragged = not last_used and (self._has_tabs or not table.header)
+        is_limited = table.file.kind is Kind.TEXT and self.usual_width and not may_be_ragged
+        self.width = self.usual_width if is_limited else sys.maxsize
         than = "the header" if table.header else "the others"
         summary = f"read {{}} with more cells than {than} (quote a cell that holds the separator)"
         self._doubtful = Tally(table.file.label, summary)
 
-    def _width(self) -> int:
-        """Without a header, ragged rows are usual: only a column after the first can go wrong."""
-        table, no_limit = self._table, 1 << 30
-        if table.file.kind is not Kind.TEXT or (self._has_tabs and not self._last_used):
-            return no_limit
+    def _usual_width(self) -> int:
+        """The header's, unless nearly all rows are wider."""
+        table = self._table
         widths = Counter(len(cells) for _, cells in table.head)
         usual, count = widths.most_common(1)[0] if widths else (0, 0)
-        if not table.header:
-            return usual if self._last_used and usual else no_limit
+        if not table.header or table.file.kind is not Kind.TEXT:
+            return usual
         is_usual = count >= max(_FEWEST_ROWS, _NEARLY_ALL * widths.total())
         if usual <= len(table.header) or not is_usual:
             return len(table.header)
-        if not all(is_blank(cells[len(table.header) :]) for _, cells in table.head):
+        is_padding = all(is_blank(cells[len(table.header) :]) for _, cells in table.head)
+        if not is_padding and (self._last_used or not self._has_tabs):
             _log.warning(
                 "%s: from line %d, the rows have %d cells and the header has %d. If a cell holds "
                 "the separator, quote it.",

@@ -108,15 +108,32 @@ def open_table(
         rows = json_rows(file, keys)
         return Table(file, list(islice(rows, 1 if file.live else _HEAD_ROWS)), rows, keys)
     if file.kind is Kind.WORKBOOK:
-        from namerank.data.tabular.workbooks import workbook_rows
+        from namerank.data.tabular.workbooks import read_grid
 
-        rows = workbook_rows(file)
-        table = Table(file, _top(rows), rows)
-    else:
-        table = _text_table(file, may_be_list and not columns, literal, spaced_counts, symbols)
-    wanted = [str(column) for column in columns if not _is_number(column)]
-    _find_header(table, wanted, literal, symbols, titles)
+        rows = read_grid(file, names_among(columns)).rows()
+        return table_of(file, rows, columns, literal=literal, symbols=symbols, titles=titles)
+    table = _text_table(file, may_be_list and not columns, literal, spaced_counts, symbols)
+    _find_header(table, names_among(columns), literal, symbols, titles)
     return table
+
+
+def table_of(
+    file: Input,
+    rows: Iterator[Row],
+    columns: Sequence[ColumnSpec],
+    *,
+    literal: bool = False,
+    symbols: bool = False,
+    titles: str = _SKIPPED_TITLES,
+) -> Table:
+    """As `open_table`, for a sheet that has been read."""
+    table = Table(file, _top(rows), rows)
+    _find_header(table, names_among(columns), literal, symbols, titles)
+    return table
+
+
+def names_among(columns: Sequence[ColumnSpec]) -> list[str]:
+    return [str(column) for column in columns if not _is_number(column)]
 
 
 def _is_number(column: ColumnSpec) -> bool:

@@ -5,16 +5,17 @@ import io
 import logging
 import re
 import zipfile
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Collection, Iterator
+from typing import Any, NamedTuple
 
 from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input
+from namerank.data.tabular import headers
 from namerank.data.tabular.delimited import Row
 
 _log = logging.getLogger("namerank")
-_COVER_CELLS = 6
+_COVER_CELLS, _TOP_ROWS = 6, 50
 _BYTES_PER_CELL = 20  # of XML, at the least; a grid with more cells than that is mostly gaps
 
 _PREFIX = rb"(?:\w+:)?"
@@ -28,21 +29,53 @@ _IS_SHARED = re.compile(rb"""\st\s*=\s*["']s["']""")
 _MARKUP = re.compile(rb"<(%bf)\b[^<>]*(?<!/)>[^<]*</\1\s*>|<(?!!\[)[^<>]*>" % _PREFIX)
 
 
-def workbook_rows(file: Input) -> Iterator[Row]:
-    """The rows of the first visible sheet that holds a table."""
+class Grid(NamedTuple):
+    """A sheet's values, from A1."""
+
+    name: str
+    values: list[list[Any]]
+
+    def rows(self) -> Iterator[Row]:
+        return ((line, list(map(as_text, cells))) for line, cells in enumerate(self.values, 1))
+
+
+def read_grid(file: Input, wanted: Collection[str] = (), sheet: str | None = None) -> Grid:
+    """The sheet of this name, or else the first visible one that holds the `wanted` columns."""
     try:
         sheets = _filled_sheets(_within_limits(file))
         sheets.sort(key=_is_cover_among(sheets))
-        rows = sheets[0].to_python(skip_empty_area=False) if sheets else []
+        if sheet is not None:
+            sheets = [_named(sheets, sheet, file)]
+        elif wanted and sheets[1:]:
+            sheets = [each for each in sheets if _has_columns(each, wanted)] or sheets
+        grid = Grid(sheets[0].name, _values(sheets[0])) if sheets else Grid("", [])
     except (NamerankError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in calamine is not an Exception
         message = f"cannot be read as a workbook ({error}); save it again as xlsx or CSV"
         raise file.error(None, message) from None
     if len(sheets) > 1:
-        others = ", ".join(repr(sheet.name) for sheet in sheets[1:])
-        _log.warning("%s: read the sheet %r and not %s.", file.label, sheets[0].name, others)
-    return ((line, list(map(_as_text, cells))) for line, cells in enumerate(rows, 1))
+        others = ", ".join(repr(each.name) for each in sheets[1:])
+        _log.warning("%s: read the sheet %r and not %s.", file.label, grid.name, others)
+    return grid
+
+
+def _values(sheet: Any, rows: int | None = None) -> list[list[Any]]:
+    values: list[list[Any]] = sheet.to_python(skip_empty_area=False, nrows=rows)
+    return values
+
+
+def _named(sheets: list[Any], name: str, file: Input) -> Any:
+    for each in sheets:
+        if headers.folded(each.name) == headers.folded(name):
+            return each
+    choice = ", ".join(repr(each.name) for each in sheets)
+    raise file.error(None, f"no visible sheet with cells is called {name!r}; give one of {choice}")
+
+
+def _has_columns(sheet: Any, wanted: Collection[str]) -> bool:
+    top = _values(sheet, sheet.start[0] + _TOP_ROWS)
+    return any(headers.has_names(list(map(as_text, cells)), wanted) for cells in top)
 
 
 def _filled_sheets(content: bytes) -> list[Any]:
@@ -91,7 +124,7 @@ def _grid_size(sheet: bytes) -> int:
         if is_row:
             row, column = int(number) if number else row + 1, 0
             continue
-        column = _column_number(letters) if letters else column + 1
+        column = column_number(letters) if letters else column + 1
         if not rest.endswith(b"/"):
             height, width = max(height, int(number) if number else row), max(width, column)
     return height * width
@@ -115,7 +148,7 @@ def _text(xml: bytes) -> bytes:
 
 
 @functools.lru_cache(1024)
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     number = 0
     for letter in letters.upper()[:8]:
         number = number * 26 + letter - ord("A") + 1
@@ -130,7 +163,7 @@ def _repacked(archive: zipfile.ZipFile, replaced: dict[str, bytes]) -> bytes:
     return packed.getvalue()
 
 
-def _as_text(value: object) -> str:
+def as_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return str(value)

@@ -1,0 +1,96 @@
+"""A sheet of a workbook. Only that sheet's XML changes; every other part is copied."""
+
+import io
+import posixpath
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+
+from defusedxml.ElementTree import ParseError, fromstring
+
+from namerank.data.errors import NamerankError
+from namerank.data.io.files import Input
+from namerank.data.io.output import atomic_output
+from namerank.data.records import FilePath
+from namerank.data.sheets.sheet import KEPT_TITLES, Added, Filled, Sheet, SheetKind, SheetRow
+from namerank.data.sheets.sheet_xml import SheetXml
+from namerank.data.tabular.tables import ColumnSpec, is_blank, names_among, table_of
+from namerank.data.tabular.workbooks import read_grid
+from namerank.data.text.plurals import count_of
+
+_UNSAVED = "the formula has no saved value; open the workbook in a spreadsheet, and save it"
+
+
+class WorkbookSheet(Sheet):
+    text_kind = SheetKind.CSV
+
+    def __init__(self, file: Input, columns: Sequence[ColumnSpec], name: str | None) -> None:
+        self._grid = read_grid(file, names_among(columns), name)
+        self.table = table_of(file, self._grid.rows(), columns, titles=KEPT_TITLES)
+        self._content, self._part, self._xml = file.workbook, "", SheetXml(b"")
+        self._kind: SheetKind | None = None  # xls, xlsb and ods can only be read
+        if file.workbook.startswith(b"PK"):
+            with zipfile.ZipFile(io.BytesIO(file.workbook)) as archive:
+                if part := _part_of(archive, self._grid.name):
+                    has_macros = b"macroEnabled.main" in archive.read("[Content_Types].xml")
+                    self._kind = SheetKind.XLSM if has_macros else SheetKind.XLSX
+                    self._part, self._xml = part, SheetXml(archive.read(part))
+        self.lines = max(len(self._grid.values), self._xml.height)
+        self.width = max([self._xml.width, *map(len, self._grid.values[:1])])
+
+    def rows(self, used: Sequence[int]) -> Iterator[SheetRow]:
+        unsaved = {line for line, column in self._xml.unsaved_formulas if column - 1 in used}
+        rows = self._grid.rows()
+        for line in range(1, self.lines + 1):
+            _, cells = next(rows, (line, []))
+            yield SheetRow(line, cells, self.is_data(line), _UNSAVED if line in unsaved else None)
+
+    def values(self, row: SheetRow) -> Sequence[object]:
+        values = self._grid.values[row.line - 1] if row.cells else []
+        return [int(v) if isinstance(v, float) and v.is_integer() else v for v in values]
+
+    def losses(self) -> list[str]:
+        found = [f"formulas, formats and every sheet but {self._grid.name!r}"]
+        if unsaved := len(self._xml.unsaved_formulas):
+            found.append(f"{count_of(unsaved, 'cell')} with a formula but no saved value")
+        return found
+
+    def can_keep(self, kind: SheetKind) -> bool:
+        return self._kind is not None and kind in (SheetKind.XLSX, SheetKind.XLSM)
+
+    def rewrite(
+        self, labels: list[str], rows: Iterable[Filled], kind: SheetKind, output: FilePath
+    ) -> None:
+        if self._kind and kind is not self._kind:
+            cause = f"the workbook is {self._kind.value}, and Excel refuses it under another name"
+            raise NamerankError.at(output, None, f"{cause}; end the name in .{self._kind.value}")
+        header, first = self.table.header_line, self.table.header_line or self._first_line()
+        start = self._xml.first_free_column(first, len(labels), self.table.file.label)
+        cells: dict[int, Added] = {header: labels} if header else {}
+        for row, added in rows:
+            if row.fault or not is_blank(row.cells):
+                cells.setdefault(row.line, added)
+        xml = self._xml.with_columns(start, labels, cells, header)
+        with (
+            zipfile.ZipFile(io.BytesIO(self._content)) as archive,
+            atomic_output(output) as file,
+            zipfile.ZipFile(file, "w") as copy,
+        ):
+            for name in dict.fromkeys(archive.namelist()):
+                content = xml if name == self._part else archive.read(name)
+                copy.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+
+
+def _part_of(archive: zipfile.ZipFile, sheet: str) -> str | None:
+    """The member that has the XML of this sheet."""
+    try:
+        book, links = (
+            fromstring(archive.read(name))
+            for name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
+        )
+        found = next(each for each in book.iterfind(".//{*}sheet") if each.get("name") == sheet)
+        link = next(value for key, value in found.items() if key.endswith("}id"))
+        target = next(each.attrib["Target"] for each in links if each.get("Id") == link)
+    except (LookupError, ParseError, StopIteration, ValueError):
+        return None
+    path = posixpath.normpath(posixpath.join("/xl", target)).lstrip("/").lower()
+    return next((name for name in archive.namelist() if name.lower() == path), None)

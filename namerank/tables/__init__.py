@@ -1,0 +1,1 @@
+"""The answer to each cell of a table: with its person's other cells, a glossary and a review."""
