@@ -8,7 +8,8 @@ from namerank.cli.flags import flag_for
 
 ModelFile = Annotated[str, Argument(metavar="MODEL", help="A saved model.")]
 Model = Annotated[
-    str, Argument(metavar="MODEL", help="A saved model, or a ready-made one such as en-ru.")
+    str,
+    Argument(metavar="MODEL", help="A saved model, or a ready-made one such as en-ru or auto-en."),
 ]
 PairsFile = Annotated[
     str, Argument(metavar="PAIRS", help="Example pairs: TSV, CSV, xlsx, JSON Lines or NEWS XML.")

@@ -19,7 +19,7 @@ _NOT_IN_WORDS = WORD_SEPARATORS + '\xa0\u3000.()[]/;:"«»“”'
 _WORD = re.compile(f"[^{re.escape(_NOT_IN_WORDS)}]+")
 
 
-class Piece(NamedTuple):
+class Stretch(NamedTuple):
     start: int
     end: int
     spelling: str | None = None  # if the glossary has it
@@ -28,7 +28,7 @@ class Piece(NamedTuple):
 class Division(NamedTuple):
     """A name cut into the words that the glossary has and the stretches between them."""
 
-    pieces: list[Piece]
+    pieces: list[Stretch]
     is_tentative: bool  # it cuts a run of letters, and holds only if the answer has a space there
 
 
@@ -50,14 +50,14 @@ class Glossary:
         """The ways to try, in order. None if the glossary has no word of the name."""
         words = list(_WORD.finditer(name)) if self._names else []
         keys = [_key(word[0]) for word in words]
-        firm: list[Piece] = []
-        tentative: list[Piece] = []
+        firm: list[Stretch] = []
+        tentative: list[Stretch] = []
         at = 0
         while at < len(words):
             ends = range(min(len(words), at + self._longest), at, -1)
             if end := next((end for end in ends if tuple(keys[at:end]) in self._phrases), None):
                 spelling = self._phrases[tuple(keys[at:end])]
-                firm.append(Piece(words[at].start(), words[end - 1].end(), spelling))
+                firm.append(Stretch(words[at].start(), words[end - 1].end(), spelling))
             elif is_unspaced(words[at][0][0]):
                 tentative += self._ends_of(words[at])
             at = end or at + 1
@@ -65,17 +65,17 @@ class Glossary:
         found += [(firm, False)] if firm else []
         return [Division(_with_the_rest(name, sorted(each)), guess) for each, guess in found]
 
-    def _ends_of(self, word: re.Match[str]) -> Iterator[Piece]:
+    def _ends_of(self, word: re.Match[str]) -> Iterator[Stretch]:
         """The longest start and end that it has, as of a family name and a given name."""
         (start, end), name = word.span(), word.string
         for cut in range(end - 1, start, -1):
             if spelling := self.spelling(name[start:cut]):
-                yield Piece(start, cut, spelling)
+                yield Stretch(start, cut, spelling)
                 start = cut - 1
                 break
         for cut in range(start + 1, end):
             if spelling := self.spelling(name[cut:end]):
-                yield Piece(cut, end, spelling)
+                yield Stretch(cut, end, spelling)
                 break
 
 
@@ -83,11 +83,11 @@ def _key(text: str) -> str:
     return clean_text(text).casefold().replace("’", "'")
 
 
-def _with_the_rest(name: str, listed: list[Piece]) -> list[Piece]:
+def _with_the_rest(name: str, listed: list[Stretch]) -> list[Stretch]:
     pieces = []
-    for before, after in pairwise([Piece(0, 0), *listed, Piece(len(name), 0)]):
+    for before, after in pairwise([Stretch(0, 0), *listed, Stretch(len(name), 0)]):
         words = [w for w in _WORD.finditer(name, before.end, after.start) if letters_only(w[0])]
-        pieces += [Piece(words[0].start(), words[-1].end())] if words else []
+        pieces += [Stretch(words[0].start(), words[-1].end())] if words else []
         pieces += [after] if after.spelling else []
     return pieces
 
@@ -130,7 +130,7 @@ def with_glossary(
     return None
 
 
-def _piece_by_piece(name: str, pieces: list[Piece], lists: list[RankedList], answer: str) -> str:
+def _piece_by_piece(name: str, pieces: list[Stretch], lists: list[RankedList], answer: str) -> str:
     """In the name's own order, with the gap that the whole's answer has between its words."""
     gap = next((each for each in answer if each in GAPS), "" if is_unspaced(answer[0]) else " ")
     changes = [

@@ -1,3 +1,4 @@
+import pickle
 import random
 
 import pytest
@@ -116,3 +117,8 @@ def test_misuse_is_explained(matcher, pool):
         matcher.match("Bako", [])
     with pytest.raises(NamerankError, match="not one string"):
         matcher.match_many("Bako", pool)
+
+
+def test_a_matcher_pickles(matcher, pool):
+    expected = matcher.match("Lana", pool)
+    assert pickle.loads(pickle.dumps(matcher)).match("Lana", pool) == expected

@@ -1,3 +1,4 @@
+import pickle
 import random
 
 import pytest
@@ -114,3 +115,8 @@ def test_lists_with_no_reference_are_counted(toy_lists, toy_pairs, caplog):
 def test_what_is_no_list(reranker, lists, message):
     with pytest.raises(NamerankError, match=message):
         list(reranker.rerank(lists))
+
+
+def test_a_reranker_pickles(reranker, toy_lists):
+    expected = list(reranker.rerank(toy_lists[-3:]))
+    assert list(pickle.loads(pickle.dumps(reranker)).rerank(toy_lists[-3:])) == expected

@@ -1,4 +1,6 @@
 import itertools
+import pickle
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pandas
@@ -110,3 +112,33 @@ def test_pairs_come_in_any_container(toy_pairs, file_of):
 def test_misuse_is_explained(toy_model, call, message):
     with pytest.raises(NamerankError, match=message):
         call(toy_model)
+
+
+def test_names_that_are_no_names_are_pointed_out(toy_model):
+    with pytest.raises(NamerankError, match=r"not a DataFrame.*table\(frame"):
+        toy_model.results(pandas.DataFrame({"name": ["Lana"]}))
+    for blank in ("", float("nan"), None):
+        with pytest.raises(NamerankError, match=r"name 2 \(at index 1\).*table"):
+            list(toy_model.results(pandas.Series(["Lana", blank], dtype=object)))
+
+
+@pytest.mark.parametrize("kind", ["toy_model", "full_model", "origin_model", "chinese_model"])
+def test_a_model_pickles(request, kind):
+    model = request.getfixturevalue(kind)
+    expected = model.transliterate("Lana Boris")
+    assert pickle.loads(pickle.dumps(model)).transliterate("Lana Boris") == expected
+
+
+@pytest.mark.parametrize("leave", ["close", "drop"])
+def test_an_abandoned_live_stream_ends_its_threads(toy_model, leave):
+    earlier = set(threading.enumerate())
+    results = toy_model.results(itertools.repeat("Lana"), jobs=2, live=True)
+    next(results)
+    started = set(threading.enumerate()) - earlier
+    if leave == "close":
+        results.close()
+    else:
+        del results
+    for thread in started:
+        thread.join(30)
+    assert started and not any(thread.is_alive() for thread in started)

@@ -13,10 +13,11 @@ def model(toy_model, file_of):
 
 @pytest.fixture(scope="session")
 def heeding_ctrl_c():
-    """Options for Popen. A child inherits an ignored SIGINT, as under `nohup make test &`."""
+    """Options for Popen. A child inherits an ignored signal, as under `nohup make test &`."""
     if os.name != "posix":
         return {}
-    return {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    stops = signal.SIGINT, signal.SIGHUP
+    return {"preexec_fn": lambda: [signal.signal(each, signal.SIG_DFL) for each in stops]}
 
 
 @pytest.fixture

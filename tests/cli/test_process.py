@@ -63,8 +63,9 @@ def test_a_closed_pipe_is_no_error(start, model, saved):
     assert not process.stderr.read()
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGKILL", None)])
-def test_a_stopped_run_leaves_the_earlier_output_whole(start, model, saved, tmp_path, stop):
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP", "SIGKILL"])
+def test_a_stopped_run_leaves_the_earlier_output_whole(start, model, saved, tmp_path, name):
+    stop = getattr(signal, name)
     earlier = saved("earlier", "out")
     process = start("transliterate", model, "-o", "out")
     process.stdin.write(b"Lana\n" * 2000)

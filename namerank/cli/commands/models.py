@@ -41,6 +41,7 @@ def models(
         "foreigners: the same for people from elsewhere.",
         "*: no such list was at hand, so this is for single words held out from training.",
         "With a weak model, choose among the candidates rather than take the first.",
+        "auto-en picks the model into English for each name, in any of these scripts.",
         "--origins lists the origins that each model knows.",
     )
 

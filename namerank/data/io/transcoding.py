@@ -14,6 +14,7 @@ _log = logging.getLogger("namerank")
 
 LINE_END = re.compile(r"\r*\n|\r")
 _EXTRA_SAMPLE_CHUNKS = 8
+_ASCII = bytes(range(128))
 
 
 class Transcoder:
@@ -107,16 +108,14 @@ class _Decoder:
         self._remedy = f"name its encoding with {option}, or save it as UTF-8"
         self.codec = codec or "utf-8"
         self._settled = codec is not None
-        self._guessed = False
+        self._guessed, self._legacy_bytes = False, 0
         self._doubted = self.codec != "utf-8"
         self._live, self._lenient = live, lenient
 
     def pieces(self, chunks: Iterator[bytes]) -> Iterator[str]:
         decoder = codecs.getincrementaldecoder(self.codec)()
         for chunk in chain(chunks, [b""]):
-            if self._guessed:
-                self._refuse_utf8_lines(chunk)
-            elif self._doubted and self._gives_way_to_utf8(chunk):
+            if self._guess_gives_way(chunk) if self._guessed else self._gives_way_to_utf8(chunk):
                 self.codec, decoder = "utf-8", codecs.getincrementaldecoder("utf-8")()
             state = decoder.getstate()
             data = state[0] + chunk
@@ -175,18 +174,24 @@ class _Decoder:
             self._option,
         )
 
-    def _refuse_utf8_lines(self, chunk: bytes) -> None:
+    def _guess_gives_way(self, chunk: bytes) -> bool:
         """A legacy codec takes almost any bytes, so UTF-8 among them would turn to nonsense."""
         start = charsets.find_utf8(chunk, self.codec)
-        if start is not None:
-            name = charsets.familiar_name(self.codec)
+        self._legacy_bytes += len(chunk[:start].translate(None, _ASCII))
+        if start is None:
+            return False
+        name = charsets.familiar_name(self.codec)
+        if not self._lenient or self._legacy_bytes > 1:
             message = f"this line is UTF-8, but others are {name}; save the file as UTF-8"
             raise _Undecodable(f"{message}, or force one with {self._option}", chunk[:start])
+        _log.warning("%s: read on as UTF-8, since only one byte was %s.", self._label, name)
+        self._guessed = False
+        return True
 
     def _gives_way_to_utf8(self, chunk: bytes) -> bool:
         """One option covers all the files of a command, and some of them may be UTF-8."""
         is_wide = self.codec.startswith(("utf-16", "utf-32"))
-        if chunk.isascii() and not is_wide:
+        if not self._doubted or (chunk.isascii() and not is_wide):
             return False
         self._doubted = False
         name = charsets.familiar_name(self.codec)

@@ -12,6 +12,7 @@ from namerank.data.records import FilePath
 from namerank.data.sheets.cells import added_text, quoting, to_json
 from namerank.data.sheets.sheet import KEPT_TITLES, Added, Filled, Sheet, SheetKind, SheetRow
 from namerank.data.sheets.spooling import SpooledText, write_whole
+from namerank.data.tabular.delimited import declared_delimiter
 from namerank.data.tabular.jsonlines import DECODER, REMARKS, json_cells
 from namerank.data.tabular.overfull import OverfullRows
 from namerank.data.tabular.tables import ColumnSpec, open_table
@@ -103,8 +104,8 @@ class _DelimitedSheet(_TextSheet):
             text = original.rstrip("\r\n")
             end = original[len(text) :]
             if not is_data:
-                is_header = line == self.table.header_line
-                added = labels if is_header else blank if len(cells) == width > 1 else []
+                is_padded = len(cells) == width > 1 and not declared_delimiter(text)
+                added = labels if line == self.table.header_line else blank if is_padded else []
             if not (added and text):  # an empty line, or a title that is narrower than the table
                 yield original if is_same or not text else delimiter.join(map(quoted, cells)) + end
             elif is_same and len(cells) <= width:

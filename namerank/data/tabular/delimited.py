@@ -18,7 +18,12 @@ Row = tuple[int, list[str]]
 
 _LONGEST_QUOTED = 70_000  # a spreadsheet's longest cell, even if all of it is quotes
 _QUOTED = re.compile(r' *"(?:[^"]|"")*+" *')
-_CSV_CELL = re.compile(r'(?<=[,;])"(?:[^"]|"")*+"(?=[,;\n])|(?<![^\n])"(?:[^"]|"")*+"(?=[,;])')
+_IN_QUOTES = r'"(?:[^"]|"")*+"'
+# Between tabs, quotes may be text, so there it takes a quoted neighbour to show a quoted cell.
+_CSV_CELL = re.compile(
+    rf'(?<=[,;]){_IN_QUOTES}(?=[,;\n])|(?<="\t){_IN_QUOTES}(?=[\t\n])'
+    rf'|(?<![^\n]){_IN_QUOTES}(?=[,;]|\t")'
+)
 _SEPARATOR_LINE = re.compile(r'"?sep=([,;\t|])"?[,;\t]*')
 
 
@@ -105,8 +110,8 @@ class Dialect:
             text[row_start : cell.start()],
             text[cell.end() : text.index("\n", cell.end())],
         )
-        if self.delimiter != "\t":  # prose has a space after its commas
-            content = content.replace(f"{self.delimiter} ", " ")
+        if self.delimiter != "\t":  # in prose, a space or a line break follows each comma
+            content = re.sub(rf"{re.escape(self.delimiter)}(?=\s)", "", content)
         lines = (_QUOTED.sub("x", before) + content + _QUOTED.sub("x", after)).split("\n")
         return self.width == 1 or any(x.count(self.delimiter) + 1 < self.width for x in lines)
 
@@ -150,7 +155,7 @@ def dialect_for(
     width = max(widths, key=lambda width: (widths[width], width), default=1)
     if delimiter != "\t":
         return Dialect(delimiter, quoted=True, width=width)
-    cells = [cell for line in lines for cell in line.split("\t") if cell.strip()]
+    cells = [cell for line in lines if "\t" in line for cell in line.split("\t") if cell.strip()]
     if not literal and any(cell.startswith('"') for cell in cells):
         cells = [cell for cell in cells if kind_of(cell) != NUMBER]
     quoted = sum(_QUOTED.fullmatch(cell) is not None for cell in cells)

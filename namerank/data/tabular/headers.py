@@ -45,7 +45,7 @@ _OTHER_LABELS = """
 _LABELS = frozenset(_OTHER_LABELS.split()).union(
     SOURCE_LABELS, TARGET_LABELS, NAME_LABELS, COUNT_LABELS, INDEX_LABELS
 )
-_MOST_TITLE_ROWS = 20
+MOST_TITLE_ROWS = 20
 
 
 class Start(NamedTuple):
@@ -116,7 +116,7 @@ def _spells_symbols(cells: Sequence[str]) -> bool:
 def find_symbols_start(rows: Sequence[Row], wanted: Collection[str] = ()) -> Start:
     """As `find_start`, where scripts and digits say nothing because a column holds symbols."""
     start = Start()
-    for index, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
+    for index, (_, cells) in enumerate(rows[:MOST_TITLE_ROWS]):
         if has_names(cells, wanted) or (is_header(cells) and not _spells_symbols(cells)):
             return Start(index + 1, True)
         if is_symbols_header(cells, rows[index + 1 :]):
@@ -134,7 +134,7 @@ def find_start(
     rows: Sequence[Row], wanted: Collection[str] = (), *, labelled_only: bool = False
 ) -> Start:
     """`rows` are the table's first non-blank rows; `wanted` are column names that it must have."""
-    top = rows[:_MOST_TITLE_ROWS]
+    top = rows[:MOST_TITLE_ROWS]
     for index, (_, cells) in enumerate(top):
         if has_names(cells, wanted):
             return Start(index + 1, True)
@@ -160,7 +160,7 @@ def find_start(
 
 def _body_kinds(rows: Sequence[Row]) -> set[str]:
     """The kinds of the columns, judged by the lower rows."""
-    body = [cells for _, cells in rows[min(len(rows) // 2, _MOST_TITLE_ROWS) :][:100]]
+    body = [cells for _, cells in rows[min(len(rows) // 2, MOST_TITLE_ROWS) :][:100]]
     width = max(map(len, body), default=0)
     return {usual_kind(c[i] for c in body if i < len(c)) for i in range(min(width, 50))} - {""}
 

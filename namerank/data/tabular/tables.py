@@ -3,8 +3,8 @@
 import logging
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import chain, islice
+from dataclasses import dataclass, field, replace
+from itertools import chain, islice, product
 
 from namerank.data.io.files import Input, Kind, LineBlock
 from namerank.data.skips import Tally
@@ -63,6 +63,8 @@ class Table:
             return names.index(headers.folded(str(column)))
         if _is_number(column) and int(column) >= 1 and (int(column) <= width or self.file.live):
             return int(column) - 1
+        if not width:
+            raise self.file.error(None, f"there is no column {column!r}, as the file is empty")
         named = ", ".join(repr(name.strip()) for name in self.header if name.strip())
         choice = f"one of {named}, or a number" if named else "a number (no header has that name)"
         message = f"there is no column {column!r}; give {choice} from 1 to {width}"
@@ -112,8 +114,9 @@ def open_table(
 
         rows = read_grid(file, names_among(columns)).rows()
         return table_of(file, rows, columns, literal=literal, symbols=symbols, titles=titles)
-    table = _text_table(file, may_be_list and not columns, literal, spaced_counts, symbols)
-    _find_header(table, names_among(columns), literal, symbols, titles)
+    wanted, may_be_list = names_among(columns), may_be_list and not columns
+    table = _text_table(file, wanted, may_be_list, literal, spaced_counts, symbols)
+    _find_header(table, wanted, literal, symbols, titles)
     return table
 
 
@@ -145,7 +148,12 @@ def _top(rows: Iterator[Row]) -> list[Row]:
 
 
 def _text_table(
-    file: Input, may_be_list: bool, literal: bool, spaced_counts: bool, symbols: bool
+    file: Input,
+    wanted: list[str],
+    may_be_list: bool,
+    literal: bool,
+    spaced_counts: bool,
+    symbols: bool,
 ) -> Table:
     blocks: Iterator[LineBlock] = (block for block in file.blocks() if not block.text.isspace())
     first = next(blocks, LineBlock(1, "\n"))
@@ -160,14 +168,15 @@ def _text_table(
     if delimiter := delimited.declared_delimiter(top_line):
         first = LineBlock(first.line, "\n" + below)
     lines = delimited.sample_lines(first.text, _HEAD_ROWS)
-    if delimiter is None:
-        delimiter = _delimiter(lines, file, may_be_list, symbols)
+    named, named_width = _asked_header(lines, wanted)
+    delimiter = delimiter or named or _delimiter(lines, file, may_be_list, symbols)
     if spaced_counts and lines and all(map(_WORD_AND_COUNT.fullmatch, lines)):
         dialect = Dialect(" ", width=2)
     elif delimiter is None:
         dialect = Dialect(quoted=file.suffix == ".csv")
     else:
         dialect = delimited.dialect_for(delimiter, lines, literal=literal, symbols=symbols)
+        dialect = replace(dialect, width=max(dialect.width, named_width))
     blocks = dialect.whole_rows(chain([first], blocks), file.live)
     rows = dialect.rows(next(blocks))
     return Table(file, _top(rows), rows, blocks=blocks, dialect=dialect)
@@ -175,6 +184,15 @@ def _text_table(
 
 def _without_fences(block: LineBlock) -> LineBlock:
     return LineBlock(block.line, _FENCE.sub("", block.text))
+
+
+def _asked_header(lines: list[str], wanted: list[str]) -> tuple[str | None, int]:
+    """The delimiter and the width of a line that has the columns which were asked for."""
+    for line, delimiter in product(lines[: headers.MOST_TITLE_ROWS], "\t;,"):
+        cells = [cell.strip(' "') for cell in line.split(delimiter)]
+        if cells[1:] and headers.has_names(cells, wanted):
+            return delimiter, len(cells)
+    return None, 0
 
 
 def _delimiter(lines: list[str], file: Input, may_be_list: bool, symbols: bool) -> str | None:

@@ -1,11 +1,13 @@
 import gzip
 import json
 import math
+import sys
 from xml.etree import ElementTree
 
 import pytest
 
 from namerank import read_nbest
+from namerank.cli.app import run
 
 AWKWARD = ["a_a", "a}a", "a|a", "a ||| a", "a▁a", "a&a", "<a", '"', 'a"', "[red]a", "\\a"]
 AWKWARD += ["null", "NaN", "NA", "None", "True", "007"]
@@ -120,3 +122,35 @@ def test_the_test_sets_languages_come_first(command, model):
     test += "</SourceName></Name></TransliterationCorpus>"
     out = command("transliterate", model, "--format", "news", stdin=test).out
     assert 'SourceLang="En" TargetLang="Ru"' in out
+
+
+@pytest.mark.parametrize("stream", ["stdin", "stdout"])
+def test_an_input_that_the_shell_opened_is_never_overwritten(model, saved, stream, monkeypatch):
+    names = saved("Lana\n")
+    with names.open("r" if stream == "stdin" else "a") as file, monkeypatch.context() as patch:
+        patch.setattr(sys, stream, file)
+        status = run(["transliterate", str(model), "-o" if stream == "stdin" else "-i", str(names)])
+    assert (status, names.read_text()) == (2, "Lana\n")
+
+
+def test_what_only_table_does_is_pointed_out(command, model, saved, tmp_path):
+    given = saved("a,b\nLana,Boris\n", "in.csv")
+    done = command("transliterate", model, "-i", given, "--column=a", "--column=b", "-o", "o.xlsx")
+    assert done.err.count("`namerank table`") == 2
+    assert (tmp_path / "o.xlsx").read_text("utf-8").startswith("Boris\t1\tБорис\t")
+
+
+def test_a_line_break_in_a_name_is_a_space(command, model):
+    rows = command("transliterate", model, "Lana\nBoris", "-n1").rows
+    assert [row[:3] for row in rows] == [["Lana Boris", "1", "Лана Борис"]]
+
+
+def test_tsv_can_show_the_confidence_and_is_read_back(command, model, saved):
+    done = command("transliterate", model, "李", "Lana", "-n2", "--confidence")
+    assert done.rows[0] == ["李", "1", "李", "1", "0"]
+    lists = list(read_nbest(saved(done.out), "tsv"))
+    assert [each.confidence for each in lists] == [0, float(done.rows[1][4])]
+    assert (
+        "no place"
+        in command("transliterate", model, "a", "--confidence", "--format=moses", status=2).err
+    )
