@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import count, islice
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 from namerank.api.table_rows import RowFiller, UsedColumns
@@ -139,8 +139,8 @@ def _position(header: list[Any], column: Any) -> int:
     folded = [headers.folded(str(each)) for each in header]
     if headers.folded(str(column)) in folded:
         return folded.index(headers.folded(str(column)))
-    if isinstance(column, int) and 1 <= column <= len(header):
-        return column - 1
+    if isinstance(column, Integral) and 1 <= int(column) <= len(header):
+        return int(column) - 1
     choice = ", ".join(map(repr, header))
     raise NamerankError(f"the DataFrame has no column {column!r}; give one of {choice}")
 

@@ -368,7 +368,11 @@ class Transliterator(Estimator):
         )
         remarks = Remarks(hints, self.languages, standard)
         filler = RowFiller(answerer, hints, origin, remarks, self._workers(jobs, scheduler))
-        chosen = [columns] if isinstance(columns, str | int) else list(columns)
+        chosen = (
+            [columns]
+            if isinstance(columns, str) or not isinstance(columns, Iterable)
+            else [*columns]
+        )
         job = TableJob(filler, chosen, origin_column, one_person)
         if isinstance(data, str | os.PathLike):
             return job.on_file(data, "-" if output is None else output, encoding, sheet)

@@ -16,7 +16,7 @@ from typing import Any
 from namerank.data.errors import NamerankError
 from namerank.data.lists import RankedList
 from namerank.data.text.cleaning import visible_text
-from namerank.data.text.scripts import LATIN, script_family
+from namerank.data.text.scripts import LATIN, script_families, script_family
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.model.answers import Answer
 from namerank.model.decoding import Decoding
@@ -122,7 +122,8 @@ class AutoDecoding:
         )
 
     def answered(self, names: Sequence[Name], n: int) -> list[RankedList]:
-        prepared = list(map(self._in_one_script, names))
+        repaired = [name._replace(text=_without_lookalikes(name.text)) for name in names]
+        prepared = list(map(self._in_one_script, repaired))
         languages = self.auto.languages(prepared)
         lists: list[dict[str, RankedList]] = [{} for _ in names]
         for code, places in _by_language(languages).items():
@@ -135,8 +136,10 @@ class AutoDecoding:
                 for at, ranked in zip(some, found, strict=True):
                     lists[at][code] = ranked._replace(model=model_of(code))
         return [
-            _finished(name.text, self._mixed(own, chances, n) if own else _unread(read.text))
-            for name, read, own, chances in zip(names, prepared, lists, languages, strict=True)
+            _finished(name.text, self._mixed(own, chances, n) if own else _unread(a.text, b.text))
+            for name, a, b, own, chances in zip(
+                names, repaired, prepared, lists, languages, strict=True
+            )
         ]
 
     def _mixed(self, lists: Mapping[str, RankedList], chances: _Chances, n: int) -> RankedList:
@@ -161,17 +164,16 @@ class AutoDecoding:
 
     def _in_one_script(self, name: Name) -> Name:
         """Words in a second script are answered first, and the main script's model copies them."""
-        if len(set(map(script_family, name.text)) - {""}) < 2:
+        if not _has_two_scripts(name.text):
             return name
-        text = _WORD.sub(lambda word: _without_lookalikes(word[0]), name.text)
-        main = _main_script(text)
+        main = _main_script(name.text)
 
         def answer(word: re.Match[str]) -> str:
             if _main_script(word[0]) in (main, ""):
                 return word[0]
             return self.answered([Name(word[0], name.origin)], 1)[0].texts[0]
 
-        return name._replace(text=_WORD.sub(answer, text))
+        return name._replace(text=_WORD.sub(answer, name.text))
 
 
 def _by_language(languages: Sequence[Sequence[str] | _Chances]) -> dict[str, list[int]]:
@@ -198,18 +200,27 @@ def _main_script(text: str) -> str:
     return counts.most_common(1)[0][0] if counts else ""
 
 
-def _without_lookalikes(word: str) -> str:
+def _has_two_scripts(text: str) -> bool:
+    return len(script_families(text)) > 1
+
+
+def _without_lookalikes(text: str) -> str:
     """John, typed with a Cyrillic о, is a Latin word."""
-    is_latin = sum(script_family(c) == LATIN for c in word) > len(foreign_letters(word))
-    return (is_latin and in_script(word, LATIN)) or word
+
+    def repaired(found: re.Match[str]) -> str:
+        word = found[0]
+        is_latin = sum(script_family(c) == LATIN for c in word) > len(foreign_letters(word))
+        return (is_latin and in_script(word, LATIN)) or word
+
+    return _WORD.sub(repaired, text) if _has_two_scripts(text) else text
 
 
-def _unread(text: str) -> RankedList:
-    """A name that no model reads. One in Latin letters is right as it is."""
-    if foreign_letters(text):
-        return RankedList(text, [visible_text(text)], [1.0], 0.0, None, RULE_TABLE)
-    confidence = float(any(map(str.isalpha, text)))
-    return RankedList(text, [visible_text(text)], [1.0], confidence, None, UNCHANGED)
+def _unread(name: str, prepared: str) -> RankedList:
+    """A name that no model reads as a whole. One in Latin letters is right as it is."""
+    is_latin = not foreign_letters(name)
+    confidence = float(is_latin and any(map(str.isalpha, name)))
+    model = UNCHANGED if is_latin else RULE_TABLE
+    return RankedList(name, [visible_text(prepared)], [1.0], confidence, None, model)
 
 
 def _finished(source: str, ranked: RankedList) -> RankedList:

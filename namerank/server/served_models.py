@@ -33,7 +33,7 @@ class ServedModels:
         self._described = {} if models else ready_made
         for name, model in _by_name(models).items():
             loaded = self._loaded[name] = _loaded_now(model)
-            self._described[name] = ready_made[name] if ready_made_name(model) else _about(loaded)
+            self._described[name] = ready_made.get(ready_made_name(model) or "") or _about(loaded)
         self._loading: dict[str, Future[Served]] = {}
         self._loaders = ThreadPoolExecutor(thread_name_prefix="namerank loading")
 

@@ -132,7 +132,7 @@ def with_glossary(
 
 def _piece_by_piece(name: str, pieces: list[Stretch], lists: list[RankedList], answer: str) -> str:
     """In the name's own order, with the gap that the whole's answer has between its words."""
-    gap = next((each for each in answer if each in GAPS), "" if is_unspaced(answer[0]) else " ")
+    gap = next((each for each in answer if each in GAPS), "" if is_unspaced(answer[:1]) else " ")
     changes = [
         (slice(start, end), spelling or own.texts[0])
         for (start, end, spelling), own in zip(pieces, lists, strict=True)

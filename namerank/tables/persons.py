@@ -86,8 +86,6 @@ def in_agreement(whole: RankedList, parts: Sequence[RankedList]) -> list[RankedL
                 confidence=confidence,
                 origin=whole.origin,
                 model=whole.model,
-                copied="".join(each for each in whole.copied if each in part.source),
-                guessed="".join(each for each in whole.guessed if each in part.source.lower()),
             )
         )
     return agreed

@@ -43,7 +43,7 @@ def test_an_origin_settles_the_language(auto):
 
 
 def test_what_no_model_reads_is_in_latin_letters_and_marked(auto):
-    names = ["முருகன்", "Нұрсұлтан Назарбаев", "Қасым", "Иванов 王", "ኃይሌ ٣"]
+    names = ["முருகன்", "Нұрсұлтан Назарбаев", "Қасым", "Иванов 王", "ᘚᘛᘜов ዮሐንов", "ኃይሌ ٣"]
     done = auto.table(pd.Series([*names, "John Smith"]))
     assert not foreign_letters("".join(done["name_transliterated"]))
     assert done["name_transliterated"][1].startswith("Nursultan Nazarba")

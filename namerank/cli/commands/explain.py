@@ -35,7 +35,7 @@ def explain(
         print_json([asdict(each) for each in explanations])
         return
     if not explanations:
-        print_lines("The model knows none of this name's letters, so it copies the name through.")
+        print_lines("The model knows none of this name's letters, so it has nothing to explain.")
     elif taken := explanations[0].origin:
         print_lines(f"Origin: {taken}", "")
     for word, grouped in groupby(explanations, key=lambda each: each.word):

@@ -6,4 +6,4 @@ def test_explain(command, model):
     assert (first["text"], first["rank_after"]) == ("Широ", 1)
     shown = command("explain", model, "Shiro").out
     assert all(text in shown for text in ("rank before", "Широ", "→", *first["shares"]))
-    assert "copies the name through" in command("explain", model, "007").out
+    assert "nothing to explain" in command("explain", model, "007").out
