@@ -6,7 +6,7 @@ import pytest
 
 from namerank import NamerankError, read_pairs
 from namerank.data.io.files import open_input
-from namerank.data.tabular.workbooks import workbook_rows
+from namerank.data.tabular.workbooks import read_grid
 
 PAIRS = [("Anna", "安娜"), ("Lee", "李"), ("Martin", "马丁")]
 STRINGS = "<sst><si><t>far</t></si><si><t/></si></sst>"
@@ -47,7 +47,7 @@ def test_one_formatted_cell_far_away(cases):
 )
 def test_a_blank_cell_adds_no_row_or_column(with_cell, column, row, rest):
     path = with_cell(row, f'<c r="{column}{row}" {rest}')
-    rows = [tuple(cells) for _, cells in workbook_rows(open_input(path))]
+    rows = [tuple(cells) for _, cells in read_grid(open_input(path)).rows()]
     assert rows == [("source", "target"), *PAIRS]
 
 

@@ -14,7 +14,7 @@ import pytest
 
 import namerank
 from namerank import Matcher, NamerankError, Transliterator
-from namerank.api import loading
+from namerank.api import transliterator
 from namerank.data import limits
 from namerank.ready_made import catalogue
 from namerank.server.listening import HttpServer
@@ -56,7 +56,7 @@ def loads(monkeypatch, toy_model):
             raise NamerankError("en-he is damaged")
         return toy_model._trained
 
-    monkeypatch.setattr(loading, "load_ready_made", load)
+    monkeypatch.setattr(transliterator, "load_ready_made", load)
     yield names
     monkeypatch.go_on.set()
 

@@ -33,6 +33,8 @@ def kind_for(output: FilePath) -> SheetKind | None:
     if (suffix := suffix_of(os.fspath(output))) not in _KINDS:
         remedy = "end the name in .csv, .tsv, .xlsx or .jsonl"
         raise NamerankError.at(output, None, f"a table cannot be written as {suffix}; {remedy}")
+    if suffix.startswith(".xls") and os.fspath(output).lower().endswith(".gz"):
+        raise NamerankError.at(output, None, "a workbook is compressed already; leave out .gz")
     return _KINDS[suffix]
 
 

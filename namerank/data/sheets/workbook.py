@@ -3,7 +3,8 @@
 import io
 import posixpath
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+import zlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from defusedxml.ElementTree import ParseError, fromstring
 
@@ -26,14 +27,11 @@ class WorkbookSheet(Sheet):
     def __init__(self, file: Input, columns: Sequence[ColumnSpec], name: str | None) -> None:
         self._grid = read_grid(file, names_among(columns), name)
         self.table = table_of(file, self._grid.rows(), columns, titles=KEPT_TITLES)
-        self._content, self._part, self._xml = file.workbook, "", SheetXml(b"")
-        self._kind: SheetKind | None = None  # xls, xlsb and ods can only be read
-        if file.workbook.startswith(b"PK"):
-            with zipfile.ZipFile(io.BytesIO(file.workbook)) as archive:
-                if part := _part_of(archive, self._grid.name):
-                    has_macros = b"macroEnabled.main" in archive.read("[Content_Types].xml")
-                    self._kind = SheetKind.XLSM if has_macros else SheetKind.XLSX
-                    self._part, self._xml = part, SheetXml(archive.read(part))
+        self._parts = _parts(file)
+        self._part = _part_of(self._parts, self._grid.name)
+        self._xml = SheetXml(self._parts.get(self._part, b""))
+        has_macros = b"macroEnabled.main" in self._parts.get("[Content_Types].xml", b"")
+        self._kind = SheetKind.XLSM if has_macros else SheetKind.XLSX
         self.lines = max(len(self._grid.values), self._xml.height)
         self.width = max([self._xml.width, *map(len, self._grid.values[:1])])
 
@@ -55,12 +53,13 @@ class WorkbookSheet(Sheet):
         return found
 
     def can_keep(self, kind: SheetKind) -> bool:
-        return self._kind is not None and kind in (SheetKind.XLSX, SheetKind.XLSM)
+        """xls, xlsb and ods have no XML of this kind, so they can only be read."""
+        return self._xml.height > 0 and kind in (SheetKind.XLSX, SheetKind.XLSM)
 
     def rewrite(
         self, labels: list[str], rows: Iterable[Filled], kind: SheetKind, output: FilePath
     ) -> None:
-        if self._kind and kind is not self._kind:
+        if kind is not self._kind:
             cause = f"the workbook is {self._kind.value}, and Excel refuses it under another name"
             raise NamerankError.at(output, None, f"{cause}; end the name in .{self._kind.value}")
         header, first = self.table.header_line, self.table.header_line or self._first_line()
@@ -70,27 +69,31 @@ class WorkbookSheet(Sheet):
             if row.fault or not is_blank(row.cells):
                 cells.setdefault(row.line, added)
         xml = self._xml.with_columns(start, labels, cells, header)
-        with (
-            zipfile.ZipFile(io.BytesIO(self._content)) as archive,
-            atomic_output(output) as file,
-            zipfile.ZipFile(file, "w") as copy,
-        ):
-            for name in dict.fromkeys(archive.namelist()):
-                content = xml if name == self._part else archive.read(name)
+        with atomic_output(output) as file, zipfile.ZipFile(file, "w") as copy:
+            for name, content in (self._parts | {self._part: xml}).items():
                 copy.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
 
 
-def _part_of(archive: zipfile.ZipFile, sheet: str) -> str | None:
-    """The member that has the XML of this sheet."""
+def _parts(file: Input) -> dict[str, bytes]:
+    if not file.workbook.startswith(b"PK"):
+        return {}
+    try:
+        with zipfile.ZipFile(io.BytesIO(file.workbook)) as archive:
+            return {name: archive.read(name) for name in archive.namelist()}
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+        raise file.error(None, f"the workbook is damaged ({error}); save it again") from None
+
+
+def _part_of(parts: Mapping[str, bytes], sheet: str) -> str:
+    """The one that has the XML of this sheet. Empty if none has."""
     try:
         book, links = (
-            fromstring(archive.read(name))
-            for name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
+            fromstring(parts[name]) for name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
         )
         found = next(each for each in book.iterfind(".//{*}sheet") if each.get("name") == sheet)
         link = next(value for key, value in found.items() if key.endswith("}id"))
         target = next(each.attrib["Target"] for each in links if each.get("Id") == link)
     except (LookupError, ParseError, StopIteration, ValueError):
-        return None
+        return ""
     path = posixpath.normpath(posixpath.join("/xl", target)).lstrip("/").lower()
-    return next((name for name in archive.namelist() if name.lower() == path), None)
+    return next((name for name in parts if name.lower() == path), "")

@@ -130,6 +130,7 @@ def test_rows_stay_beside_their_lines_wherever_the_text_is_cut(handed_back, monk
         ("name\nLana\n", {"sheet": "People"}, "only a workbook has sheets"),
         ("name\nLana\n", {"review_below": 50}, "give 0 to 1"),
         ("name,b\nLana,c\n", {"columns": "nome"}, "no column 'nome'"),
+        ("name\nLana\n", {"output": "out.xlsx.gz"}, "compressed already"),
         ("", {}, "the file is empty"),
         ("name,name_review\nLana,\n", {}, "a column 'name_review' already"),
         ("<?xml version='1.0'?><a/>", {}, "XML, not a table"),
