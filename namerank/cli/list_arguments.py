@@ -1,12 +1,19 @@
 """The arguments of the commands that read other systems' lists."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from namerank.data.nbest import FORMATS
+from namerank.data.errors import NamerankError
+from namerank.data.io.files import open_input
+from namerank.data.io.streams import is_pipe, is_standard_input
+from namerank.data.nbest import FORMATS, read_nbest
+from namerank.data.nbest.recognising import recognise
 from namerank.data.nbest.shapes import SHAPES
+from namerank.data.records import ResultData
+
+_RESULT_FORMATS = ("tsv", "jsonl", "news")  # that scoring reads unaided
 
 FROM = Option("--from", metavar="FORMAT", help=f"The lists' format: {', '.join(FORMATS)}.")
 ListsFile = Annotated[str, Argument(metavar="LISTS", help="Another system's n-best lists.")]
@@ -38,3 +45,39 @@ def with_symbols(layout: dict[str, Any], options: Mapping[str, Any]) -> dict[str
     sides = {"tokens": "target_symbols", "source_tokens": "source_symbols"}
     plain = [key for key, side in sides.items() if options[side] and layout[key] == "auto"]
     return layout | dict.fromkeys(plain, "plain")
+
+
+def results_to_score(
+    paths: Sequence[str],
+    formats: Sequence[str],
+    sources: str | None,
+    layout: dict[str, Any],
+    scoring: Mapping[str, Any],
+) -> list[ResultData]:
+    """Each file as `evaluate` takes it. `formats` has none, one for each file, or one for all."""
+    is_described = sources is not None or layout != list_layout()
+    if not formats:
+        if is_described:
+            options = "--sources, --per-name, --tokens and --source-tokens"
+            raise NamerankError(f"{options} describe lists; give their --from too")
+        return list(paths)
+    encoding = scoring["encoding"]
+    if len(formats) < len(paths):
+        formats = [_result_format(path, encoding) or formats[0] for path in paths]
+    # What describes a tool's tokens must not join the words of finished results beside them.
+    describes_results = is_described and set(formats) <= set(_RESULT_FORMATS)
+    layout = with_symbols(layout, scoring)
+    return [
+        read_nbest(path, format, sources=sources, encoding=encoding, **layout)
+        if format not in _RESULT_FORMATS or describes_results
+        else path
+        for path, format in zip(paths, formats, strict=True)
+    ]
+
+
+def _result_format(path: str, encoding: str | None) -> str | None:
+    """None for a tool's lists, and for a pipe, which a look would use up."""
+    if is_standard_input(path) or is_pipe(path):
+        return None
+    found = recognise(open_input(path, encoding))
+    return found if found in _RESULT_FORMATS else None

@@ -34,7 +34,8 @@ def evaluate(
     """Score ranked candidates with the NEWS measures.
 
     Args:
-        results: A file, a DataFrame, a mapping from source to candidates, or such items.
+        results: A file, a DataFrame, a mapping from source to candidates, or such items. Give
+            another system's lists as `read_nbest` reads them.
         references: The right answers: a file, a DataFrame, a mapping or (source, target) items.
         strict: Do what the organisers' scorer does, and no more.
         encoding: Of the files. By default, detected.
@@ -52,7 +53,7 @@ def evaluate(
     conventions = Conventions(strict, SymbolSides(source_symbols, target_symbols), keep_case)
     layout = TableLayout(encoding, columns, separator)
     names = read_answers(references, layout, conventions)
-    return _score_results(results, names, conventions, encoding)
+    return _score_results(results, "results", names, conventions, encoding)
 
 
 def compare(
@@ -93,14 +94,18 @@ def compare(
     conventions = Conventions(strict, SymbolSides(source_symbols, target_symbols), keep_case)
     layout = TableLayout(encoding, columns, separator)
     names = read_answers(references, layout, conventions)
-    a = _score_results(results_a, names, conventions, encoding)
-    # One iterator or pipe given twice would be empty the second time.
-    b = a if results_b is results_a else _score_results(results_b, names, conventions, encoding)
+    a = b = _score_results(results_a, "results A", names, conventions, encoding)
+    if results_b is not results_a:  # one iterator or pipe would be empty the second time
+        b = _score_results(results_b, "results B", names, conventions, encoding)
     return paired_bootstrap(a, b, samples, seed)
 
 
 def _score_results(
-    results: Any, names: Mapping[str, Answers], conventions: Conventions, encoding: str | None
+    results: Any,
+    role: str,
+    names: Mapping[str, Answers],
+    conventions: Conventions,
+    encoding: str | None,
 ) -> Scores:
     """Score each list as it arrives, so that memory grows with the references alone."""
     scored: dict[str, ScoredName] = {}
@@ -133,7 +138,7 @@ def _score_results(
     if any(row.confidence is not None for row in rows):
         unsure = [row.source for row in rows if row.candidate and row.confidence is None]
         mismatches["names with no confidence, never accepted"] = unsure
-    label = describe(results, "results")
+    label = describe(results, role)
     _warn(label, mismatches)
     _note_symbols(label, [row.candidate for row in rows], extra, conventions)
     return Scores(rows)

@@ -6,6 +6,7 @@ from typer import Argument, Option
 
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
+from namerank.cli.list_arguments import FROM, Sources, list_layout, results_to_score
 from namerank.cli.printing import MEASURE_LABELS, print_json, print_lines, print_table
 from namerank.data.io.output import check_output
 
@@ -15,10 +16,12 @@ if TYPE_CHECKING:
 _BAR_WIDTH = 20
 
 
-@bundled(scoring=arguments.scoring_options)
+@bundled(layout=list_layout, scoring=arguments.scoring_options)
 def evaluate(
     results: Annotated[str, Argument(metavar="RESULTS", help=arguments.RESULTS_HELP)],
     references: arguments.ReferencesFile,
+    format: Annotated[str | None, FROM] = None,
+    sources: Sources = None,
     json: arguments.Json = False,
     details: Annotated[
         str | None, Option(metavar="FILE", help="Write a row for each name, as TSV or .csv.")
@@ -28,9 +31,12 @@ def evaluate(
         Option(metavar="FILE", help="Draw ACC against the share accepted, as .png, .svg or .pdf."),
     ] = None,
     *,
+    layout: dict[str, Any],
     scoring: dict[str, Any],
 ) -> None:
     """Score results with the NEWS measures.
+
+    With --from, RESULTS are another system's n-best lists, as that system wrote them.
 
     Results in jsonl have confidences. For those it adds the expected calibration error, and the
     accuracy of the names that each threshold accepts.
@@ -39,12 +45,13 @@ def evaluate(
     from namerank.eval.charts import chart_format, require_plots
 
     if details is not None:
-        check_output(details, results, references)
+        check_output(details, results, references, sources)
     if chart is not None:
         chart_format(chart)
         require_plots()
-        check_output(chart, results, references)
-    scores = namerank.evaluate(results, references, **scoring)
+        check_output(chart, results, references, sources)
+    (given,) = results_to_score([results], [format] if format else [], sources, layout, scoring)
+    scores = namerank.evaluate(given, references, **scoring)
     if chart is not None:  # first, since results without probabilities are refused
         scores.write_chart(chart)
     if details is not None:
