@@ -89,5 +89,17 @@ def test_n_cuts_the_lists(command, reranker, toy_lists):
     assert [row[1] for row in rows] == ["1", "2"] * 5
 
 
+def test_only_the_default_depth_warns_that_it_cuts(command, reranker):
+    depths = {"Lana": 12, "Nina": 10, "Mina": 11}
+    lists = [NbestList(s, [Entry("н" + "а" * n) for n in range(d)]) for s, d in depths.items()]
+    arguments = "rerank", reranker, "lists", *written(lists, "lists", "jsonl", scored=False)
+    outcome = command(*arguments)
+    assert len(outcome.rows) == 30
+    assert outcome.err.count("Cut 2 lists to the best 10 candidates") == 1
+    assert "pass -n 12." in outcome.err
+    for option in ("-n10", "-n12", "--format=news"):
+        assert "Cut" not in command(*arguments, option).err
+
+
 def test_a_transliterator_is_no_reranker(command, model):
     assert "namerank transliterate" in command("rerank", model, "-", "--from", "tsv", status=2).err
