@@ -11,7 +11,7 @@ from namerank.api.keywords import RerankerKeywords, TransliteratorKeywords, with
 from namerank.api.reranker import Reranker
 from namerank.api.scored_names import ScoredNames
 from namerank.api.transliterator import Transliterator
-from namerank.api.weighing import weight_of_list
+from namerank.api.weighing import weight_of_list, weight_of_name
 from namerank.arrays.lists import SCORE, Lists
 from namerank.data.errors import NamerankError
 from namerank.data.lists import RankedList
@@ -83,7 +83,7 @@ def ablate(
     del trained  # its training set takes much memory
 
     def outcomes() -> Iterator[tuple[str, list[RankedList]]]:
-        for batch in in_batches(tested.names.items()):
+        for batch in in_batches(tested.names.items(), lambda item: weight_of_name(item[0].text)):
             names, keys = zip(*batch, strict=True)
             decoded = model.decoding().decode(names)
             for setting, scores in _scores(studied, decoded.lists, decoded.lists.scores[SCORE]):

@@ -1,6 +1,7 @@
 """The ablation chart: each group's effect on ACC, with its 95% interval."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from statistics import median_low
 from typing import TYPE_CHECKING, Any
 
 from namerank.eval.ablation_markup import printable
@@ -15,6 +16,8 @@ _PANELS = {"without": "Group left out", "only": "Group alone"}
 _SIGNIFICANCE = 0.05
 _POINTS = 100
 _LONGEST_LABEL = 32
+# A row is off the scale if it reaches so many times as far as the usual row, and so many points.
+_FAR_TIMES, _FAR_POINTS = 5, 2.0
 _DOT: dict[str, Any] = {"color": BLUE, "marker": "o", "markersize": 4.5, "linestyle": ""}
 _ALL_LINE: dict[str, Any] = {"color": "0.15", "linewidth": 0.8}
 _GENERATOR_LINE: dict[str, Any] = {"color": RUST, "linewidth": 1, "linestyle": "--"}
@@ -34,25 +37,46 @@ def ablation_chart(table: "pd.DataFrame") -> "Figure":
     figure = new_figure(7, 1.4 + 0.21 * max(len(groups), 3))
     panels = figure.subplots(1, len(_PANELS), sharey=True)
     for axes, (kind, title) in zip(panels, _PANELS.items(), strict=True):
-        _draw_effects(axes, [rows.get(f"{kind}:{group}") for group in groups])
+        settings = enumerate(f"{kind}:{group}" for group in groups)
+        shown = {position: rows[setting] for position, setting in settings if setting in rows}
+        _draw_effects(axes, shown, rows.get("generator") if kind == "only" else None)
         _style_panel(axes, title)
-    if "generator" in rows:
-        panels[-1].axvline(_POINTS * rows["generator"].acc_diff, **_GENERATOR_LINE)
     panels[0].set_yticks(range(len(groups)), list(map(_label, groups)), parse_math=False)
     panels[0].set_ylim(max(len(groups), 1) - 0.4, -0.6)
     _add_legend(figure, rows)
     return figure
 
 
-def _draw_effects(axes: "Axes", rows: Sequence[Any]) -> None:
+def _draw_effects(axes: "Axes", rows: Mapping[int, Any], generator: Any) -> None:
+    """One large effect would squash the others to dots, so it is written out at the edge."""
     axes.axvline(0, **_ALL_LINE)
-    for position, row in enumerate(rows):
-        if row is None:
-            continue
-        interval = [_POINTS * row.acc_low, _POINTS * row.acc_high]
-        axes.plot(interval, [position] * 2, "|-", color=_DOT["color"], linewidth=1, markersize=4)
-        fill = _DOT["color"] if row.acc_p < _SIGNIFICANCE else "white"
-        axes.plot(_POINTS * row.acc_diff, position, markerfacecolor=fill, **_DOT)
+    reaches = [_POINTS * max(-row.acc_low, row.acc_high) for row in rows.values()]
+    limit = max(_FAR_TIMES * median_low([each for each in reaches if each] or [0]), _FAR_POINTS)
+    if generator:
+        axes.axvline(_POINTS * generator.acc_diff, **_GENERATOR_LINE)
+        limit = max(limit, 2 * _POINTS * abs(generator.acc_diff))
+    for position, row in rows.items():
+        style = _DOT | {"markerfacecolor": BLUE if row.acc_p < _SIGNIFICANCE else "white"}
+        effect, low, high = (_POINTS * each for each in (row.acc_diff, row.acc_low, row.acc_high))
+        if abs(effect) > limit:
+            text = f"{effect:+.1f} ({low:+.1f} to {high:+.1f}), off the scale".replace("-", "−")
+            _draw_at_edge(axes, position, text, style, is_loss=effect < 0)
+        else:
+            axes.plot([low, high], [position] * 2, "|-", color=BLUE, linewidth=1, markersize=4)
+            axes.plot(effect, position, **style)
+
+
+def _draw_at_edge(
+    axes: "Axes", position: int, text: str, style: dict[str, Any], *, is_loss: bool
+) -> None:
+    edge, inward, arrow, side = (
+        (0.015, 0.045, "<", "left") if is_loss else (0.985, 0.955, ">", "right")
+    )
+    across = axes.get_yaxis_transform()  # x as a share of the panel, so the scale stays
+    axes.plot(edge, position, transform=across, scalex=False, **style | {"marker": arrow})
+    backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+    font: dict[str, Any] = {"color": BLUE, "fontsize": 8, "ha": side, "va": "center"}
+    axes.text(inward, position, text, transform=across, bbox=backing, **font)
 
 
 def _style_panel(axes: "Axes", title: str) -> None:

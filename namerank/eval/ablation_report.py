@@ -1,5 +1,6 @@
 """The table of a feature ablation, and its four files."""
 
+import logging
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,7 +11,7 @@ from namerank.data.records import FilePath
 from namerank.eval.ablation_chart import ablation_chart
 from namerank.eval.ablation_markup import latex_table, markdown_table
 from namerank.eval.bootstrap import paired_bootstrap
-from namerank.eval.charts import require_plots, write_chart
+from namerank.eval.charts import NO_PLOTS, can_plot, write_chart
 from namerank.eval.measures import MEASURES
 from namerank.eval.scores import Scores
 
@@ -42,8 +43,7 @@ def ablation_table(scores: Mapping[str, Scores], seed: int = 0) -> "pd.DataFrame
 
 
 def prepare_folder(directory: FilePath) -> None:
-    """Raise before a study whatever would keep its four files from being written."""
-    require_plots()
+    """Raise before a study whatever would keep its files from being written."""
     check_writable(_made(directory) / "ablation.csv")
 
 
@@ -58,7 +58,7 @@ def _made(directory: FilePath) -> Path:
 
 
 def write_ablation(table: "pd.DataFrame", directory: FilePath) -> None:
-    """Write ablation.csv, .md, .tex and .png. The chart needs the extra `plots`.
+    """Write ablation.csv, .md, .tex and .png. Without the extra `plots`, warn and draw no chart.
 
     Args:
         table: As `ablate` or `ablate_lists` gives it.
@@ -74,5 +74,9 @@ def write_ablation(table: "pd.DataFrame", directory: FilePath) -> None:
     write_text(folder / "ablation.csv", [table.to_csv(index=False, lineterminator="\n")])
     write_text(folder / "ablation.md", [markdown_table(table)])
     write_text(folder / "ablation.tex", [latex_table(table)])
-    # Last, so that a study's figures are kept even where matplotlib is missing.
-    write_chart(ablation_chart(table), folder / "ablation.png")
+    chart = folder / "ablation.png"
+    if can_plot():
+        write_chart(ablation_chart(table), chart)
+    else:
+        stale = f"{chart} is from an earlier study" if chart.exists() else "Drew no chart"
+        logging.getLogger("namerank").warning("%s: %s", stale, NO_PLOTS)

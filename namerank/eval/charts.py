@@ -12,15 +12,19 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 BLUE, RUST = "#1f5a96", "#b5541c"
+NO_PLOTS = (
+    "the chart needs matplotlib, which comes with namerank's extra `plots`. "
+    'Run pip install ".[plots]" in the checkout, or pip install matplotlib.'
+)
+
+
+def can_plot() -> bool:
+    return importlib.util.find_spec("matplotlib") is not None
 
 
 def require_plots() -> None:
-    """Raise now, not after a long study, if the chart could not be drawn."""
-    if importlib.util.find_spec("matplotlib") is None:
-        raise NamerankError(
-            "the chart needs matplotlib, which comes with namerank's extra `plots`. "
-            'Run pip install ".[plots]" in the checkout, or pip install matplotlib.'
-        )
+    if not can_plot():
+        raise NamerankError(NO_PLOTS)
 
 
 def chart_format(path: FilePath) -> str:

@@ -5,8 +5,8 @@ import pytest
 
 from namerank.data.errors import NamerankError
 from namerank.eval import MEASURES, evaluate
-from namerank.eval.ablation_report import ablation_table, write_ablation
-from namerank.eval.charts import require_plots
+from namerank.eval.ablation_chart import ablation_chart
+from namerank.eval.ablation_report import ablation_table, prepare_folder, write_ablation
 
 AWKWARD = "a_b|$\\x{$ & 50%\n声调"
 REFERENCES = {f"name{number}": "right" for number in range(100)}
@@ -49,14 +49,27 @@ def test_any_group_name_survives_the_four_files(table, tmp_path):
 
 
 def test_without_matplotlib_the_extra_is_named_and_the_tables_are_kept(
-    table, tmp_path, monkeypatch
+    table, tmp_path, monkeypatch, caplog
 ):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    with pytest.raises(NamerankError, match="extra `plots`"):
-        require_plots()
-    with pytest.raises(NamerankError, match="extra `plots`"):
-        write_ablation(table, tmp_path)
+    prepare_folder(tmp_path)
+    write_ablation(table, tmp_path)
+    assert "extra `plots`" in caplog.text
     assert {path.suffix for path in tmp_path.iterdir()} == {".csv", ".md", ".tex"}
+    (tmp_path / "ablation.png").touch()
+    write_ablation(table, tmp_path)
+    assert "ablation.png is from an earlier study" in caplog.text
+
+
+@pytest.mark.parametrize(("loss", "is_off_scale"), [(0.015, False), (0.2, True)])
+def test_one_large_loss_does_not_set_the_charts_scale(loss, is_off_scale):
+    effects = {"all": 0, "without:a": -loss, "without:b": -0.002, "without:c": 0.001}
+    rows = [(name, 0.5 + d, d, d - 0.003, d + 0.003, 0.5) for name, d in effects.items()]
+    columns = ["setting", "acc", "acc_diff", "acc_low", "acc_high", "acc_p"]
+    panel = ablation_chart(pd.DataFrame(rows, columns=columns)).axes[0]
+    assert -2 < panel.get_xlim()[0] < -0.5
+    written = [text.get_text() for text in panel.texts]
+    assert written == ["−20.0 (−20.3 to −19.7), off the scale"] * is_off_scale
 
 
 def test_a_file_in_place_of_the_folder_is_explained(table, tmp_path):

@@ -44,10 +44,12 @@ def ablate(
     """Measure what each feature group is worth.
 
     Retrains the reranker without each group and with each alone, and writes ablation.csv, .md,
-    .tex and .png. With --lists, --test-lists and --from, it studies another system's lists.
+    .tex and, with the extra `plots`, .png. With --lists, --test-lists and --from, it studies
+    another system's lists.
     """
     import namerank
     from namerank.eval.ablation_report import prepare_folder
+    from namerank.eval.charts import can_plot
 
     external = any(
         [lists, test_lists, format, sources, test_sources, pairs, layout != list_layout()]
@@ -75,4 +77,5 @@ def ablate(
     namerank.write_ablation(table, output)
     shown = table[["setting", "acc", "acc_diff", "acc_p"]]
     print_table(["setting", "ACC", "difference", "p"], shown.itertuples(index=False))
-    say(f"Wrote {os.path.join(output, 'ablation.csv')}, .md, .tex and .png.")
+    others = ".md, .tex and .png" if can_plot() else ".md and .tex"
+    say(f"Wrote {os.path.join(output, 'ablation.csv')}, {others}.")
