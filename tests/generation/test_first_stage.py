@@ -68,7 +68,7 @@ def test_broken_hangul_takes_no_places_in_the_beam(korean_pairs, monkeypatch):
 
 
 def test_the_reranker_learns_from_no_broken_hangul(korean_pairs, monkeypatch):
-    monkeypatch.setattr(decoder, "QUICK_PHRASE_PRUNING", FREE_TO_BREAK)
+    monkeypatch.setattr(decoder, "PHRASE_PRUNING", FREE_TO_BREAK)
     train, dev = korean_pairs[::2], korean_pairs[1::2]
     model, data = training(train, dev, jobs=1, features="hmm")
     unfiltered = model.first_stage.combination.generate(data.dev[0].lists.sources)

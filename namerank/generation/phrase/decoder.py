@@ -13,7 +13,7 @@ from namerank.generation.base import BatchGenerator
 from namerank.generation.phrase.mert import tune_by_mert
 from namerank.generation.phrase.table import CHANNELS, UNSEEN_CHANNELS, PhraseTable
 from namerank.generation.search.beam import Paths, search
-from namerank.generation.search.pruning import PHRASE_PRUNING, QUICK_PHRASE_PRUNING, Pruning
+from namerank.generation.search.pruning import PHRASE_PRUNING, Pruning
 from namerank.generation.search.scorer import (
     JointModel,
     Scorer,
@@ -61,15 +61,18 @@ class PhraseDecoder(BatchGenerator):
     pruning: Pruning
 
     @classmethod
-    def train(cls, corpus: Corpus, budget: Budget, dev: Lists) -> Self:
+    def untuned(cls, corpus: Corpus, budget: Budget) -> Self:
         for_words = np.zeros(len(corpus.lexicon.feature_names()))
         weights = np.append(list(_INITIAL_WEIGHTS.values()), for_words)
-        beam = corpus.settings.beam or budget.beam
-        pruning = PHRASE_PRUNING.with_beam(beam) if beam else QUICK_PHRASE_PRUNING
-        untuned = cls(*cls._estimate(corpus, budget), corpus.lexicon, weights, pruning)
+        pruning = PHRASE_PRUNING.with_beam(corpus.settings.beam or budget.beam)
+        return cls(*cls._estimate(corpus, budget), corpus.lexicon, weights, pruning)
+
+    @classmethod
+    def train(cls, corpus: Corpus, budget: Budget, dev: Lists) -> Self:
+        untuned = cls.untuned(corpus, budget)
         weights = tune_by_mert(untuned, dev, budget.jobs)
         slack = _USUAL_TARGET_SCORE * float(weights[untuned.feature_names.index(TARGET_MODEL)])
-        return replace(untuned, weights=weights, pruning=pruning._replace(slack=slack))
+        return replace(untuned, weights=weights, pruning=untuned.pruning._replace(slack=slack))
 
     def refit(self, corpus: Corpus, budget: Budget) -> Self:
         table, joint, target_model = self._estimate(corpus, budget)

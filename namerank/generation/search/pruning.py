@@ -25,7 +25,7 @@ class Pruning(NamedTuple):
     # Of an operation that breaks a Hangul syllable or a kana. Such candidates are dropped
     # afterwards, and would otherwise take half the beam.
     ill_formed_cost: float = 0.0
-    inner_beam: int = 0  # if positive, of all stacks but the last, which is the list
+    inner_beam: int = 0  # if positive, of all stacks but the last; only saved models have one
 
     def with_beam(self, beam: int | None) -> "Pruning":
         """With the user's `--beam`, if there is one."""
@@ -60,10 +60,8 @@ class Pruning(NamedTuple):
 _FUTURE_COST_KEY = "foresight"  # as model files spell it
 _ILL_FORMED_COST = 20.0
 
-# Tuning sets its slack.
-PHRASE_PRUNING = Pruning(margin=13.0, future_cost_weight=1.25, ill_formed_cost=_ILL_FORMED_COST)
-# With the default beam and effort.
-QUICK_PHRASE_PRUNING = PHRASE_PRUNING._replace(future_cost_weight=1.4, inner_beam=40)
+# Tuning sets its slack. A narrower margin cuts short the list of a name with a clear favourite.
+PHRASE_PRUNING = Pruning(margin=16.0, future_cost_weight=1.4, ill_formed_cost=_ILL_FORMED_COST)
 HYBRID_PRUNING = Pruning(margin=12.0, ill_formed_cost=_ILL_FORMED_COST)
 INDICATOR_PRUNING = Pruning(branching=14, slack=15.0, ill_formed_cost=_ILL_FORMED_COST)
 INDICATOR_TRAINING_PRUNING = Pruning(beam=8, branching=10, slack=20.0)
