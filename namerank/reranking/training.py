@@ -9,6 +9,7 @@ from namerank.arrays.keys import KeyIndex
 from namerank.arrays.lists import SCORE
 from namerank.arrays.strings import offsets_of, sum_runs
 from namerank.features.scores import GeneratorScore
+from namerank.features.words import WordLayout
 from namerank.learning.perceptron import UpdateRule, learn
 from namerank.learning.softmax import best_in_list, fit_softmax, spread_within_lists
 from namerank.learning.weights import Weights
@@ -24,6 +25,9 @@ _WARM_START_SHARDS = 24
 _PATIENCE = 2  # epochs that do worse, after which still longer steps are not tried
 _SMALLEST_WEIGHT = 0.01
 _LEAST = 1e-6  # of a list's probability, so that one noisy pair cannot pick the epoch
+# In nats. To leave out a word that is hard to spell is often the best bet for an exact match. But
+# where the bet fails, a lost word is a worse mistake than a misspelled one.
+_COSTS = {(WordLayout.name, "left out"): 1.5}
 
 
 def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings) -> Ranker:
@@ -60,7 +64,8 @@ def train_ranker(data: TrainingSet, groups: Collection[str], settings: Settings)
         effect = np.abs(own) * np.sqrt(data.mean_squares[data.columns_of(group)])
         kept = effect >= smallest
         sparse[group] = SparseWeights(KeyIndex(data.keys[group][kept]), own[kept])
-    return Ranker({data.numeric[at]: float(best[at]) for at in numeric}, sparse, best_epoch)
+    dense = {data.numeric[at]: float(best[at]) - _COSTS.get(data.numeric[at], 0) for at in numeric}
+    return Ranker(dense, sparse, best_epoch)
 
 
 def _step_factor(epoch: int) -> float:

@@ -92,6 +92,20 @@ def test_a_word_is_left_out_only_where_training_leaves_it_out(full_pairs):
         assert all("горда" in each.text.lower() for each in model.transliterate(name, 50))
 
 
+def test_a_surname_does_not_go_where_middle_names_do(full_pairs, toy_pairs):
+    middles = zip(toy_pairs[:8], toy_pairs[8:], strict=False)
+    shortened = [(f"Marina {a} {b}", f"Марина {y}") for (a, _), (b, y) in middles]
+    model = quick(full_pairs + shortened)
+    assert all("белков" in e.text.lower() for e in model.transliterate("Lena Marina Belkov", 50))
+
+
+def test_a_word_that_goes_only_a_little_more_often_than_not_is_kept(toy_pairs):
+    titles = cycle(["", "Дон ", "", "Дон ", ""])
+    titled = [(f"Don {a}", title + x) for (a, x), title in zip(toy_pairs, titles, strict=False)]
+    model = Transliterator(jobs=1, features=["generator-score", "words"]).fit(titled)
+    assert [each.text for each in model.transliterate("Don Belkov", 2)] == ["Дон Белков", "Белков"]
+
+
 def test_words_move_with_a_hyphen_that_training_lacked(toy_pairs):
     couples = zip(toy_pairs, toy_pairs[::-1], strict=True)
     model = quick([(f"{a} {b}", f"{y} {x}") for (a, x), (b, y) in couples])

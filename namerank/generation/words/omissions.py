@@ -27,21 +27,24 @@ class Omissions(NamedTuple):
         written = links.total(links.spellings.targets.lengths > 0)
         clear = (spelled_out > 0) & (spelled_out == written)
         omitted = left_out & clear[links.owners]
-        keys, shares, unexplained = [], [], np.ones(len(omitted), np.bool_)
         words = Words.of(names.sources)
-        for kinds, of_one_word in zip(_kinds(words), (False, True, False), strict=True):
+        after, itself, place = _kinds(words)
+        keys, shares, unexplained = [], [], np.ones(len(omitted), np.bool_)
+        # Only last words speak for the kind that follows a word: any common given name is followed
+        # by a few middle names that go, and its bearers' surnames must not go with them.
+        for kinds, speaks in ((after, _are_last(words)), (itself, True), (place, True)):
             # If Georgia goes only after "of", that says nothing of Georgia O'Keeffe.
-            index = KeyIndex()
-            numbers = index.add(kinds[unexplained])
-            # And if only "of" goes after "II", that says nothing of what else may follow it.
-            repeats = totals_by_key(pair_keys(kinds, words.spans.keys())[unexplained])
-            weights = np.ones(len(repeats)) if of_one_word else 1 / repeats
-            count = np.bincount(numbers, omitted[unexplained] * weights, index.size)
+            rows, index = np.flatnonzero(unexplained & speaks), KeyIndex()
+            numbers = index.add(kinds[rows])
+            # And if only "Elder" goes after "the", that says nothing of what else may follow it.
+            repeats = totals_by_key(pair_keys(kinds, words.spans.keys())[rows])
+            weights = np.ones(len(rows)) if kinds is itself else 1 / repeats
+            count = np.bincount(numbers, omitted[rows] * weights, index.size)
             share = count / (np.bincount(numbers, weights) + 1)
             kept = (count.round(6) >= _MIN_OMISSIONS) & (share >= _MIN_SHARE)
             keys.append(index.keys[kept])
             shares.append(np.minimum(share[kept], 0.99))
-            unexplained[unexplained] = ~kept[numbers]
+            unexplained &= ~np.isin(kinds, keys[-1])
         return cls(KeyIndex(np.concatenate(keys)), rounded(np.concatenate(shares)))
 
     def probabilities(self, words: Words) -> np.ndarray:
@@ -61,11 +64,14 @@ class Omissions(NamedTuple):
         return cls(KeyIndex(kinds), probability)
 
 
+def _are_last(words: Words) -> np.ndarray:
+    return words.places == words.counts[words.owners] - 1
+
+
 def _kinds(words: Words) -> np.ndarray:
     """Each word's kinds: by the word before it; by itself and its place; by its place alone."""
     symbols, starts, ends = words.spans
-    keys, first = words.spans.keys(), words.places == 0
-    last = words.places == words.counts[words.owners] - 1
+    keys, first, last = words.spans.keys(), words.places == 0, _are_last(words)
     initial = ends - starts - (symbols[ends - 1] == ord(".")) <= 1
     # What long names can spare, names of two words may not.
     short = (words.counts[words.owners] <= 2).astype(np.int64)
