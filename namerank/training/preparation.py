@@ -25,6 +25,7 @@ from namerank.orthography.words import GAPS, Words
 from namerank.settings import Settings
 from namerank.training.lexicons import LoadedLexicons
 from namerank.training.set_aside import report_set_aside
+from namerank.training.strictness import with_doubts_settled
 
 _FULL_NAME_SHARE = 0.01
 _MOST_WORDS_TOGETHER, _SPACED_SHARE = 3, 0.1
@@ -106,7 +107,11 @@ def normalise_pairs(pairs: Sequence[TrainingPair], notation: Notation = PLAIN) -
 
 
 def align_pairs(
-    pairs: NormalisedPairs, lexicons: LoadedLexicons, settings: Settings, jobs: int
+    pairs: NormalisedPairs,
+    lexicons: LoadedLexicons,
+    settings: Settings,
+    jobs: int,
+    dev: Sequence[TrainingPair] = (),
 ) -> AlignedPairs:
     """Cut the pairs, or their words, into operations, and set aside those that would mislead."""
     folded, written, total, notation = pairs
@@ -115,11 +120,14 @@ def align_pairs(
     names = word_aligner.link(folded, jobs) if word_aligner else folded
     units = replace(folded, scores={}) if names.links is None else _word_pairs(names.links)
     derived = derive(units, settings, jobs)
-    derivations = derived.pairs.take(np.flatnonzero(derived.usable))
-    teaching = units.take(np.flatnonzero(~(derived.pruned | derived.mined)))
+    dev_units = normalise_pairs(dev, notation).folded
+    if word_aligner and dev:
+        dev_units = _word_pairs(word_aligner.link(dev_units, jobs).word_links)
+    derived = with_doubts_settled(derived, dev_units, lexicons.lexicon, settings, jobs)
+    derivations = derived.derivations
     readings = Readings.learn(units, derivations, notation)
     corpus = Corpus(
-        teaching,
+        derived.teaching,
         derivations,
         lexicons.lexicon,
         readings,

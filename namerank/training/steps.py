@@ -85,7 +85,7 @@ def train(
     normalised = normalise_pairs(pairs, notation)
 
     # 2. Align them, and set aside those that have no usable derivation.
-    aligned = align_pairs(normalised, lexicons, settings, workers.jobs)
+    aligned = align_pairs(normalised, lexicons, settings, workers.jobs, dev)
     borrowed = BorrowedScores(lender.decoding(), notation) if lender else None
     corpus = replace(aligned.corpus, borrowed=borrowed)
 

@@ -20,6 +20,7 @@ class Derived(NamedTuple):
     pairs: Lists  # all of them, segmented
     unaligned: np.ndarray
     mined: np.ndarray  # it is no transliteration
+    doubtful: np.ndarray  # it may be none, and stays unless it is made one of the mined
     pruned: np.ndarray  # it needs an operation that is too rare
     pruned_operations: int
     fixed_points: list[tuple[str, str]]
@@ -27,6 +28,16 @@ class Derived(NamedTuple):
     @property
     def usable(self) -> np.ndarray:
         return ~(self.unaligned | self.mined | self.pruned)
+
+    @property
+    def derivations(self) -> Lists:
+        return self.pairs.take(np.flatnonzero(self.usable))
+
+    @property
+    def teaching(self) -> Lists:
+        """The pairs that teach more than the reranker, aligned or not."""
+        rows = np.flatnonzero(~(self.mined | self.pruned))
+        return replace(self.pairs, segmentation=None).take(rows)
 
 
 def derive(pairs: Lists, settings: Settings, jobs: int) -> Derived:
@@ -37,9 +48,9 @@ def derive(pairs: Lists, settings: Settings, jobs: int) -> Derived:
     operations = KeyIndex().add(aligned.operation_keys)
     rare = np.bincount(operations) < settings.min_operation_count
     pruned = sum_runs(rare[operations], segmentation.offsets) > 0
-    mined = find_non_transliterations(aligned) & ~pruned
+    mined, doubtful = (each & ~pruned for each in find_non_transliterations(aligned))
     unaligned = np.diff(segmentation.offsets) == 0
-    derived = Derived(aligned, unaligned, mined, pruned, int(rare.sum()), fixed_points)
+    derived = Derived(aligned, unaligned, mined, doubtful, pruned, int(rare.sum()), fixed_points)
     if not derived.usable.any():
         remedy = "lower --min-operation-count" if pruned.any() else "check the file's columns"
         raise NamerankError(

@@ -6,6 +6,7 @@ other sources alone: its own would vouch for any operation.
 """
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,13 +18,22 @@ from namerank.arrays.strings import Spans, offsets_of, owners_of, sum_runs
 _MIN_PAIRS, _MAX_ONE_OFFS = 100, 0.15
 _ROUNDS = 8
 _FIRST_SHARE = 0.8  # of transliterations
-_MIN_POSTERIOR = 0.1  # a rare spelling lost costs more than a translation kept
+# Posteriors. They are too sure of themselves: one bad alignment can bring a pair down to 1e-4.
+_SURE, _DOUBTFUL = 1e-5, 0.1
 _INITIALS = re.compile(r"(\w\.)+\w?")
 
 
-def find_non_transliterations(pairs: Lists) -> np.ndarray:
-    """Which of these segmented pairs are no transliterations. One with no derivation is not."""
-    return (np.diff(pairs.segments.offsets) > 0) & (posteriors(pairs) < _MIN_POSTERIOR)
+class Suspects(NamedTuple):
+    """A pair is of one kind at most, and of neither if it has no derivation."""
+
+    sure: np.ndarray
+    doubtful: np.ndarray
+
+
+def find_non_transliterations(pairs: Lists) -> Suspects:
+    """Which of these segmented pairs seem to be no transliterations."""
+    chances = np.where(np.diff(pairs.segments.offsets) > 0, posteriors(pairs), 1)
+    return Suspects(chances < _SURE, (chances >= _SURE) & (chances < _DOUBTFUL))
 
 
 def posteriors(pairs: Lists) -> np.ndarray:

@@ -65,7 +65,8 @@ class WordAligner:
     def _estimate(cls, words: Lists, associated: _Associated, jobs: int) -> "WordAligner":
         with without_progress():
             aligned = replace(words, segmentation=align_by_em(words, jobs))
-        usable = (np.diff(aligned.segments.offsets) > 0) & ~find_non_transliterations(aligned)
+        sure, doubtful = find_non_transliterations(aligned)
+        usable = (np.diff(aligned.segments.offsets) > 0) & ~(sure | doubtful)
         kept = aligned.take(np.flatnonzero(usable)) if usable.any() else aligned.fully_segmented()
         sources, targets = (NgramModel.estimate(side, 1) for side in (words.sources, words.targets))
         return cls(ForcedAligner.of(kept), sources, targets, associated)
