@@ -56,7 +56,8 @@ def _draw_effects(axes: "Axes", rows: Mapping[int, Any], generator: Any) -> None
         axes.axvline(_POINTS * generator.acc_diff, **_GENERATOR_LINE)
         limit = max(limit, 2 * _POINTS * abs(generator.acc_diff))
     for position, row in rows.items():
-        style = _DOT | {"markerfacecolor": BLUE if row.acc_p < _SIGNIFICANCE else "white"}
+        filling = BLUE if row.acc_p < _SIGNIFICANCE else "white"
+        style: dict[str, Any] = {**_DOT, "markerfacecolor": filling}
         effect, low, high = (_POINTS * each for each in (row.acc_diff, row.acc_low, row.acc_high))
         if abs(effect) > limit:
             text = f"{effect:+.1f} ({low:+.1f} to {high:+.1f}), off the scale".replace("-", "−")
@@ -73,7 +74,8 @@ def _draw_at_edge(
         (0.015, 0.045, "<", "left") if is_loss else (0.985, 0.955, ">", "right")
     )
     across = axes.get_yaxis_transform()  # x as a share of the panel, so the scale stays
-    axes.plot(edge, position, transform=across, scalex=False, **style | {"marker": arrow})
+    style = {**style, "marker": arrow}
+    axes.plot(edge, position, transform=across, scalex=False, **style)
     backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
     font: dict[str, Any] = {"color": BLUE, "fontsize": 8, "ha": side, "va": "center"}
     axes.text(inward, position, text, transform=across, bbox=backing, **font)
