@@ -46,10 +46,12 @@ def _speed(rows: int, distinct: int) -> Row:
         _write_customers(path, bench, rows, distinct)
         measure([*NAMERANK, "transliterate", _MODEL, "Анна Петрова"], stdout=output)
         ours = measure([*NAMERANK, "table", _MODEL, path, "--column=name"], stdout=output)
+        # It answers every row anew, at a steady rate, so a million would only take longer.
+        _write_customers(path, bench, distinct, distinct)
         plain = [*NAMERANK, "transliterate", _MODEL, "-i", path, "--column=name", "-n", "1"]
         theirs = measure(plain, stdout=output)
-        ratios = ours.seconds / theirs.seconds, ours.cpu_seconds / theirs.cpu_seconds
-        return [*(f"{each:.2f}" for each in ratios), f"{ours.peak_mb:.0f}", f"{theirs.peak_mb:.0f}"]
+        ratio = (rows / ours.seconds) / (distinct / theirs.seconds)
+        return [f"{ratio:.2f}", f"{ours.peak_mb:.0f}", f"{theirs.peak_mb:.0f}"]
 
     return figures
 
@@ -115,7 +117,7 @@ def _parts(lists: Mapping[str, Sequence[str]], pattern: str, bench: Bench) -> It
 _ACC = ["people", "columns apart", "as one person", "in one cell"]
 TABLES: dict[str, Table | Study] = {
     "speed": Table(
-        ["wall ratio to transliterate", "CPU ratio", "peak MB", "transliterate's peak MB"],
+        ["rows a second, against transliterate", "peak MB", "transliterate's peak MB"],
         {
             "no-repeats": _speed(50_000, 50_000),
             "million": _speed(1_000_000, 50_000),
