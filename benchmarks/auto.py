@@ -24,7 +24,7 @@ def _rows(lists: Mapping[str, Sequence[str]], bench: Bench) -> Iterator[list[str
             for results in (own, auto)
         ]
         sent = mean(each.model == name for each in auto)
-        figures.append([*map(mean, right), sent])
+        figures.append([*(sum(each) / len(each) for each in right), sent])
         sure += [ok for ok, r in zip(right[1], auto, strict=True) if (r.confidence or 0) >= SURE]
         yield [name, f"{len(people):,}", *(f"{each:.3f}" for each in figures[-1])]
     yield ["mean", "", *(f"{mean(each):.3f}" for each in zip(*figures, strict=True))]

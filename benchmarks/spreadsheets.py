@@ -48,7 +48,7 @@ def _speed(rows: int, distinct: int) -> Row:
         ours = measure([*NAMERANK, "table", _MODEL, path, "--column=name"], stdout=output)
         # It answers every row anew, at a steady rate, so a million would only take longer.
         _write_customers(path, bench, distinct, distinct)
-        plain = [*NAMERANK, "transliterate", _MODEL, "-i", path, "--column=name", "-n", "1"]
+        plain = [*NAMERANK, "transliterate", _MODEL, f"--input={path}", "--column=name", "-n", "1"]
         theirs = measure(plain, stdout=output)
         ratio = (rows / ours.seconds) / (distinct / theirs.seconds)
         return [f"{ratio:.2f}", f"{ours.peak_mb:.0f}", f"{theirs.peak_mb:.0f}"]
