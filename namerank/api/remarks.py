@@ -41,9 +41,10 @@ class Remarks:
             )
         if self.models:
             self._report_choices()
-        elif advice := self._advice(c for c in self._guessed if self._is_of_another(c)):
+        else:
             others = Counter({c: n for c, n in self._guessed.items() if self._is_of_another(c)})
-            _log.warning("Guessed at letters of another language: %s%s", _shown(others), advice)
+            if advice := self._advice(others):
+                _log.warning("Guessed at letters of another language: %s%s", _shown(others), advice)
         warn_of_origins(self._hints)
 
     def _report_choices(self) -> None:

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import open_input
-from namerank.data.io.streams import is_pipe, is_standard_input
+from namerank.data.io.streams import can_be_read_twice
 from namerank.data.nbest import FORMATS, read_nbest
 from namerank.data.nbest.recognising import recognise
 from namerank.data.nbest.shapes import SHAPES
@@ -47,6 +47,17 @@ def with_symbols(layout: dict[str, Any], options: Mapping[str, Any]) -> dict[str
     return layout | dict.fromkeys(plain, "plain")
 
 
+def refuse_list_options(sources: str | None, layout: dict[str, Any]) -> None:
+    """For a command line with no --from."""
+    if _is_described(sources, layout):
+        options = "--sources, --per-name, --tokens and --source-tokens"
+        raise NamerankError(f"{options} describe lists; give their --from too")
+
+
+def _is_described(sources: str | None, layout: dict[str, Any]) -> bool:
+    return sources is not None or layout != list_layout()
+
+
 def results_to_score(
     paths: Sequence[str],
     formats: Sequence[str],
@@ -55,17 +66,14 @@ def results_to_score(
     scoring: Mapping[str, Any],
 ) -> list[ResultData]:
     """Each file as `evaluate` takes it. `formats` has none, one for each file, or one for all."""
-    is_described = sources is not None or layout != list_layout()
     if not formats:
-        if is_described:
-            options = "--sources, --per-name, --tokens and --source-tokens"
-            raise NamerankError(f"{options} describe lists; give their --from too")
+        refuse_list_options(sources, layout)
         return list(paths)
     encoding = scoring["encoding"]
     if len(formats) < len(paths):
         formats = [_result_format(path, encoding) or formats[0] for path in paths]
     # What describes a tool's tokens must not join the words of finished results beside them.
-    describes_results = is_described and set(formats) <= set(_RESULT_FORMATS)
+    describes_results = _is_described(sources, layout) and set(formats) <= set(_RESULT_FORMATS)
     layout = with_symbols(layout, scoring)
     return [
         read_nbest(path, format, sources=sources, encoding=encoding, **layout)
@@ -77,7 +85,7 @@ def results_to_score(
 
 def _result_format(path: str, encoding: str | None) -> str | None:
     """None for a tool's lists, and for a pipe, which a look would use up."""
-    if is_standard_input(path) or is_pipe(path):
+    if not can_be_read_twice(path):
         return None
     found = recognise(open_input(path, encoding))
     return found if found in _RESULT_FORMATS else None

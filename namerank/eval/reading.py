@@ -11,7 +11,11 @@ from namerank.data import limits
 from namerank.data.dictionaries import dictionary_table, pairs_input, top_lines
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import Input, Kind
-from namerank.data.io.streams import is_pipe, is_standard_input, label_of, read_chunks
+from namerank.data.io.streams import (
+    can_be_read_twice,
+    label_of,
+    read_chunks,
+)
 from namerank.data.nbest import read_results
 from namerank.data.nbest.formats import READERS
 from namerank.data.nbest.nbest_file import ListedCandidate, NbestFile, best_first
@@ -99,10 +103,6 @@ def _is_path(data: object) -> bool:
     return isinstance(data, str | os.PathLike)
 
 
-def _can_be_read_twice(path: FilePath) -> bool:
-    return not (is_standard_input(path) or is_pipe(path))
-
-
 def _open(path: FilePath, encoding: str | None) -> tuple[Input, Iterator[bytes] | None]:
     """The file and, if it is XML, its bytes: the scorer guesses no encoding."""
     chunks, copy = tee(read_chunks(path))
@@ -149,7 +149,7 @@ def _opened_results(
     if any(symbols) and file.kind is Kind.TEXT and not _has_ranks(file):
         runs = nbest_file.gather(_unranked_symbols(nbest_file, symbols))
         return (NamedList(run.source, best_first(run.entries)) for run in runs)
-    if _can_be_read_twice(path):
+    if can_be_read_twice(path):
         return map(NamedList.of, read_results(path, encoding=encoding, raw=True))
     lists = READERS[nbest_file.format](nbest_file)
     return (NamedList(each.source, each.entries, each.confidence) for each in lists)
@@ -183,7 +183,7 @@ def _checked(
         if name_fault("".join(texts), limits.MAX_CANDIDATE_LENGTH):
             for text in texts:
                 if fault := name_fault(visible_text(text), limits.MAX_CANDIDATE_LENGTH):
-                    if _can_be_read_twice(path):  # the cleaning reader's error has the line
+                    if can_be_read_twice(path):  # the cleaning reader's error has the line
                         deque(read_results(path, encoding=encoding), maxlen=0)
                     raise NamerankError.at(label_of(path), None, f"for {source!r}, {fault}")
         yield named

@@ -67,7 +67,7 @@ def in_agreement(whole: RankedList, parts: Sequence[RankedList]) -> list[RankedL
     spans = spans_of(answer, list(map(chances_by_letters, parts)))
     if spans is None:
         return list(parts)
-    agreed, letters = [], letters_only(answer)
+    agreed, letters, chances = [], letters_only(answer), chances_by_letters(whole)
     for part, span in zip(parts, spans, strict=True):
         text = answer[widened(answer, span, WORD_SEPARATORS)]
         # The part is also right in each candidate that differs only in the other parts.
@@ -75,7 +75,7 @@ def in_agreement(whole: RankedList, parts: Sequence[RankedList]) -> list[RankedL
         where = (before == 0, before + len(own) == len(letters))
         within = sum(
             chance
-            for other, chance in chances_by_letters(whole).items()
+            for other, chance in chances.items()
             if other == letters or _has(other, own, letters[before + len(own) :][:1], *where)
         )
         confidence = min(max(within, span.chance), 1.0)

@@ -7,7 +7,13 @@ from typer import Argument, Option
 from namerank.cli import arguments
 from namerank.cli.bundles import bundled
 from namerank.cli.inputs import PairReader
-from namerank.cli.list_arguments import FROM, Sources, list_layout, with_symbols
+from namerank.cli.list_arguments import (
+    FROM,
+    Sources,
+    list_layout,
+    refuse_list_options,
+    with_symbols,
+)
 from namerank.cli.output_arguments import submission, with_languages
 from namerank.data.errors import NamerankError
 from namerank.data.io.output import check_output
@@ -37,9 +43,7 @@ def convert(
     symbols = {"source_symbols": source_symbols, "target_symbols": target_symbols}
     reader.expect_symbols(symbols)
     if format is None:
-        if sources is not None or layout != list_layout():
-            options = "--sources, --per-name, --tokens and --source-tokens"
-            raise NamerankError(f"{options} describe lists; give their --from too")
+        refuse_list_options(sources, layout)
         source, target = run["source_lang"], run["target_lang"]
         write_pairs(reader.read(file), output, to, source_lang=source, target_lang=target)
         return

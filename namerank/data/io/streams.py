@@ -42,6 +42,10 @@ def is_pipe(path: FilePath) -> bool:
         return True
 
 
+def can_be_read_twice(path: FilePath) -> bool:
+    return not (is_standard_input(path) or is_pipe(path))
+
+
 def read_chunks(path: FilePath, *, live: bool = False) -> Iterator[bytes]:
     """Non-empty chunks of content. With `live`, a chunk is whatever has arrived."""
     return decompressed(_raw_chunks(path, live), label_of(path))

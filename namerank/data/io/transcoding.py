@@ -12,7 +12,7 @@ from namerank.data.io.streams import peek
 
 _log = logging.getLogger("namerank")
 
-LINE_END = re.compile(r"\r*\n|\r")
+_LINE_END = re.compile(r"\r+\n|\r")
 _EXTRA_SAMPLE_CHUNKS = 8
 _ASCII = bytes(range(128))
 
@@ -68,7 +68,7 @@ class Transcoder:
 def with_newlines(text: str) -> str:
     if "\r" not in text:
         return text
-    text = LINE_END.sub("\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
+    text = _LINE_END.sub("\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
     return text.replace("\r", "\n")
 
 

@@ -31,7 +31,6 @@ class Sheet(ABC):
     table: Table  # its top, which has the header
     lines: int
     text_kind: SheetKind  # what it is written as when nothing says otherwise
-    has_types: bool = True  # whether it tells text from formulas and numbers
     width: int  # the added columns start after so many; known once `rows` has been called
 
     @abstractmethod

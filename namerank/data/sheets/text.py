@@ -55,8 +55,6 @@ class _TextSheet(Sheet):
 
 
 class _DelimitedSheet(_TextSheet):
-    has_types = False
-
     def __init__(self, text: SpooledText, file: Input, columns: Sequence[ColumnSpec]) -> None:
         super().__init__(text, file, columns)
         is_csv = self.table.dialect.delimiter != "\t" or file.suffix == ".csv"

@@ -17,8 +17,8 @@ from namerank.data.text.scripts import NUMBER, kind_of
 Row = tuple[int, list[str]]
 
 _LONGEST_QUOTED = 70_000  # a spreadsheet's longest cell, even if all of it is quotes
-_QUOTED = re.compile(r' *"(?:[^"]|"")*+" *')
 _IN_QUOTES = r'"(?:[^"]|"")*+"'
+_QUOTED = re.compile(f" *{_IN_QUOTES} *")
 # Between tabs, quotes may be text, so there it takes a quoted neighbour to show a quoted cell.
 _CSV_CELL = re.compile(
     rf'(?<=[,;]){_IN_QUOTES}(?=[,;\n])|(?<="\t){_IN_QUOTES}(?=[\t\n])'

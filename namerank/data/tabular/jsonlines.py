@@ -37,12 +37,12 @@ def json_values(file: Input) -> Iterator[tuple[int, Any]]:
 
 def json_rows(file: Input, keys: list[str]) -> Iterator[Row]:
     """A row for each line. `keys` names the columns, and grows as new keys appear."""
-    positions: dict[str, int] = {}
+    known: set[str] = set()
     for line, value in json_values(file):
         if isinstance(value, dict):
             for key in value:
-                if key not in positions:
-                    positions[key] = len(keys)
+                if key not in known:
+                    known.add(key)
                     keys.append(key)
         elif isinstance(value, list) and value and isinstance(value[0], dict | list):
             raise file.error(line, "this is one JSON array; write each item on a line of its own")
