@@ -21,7 +21,7 @@ test-fallback: .venv/dev.installed
 test-bounds: .venv/dev.installed
 	rm -rf build/$@
 	NUMBA_CACHE_DIR=build/$@ NUMBA_BOUNDSCHECK=1 NUMBA_CPU_NAME=generic \
-		$(KERNEL_TESTS) tests/ready_made/test_origins.py
+		$(KERNEL_TESTS) tests/ready_made/test_origins.py tests/search/test_stages.py
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

@@ -16,6 +16,7 @@ from namerank.plugins import FeatureGroup, Generator
 
 N_BEST = 10  # candidates that a name gets
 REVIEW_BELOW = 0.5  # the confidence under which `table` marks an answer
+THRESHOLD = 0.5  # the least probability of a hit that `search` gives
 TOP_WEIGHTS = 20  # that `inspect` shows of each kind
 VALIDATION_FOLDS = 10
 HOST, PORT = "127.0.0.1", 8000  # the server's

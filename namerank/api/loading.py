@@ -3,6 +3,7 @@
 from typing import Any
 
 from namerank.api.matcher import Matcher
+from namerank.api.name_index import NameIndex
 from namerank.api.reranker import Reranker
 from namerank.api.transliterator import Transliterator
 from namerank.data.records import FilePath
@@ -11,7 +12,7 @@ from namerank.names.name import Name
 from namerank.ready_made.loading import ready_made_name
 from namerank.storage.model_file import load_any_model
 
-__all__ = ["load_any", "ready_made_model", "ready_made_name", "warmed"]
+__all__ = ["load_any", "ready_made_model", "ready_made_name", "warmed", "warmed_index"]
 
 
 def load_any(path: FilePath) -> Transliterator | Reranker | Matcher:
@@ -32,3 +33,10 @@ def warmed(model: Transliterator) -> Transliterator:
         letters = trained.notation.source.text(trained.first_stage.alphabet.letters[:4])
         answered(trained.decoding(), [Name(letters)], 1)
     return model
+
+
+def warmed_index(path: FilePath) -> NameIndex:
+    """With the scorer and kernels loaded. A language's model is loaded when a query needs it."""
+    index = NameIndex.load(path)
+    index.search("Anna Анна")
+    return index

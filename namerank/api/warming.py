@@ -6,11 +6,13 @@ A new kernel needs a task that reaches it; a test says so if there is none.
 import compileall
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from namerank.api.matcher import Matcher
+from namerank.api.name_index import NameIndex
 from namerank.api.reranker import Reranker
 from namerank.api.transliterator import Transliterator
 from namerank.data.demo import demo_pairs
@@ -105,6 +107,14 @@ def _match(pairs: list[Pair], scratch: Path) -> None:
         Matcher.load(scratch / "model").match(few[0].source, [pair.target for pair in few])
 
 
+def _search(pairs: list[Pair], scratch: Path) -> None:
+    names = [f"{one.source} {other.source}" for one, other in pairwise(pairs[:8])]
+    built = NameIndex.build(names, jobs=1)
+    built.save(scratch / "index")
+    for each in (built, NameIndex.load(scratch / "index")):
+        each.search(names[0])
+
+
 _generate = partial(_transliterate, rerank=False)
 # The search comes first and the networks last, so that each core starts on one of the longest.
 _TASKS: tuple[Callable[[list[Pair], Path], None], ...] = (
@@ -116,4 +126,5 @@ _TASKS: tuple[Callable[[list[Pair], Path], None], ...] = (
     _rerank,
     partial(_with_lexicon, features=list(BUILT_IN)),
     _match,
+    _search,
 )

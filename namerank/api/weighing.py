@@ -7,12 +7,18 @@ from namerank.data.lists import CandidateList, Entries
 from namerank.orthography.words import WORD_SEPARATORS
 
 _LETTERS, _FEWEST_LETTERS = 16, 8
+_SEARCH, _HITS = 2, 10
 _LETTER_PAIRS, _WORD_PAIRS, _BARE_LIST = 5000, 250, 0.05
 
 
 def weight_of_name(name: str) -> float:
     """By characters: a gap between words costs about as much as a letter."""
     return max(len(name), _FEWEST_LETTERS) / _LETTERS
+
+
+def weight_of_query(name: str, n: int) -> float:
+    """Its short list grows with the number of hits that are asked for."""
+    return weight_of_name(name) * max(_SEARCH, n / _HITS)
 
 
 def weight_of_list(candidates: CandidateList) -> float:

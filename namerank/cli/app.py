@@ -18,6 +18,8 @@ from namerank.version import __version__
 _COMMANDS = (
     "transliterate",
     "table",
+    "index",
+    "search",
     "models",
     "serve",
     "demo",
@@ -89,6 +91,8 @@ def _namerank(
     Start with: namerank transliterate en-ru "Angela Merkel"
 
     For a spreadsheet: namerank table auto-en people.xlsx --column name -o done.xlsx
+
+    To find names in a list: namerank index list.csv -o list.index, and then namerank search
 
     `-` is standard input or output, and any file may be compressed as .gz.
     """

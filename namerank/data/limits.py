@@ -14,6 +14,7 @@ MAX_PAIR_COUNT = 1_000_000_000
 # The server's.
 MAX_BODY_BYTES = 1_000_000
 MAX_NAMES_A_REQUEST = 1000
+MAX_HITS = 500  # a name, in a search
 MAX_REQUEST_WEIGHT, MAX_LIST_WEIGHT = 8000, 1000  # an ordinary full name weighs 1
 MAX_WAITING_REQUESTS = 64
 SECONDS_TO_SEND = 30  # that a client gets for its headers, and again for its body

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from namerank.data import limits
 from namerank.data.dictionaries import dictionary_side, open_pairs, without_variant_number
@@ -19,6 +20,13 @@ from namerank.data.text.cleaning import clean_text, name_fault, on_one_line, vis
 from namerank.data.text.spaced_symbols import is_spaced_out
 
 _log = logging.getLogger("namerank")
+
+
+class SecondColumn(NamedTuple):
+    """One that is read beside the names."""
+
+    column: ColumnSpec
+    flag: str  # that asked for it
 
 
 def read_names(
@@ -53,8 +61,26 @@ def read_names(
     >>> list(read_names("names.txt"))
     ['Anna', 'Smith, John']
     """
+    second = None if origin_column is None else SecondColumn(origin_column, "--origin-column")
+    rows = numbered_names(
+        path, encoding, column, second, on_refused, source_symbols, target_symbols
+    )
+    for _, _, name, origin in rows:
+        yield with_origin(name, origin) if second else name
+
+
+def numbered_names(
+    path: FilePath,
+    encoding: str | None,
+    column: ColumnSpec | None,
+    second: SecondColumn | None,
+    on_refused: Callable[[NamerankError], object] | None,
+    source_symbols: bool = False,
+    target_symbols: bool = False,
+) -> Iterator[tuple[int, int, str, str]]:
+    """Each name's line, its row's number from 1 below any header, the name and its second cell."""
     # A dictionary is told by its first lines, which a pipe may be slow to give.
-    asked = [each for each in (column, origin_column) if each is not None]
+    asked = [each for each in (column, second and second.column) if each is not None]
     may_be_dictionary = source_symbols != target_symbols and not asked and not is_pipe(path)
     if may_be_dictionary:
         file = open_pairs(path, encoding)
@@ -67,10 +93,10 @@ def read_names(
         on_refused(file.error(line, fault))
 
     rows: Iterator[Row]
-    origins = None
+    beside, other_lines = None, 0  # that start no row of names
     if file.kind is Kind.XML:
-        if origin_column is not None:
-            raise file.error(None, "NEWS XML has no columns; leave out --origin-column")
+        if second:
+            raise file.error(None, f"NEWS XML has no columns; leave out {second.flag}")
         rows, index = ((name.line, [name.source]) for name in news_names(file)), 0
     elif may_be_dictionary and (side := dictionary_side(file, phones=source_symbols)):
         taken = "phones" if source_symbols else "words"
@@ -80,34 +106,38 @@ def read_names(
         rows, index = side, 0
     else:
         table = open_table(file, asked, may_be_list=True, symbols=source_symbols)
-        origins = None if origin_column is None else table.position(origin_column)
+        beside = table.position(second.column) if second else None
         if column is None:
-            index = name_column(table, source_symbols, but=origins)
-        elif (index := table.position(column)) == origins:
-            raise file.error(None, "--column and --origin-column are one column; give two")
+            index = name_column(table, source_symbols, but=beside)
+        elif (index := table.position(column)) == beside and second:
+            raise file.error(None, f"--column and {second.flag} are one column; give two")
         if not table.head and not file.live:
             _log.warning("%s: there are no names in it.", file.label)
         if table.is_plain_list and column is None:
             rows = _list_rows(table)
         else:
-            rows = _sound_rows(table, max(index, origins or 0), refuse)
+            rows = _sound_rows(table, max(index, beside or 0), refuse)
+        other_lines = table.header_line or 0
     skipped = Tally(file.label, "skipped {} with no name")
     longest = limits.MAX_NAME_LENGTH
-    for line, cells in rows:
+    for count, (line, cells) in enumerate(rows, 1):
+        number = count if file.kind is Kind.XML else line - other_lines
+        if file.kind is Kind.TEXT:
+            other_lines += "".join(cells).count("\n")
         name = cells[index].strip() if index < len(cells) else ""
         if source_symbols:
             name = visible_text(name)
         elif target_symbols:
             name = without_variant_number(name)
         if name and len(name) <= longest and name.isprintable():
-            yield name if origins is None else with_origin(name, cell_at(cells, origins))
+            yield line, number, name, "" if beside is None else cell_at(cells, beside)
         elif not clean_text(name):
             if file.kind is Kind.XML or not is_blank(cells):
                 skipped.add(line, *cells)
         elif fault := name_fault(name := on_one_line(name)):
             refuse(line, fault)
         else:
-            yield name if origins is None else with_origin(name, cell_at(cells, origins))
+            yield line, number, name, "" if beside is None else cell_at(cells, beside)
     skipped.report()
 
 

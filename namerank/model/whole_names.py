@@ -93,18 +93,34 @@ def is_plain(name: Name, parses: Sequence[Parse]) -> bool:
 
 
 def parsed(decoding: Decoding, names: Sequence[tuple[Name, Sequence[Parse]]]) -> list[Parsed]:
+    spelled = _requested(decoding, [parse for _, parses in names for parse in parses], _depth)
+    return [_of_name(name, parses, spelled) for name, parses in names]
+
+
+def spelled_parses(decoding: Decoding, parses: Sequence[Parse]) -> list[list[Answer]]:
+    """A short list for each word of each parse. They are not put together."""
+    spelled = _requested(decoding, parses, lambda *_: _WORD_DEPTH).get(_WORD_DEPTH, {})
+    return [
+        [_of_word(word, parse.origin, spelled, _WORD_DEPTH) for word in parse.words]
+        for parse in parses
+    ]
+
+
+def _requested(
+    decoding: Decoding, parses: Sequence[Parse], depth_of: Callable[[Parse, Word], int]
+) -> dict[int, dict[Name, RankedList]]:
+    """What the model of words makes of each request, by the depth of its list."""
     wanted: dict[int, dict[Name, None]] = {_WORD_DEPTH: {}, MAX_CANDIDATES: {}}
-    for parse in (parse for _, parses in names for parse in parses):
+    for parse in parses:
         for word in parse.words:
-            depth = _depth(parse, word)
+            depth = depth_of(parse, word)
             for request in _requests(word, depth):
                 wanted[depth][Name(request.text, parse.origin)] = None
-    spelled = {
+    return {
         depth: dict(zip(words, transliterated(decoding, list(words), depth), strict=True))
         for depth, words in wanted.items()
         if words
     }
-    return [_of_name(name, parses, spelled) for name, parses in names]
 
 
 def _depth(parse: Parse, word: Word) -> int:

@@ -11,6 +11,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat
 from typing import Any
 
 from namerank.data.errors import NamerankError
@@ -69,21 +70,24 @@ class AutoModel:
         listed = (each for model in catalogue.ready_made_models() for each in model.standards)
         return list(dict.fromkeys(listed))
 
-    def languages(self, names: Sequence[Name]) -> list[_Chances]:
-        """For each name; none if no model reads its script."""
+    def languages(self, names: Sequence[Name], least: Sequence[float] = ()) -> list[_Chances]:
+        """For each name; none if no model reads its script.
+
+        `least` has the odds for each, against its likeliest language, that another must reach.
+        """
         letters = [letters_of(name.text) for name in names]
         found = [
             self._settled(likely_writers(each), name.origin)
             for name, each in zip(names, letters, strict=True)
         ]
         logs: list[dict[str, float]] = [dict.fromkeys(codes, 0.0) for codes in found]
-        for code, places in _by_language([codes if codes[1:] else [] for codes in found]).items():
+        for code, places in by_language([codes if codes[1:] else [] for codes in found]).items():
             parser = self.model(code).parser
             assert parser
             scores = parser.log_probabilities([names[at].text for at in places])
             for at, score in zip(places, scores, strict=True):
                 logs[at][code] = score + writings()[code].log_odds(letters[at])
-        return list(map(_likeliest, logs))
+        return list(map(_likeliest, logs, least or repeat(_UNLIKELY)))
 
     def _settled(self, codes: list[str], origin: str | None) -> list[str]:
         """The language of most people from there, if it is one of these."""
@@ -122,11 +126,11 @@ class AutoDecoding:
         )
 
     def answered(self, names: Sequence[Name], n: int) -> list[RankedList]:
-        repaired = [name._replace(text=_without_lookalikes(name.text)) for name in names]
+        repaired = [name._replace(text=without_lookalikes(name.text)) for name in names]
         prepared = list(map(self._in_one_script, repaired))
         languages = self.auto.languages(prepared)
         lists: list[dict[str, RankedList]] = [{} for _ in names]
-        for code, places in _by_language(languages).items():
+        for code, places in by_language(languages).items():
             # Lists are added up whole, so that `n` changes no probability.
             for is_mixed in (False, True):
                 some = [at for at in places if (len(languages[at]) > 1) == is_mixed]
@@ -176,7 +180,7 @@ class AutoDecoding:
         return name._replace(text=_WORD.sub(answer, name.text))
 
 
-def _by_language(languages: Sequence[Sequence[str] | _Chances]) -> dict[str, list[int]]:
+def by_language(languages: Sequence[Sequence[str] | _Chances]) -> dict[str, list[int]]:
     """The places of the names that each language has."""
     places = defaultdict(list)
     for at, codes in enumerate(languages):
@@ -185,12 +189,12 @@ def _by_language(languages: Sequence[Sequence[str] | _Chances]) -> dict[str, lis
     return places
 
 
-def _likeliest(logs: Mapping[str, float]) -> _Chances:
+def _likeliest(logs: Mapping[str, float], least: float) -> _Chances:
     if len(logs) < 2:
         return dict.fromkeys(logs, 1.0)
     best = max(logs.values())
     odds = {code: math.exp(logs[code] - best) for code in sorted(logs, key=lambda c: -logs[c])}
-    kept = {code: each for code, each in odds.items() if each >= _UNLIKELY}
+    kept = {code: each for code, each in odds.items() if each >= least}
     return {code: each / sum(kept.values()) for code, each in kept.items()}
 
 
@@ -204,7 +208,7 @@ def _has_two_scripts(text: str) -> bool:
     return len(script_families(text)) > 1
 
 
-def _without_lookalikes(text: str) -> str:
+def without_lookalikes(text: str) -> str:
     """John, typed with a Cyrillic о, is a Latin word."""
 
     def repaired(found: re.Match[str]) -> str:

@@ -17,6 +17,7 @@ FIGURES = FOLDER / "figures.json"  # written by benchmarks/ready_made.py
 NAMES_BY_ORIGIN = FOLDER / "origins.tsv.gz"
 ORIGINS = Path(__file__).parent / "languages" / "origins.toml"
 SCRIPTS = Path(__file__).parent / "languages" / "scripts.toml"
+SEARCH_RULES = Path(__file__).parent / "languages" / "search.toml"
 
 ENGLISH, AUTO = "en", "auto-en"
 LANGUAGES = {

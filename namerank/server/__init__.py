@@ -11,6 +11,7 @@ from namerank.settings import HOST, PORT, listed
 def serve(
     models: Sequence[FilePath] | FilePath = (),
     *,
+    indexes: Sequence[FilePath] | FilePath = (),
     host: str = HOST,
     port: int = PORT,
     public_url: str | None = None,
@@ -21,6 +22,7 @@ def serve(
 
     Args:
         models: Files, or names of ready-made models. By default, all the ready-made ones.
+        indexes: Files of indexes, for `POST /search`.
         host: The address to listen on. The default one can be reached only from this machine.
         port: With 0, any free one.
         public_url: The page's address at a proxy, such as https://example.org/names.
@@ -40,4 +42,4 @@ def serve(
 
     with bound_socket(host, port) as socket:
         site = Site.of(host, socket.getsockname()[0], public_url)
-        listen(ServedModels(listed(models)), socket, site)
+        listen(ServedModels(listed(models), listed(indexes)), socket, site)

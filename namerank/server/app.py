@@ -22,15 +22,15 @@ from namerank.server.page_routes import add_page
 from namerank.server.privacy import NO_TELEMETRY
 from namerank.server.reception import Reception
 from namerank.server.scheduler import Scheduler
-from namerank.server.served_models import ServedModels
+from namerank.server.served_models import ServedModels, index_key
 from namerank.server.site import Site
 from namerank.server.strict_keys import StrictRoute
-from namerank.server.tasks import Explaining, Reranking, Transliterating
+from namerank.server.tasks import Explaining, Reranking, Searching, Transliterating
 from namerank.settings import N_BEST
 from namerank.version import __version__
 
 _DESCRIPTION = (
-    "Transliterates names. There is no log-in. "
+    "Transliterates names, and finds them in lists. There is no log-in. "
     f"A body may have {limits.MAX_BODY_BYTES:,} bytes and {limits.MAX_NAMES_A_REQUEST:,} names, "
     f"which may be as much work as {limits.MAX_REQUEST_WEIGHT:,} ordinary ones, "
     f"and {limits.MAX_WAITING_REQUESTS} requests may wait."
@@ -57,6 +57,7 @@ def create_app(models: ServedModels, scheduler: Scheduler, site: Site) -> ASGIAp
 
     app.router.route_class = StrictRoute  # links and probes may add keys to the routes above
     _add_model_routes(app, models, scheduler)
+    _add_index_routes(app, models, scheduler)
     return Reception(app, site, {getattr(route, "path", "") for route in app.routes})
 
 
@@ -108,6 +109,22 @@ def _add_model_routes(app: FastAPI, models: ServedModels, scheduler: Scheduler) 
         models.require(request.model, Transliterator)
         task = Explaining(**request.options)
         return _json(*await scheduler.answers(task, [checked_name(request.name)]))
+
+
+def _add_index_routes(app: FastAPI, models: ServedModels, scheduler: Scheduler) -> None:
+    @app.get("/indexes", response_model=list[schemas.ServedIndex])
+    async def list_indexes() -> Any:
+        """The indexes that are served."""
+        return models.indexes()
+
+    @app.post("/search", response_model=schemas.SearchResults, responses=ERROR_RESPONSES)
+    async def search(request: schemas.SearchRequest) -> Response:
+        """Each name's hits in an index. A bad name fails the whole request."""
+        models.require_index(request.index)
+        check_count(request.names, "names")
+        names = [_checked(name, at) for at, name in enumerate(request.names)]
+        task = Searching(index_key(request.index), request.n, request.threshold, request.explain)
+        return _results(await scheduler.answers(task, names))
 
 
 def _checked(name: str, at: int) -> str:

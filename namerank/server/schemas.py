@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from namerank.data.limits import MAX_NAMES_A_REQUEST
-from namerank.settings import N_BEST
+from namerank.data.limits import MAX_HITS, MAX_NAMES_A_REQUEST
+from namerank.settings import N_BEST, THRESHOLD
 
 MODEL_HELP = "A name that /models lists."
 DEPTH_HELP = "Candidates a name, at most."
@@ -53,6 +53,42 @@ class ListsRequest(_Request):
             examples=[[{"source": "Anna", "candidates": [{"text": "Ана", "score": -1.5}, "Анна"]}]],
         ),
     ]
+
+
+class SearchRequest(BaseModel):
+    model_config = _Request.model_config
+
+    index: Annotated[str, Field(description="A name that /indexes lists.", examples=["watch"])]
+    names: Annotated[list[str], Field(description=_AT_MOST, examples=[["Анна"]])]
+    n: Annotated[int, Field(ge=1, le=MAX_HITS, description="Hits a name, at most.")] = N_BEST
+    threshold: Annotated[
+        float, Field(ge=0, le=1, description="The least probability of a hit.")
+    ] = THRESHOLD
+    explain: Annotated[bool, Field(description="Add which word matched which.")] = False
+
+
+class FoundName(BaseModel):
+    text: Annotated[str, Field(description="As the list spells it.")]
+    id: Annotated[str | int, Field(description="Its id, or else the number of its row.")]
+    probability: Annotated[float, Field(description="That the two are the same name.")]
+    words: Annotated[
+        list[tuple[str, str]] | None,
+        Field(description="With `explain`: the query's words beside those that they matched."),
+    ] = None
+
+
+class NameHits(BaseModel):
+    source: str
+    candidates: Annotated[list[FoundName], Field(description="Best first. None means no match.")]
+
+
+class SearchResults(BaseModel):
+    results: Annotated[list[NameHits], Field(description="In the order of the request.")]
+
+
+class ServedIndex(BaseModel):
+    name: str
+    names: Annotated[int, Field(description="How many it holds.")]
 
 
 class RankedCandidate(BaseModel):

@@ -1,4 +1,4 @@
-"""The models that a server answers with. A request's name is only ever a key to look one up."""
+"""A server's models and indexes. A request's name is only ever a key to look one up."""
 
 import asyncio
 import logging
@@ -9,8 +9,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from namerank.api.loading import load_any, ready_made_model, ready_made_name, warmed
+from namerank.api.loading import load_any, ready_made_model, ready_made_name, warmed, warmed_index
 from namerank.api.matcher import Matcher
+from namerank.api.name_index import NameIndex
 from namerank.api.reranker import Reranker
 from namerank.api.transliterator import Transliterator
 from namerank.data.errors import NamerankError
@@ -18,7 +19,12 @@ from namerank.data.records import FilePath
 from namerank.ready_made.catalogue import ready_made_models
 from namerank.server.errors import Refusal
 
-Served = Transliterator | Reranker
+Served = Transliterator | Reranker | NameIndex
+
+
+def index_key(name: str) -> str:
+    """No model has it, so an index may be called like one."""
+    return f"/{name}"
 
 
 class ServedModels:
@@ -27,13 +33,17 @@ class ServedModels:
     Each is warmed, so that no request waits for kernels.
     """
 
-    def __init__(self, models: Sequence[FilePath]) -> None:
+    def __init__(self, models: Sequence[FilePath], indexes: Sequence[FilePath] = ()) -> None:
         ready_made = {each.name: asdict(each) for each in ready_made_models()}
         self._loaded: dict[str, Served] = {}
         self._described = {} if models else ready_made
-        for name, model in _by_name(models).items():
+        for name, model in _by_name(models, "model").items():
             loaded = self._loaded[name] = _loaded_now(model)
             self._described[name] = ready_made.get(ready_made_name(model) or "") or _about(loaded)
+        self._indexes = {
+            name: warmed_index(path) for name, path in _by_name(indexes, "index").items()
+        }
+        self._loaded |= {index_key(name): index for name, index in self._indexes.items()}
         self._loading: dict[str, Future[Served]] = {}
         self._loaders = ThreadPoolExecutor(thread_name_prefix="namerank loading")
 
@@ -43,7 +53,16 @@ class ServedModels:
             for name, about in self._described.items()
         ]
 
-    def require(self, name: str, kind: type[Served]) -> None:
+    def indexes(self) -> list[dict[str, Any]]:
+        return [{"name": name, "names": len(index)} for name, index in self._indexes.items()]
+
+    def require_index(self, name: str) -> None:
+        if name not in self._indexes:
+            choices = ", ".join(self._indexes)
+            remedy = f"choose from {choices}" if choices else "start the server with --index"
+            raise Refusal(404, f"there is no index {name[:80]!r}; {remedy}")
+
+    def require(self, name: str, kind: type[Transliterator | Reranker]) -> None:
         if name not in self._described:
             choices = ", ".join(self._described)
             raise Refusal(404, f"there is no model {name[:80]!r}; choose from {choices}")
@@ -69,25 +88,25 @@ class ServedModels:
         return self._loaded.get(name, Transliterator).kind
 
 
-def _by_name(models: Sequence[FilePath]) -> dict[str, FilePath]:
+def _by_name(models: Sequence[FilePath], noun: str) -> dict[str, FilePath]:
     named: dict[str, FilePath] = {}
     for model in dict.fromkeys(models):
         name = ready_made_name(model) or Path(os.fspath(model).removesuffix(".gz")).stem
         if name in named:
-            message = f"another model would also be served as {name!r}; rename one of the files"
+            message = f"another {noun} would also be served as {name!r}; rename one of the files"
             raise NamerankError.at(model, None, message)
         named[name] = model
     return named
 
 
-def _about(model: Served) -> dict[str, Any]:
+def _about(model: Transliterator | Reranker) -> dict[str, Any]:
     about: dict[str, Any] = dict(zip(("source", "target"), model.languages, strict=True))
     if isinstance(model, Transliterator):
         about |= {"standards": model.standards, "origins": model.origins}
     return about
 
 
-def _loaded_now(path: FilePath) -> Served:
+def _loaded_now(path: FilePath) -> Transliterator | Reranker:
     model = load_any(path)
     if isinstance(model, Matcher):
         raise NamerankError.at(path, None, "a matcher cannot be served; use `namerank match`")

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, ClassVar, Protocol
 
+from namerank.api.name_index import NameIndex
 from namerank.api.reranker import Reranker
 from namerank.api.transliterator import Transliterator
-from namerank.api.weighing import weight_of_list, weight_of_name
+from namerank.api.weighing import weight_of_list, weight_of_name, weight_of_query
 from namerank.data.lists import CandidateList, ListStream, ranked_lists
+from namerank.data.writers.hits import json_line
 from namerank.data.writers.jsonl import result_line
 
 _MOST_EXPLAINED, _EXPLAINED_A_NAME = 50, 5  # candidates; five cost as much as their name's answer
@@ -72,3 +74,20 @@ class Reranking:
     def answers(self, model: Reranker, lists: Sequence[CandidateList]) -> list[str]:
         results = model.rerank(ListStream(each for each in lists), self.n, jobs=1)
         return list(map(result_line, ranked_lists(results)))
+
+
+@dataclass(frozen=True)
+class Searching:
+    items_are: ClassVar[str] = "names"
+
+    model: str  # the index's key
+    n: int
+    threshold: float
+    explain: bool
+
+    def weight(self, name: str) -> float:
+        return weight_of_query(name, self.n)
+
+    def answers(self, index: NameIndex, names: Sequence[str]) -> list[str]:
+        results = index.search_many(names, self.n, threshold=self.threshold, jobs=1)
+        return [json_line(result, self.explain) for result in results]

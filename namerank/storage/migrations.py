@@ -19,6 +19,11 @@ def migrate(manifest: State, version: int) -> None:
         raise InconsistentState(f"a part of format {version} is invalid: {error}") from None
 
 
+def migrate_index(manifest: State, version: int) -> None:
+    for step in _INDEX_STEPS[max(version, 1) - 1 :]:
+        step(manifest["model"])
+
+
 def _from_format_1(model: State) -> None:
     """Such a model only folds, reads every letter that it knows, and prunes in fewer ways."""
     model["notation"] = dict.fromkeys(_NOTATION_OF_FORMAT_2, False)
@@ -80,3 +85,5 @@ _NOTATION_OF_FORMAT_2 = (
 )
 _STEPS: list[Callable[[State], None]] = [_from_format_1, _from_format_2]
 FORMAT_VERSION = len(_STEPS) + 1
+_INDEX_STEPS: list[Callable[[State], None]] = []
+INDEX_FORMAT_VERSION = len(_INDEX_STEPS) + 1

@@ -1,4 +1,4 @@
-"""The model file: a header, a JSON manifest, then raw arrays. Reading it runs no code.
+"""The file of a model or an index: a header, a JSON manifest, then raw arrays. It holds no code.
 
 docs/reference/models.md describes the layout.
 """
@@ -8,7 +8,7 @@ import math
 import struct
 import zlib
 from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -16,29 +16,54 @@ from namerank.data.errors import NamerankError
 from namerank.data.io.output import atomic_output
 from namerank.data.io.streams import peek, read_chunks
 from namerank.data.records import FilePath
-from namerank.storage.migrations import FORMAT_VERSION, migrate
+from namerank.storage.migrations import FORMAT_VERSION, INDEX_FORMAT_VERSION, migrate, migrate_index
 from namerank.storage.state import InconsistentState, Saved, State
 
 Model = TypeVar("Model")
 
-_MAGIC = b"\x89namerank model\n"
+
+class FileType(NamedTuple):
+    """Models and indexes count their formats apart."""
+
+    noun: str  # of five letters, since it stands in the header
+    article: str
+    version: int
+    migrate: Callable[[State, int], None]
+    command: str  # that writes one
+
+    @property
+    def magic(self) -> bytes:
+        return b"\x89namerank %s\n" % self.noun.encode()
+
+
+MODEL_FILE = FileType("model", "a", FORMAT_VERSION, migrate, "train")
+INDEX_FILE = FileType("index", "an", INDEX_FORMAT_VERSION, migrate_index, "index")
+
+_MAGIC_BYTES = len(MODEL_FILE.magic)
 _FIELDS = struct.Struct("<IQQI")  # version, manifest bytes, array bytes, their CRC-32
 _CHECK = struct.Struct("<I")  # the CRC-32 of the fields
-_HEADER_BYTES = len(_MAGIC) + _FIELDS.size + _CHECK.size
+_HEADER_BYTES = _MAGIC_BYTES + _FIELDS.size + _CHECK.size
 _ALIGNMENT = 8
 _ARRAY = "\0array"  # no name holds a NUL, so no saved text can pass for this key
 _INTEGERS = ("|u1", "|i1", "<u2", "<i2", "<i4", "<i8")
 _DTYPES = (*_INTEGERS, "<f2", "<f4", "<f8")
-_COMMAND_FOR = {"transliterator": "transliterate", "reranker": "rerank", "matcher": "match"}
+_COMMAND_FOR = {
+    "transliterator": "transliterate",
+    "reranker": "rerank",
+    "matcher": "match",
+    "index": "search",
+}
 
 
-def save_model(path: FilePath, kind: str, state: State) -> None:
-    pieces = file_pieces(kind, state)
+def save_model(path: FilePath, kind: str, state: State, file_type: FileType = MODEL_FILE) -> None:
+    pieces = file_pieces(kind, state, file_type)
     with atomic_output(path) as file:
         file.writelines(pieces)
 
 
-def file_pieces(kind: str, state: State) -> tuple[bytes, bytearray]:
+def file_pieces(
+    kind: str, state: State, file_type: FileType = MODEL_FILE
+) -> tuple[bytes, bytearray]:
     """What the file holds, in order. Joining them would hold the arrays twice."""
     arrays = bytearray()
 
@@ -53,26 +78,32 @@ def file_pieces(kind: str, state: State) -> tuple[bytes, bytearray]:
     manifest = json.dumps({"kind": kind, "model": state}, default=place).encode()
     manifest += b" " * (-(_HEADER_BYTES + len(manifest)) % _ALIGNMENT)
     checksum = zlib.crc32(arrays, zlib.crc32(manifest))
-    fields = _FIELDS.pack(FORMAT_VERSION, len(manifest), len(arrays), checksum)
-    return _MAGIC + fields + _CHECK.pack(zlib.crc32(fields)) + manifest, arrays
+    fields = _FIELDS.pack(file_type.version, len(manifest), len(arrays), checksum)
+    return file_type.magic + fields + _CHECK.pack(zlib.crc32(fields)) + manifest, arrays
 
 
 def manifest_in(path: FilePath, content: bytes) -> tuple[int, State]:
     """The format and the manifest in a file's content, not yet migrated."""
-    version, manifest, arrays = _verified(path, memoryview(content))
+    version, manifest, arrays = _verified(path, memoryview(content), MODEL_FILE)
     return version, _parse(manifest, arrays)
 
 
-def load_model(path: FilePath, kind: str, restore: Callable[[Saved], Model]) -> Model:
-    return load_any_model(path, {kind: restore})
+def load_model(
+    path: FilePath, kind: str, restore: Callable[[Saved], Model], file_type: FileType = MODEL_FILE
+) -> Model:
+    return load_any_model(path, {kind: restore}, file_type)
 
 
-def load_any_model(path: FilePath, restorers: Mapping[str, Callable[[Saved], Model]]) -> Model:
+def load_any_model(
+    path: FilePath,
+    restorers: Mapping[str, Callable[[Saved], Model]],
+    file_type: FileType = MODEL_FILE,
+) -> Model:
     """Restore whichever of these kinds of model the file holds."""
-    version, manifest, arrays = _verified(path, _content(path))
+    version, manifest, arrays = _verified(path, _content(path, file_type), file_type)
     try:
         state = _parse(manifest, arrays)
-        migrate(state, version)
+        file_type.migrate(state, version)
         saved = Saved(state, "manifest")
         kind = saved.value("kind", str)
         saved.require(kind in _COMMAND_FOR, "kind")
@@ -85,7 +116,7 @@ def load_any_model(path: FilePath, restorers: Mapping[str, Callable[[Saved], Mod
         except NamerankError as error:  # a plugin is missing
             raise NamerankError.at(path, None, str(error)) from None
     except InconsistentState as fault:
-        raise _damaged(path, str(fault)) from None
+        raise _damaged(path, file_type, str(fault)) from None
 
 
 def _narrowed(array: np.ndarray) -> np.ndarray:
@@ -100,40 +131,48 @@ def _narrowed(array: np.ndarray) -> np.ndarray:
     )
 
 
-def _content(path: FilePath) -> memoryview:
+def _content(path: FilePath, file_type: FileType) -> memoryview:
     """A foreign file, which may be huge, is refused by its first bytes."""
-    head, chunks = peek(read_chunks(path), _MAGIC)
-    if not head or not _MAGIC.startswith(head[: len(_MAGIC)]):
-        cause = "this is not a namerank model" if head else "the file is empty"
-        raise NamerankError.at(path, None, f"{cause}; give a file that `namerank train` wrote")
+    head, chunks = peek(read_chunks(path), file_type.magic)
+    if not head or not file_type.magic.startswith(head[:_MAGIC_BYTES]):
+        cause = f"this is not a namerank {file_type.noun}" if head else "the file is empty"
+        for other in (each for each in (MODEL_FILE, INDEX_FILE) if head.startswith(each.magic)):
+            cause = (
+                f"this is {other.article} {other.noun}, not {file_type.article} {file_type.noun}"
+            )
+        remedy = f"give a file that `namerank {file_type.command}` wrote"
+        raise NamerankError.at(path, None, f"{cause}; {remedy}")
     content = bytearray()
     for chunk in chunks:  # joining them would hold the file twice
         content += chunk
     return memoryview(content).toreadonly()
 
 
-def _verified(path: FilePath, content: memoryview) -> tuple[int, memoryview, memoryview]:
+def _verified(
+    path: FilePath, content: memoryview, file_type: FileType
+) -> tuple[int, memoryview, memoryview]:
     if len(content) < _HEADER_BYTES:
-        raise _cut(path, len(content), "more")
-    fields = content[len(_MAGIC) : len(_MAGIC) + _FIELDS.size]
+        raise _cut(path, file_type, len(content), "more")
+    fields = content[_MAGIC_BYTES : _MAGIC_BYTES + _FIELDS.size]
     version, manifest_bytes, array_bytes, checksum = _FIELDS.unpack(fields)
-    header_is_whole = _CHECK.unpack_from(content, len(_MAGIC) + _FIELDS.size)[0] == zlib.crc32(
-        fields
-    )
-    if version > FORMAT_VERSION:
+    (check,) = _CHECK.unpack_from(content, _MAGIC_BYTES + _FIELDS.size)
+    header_is_whole = check == zlib.crc32(fields)
+    if version > file_type.version:
         raise NamerankError.at(
             path,
             None,
-            f"the model has format {version}, newer than this namerank's {FORMAT_VERSION}; "
+            f"the {file_type.noun} has format {version}, "
+            f"newer than this namerank's {file_type.version}; "
             f"upgrade namerank{'' if header_is_whole else ', or else the file is damaged'}",
         )
     if not header_is_whole:
-        raise _damaged(path, "its header fails the checksum")
+        raise _damaged(path, file_type, "its header fails the checksum")
     body = content[_HEADER_BYTES:]
     if len(body) < manifest_bytes + array_bytes:
-        raise _cut(path, len(content), f"{_HEADER_BYTES + manifest_bytes + array_bytes:,}")
+        whole = _HEADER_BYTES + manifest_bytes + array_bytes
+        raise _cut(path, file_type, len(content), f"{whole:,}")
     if zlib.crc32(body) != checksum:
-        raise _damaged(path, "it fails the checksum")
+        raise _damaged(path, file_type, "it fails the checksum")
     return version, body[:manifest_bytes], body[manifest_bytes:]
 
 
@@ -152,10 +191,11 @@ def _parse(manifest: memoryview, arrays: memoryview) -> Any:
         raise InconsistentState(f"manifest: {error}") from None
 
 
-def _cut(path: FilePath, has: int, needs: str) -> NamerankError:
-    message = f"the model is cut short: it has {has:,} bytes and needs {needs}"
+def _cut(path: FilePath, file_type: FileType, has: int, needs: str) -> NamerankError:
+    message = f"the {file_type.noun} is cut short: it has {has:,} bytes and needs {needs}"
     return NamerankError.at(path, None, f"{message}; copy or download it again")
 
 
-def _damaged(path: FilePath, how: str) -> NamerankError:
-    return NamerankError.at(path, None, f"the model is damaged ({how}); copy or train it again")
+def _damaged(path: FilePath, file_type: FileType, how: str) -> NamerankError:
+    message = f"the {file_type.noun} is damaged ({how})"
+    return NamerankError.at(path, None, f"{message}; copy or {file_type.command} it again")

@@ -75,6 +75,18 @@ def test_reranking_matches_a_local_run(cluster, toy_lists, toy_pairs):
     assert [each.confidence for each in remote] == [each.confidence for each in local]
 
 
+def test_indexing_and_searching_match_a_local_run(cluster, command, full_test, saved):
+    names, queries = (
+        saved("\n".join(side), f"{at}.txt") for at, side in enumerate(zip(*full_test, strict=True))
+    )
+
+    def outputs(*where):
+        command("index", names, "-o", "index", *where)
+        return Path("index").read_bytes(), command("search", "index", "-i", queries, *where).out
+
+    assert outputs("--scheduler", cluster.address) == outputs()
+
+
 def test_a_model_goes_to_each_worker_once(cluster, tmp_path):
     class Counted:
         def __reduce__(self):

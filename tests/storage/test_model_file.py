@@ -6,7 +6,7 @@ import struct
 import numpy as np
 import pytest
 
-from namerank import NamerankError, Reranker, Transliterator
+from namerank import NameIndex, NamerankError, Reranker, Transliterator
 from namerank.storage import model_file
 
 
@@ -125,6 +125,22 @@ def test_bad_arrays_under_a_good_checksum_never_reach_a_kernel(request, tmp_path
                 assert loaded.transliterate(name)
                 assert array.dtype.kind != "f" and "length" not in path[-1], path
     assert refused > 30
+
+
+@pytest.mark.parametrize("value", [-1, 0, 2**30])
+def test_nor_do_those_of_an_index(tmp_path, value):
+    state, refused = NameIndex.build(["Anna Berg", "Иван Петров"], ["a", None])._listed.state(), 0
+    for path, array in arrays_in(state):
+        wild = replaced(state, path, np.full(array.shape, value))
+        model_file.save_model(tmp_path / "i", "index", wild, model_file.INDEX_FILE)
+        try:
+            loaded = NameIndex.load(tmp_path / "i")
+        except NamerankError as error:
+            assert "damaged" in str(error)
+            refused += 1
+        else:
+            loaded.search("Ivan Petrov", threshold=0)
+    assert refused > 10
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,10 @@ def serve(
         list[str] | None,
         Argument(metavar="[MODEL]...", help="Saved or ready-made. By default, all ready-made."),
     ] = None,
+    index: Annotated[
+        list[str] | None,
+        Option("--index", metavar="INDEX", help="An index to search. Repeat it for several."),
+    ] = None,
     host: Annotated[
         str, Option(metavar="ADDRESS", help="Where to listen. There is no log-in.")
     ] = HOST,
@@ -28,4 +32,4 @@ def serve(
     import namerank
 
     gc.set_threshold(_GC_THRESHOLD)
-    namerank.serve(models or (), host=host, port=port, public_url=public_url)
+    namerank.serve(models or (), indexes=index or (), host=host, port=port, public_url=public_url)

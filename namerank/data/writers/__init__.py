@@ -1,18 +1,21 @@
-"""Write results, n-best lists and pairs: streaming, atomic, and UTF-8 in any locale."""
+"""Write results, n-best lists, pairs and hits: streaming, atomic, and UTF-8 in any locale."""
 
 from collections.abc import Iterable, Sequence
 
 from namerank.data.errors import NamerankError
+from namerank.data.hits import SearchResult
 from namerank.data.io.output import write_text
 from namerank.data.lists import ResultStream, ranked_lists
 from namerank.data.records import FilePath, NbestList, Pair, Result
-from namerank.data.writers import jsonl, moses, news, tsv
+from namerank.data.writers import hits, jsonl, moses, news, tsv
 from namerank.data.writers.lines import reporting_empty
 
 __all__ = [
+    "HIT_FORMATS",
     "LIST_FORMATS",
     "PAIR_FORMATS",
     "RESULT_FORMATS",
+    "write_hits",
     "write_lists",
     "write_pairs",
     "write_results",
@@ -21,6 +24,7 @@ __all__ = [
 RESULT_FORMATS = ("tsv", "jsonl", "news", "moses", "phrase-table")
 LIST_FORMATS = ("tsv", "jsonl", "news")
 PAIR_FORMATS = ("tsv", "news")
+HIT_FORMATS = ("tsv", "jsonl")
 
 
 def write_results(
@@ -146,6 +150,32 @@ def write_pairs(
         write_text(path, news.corpus(pairs, source_lang, target_lang))
     else:
         write_text(path, map(tsv.pair_line, pairs))
+
+
+def write_hits(
+    results: Iterable[SearchResult],
+    path: FilePath = "-",
+    format: str = "tsv",
+    *,
+    explain: bool = False,
+) -> None:
+    """Write what a search found. In TSV, a name with no match has one line, of rank 0.
+
+    Args:
+        results: As `NameIndex.search_many` gives them.
+        path: The file, or `-` for standard output. A name that ends in `.gz` is compressed.
+        format: tsv or jsonl.
+        explain: Add which word matched which.
+
+    >>> from pathlib import Path
+    >>> from namerank import Hit
+    >>> write_hits([SearchResult("Анна", (Hit("Anna", "A7", 0.9),))], "hits.tsv")
+    >>> Path("hits.tsv").read_text("utf-8")
+    'Анна\\t1\\tAnna\\t0.9\\tA7\\n'
+    """
+    _require_format(format, HIT_FORMATS)
+    lines = hits.json_line if format == "jsonl" else hits.tsv_lines
+    write_text(path, (lines(result, explain) for result in results))
 
 
 def _require_format(format: str, formats: Sequence[str]) -> None:
