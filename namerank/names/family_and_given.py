@@ -67,6 +67,28 @@ class FamilyAndGiven:
 
     def parses_of(self, cut: Cut, convention: Convention, least: float = 0.0) -> list[Parse]:
         """With their probabilities as odds."""
+        standard, given_first = convention
+        table = self._language.standard_tables[standard] if standard else self._language.usual_table
+        parses = []
+        for odds, parts, ways, gap in self._likely_divisions(cut, least):
+            roles = sorted(parts, key=lambda role: (role == GIVEN) != given_first)
+            words = [self._word(parts[role], ways[role], table) for role in roles]
+            between = "" if not self._into_english else " " if given_first else gap
+            around = [cut.around[0], *[between] * (len(words) - 1), cut.around[-1]]
+            coverage = self._language.coverage
+            if PLACE in ways and ways[PLACE][0].pieces[0][0] is not self._dictionaries[PLACE]:
+                coverage *= _UNLISTED_PLACE
+            parses.append(Parse(odds, words, around, coverage, cut.copies))
+        return parses
+
+    def probability_of(self, cut: Cut) -> float:
+        """That of all its parses. This spells none of them out."""
+        return sum(odds for odds, *_ in self._likely_divisions(cut, 0.0))
+
+    def _likely_divisions(
+        self, cut: Cut, least: float
+    ) -> list[tuple[float, dict[str, str], dict[str, list[_Way]], str]]:
+        """As `_divisions`, with the probability of each and the ways to make its parts."""
         if any(gap.strip(" -,") for gap in cut.gaps[1:-1]):  # as the dot of a foreigner's name
             return []
         found = []
@@ -79,19 +101,7 @@ class FamilyAndGiven:
             else:
                 found.append((odds, parts, ways, gap))
         least = max(least, _UNLIKELY * max((odds for odds, *_ in found), default=0))
-        standard, given_first = convention
-        table = self._language.standard_tables[standard] if standard else self._language.usual_table
-        parses = []
-        for odds, parts, ways, gap in (each for each in found if each[0] >= least):
-            roles = sorted(parts, key=lambda role: (role == GIVEN) != given_first)
-            words = [self._word(parts[role], ways[role], table) for role in roles]
-            between = "" if not self._into_english else " " if given_first else gap
-            around = [cut.around[0], *[between] * (len(words) - 1), cut.around[-1]]
-            coverage = self._language.coverage
-            if PLACE in ways and ways[PLACE][0].pieces[0][0] is not self._dictionaries[PLACE]:
-                coverage *= _UNLISTED_PLACE
-            parses.append(Parse(odds, words, around, coverage, cut.copies))
-        return parses
+        return [each for each in found if each[0] >= least]
 
     def _divisions(self, cut: Cut) -> Iterator[tuple[float, dict[str, str], str]]:
         """Each way to give the text roles: its prior, each role's text, and what parts the two."""

@@ -121,7 +121,7 @@ class NameParser:
     def _as_compatriot(self, cut: Cut) -> float:
         if not (cut.tokens and isinstance(self._own, FamilyAndGiven)):
             return -math.inf
-        probability = sum(parse.odds for parse in self._own.parses_of(cut, Convention()))
+        probability = self._own.probability_of(cut)
         return math.log(probability) if probability else -math.inf
 
     def _weighed(
