@@ -64,7 +64,8 @@ def scored(listed: IndexedList, queries: Forms, lists: Strings) -> tuple[Matches
     scorer = bundled_scorer()
     pairs = NamePairs(queries, listed.forms, lists, word_rules(), scorer.known)
     matches, features = scorer.name_features(pairs, listed.postings)
-    return matches, np.where(pairs.are_identical, 1.0, sigmoid(scorer.name_odds(features)))
+    odds = scorer.name_odds(features, listed.forms.size)
+    return matches, np.where(pairs.are_identical, 1.0, sigmoid(odds))
 
 
 class _ScoredForms(NamedTuple):

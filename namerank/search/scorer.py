@@ -20,6 +20,8 @@ SCORER_FILE = Path(__file__).with_name("scorer.xz")
 SHARED = "any"  # the weights for a kind of pair that has none of its own
 
 _LIST_PRIOR = 100_000  # forms. A shorter list says little about which words are common.
+# So many forms halve the odds, as chosen on dev. No longer list than the second was measured.
+_HALVING_LIST, _LONGEST_LIST = 450_000, 1_000_000
 
 FeatureWeights = Mapping[str, float]
 
@@ -52,8 +54,10 @@ class NameScorer(NamedTuple):
         in_list = np.log((len(postings.lengths) + _LIST_PRIOR) / np.maximum(counts - 1, 0.01))
         return matches, NameFeatures(matches).of(np.minimum(pairs.rarities, in_list))
 
-    def name_odds(self, features: Features) -> np.ndarray:
-        return np.asarray(sum(self.name_weights[key] * each for key, each in features.items()))
+    def name_odds(self, features: Features, forms: int) -> np.ndarray:
+        """Log odds. The more forms a list has, the more of them come close by chance."""
+        odds = sum(self.name_weights[key] * each for key, each in features.items())
+        return np.asarray(odds) - np.log1p(min(forms, _LONGEST_LIST) / _HALVING_LIST)
 
     def state(self) -> State:
         return self._asdict() | {"edits": self.edits.state(), "known": self.known.state()}

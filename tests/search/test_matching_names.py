@@ -1,5 +1,7 @@
 """Which names the bundled scorer takes for the same, at the default threshold."""
 
+from itertools import islice, product
+
 import pytest
 
 from namerank import NameIndex
@@ -88,6 +90,16 @@ def test_a_rare_word_that_agrees_is_worth_more_than_a_common_one():
     )
     index = NameIndex.build(["Maria Smith", "Anna Brzezinska"])
     assert index.search("Maria Brzezinska", threshold=0)[0].text == "Anna Brzezinska"
+
+
+def test_a_long_list_asks_for_more_except_of_the_very_same_name():
+    letters = "bcdfghjklmnpqrstvwxz"
+    others = [f"{a}{b}o{c} {d}ua" for a, b, c, d in islice(product(letters, repeat=4), 50_000)]
+    index = NameIndex.build(["Angela Merkel", *others])
+    assert index.search("Angela Merkle")[0].probability < probability(
+        "Angela Merkle", "Angela Merkel"
+    )
+    assert index.search("MERKEL, Angela")[0].probability == 1
 
 
 def test_a_word_that_differs_counts_for_more_than_one_that_is_missing():
