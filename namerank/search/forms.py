@@ -60,6 +60,10 @@ class SpelledWords(NamedTuple):
     def first_letters(self) -> np.ndarray:
         return self.letters.symbols[self.letters.offsets[:-1]]
 
+    @property
+    def are_initials(self) -> np.ndarray:
+        return (self.spellings.lengths[self.offsets[:-1]] == 1) & ~self.is_own
+
     def take(self, rows: np.ndarray, depth: int | None = None) -> "SpelledWords":
         """With so many spellings each, at most."""
         counts = (self.offsets[rows + 1] - self.offsets[rows]).clip(max=depth)

@@ -38,7 +38,7 @@ class _Roles(NamedTuple):
             for size in set(map(len, rules.patronymics))
         ]
         return cls(
-            compared.is_letter,
+            compared.words.are_initials,
             among(rules.titles, keys, compared.letter_keys) & is_foreign,
             among(rules.particles, keys) & is_foreign,
             among(rules.patronymics, *endings),

@@ -96,7 +96,7 @@ class NamePairs:
 
     def matched(self, odds: np.ndarray) -> "Matches":
         """From the log odds of the word pairs. The likeliest links are taken first."""
-        is_letter, pairs, links = self.compared.is_letter, self.word_pairs, self.links
+        is_letter, pairs, links = self.compared.words.are_initials, self.word_pairs, self.links
         has_letter = is_letter[pairs.firsts] | is_letter[pairs.seconds]
         by_initial = (pairs.nearness.initial >= _LEAST_INITIAL) & (
             has_letter | (odds < _INITIAL_ODDS)

@@ -77,9 +77,7 @@ class Postings(NamedTuple):
 
     def short_lists(self, queries: Forms, known: KnownNames, depth: int) -> Strings:
         """For each query, the forms that agree with the most of its words, and the most closely."""
-        runs = Runs.of(queries.sequences)
-        probes = self._probes(runs, runs.spelled(queries.words), known, queries.sequences)
-        size = len(self.lengths)
+        probes, size = self._probes(queries, known), len(self.lengths)
         tally = FormTotals(
             np.zeros(size, np.int32), np.empty(size, np.int32), np.empty(1 << 16, np.int32)
         )
@@ -89,11 +87,10 @@ class Postings(NamedTuple):
         )
         return Strings(found.ravel(), np.arange(queries.size + 1) * found.shape[1])
 
-    def _probes(
-        self, runs: Runs, terms: SpelledWords, known: KnownNames, queries: Strings
-    ) -> Probes:
+    def _probes(self, forms: Forms, known: KnownNames) -> Probes:
         """For each word of each query, the keys of all the runs that it is in, the best first."""
-        offsets, places, gains = self._gains(terms, len(runs.singles), known)
+        queries, runs = forms.sequences, Runs.of(forms.sequences)
+        offsets, places, gains = self._gains(runs, forms.words, known)
         in_run = np.repeat(np.arange(len(runs.lengths)), runs.lengths)
         words = ranges(queries.offsets[owners_of(runs.offsets)] + runs.starts, runs.lengths)
         sizes = np.diff(offsets)[runs.numbers[in_run]]
@@ -103,11 +100,12 @@ class Postings(NamedTuple):
         return Probes(queries.offsets, by_word, places[rows], gains[rows], self.counts, _MOST_FORMS)
 
     def _gains(
-        self, terms: SpelledWords, singles: int, known: KnownNames
+        self, runs: Runs, asked: SpelledWords, known: KnownNames
     ) -> tuple[Int64Array, Int64Array, Int32Array]:
         """Each term's keys that the list has, by their places, with what a form gains by each."""
+        terms = runs.spelled(asked)
         keys, words, costs = map(
-            np.concatenate, zip(*self._asked(terms, singles, known), strict=True)
+            np.concatenate, zip(*self._asked(terms, runs, asked, known), strict=True)
         )
         places = self._find(keys)
         kept = np.flatnonzero(places >= 0)
@@ -122,7 +120,9 @@ class Postings(NamedTuple):
         gains = ((_AGREEMENT + _BY_RARITY * rarity - costs) * _POINTS).astype(np.int32).clip(1, 255)
         return offsets_of(np.bincount(words, minlength=terms.size)), places, gains
 
-    def _asked(self, terms: SpelledWords, singles: int, known: KnownNames) -> Iterator[_Keys]:
+    def _asked(
+        self, terms: SpelledWords, runs: Runs, asked: SpelledWords, known: KnownNames
+    ) -> Iterator[_Keys]:
         def costing(keys: _Keys, level: int, more: float = 0.0) -> _Keys:
             return _Keys(_hashed(keys.keys, level), keys.words, keys.costs + more)
 
@@ -135,14 +135,14 @@ class Postings(NamedTuple):
         words = np.append(words, others.owners)
         sounds, skeletons = self.sounds.coarser(spellings)
         yield costing(_of_letters(terms), _LETTERS, _PENALTIES[_LETTERS])
-        levels = (
-            (_SPELLING, spellings),
-            (_SOUNDS, sounds),
-            (_SKELETON, skeletons),
-            (_SHORTENED, skeletons),
-        )
-        for level, texts in levels:
+        for level, texts in (_SPELLING, spellings), (_SOUNDS, sounds):
             yield costing(_Keys(texts.spans().keys(), words, costs), level, _PENALTIES[level])
+        # Each word of a run gains by its keys, so M. S. Dhoni must not pass for Meston.
+        singles = len(runs.singles)
+        rows = np.flatnonzero(~np.append(np.zeros(singles, bool), _has_initial(runs, asked))[words])
+        telling = _Keys(skeletons.spans().keys()[rows], words[rows], costs[rows])
+        for level in (_SKELETON, _SHORTENED):
+            yield costing(telling, level, _PENALTIES[level])
         rows = np.flatnonzero(is_early & (words < singles))
         keys, origins = _shortened(skeletons.take(rows))
         for level in (_SKELETON, _SHORTENED):
@@ -208,6 +208,13 @@ def _hashed(keys: np.ndarray, level: int) -> np.ndarray:
 def _of_letters(terms: SpelledWords) -> _Keys:
     rows = np.flatnonzero(terms.first_letters >= ASCII)
     return _Keys(terms.letters.spans().take(rows).keys(), rows, np.zeros(len(rows)))
+
+
+def _has_initial(runs: Runs, words: SpelledWords) -> np.ndarray:
+    """Whether each of the longer runs does."""
+    return (
+        sum_runs(words.are_initials[runs.longer.symbols].astype(np.int32), runs.longer.offsets) > 0
+    )
 
 
 def _initials(spellings: Strings) -> np.ndarray:

@@ -39,7 +39,6 @@ class ComparedWords:
         self.keys, self.rarities = keys[0], known.rarities(keys[0])  # of each spelling
         self.letter_keys = words.letters.spans().keys()
         self.is_latin = words.first_letters < ASCII
-        self.is_letter = (words.spellings.lengths[words.offsets[:-1]] == 1) & ~words.is_own
         letters, numbers = np.unique(words.first_letters, return_inverse=True)
         scripts = [script_of(chr(each)) if each >= ASCII else LATIN for each in letters.tolist()]
         names, of_letters = np.unique(scripts, return_inverse=True)

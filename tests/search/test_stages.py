@@ -95,6 +95,12 @@ def test_the_index_finds_what_scoring_every_name_does(full_corpus):
         assert result.candidates[0].probability == pytest.approx(best, abs=1e-6)
 
 
+def test_initials_are_not_crowded_out_by_words_that_sound_like_their_run():
+    others = [f"M{a}st{b}n{c} Lee" for a in "aeiou" for b in "aeiou" for c in "aeiou"]
+    index = NameIndex.build([*others, "Mahendra Singh Dhoni"])
+    assert index.search("M. S. Dhoni")[0].text == "Mahendra Singh Dhoni"
+
+
 @pytest.mark.parametrize(
     ("name", "versions"),
     [
