@@ -239,11 +239,13 @@ def _growth(bench: Bench) -> Rows:
     _write(queries, [each.native for each in _people(bench)])
     measure([*NAMERANK, "index", queries, "-o", index])  # so that no first use is timed
     measure([*NAMERANK, "search", index, "-i", queries])
-    for label, size, make in (
+    lists: list[tuple[str, int, Callable[[Bench, int], list[str]]]] = [
         ("Latin", _SHORT, _names),
         ("Latin", _LONG, _names),
-        ("nine scripts", _SHORT, _native_names),
-    ):
+        ("Russian", _LONG, partial(_native_names, ["ru"])),
+        ("nine languages", _SHORT, partial(_native_names, LANGUAGES)),
+    ]
+    for label, size, make in lists:
         in_child(_write_list, names, make, bench, size)
         indexing = measure([*NAMERANK, "index", names, "-o", index])
         one = measure([*NAMERANK, "search", index, "Anna Schmidt"])
@@ -258,8 +260,8 @@ def _growth(bench: Bench) -> Rows:
         ]
 
 
-def _native_names(_: Bench, size: int) -> list[str]:
-    return native_list(size)
+def _native_names(codes: Sequence[str], _: Bench, size: int) -> list[str]:
+    return native_list(codes, size)
 
 
 def _write_list(

@@ -91,11 +91,11 @@ def latin_list(people: Sequence[Sought], listed: Sequence[str], size: int) -> li
     ]
 
 
-def native_list(size: int) -> list[str]:
+def native_list(codes: Sequence[str], size: int) -> list[str]:
     """Made-up names, as many in each of the languages."""
     random = Random(_SEED)
-    each = size // len(LANGUAGES) + 1
-    return [name for code in LANGUAGES for name in native_names(code, each, random)][:size]
+    each = size // len(codes) + 1
+    return [name for code in codes for name in native_names(code, each, random)][:size]
 
 
 def near_misses(people: Sequence[Sought], random: Random) -> Iterator[list[str]]:

@@ -1,4 +1,4 @@
-"""Write small models of the current format, and what they answer, for later releases to open.
+"""Write small models and an index in the current formats, for later releases to open.
 
 Run it once for each new format version: `python scripts/freeze_models.py`.
 """
@@ -12,9 +12,10 @@ from pathlib import Path
 from pypinyin import Style, lazy_pinyin
 
 from namerank import Pair, demo_pairs, write_pairs
-from namerank.storage.model_file import FORMAT_VERSION
+from namerank.storage.migrations import FORMAT_VERSION, INDEX_FORMAT_VERSION
 
 FOLDER = Path(__file__).parent.parent / "tests" / "released" / f"format-{FORMAT_VERSION}"
+INDEX_FOLDER = FOLDER.with_name(f"index-{INDEX_FORMAT_VERSION}")
 
 LATIN = "Anderson\nSan Marino\nZürich\n"
 CHINESE = "安德森\n马里诺\n"
@@ -63,6 +64,20 @@ MODELS = {
 }
 POOL = "安德森\n圣马力诺\n苏黎世\n惠灵顿\n"
 
+LISTED = """id\tname
+007\tPUTIN, Vladimir Vladimirovich
+007\tВладимир Путин
+\t习近平
+3\tMuhammad Abdulrahman
+4\tبشار الأسد
+5\t문재인
+6\tJ. K. Rowling
+"""
+QUERIES = (
+    "Vladimir Poutine\nXi Jinping\n習近平\nMohamed Abdel Rahman\nBashar al-Assad\nMoon Jae-in\n"
+    "Joanne Kathleen Rowling\nАнна Петрова\n"
+)
+
 
 def namerank(folder: Path, *arguments: str | Path, stdin: str = "") -> str:
     command = [sys.executable, "-m", "namerank", *map(str, arguments)]
@@ -89,9 +104,20 @@ def write_inputs(work: Path) -> None:
     namerank(work, "transliterate", "system", "-i", "few.tsv", "-o", "lists.tsv")
 
 
-def main() -> None:
-    if FOLDER.exists():
-        raise SystemExit(f"{FOLDER} exists, and a released format's models must never change.")
+def freeze_index() -> None:
+    """With the id that each query finds. A later scorer may give other probabilities."""
+    INDEX_FOLDER.mkdir(parents=True)
+    namerank(INDEX_FOLDER, "index", "-", "--id-column=id", "-o", "list.index", stdin=LISTED)
+    lines = namerank(INDEX_FOLDER, "search", "list.index", "--format=jsonl", stdin=QUERIES)
+    found = {
+        each["source"]: [hit["id"] for hit in each["candidates"]]
+        for each in map(json.loads, lines.splitlines())
+    }
+    text = json.dumps(found, ensure_ascii=False, indent=1)
+    (INDEX_FOLDER / "expected.json").write_text(f"{text}\n", "utf-8")
+
+
+def freeze_models() -> None:
     FOLDER.mkdir(parents=True)
     expected = {}
     with tempfile.TemporaryDirectory() as scratch:
@@ -104,6 +130,14 @@ def main() -> None:
             expected[name] = {"arguments": arguments, "stdin": stdin, "output": output}
     text = json.dumps(expected, ensure_ascii=False, indent=1)
     (FOLDER / "expected.json").write_text(f"{text}\n", "utf-8")
+
+
+def main() -> None:
+    for folder, freeze in (FOLDER, freeze_models), (INDEX_FOLDER, freeze_index):
+        if folder.exists():
+            print(f"{folder.name} exists, and a released format's samples must never change.")
+        else:
+            freeze()
 
 
 if __name__ == "__main__":

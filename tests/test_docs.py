@@ -23,7 +23,7 @@ BLOCK = re.compile(
     r"^```(python|sh)\n(.*?)^```$(?:\n\n```text\n(.*?)^```$)?", re.MULTILINE | re.DOTALL
 )
 READY_MADE = re.compile(
-    rf"namerank models|(transliterate |table |explain |load\(\")"
+    rf"namerank (models|search)|NameIndex|(transliterate |table |explain |load\(\")"
     rf"({'|'.join([*catalogue.NAMES, catalogue.AUTO])})[ \"]"
 )
 DECIMAL = re.compile(r"\d+\.\d+(?:e-\d+)?")

@@ -1,6 +1,6 @@
-"""Models that released formats wrote still open, whole, and answer as they did.
+"""Models and indexes that released formats wrote still open, whole, and answer as they did.
 
-scripts/freeze_models.py trained them on the demo's corpus. Never make them again.
+scripts/freeze_models.py made them, the models from the demo's corpus. Never make them again.
 """
 
 import json
@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from namerank.storage.model_file import FORMAT_VERSION
+from namerank import NameIndex
+from namerank.storage.migrations import FORMAT_VERSION, INDEX_FORMAT_VERSION
 
 HERE = Path(__file__).parent
 CASES = [
@@ -22,6 +23,14 @@ def test_every_earlier_format_has_its_models():
     """The current one gets its own when it is released."""
     folders = {case.values[0].name for case in CASES} - {f"format-{FORMAT_VERSION}"}
     assert folders == {f"format-{version}" for version in range(1, FORMAT_VERSION)}
+
+
+@pytest.mark.parametrize("version", range(1, INDEX_FORMAT_VERSION + 1))
+def test_an_index_of_every_format_finds_what_it_did(version):
+    folder = HERE / f"index-{version}"
+    expected = json.loads((folder / "expected.json").read_text("utf-8"))
+    results = NameIndex.load(folder / "list.index").search_many(expected)
+    assert {name: [hit.id for hit in hits] for name, hits in results} == expected
 
 
 @pytest.mark.parametrize(("folder", "case"), CASES)
