@@ -277,7 +277,8 @@ def test_the_proxy_may_strip_its_prefix_or_not(server, prefix):
 
 def test_the_description_has_every_route_and_its_errors(server):
     paths = server.client.get("/openapi.json").json()["paths"]
-    assert set(paths) == {"/", "/healthz", "/models", "/transliterate", "/rerank", "/explain"}
+    of_models = {"/models", "/transliterate", "/rerank", "/explain"}
+    assert set(paths) == {"/", "/healthz", "/indexes", "/search", *of_models}
     assert set(paths["/rerank"]["post"]["responses"]) == {
         "200",
         "403",
