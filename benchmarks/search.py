@@ -99,6 +99,7 @@ def _sorted_words(name: str) -> str:
     return " ".join(sorted(utils.default_process(anyascii(name)).split()))
 
 
+@cache
 def _people(bench: Bench) -> list[Sought]:
     return sought_people(bench.corpora, bench.split)
 
@@ -108,8 +109,8 @@ def _names(bench: Bench, size: int) -> list[str]:
     return latin_list(people, [each.latin for each in people if each.is_listed], size)
 
 
-def _hits(index: NameIndex, queries: Sequence[str], jobs: int | None = None) -> list[Sequence[Hit]]:
-    return [each.candidates for each in index.search_many(queries, threshold=0, jobs=jobs)]
+def _hits(index: NameIndex, queries: Sequence[str]) -> list[Sequence[Hit]]:
+    return [each.candidates for each in index.search_many(queries, threshold=0)]
 
 
 @cache

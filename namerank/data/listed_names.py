@@ -9,6 +9,7 @@ from namerank.data.names import SecondColumn, numbered_names
 from namerank.data.records import FilePath, is_frame, is_missing
 from namerank.data.skips import Tally
 from namerank.data.tabular.tables import ColumnSpec
+from namerank.data.tabular.workbooks import as_text
 from namerank.data.text.cleaning import checked_names, on_one_line, stray_character
 from namerank.data.text.plurals import count_of
 
@@ -72,9 +73,7 @@ def _as_id(value: object) -> str:
     if not isinstance(value, str) and is_missing(value):
         return ""
     # pandas turns a column of whole numbers into floats if it has a gap.
-    return on_one_line(
-        str(int(value) if isinstance(value, float) and value.is_integer() else value)
-    )
+    return on_one_line(as_text(value))
 
 
 def _id_fault(text: str) -> str | None:

@@ -1,7 +1,6 @@
 """A query's way to its hits: its forms, a short list for each, their scores, and the best."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -78,15 +77,17 @@ class _ScoredForms(NamedTuple):
 
     def hits(self, name: str, rows: list[int]) -> Iterator[Hit]:
         """Each id once, by the first of its names."""
-        (entries, offsets), seen, as_typed = self.listed.entries, set(), cache(_as_typed)
+        (entries, offsets), seen = self.listed.entries, set()
+        in_query = _as_typed(name) if rows else {}
         for row in rows:
             form = self.forms[row]
             for entry in map(int, entries[offsets[form] : offsets[form + 1]]):
                 if (found := self.listed.id_of(entry)) not in seen:
                     seen.add(found)
                     text = self.listed.names.text(entry)
+                    in_list = _as_typed(text)
                     words = tuple(
-                        (_shown(asked, as_typed(name)), _shown(listed, _as_typed(text)))
+                        (_shown(asked, in_query), _shown(listed, in_list))
                         for asked, listed in self.matches.words(row)
                     )
                     yield Hit(text, found, float(self.probabilities[row]), words)

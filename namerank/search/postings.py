@@ -131,7 +131,9 @@ class Postings(NamedTuple):
         others = known.variants(terms.spellings.spans().take(firsts))
         spellings = Strings.join([terms.spellings, others.targets])
         costs = np.append(costs, np.full(others.targets.size, _VARIANT_COST))
-        is_early = np.append(np.arange(len(words)) - firsts[words] < 4, others.ranks < 0)
+        is_early = np.append(
+            np.arange(len(words)) - firsts[words] < 4, np.zeros(others.targets.size, bool)
+        )
         words = np.append(words, others.owners)
         sounds, skeletons = self.sounds.coarser(spellings)
         yield costing(_of_letters(terms), _LETTERS, _PENALTIES[_LETTERS])
@@ -212,9 +214,7 @@ def _of_letters(terms: SpelledWords) -> _Keys:
 
 def _has_initial(runs: Runs, words: SpelledWords) -> np.ndarray:
     """Whether each of the longer runs does."""
-    return (
-        sum_runs(words.are_initials[runs.longer.symbols].astype(np.int32), runs.longer.offsets) > 0
-    )
+    return sum_runs(words.are_initials[runs.longer.symbols], runs.longer.offsets) > 0
 
 
 def _initials(spellings: Strings) -> np.ndarray:
@@ -227,10 +227,9 @@ def _shortened(skeletons: Strings) -> tuple[np.ndarray, np.ndarray]:
     owners = owners_of(skeletons.offsets)
     gaps = np.flatnonzero(skeletons.lengths[owners] >= _SHORTEST_SKELETON)
     owners = owners[gaps]
-    starts = np.column_stack([skeletons.offsets[owners], gaps + 1]).ravel()
-    ends = np.column_stack([gaps, skeletons.offsets[owners + 1]]).ravel()
-    halves = Spans(skeletons.symbols, starts, ends).strings()
-    return halves.merged(np.arange(0, len(starts) + 1, 2)).spans().keys(), owners
+    heads = Spans(skeletons.symbols, skeletons.offsets[owners], gaps).strings()
+    tails = Spans(skeletons.symbols, gaps + 1, skeletons.offsets[owners + 1]).strings()
+    return tails.after(heads).spans().keys(), owners
 
 
 def grouped(groups: np.ndarray, members: np.ndarray) -> Strings:

@@ -9,9 +9,7 @@ from namerank.arrays.strings import Strings, offsets_of, ranges
 from namerank.runtime.parallel import chunks
 from namerank.runtime.progress import track
 from namerank.runtime.workers import Workers
-from namerank.search.cutting import (
-    versions_of,
-)
+from namerank.search.cutting import versions_of
 from namerank.search.forms import Forms, SpelledWord, SpelledWords
 from namerank.search.spelling import PieceCut, read_pieces
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from heapq import nlargest
 from typing import NamedTuple
@@ -47,11 +47,12 @@ def read_pieces(pieces: Sequence[str]) -> list[list[PieceCut]]:
     """The ways to take each, the likeliest first."""
     modelled = list(filter(has_model, pieces))
     read = dict(zip(modelled, _by_models(modelled), strict=True))
-    return [read.get(piece) or [PieceCut(tuple(_as_spelled([piece])))] for piece in pieces]
+    return [read.get(piece) or [_as_spelled(piece)] for piece in pieces]
 
 
-def _as_spelled(pieces: Iterable[str]) -> Iterator[SpelledWord]:
-    return (SpelledWord(text, (text,), (0,)) for text in map(spelling_of, pieces) if text)
+def _as_spelled(piece: str) -> PieceCut:
+    text = spelling_of(piece)
+    return PieceCut((SpelledWord(text, (text,), (0,)),) if text else ())
 
 
 class _AlikeParses:
@@ -111,7 +112,9 @@ def _parses(decoding: Decoding, code: str, pieces: Sequence[str]) -> list[list[P
         return found
     places = [at for at, parses in enumerate(found) if any(each.is_own for each in parses)]
     if other.table:
-        others = [[_by_table(each, other.table) for each in found[at]] for at in places]
+        others = [
+            [_by_table(each, other.table) for each in found[at] if each.is_own] for at in places
+        ]
     else:
         others = parse([Name(pieces[at], other.country) for at in places])
     for at, parses in zip(places, others, strict=True):

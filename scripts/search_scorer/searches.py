@@ -70,9 +70,7 @@ class SearchMaker:
     def in_latin_list(self) -> Iterator[Searches]:
         """First from each person's own script, and then from another spelling in Latin letters."""
         random = self._random
-        rows = list(
-            {each.latin: each for each in random.sample(self._people, len(self._people))}.values()
-        )
+        rows = self._shuffled_people()
         listed = [self._written(self._changed(each)) for each in rows]
         listed += [self._written(words) for each in rows for words in self._near_misses(each)]
         listed += map(
@@ -84,9 +82,7 @@ class SearchMaker:
     def in_native_list(self) -> Searches:
         """From the same script or another, as the models out of English write each name."""
         random, queries = self._random, dict[int, str]()
-        rows = list(
-            {each.latin: each for each in random.sample(self._people, len(self._people))}.values()
-        )
+        rows = self._shuffled_people()
         into = [random.choice([each.language, random.choice(list(self._natives))]) for each in rows]
         for code in catalogue.LANGUAGES:
             places = [at for at, each in enumerate(into) if each == code]
@@ -102,6 +98,11 @@ class SearchMaker:
         for code in catalogue.LANGUAGES:
             listed += made_names.native_names(code, _NATIVE_BACKGROUND, random)
         return Searches([self._typed(queries[at]) for at in range(len(rows))], listed)
+
+    def _shuffled_people(self) -> list[Person]:
+        """Each Latin name once, though several languages may have it."""
+        shuffled = self._random.sample(self._people, len(self._people))
+        return list({each.latin: each for each in shuffled}.values())
 
     def _changed(self, person: Person) -> list[str]:
         random, words = self._random, person.latin.split()

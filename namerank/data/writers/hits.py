@@ -1,8 +1,7 @@
 """A search's results as TSV or JSON Lines. A name with no match has a line too."""
 
-import json
-
 from namerank.data.hits import Hit, SearchResult
+from namerank.data.writers.jsonl import to_json
 from namerank.data.writers.lines import checked
 
 _UNMATCHED = "?"
@@ -11,9 +10,7 @@ _UNMATCHED = "?"
 def json_line(result: SearchResult, explain: bool) -> str:
     keys = Hit._fields if explain else Hit._fields[:-1]
     candidates = [dict(zip(keys, hit, strict=False)) for hit in result.candidates]
-    return (
-        json.dumps({"source": result.source, "candidates": candidates}, ensure_ascii=False) + "\n"
-    )
+    return to_json({"source": result.source, "candidates": candidates}) + "\n"
 
 
 def tsv_lines(result: SearchResult, explain: bool) -> str:

@@ -8,7 +8,7 @@ from namerank.data.lists import RankedList
 from namerank.data.records import Entry, NbestList, confidence_of
 from namerank.data.writers.lines import interleaved
 
-_to_json = json.JSONEncoder(ensure_ascii=False).encode
+to_json = json.JSONEncoder(ensure_ascii=False).encode
 _CANDIDATE = '{"text": %s, "probability": %.6g}'
 
 
@@ -17,9 +17,9 @@ def result_line(ranked: RankedList) -> str:
     fields = interleaved(list(map(encode_basestring, texts)), probabilities)
     objects = ", ".join([_CANDIDATE] * len(texts)) % fields
     last = "" if confidence is None else f', "confidence": {confidence:.6g}'
-    last += f', "origin": {_to_json(origin)}' if origin else ""
-    last += f', "model": {_to_json(model)}' if model else ""
-    return f'{{"source": {_to_json(source)}, "candidates": [{objects}]{last}}}\n'
+    last += f', "origin": {to_json(origin)}' if origin else ""
+    last += f', "model": {to_json(model)}' if model else ""
+    return f'{{"source": {to_json(source)}, "candidates": [{objects}]{last}}}\n'
 
 
 def list_line(nbest: NbestList) -> str:
@@ -27,7 +27,7 @@ def list_line(nbest: NbestList) -> str:
     fields: dict[str, object] = {"source": nbest.source, "candidates": candidates}
     if (confidence := confidence_of(nbest)) is not None:
         fields["confidence"] = confidence
-    return _to_json(fields) + "\n"
+    return to_json(fields) + "\n"
 
 
 def _entry_object(entry: Entry) -> dict[str, object]:
