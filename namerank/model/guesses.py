@@ -13,6 +13,8 @@ from namerank.orthography.notation import Notation
 from namerank.orthography.numerals import is_folded_numeral
 
 _WORD = re.compile(r"[^\W\d_]+")
+# What else is a number: 3rd, or a numeral of one letter, which only its capital tells from a word.
+_NUMBER = re.compile(r"\d-?[^\W\d_]{1,2}\b|\b[IVX]\b")
 _COPY = 0.5  # some targets keep a number or a sign as it is, and some do not
 _STAND_IN = 0.5  # such names are right about half as often as their lists suggest
 
@@ -65,4 +67,9 @@ def characters_of(texts: Iterable[str]) -> str:
 
 
 def chance_of_copy(text: str) -> float:
-    return _COPY if all(map(is_folded_numeral, _WORD.findall(text.lower()))) else 0.0
+    """
+    >>> [chance_of_copy(each) for each in ("(7)", "3rd", "XIV", "I", "R2D2", "Smith")]
+    [0.5, 0.5, 0.5, 0.5, 0.0, 0.0]
+    """
+    words = _WORD.findall(_NUMBER.sub(" ", text).lower())
+    return _COPY if all(map(is_folded_numeral, words)) else 0.0

@@ -9,6 +9,7 @@ from namerank.data.io.files import Input, Kind
 from namerank.data.news_xml import news_names
 from namerank.data.pairs import spacing
 from namerank.data.pairs.pair_records import PairRecord, cleaners_for, complete
+from namerank.data.pairs.reviewed import reviewed_records
 from namerank.data.skips import Tally
 from namerank.data.tabular.columns import ColumnChoice, Columns, choose_columns, parse_columns
 from namerank.data.tabular.delimited import Row
@@ -77,6 +78,8 @@ def _table_records(
     if not rows:
         return []
     origins = {} if origin is None else _taken_out(table, origin, asked)
+    if (reviewed := reviewed_records(table, asked, origins)) is not None:
+        return reviewed
     choice = choose_columns(table, rows, asked, symbols)
     return [
         PairRecord(

@@ -28,6 +28,7 @@ NAME_PARTS = [
 ]
 COUNT_LABELS = frozenset({"count", "frequency", "freq", "occurrence", "weight"})
 INDEX_LABELS = frozenset({"id", "index", "no", "number", "rank", "row", "#", "序号", "编号"})
+ADDED_SUFFIXES = ("transliterated", "confidence", "review")  # of the columns that `table` adds
 
 # These also name other things, or are names themselves, so the cells below have to agree.
 _LOOSE_COUNT_LABELS = frozenset(
@@ -76,8 +77,27 @@ def may_name_counts(cell: str) -> bool:
     return stem(cell) in _LOOSE_COUNT_LABELS or any(stem(word) in COUNT_LABELS for word in words)
 
 
+def answered_columns(cells: Sequence[str]) -> list[tuple[int, int, int]]:
+    """In a header that `table` wrote: where each column of names, its answers and its review are.
+
+    >>> answered_columns(["id", "Name", "Name_transliterated", "Name_confidence", "Name_review"])
+    [(1, 2, 4)]
+    """
+    answer, _, review = (f"_{suffix}" for suffix in ADDED_SUFFIXES)
+    if not any(cell.rstrip().endswith(review) for cell in cells):
+        return []
+    places = {folded(cell) or str(at + 1): at for at, cell in reversed(list(enumerate(cells)))}
+    return sorted(
+        (at, places[label + answer], places[label + review])
+        for label, at in places.items()
+        if label + answer in places and label + review in places
+    )
+
+
 def is_header(cells: Sequence[str]) -> bool:
     """Whether the row is made of usual column names. `Target` beside `塔吉特` is a pair."""
+    if answered_columns(cells):
+        return True
     filled = [cell for cell in cells if cell.strip()]
     labels = {folded(cell) for cell in filled if is_label(cell)}
     if labels and _spells_symbols(filled) and not all(map(is_spaced_out, filled)):
