@@ -23,12 +23,19 @@ test-bounds: .venv/dev.installed
 	NUMBA_CACHE_DIR=build/$@ NUMBA_BOUNDSCHECK=1 NUMBA_CPU_NAME=generic \
 		$(KERNEL_TESTS) tests/ready_made/test_origins.py tests/search/test_stages.py
 
-lint: .venv/dev.installed
+PAGE := namerank/server/page
+lint: .venv/dev.installed node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy benchmarks scripts
 	$(BIN)/lint-imports
+	node_modules/.bin/eslint --max-warnings 0 $(PAGE)
+	node_modules/.bin/prettier --check $(PAGE) eslint.config.js
+
+node_modules/installed: package.json
+	npm install --silent --no-audit --no-fund --ignore-scripts
+	@touch $@
 
 .venv/package.installed: pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing namerank into .venv; the first time takes a minute or two."

@@ -1,18 +1,25 @@
 """Write small models and an index in the current formats, for later releases to open.
 
-Run it once for each new format version: `python scripts/freeze_models.py`.
+Run it once for each new format version: `python -m scripts.freeze_models`.
 """
 
 import json
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from pypinyin import Style, lazy_pinyin
 
 from namerank import Pair, demo_pairs, write_pairs
+from namerank.ready_made import catalogue
+from namerank.settings import TrainingOptions
 from namerank.storage.migrations import FORMAT_VERSION, INDEX_FORMAT_VERSION
+from namerank.storage.model_file import save_model
+from namerank.training.steps import train
+from scripts.trained_models.confidence import fitted_confidence
+from scripts.trained_models.parsers import with_parser
 
 FOLDER = Path(__file__).parent.parent / "tests" / "released" / f"format-{FORMAT_VERSION}"
 INDEX_FOLDER = FOLDER.with_name(f"index-{INDEX_FORMAT_VERSION}")
@@ -55,6 +62,11 @@ MODELS = {
         ["transliterate"],
         LATIN,
     ),
+    "origins": (
+        ["train", "origins.tsv", "--origin-column=origin", "--features=generator-score,origin"],
+        ["transliterate", "-i", "-", "--origin-column=origin"],
+        "name\torigin\nAnderson\tearly\nAnderson\tlate\nSan Marino\t\n",
+    ),
     "reranker": (
         ["train-reranker", "lists.tsv", "few.tsv", "--from=tsv", "--pairs=pairs.tsv", FEW],
         ["rerank", "-", "--from=tsv"],
@@ -62,6 +74,13 @@ MODELS = {
     ),
     "matcher": (["train-matcher", "few.tsv"], ["match", "pool.txt"], LATIN),
 }
+# Ready-made models in small, since a user may have saved one. They have parsers of both kinds.
+PARSED = {
+    "en-ru": "Dr. Charles de Gaulle\nAnna Petrova\n",
+    "he-en": "דוד בן־גוריון\nדָּוִד כהן\n",
+    "ko-en": "남궁민수\n존 스미스\n",
+}
+PARSED_PAIRS = 600
 POOL = "安德森\n圣马力诺\n苏黎世\n惠灵顿\n"
 
 LISTED = """id\tname
@@ -95,6 +114,11 @@ def write_inputs(work: Path) -> None:
         for (a, x), (b, y) in couples
     ]
     write_pairs([*full, *[Pair("Anderson", "安德森")] * 3], work / "full.tsv")
+    labelled = (f"{a}\t{x}\t{'early' if a < 'M' else 'late'}\n" for a, x in pairs[::50])
+    repeats = "Anderson\t安德森\tearly\nAnderson\t安德松\tlate\n" * 2
+    (work / "origins.tsv").write_text(
+        f"source\ttarget\torigin\n{''.join(labelled)}{repeats}", "utf-8"
+    )
     spoken = [Pair(a, " ".join(lazy_pinyin(x, Style.TONE3))) for a, x in pairs[7::150]]
     write_pairs(spoken, work / "symbols.tsv")
     words = dict.fromkeys(pair.source for pair in pairs[::25])
@@ -117,6 +141,21 @@ def freeze_index() -> None:
     (INDEX_FOLDER / "expected.json").write_text(f"{text}\n", "utf-8")
 
 
+def save_small_ready_made(name: str, path: Path) -> None:
+    pairs = catalogue.ready_made_pairs(name)
+    pairs = pairs[:: len(pairs) // PARSED_PAIRS]
+    options = TrainingOptions(features=["generator-score", "origin"])
+    model = with_parser(name, train(options, pairs).model, pairs)
+    model = replace(model, name_calibrator=fitted_confidence(name, model))
+    save_model(path, "transliterator", model.with_languages(catalogue.languages_of(name)).state())
+
+
+def expectation(model: str, command: str, options: list[str], stdin: str) -> dict[str, object]:
+    arguments = [command, model, *options, "-n", "5"]
+    output = namerank(FOLDER, *arguments, stdin=stdin).splitlines()
+    return {"arguments": arguments, "stdin": stdin, "output": output}
+
+
 def freeze_models() -> None:
     FOLDER.mkdir(parents=True)
     expected = {}
@@ -125,9 +164,10 @@ def freeze_models() -> None:
         for name, (training, (command, *options), stdin) in MODELS.items():
             model = f"{name}.namerank.gz"
             namerank(Path(scratch), *training, "-o", FOLDER.resolve() / model)
-            arguments = [command, model, *options, "-n", "5"]
-            output = namerank(FOLDER, *arguments, stdin=stdin).splitlines()
-            expected[name] = {"arguments": arguments, "stdin": stdin, "output": output}
+            expected[name] = expectation(model, command, options, stdin)
+    for name, stdin in PARSED.items():
+        save_small_ready_made(name, FOLDER / (model := f"small-{name}.namerank.gz"))
+        expected[name] = expectation(model, "transliterate", [], stdin)
     text = json.dumps(expected, ensure_ascii=False, indent=1)
     (FOLDER / "expected.json").write_text(f"{text}\n", "utf-8")
 

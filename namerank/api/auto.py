@@ -30,7 +30,7 @@ class AutoTransliterator(Transliterator):
 
     @property
     def languages(self) -> tuple[str, str]:
-        return "Any script", "English"
+        return catalogue.AUTO_LANGUAGES
 
     @property
     def symbols(self) -> SymbolKeywords:

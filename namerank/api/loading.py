@@ -1,5 +1,6 @@
 """Opening a model of any kind, for the commands and the server."""
 
+from itertools import islice
 from typing import Any
 
 from namerank.api.matcher import Matcher
@@ -27,9 +28,9 @@ def ready_made_model(name: str) -> Transliterator:
     return Transliterator._ready_made(name)
 
 
-def warmed(model: Transliterator) -> Transliterator:
-    """The model, with the kernels that it needs loaded or compiled."""
-    for trained in model._models():
+def warmed(model: Transliterator, most: int | None = None) -> Transliterator:
+    """The model, with its kernels loaded or compiled. `auto-en` loads its first `most` models."""
+    for trained in islice(model._models(), most):
         letters = trained.notation.source.text(trained.first_stage.alphabet.letters[:4])
         answered(trained.decoding(), [Name(letters)], 1)
     return model

@@ -19,8 +19,7 @@ class Remarks:
         self, hints: GivenOrigins, languages: tuple[str, str], standard: str | None
     ) -> None:
         self._hints, self._standard = hints, standard
-        codes = {name: code for code, name in catalogue.LANGUAGES.items()}
-        self._source = codes.get(languages[0])
+        self._source = catalogue.code_of(languages[0])
         self.models: Counter[str] = Counter()
         self._copied: Counter[str] = Counter()  # by how many names
         self._guessed: Counter[str] = Counter()

@@ -2,11 +2,11 @@
 
 import logging
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, islice
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from namerank.api.table_rows import RowFiller, UsedColumns
 from namerank.data.errors import NamerankError
@@ -15,15 +15,15 @@ from namerank.data.names import name_column
 from namerank.data.pairs import as_pairs, read_pairs
 from namerank.data.records import FilePath, PairData, is_frame, is_missing
 from namerank.data.sheets import kind_for, open_sheet, write_sheet
-from namerank.data.sheets.sheet import SheetRow
+from namerank.data.sheets.sheet import Sheet, SheetRow
 from namerank.data.tabular import headers
+from namerank.data.tabular.headers import ADDED_SUFFIXES
 from namerank.data.tabular.tables import ColumnSpec, cell_at
 from namerank.tables.glossary import Glossary
 from namerank.tables.persons import persons_in
 from namerank.tables.review import TableSummary
 
 _log = logging.getLogger("namerank")
-_SUFFIXES = ("transliterated", "confidence", "review")
 _SAMPLE_ROWS = 500
 
 
@@ -38,6 +38,25 @@ def checked_threshold(review_below: float) -> float:
     if not (isinstance(review_below, Real) and 0 <= float(review_below) <= 1):
         raise NamerankError(f"--review-below cannot be {review_below!r}; give 0 to 1")
     return float(review_below)
+
+
+class Layout(NamedTuple):
+    names: list[str]  # the labels of the chosen columns
+    labels: list[str]  # those of the columns to add
+    used: UsedColumns
+    rows: Iterator[SheetRow]
+
+
+def layout_of(
+    sheet: Sheet, chosen: list[int], origins: int | None, one_person: bool | None
+) -> Layout:
+    table = sheet.table
+    names = [cell_at(table.header, at).strip() or str(at + 1) for at in chosen]
+    labels = _added_labels(names, table.header, table.file.label)
+    used = _used(chosen, origins, names, [cells for _, cells in table.head], one_person)
+    return Layout(
+        names, labels, used, sheet.rows(chosen if origins is None else [*chosen, origins])
+    )
 
 
 @dataclass(frozen=True)
@@ -58,10 +77,8 @@ class TableJob:
             origins, chosen = self._positions(
                 table.position, lambda but: name_column(table, but=but)
             )
-            names = [cell_at(table.header, at).strip() or str(at + 1) for at in chosen]
-            labels = _added_labels(names, table.header, label)
-            used = self._used(chosen, origins, names, [cells for _, cells in table.head])
-            rows = sheet.rows(chosen if origins is None else [*chosen, origins])
+            names, labels, used, rows = layout_of(sheet, chosen, origins, self.one_person)
+            self._say_default(names)
             filled = self.filler.filled(rows, used, f"{label}, line", sheet.lines)
             write_sheet(sheet, labels, filled, output)
         return self.filler.reported()
@@ -88,7 +105,8 @@ class TableJob:
         top = list(islice(zip(*read, strict=True), _SAMPLE_ROWS))
         places = list(range(len(chosen))), None if origins is None else len(chosen)
         rows = map(SheetRow, count(), zip(*read, strict=True))
-        used = self._used(*places, names, top)
+        used = _used(*places, names, top, self.one_person)
+        self._say_default(names)
         filled = self.filler.filled(rows, used, "the DataFrame, position", len(frame))
         added = list(zip(*(cells for _, cells in filled), strict=True)) or [()] * len(labels)
         self.filler.reported()
@@ -107,22 +125,29 @@ class TableJob:
             raise NamerankError("--column and --origin-column are one column; give two")
         return origins, chosen
 
-    def _used(
-        self, chosen: list[int], origins: int | None, names: list[str], top: Sequence[Sequence[str]]
-    ) -> UsedColumns:
-        """`names` are the labels of the chosen columns, and `top` the first rows."""
+    def _say_default(self, names: list[str]) -> None:
         if not self.columns:
             _log.info("Read the names from column %r. To choose, pass --column.", names[0])
-        samples = [[cell_at(cells, at) for cells in top] for at in chosen]
-        persons = persons_in(names, samples, self.one_person)
-        for person in (each for each in persons if each[1:] and self.one_person is None):
-            together = " and ".join(repr(names[at]) for at in person)
-            _log.info("Read %s as one person's name. If not, pass --no-one-person.", together)
-        return UsedColumns(chosen, [[chosen[at] for at in each] for each in persons], origins)
+
+
+def _used(
+    chosen: list[int],
+    origins: int | None,
+    names: list[str],
+    top: Sequence[Sequence[str]],
+    one_person: bool | None,
+) -> UsedColumns:
+    """`names` are the labels of the chosen columns, and `top` the first rows."""
+    samples = [[cell_at(cells, at) for cells in top] for at in chosen]
+    persons = persons_in(names, samples, one_person)
+    for person in (each for each in persons if each[1:] and one_person is None):
+        together = " and ".join(repr(names[at]) for at in person)
+        _log.info("Read %s as one person's name. If not, pass --no-one-person.", together)
+    return UsedColumns(chosen, [[chosen[at] for at in each] for each in persons], origins)
 
 
 def _added_labels(names: Sequence[str], header: Sequence[str], label: str) -> list[str]:
-    labels = [f"{name}_{suffix}" for name in names for suffix in _SUFFIXES]
+    labels = [f"{name}_{suffix}" for name in names for suffix in ADDED_SUFFIXES]
     taken = set(map(headers.folded, header))
     for each in labels:
         if headers.folded(each) in taken:
@@ -163,6 +188,6 @@ def _with_columns(frame: Any, labels: list[str], added: Sequence[Sequence[object
 
     frame = frame.copy()
     for number, (label, cells) in enumerate(zip(labels, added, strict=True)):
-        is_number = _SUFFIXES[number % len(_SUFFIXES)] == "confidence"
+        is_number = ADDED_SUFFIXES[number % len(ADDED_SUFFIXES)] == "confidence"
         frame[label] = pd.Series(cells, dtype=float if is_number else str).array
     return frame

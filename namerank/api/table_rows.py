@@ -127,7 +127,7 @@ class RowFiller:
         """The cells to add, once they are counted."""
         summary, is_marked = self._summary, False
         added: list[str | float | None] = []
-        for text, confidence, review, outcome, reasons, model, copied, guessed in cells:
+        for text, confidence, review, outcome, reasons, model, copied, guessed, _ in cells:
             added += text, confidence, review
             summary.cells[outcome] += 1
             self._remarks.note(model, copied, guessed)

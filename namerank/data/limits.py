@@ -13,6 +13,8 @@ MAX_PAIR_COUNT = 1_000_000_000
 
 # The server's.
 MAX_BODY_BYTES = 1_000_000
+MAX_PAGE_ROWS, MAX_PAGE_FILE_BYTES = 50_000, 10_000_000
+MAX_PAGE_BODY_BYTES = 30_000_000  # such a file in Base64, with its answers
 MAX_NAMES_A_REQUEST = 1000
 MAX_HITS = 500  # a name, in a search
 MAX_REQUEST_WEIGHT, MAX_LIST_WEIGHT = 8000, 1000  # an ordinary full name weighs 1

@@ -52,6 +52,9 @@ class GivenOrigins:
             self._unknown[typed if is_kept else ""] += 1
         return found or None
 
+    def is_unknown(self, cell: object) -> bool:
+        return (typed := as_origin(cell)) is not None and self._resolved(typed) is None
+
     def from_result(self, taken: str | None) -> str | None:
         """The hint that has a name read in the origin that a result was read in."""
         return (taken and self._resolved(taken)) or None

@@ -20,6 +20,7 @@ SCRIPTS = Path(__file__).parent / "languages" / "scripts.toml"
 SEARCH_RULES = Path(__file__).parent / "languages" / "search.toml"
 
 ENGLISH, AUTO = "en", "auto-en"
+AUTO_LANGUAGES = "Any script", "English"
 LANGUAGES = {
     "ru": "Russian",
     "zh": "Chinese",
@@ -110,6 +111,11 @@ def _model(name: str, figures: dict) -> ReadyMadeModel:
 def languages_of(name: str) -> tuple[str, str]:
     source, target = (LANGUAGES.get(code, "English") for code in name.split("-"))
     return source, target
+
+
+def code_of(language: str) -> str | None:
+    """None for English, and for a language that has no models."""
+    return next((code for code, name in LANGUAGES.items() if name == language), None)
 
 
 def packed_file(name: str) -> Path:

@@ -14,6 +14,7 @@ from namerank.ready_made import catalogue
 class Writing:
     """A language's section of `languages/scripts.toml`."""
 
+    endonym: str  # its own name for itself, which shows its script
     scripts: Sequence[str]
     share: float = 1.0  # of the names in its script
     own_letters: str = ""  # that the other languages of its script lack

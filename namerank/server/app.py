@@ -1,6 +1,5 @@
 """The routes."""
 
-from collections.abc import Iterable
 from typing import Annotated, Any
 
 from fastapi import FastAPI, Query, Response
@@ -18,9 +17,11 @@ from namerank.model.explanations import Explanation
 from namerank.server import schemas
 from namerank.server.errors import ERROR_HANDLERS, ERROR_RESPONSES
 from namerank.server.limits import check_count
-from namerank.server.page_routes import add_page
+from namerank.server.page_files import add_page
+from namerank.server.page_routes import add_page_routes
 from namerank.server.privacy import NO_TELEMETRY
 from namerank.server.reception import Reception
+from namerank.server.responses import json_response, results_response
 from namerank.server.scheduler import Scheduler
 from namerank.server.served_models import ServedModels, index_key
 from namerank.server.site import Site
@@ -58,6 +59,7 @@ def create_app(models: ServedModels, scheduler: Scheduler, site: Site) -> ASGIAp
     app.router.route_class = StrictRoute  # links and probes may add keys to the routes above
     _add_model_routes(app, models, scheduler)
     _add_index_routes(app, models, scheduler)
+    add_page_routes(app, models, scheduler)
     return Reception(app, site, {getattr(route, "path", "") for route in app.routes})
 
 
@@ -83,7 +85,7 @@ def _add_model_routes(app: FastAPI, models: ServedModels, scheduler: Scheduler) 
                 "name: it has bytes of another encoding; percent-encode it as UTF-8"
             )
         task = Transliterating(model, n, origin, standard, given_first)
-        return _json(*await scheduler.answers(task, [checked_name(name)]))
+        return json_response(*await scheduler.answers(task, [checked_name(name)]))
 
     @app.post("/transliterate", response_model=schemas.NameResults, responses=ERROR_RESPONSES)
     async def transliterate(request: schemas.NamesRequest) -> Response:
@@ -93,7 +95,7 @@ def _add_model_routes(app: FastAPI, models: ServedModels, scheduler: Scheduler) 
         names = [_checked(name, at) for at, name in enumerate(request.names)]
         if request.origins is not None:
             names = _with_origins(names, request)
-        return _results(await scheduler.answers(Transliterating(**request.options), names))
+        return results_response(await scheduler.answers(Transliterating(**request.options), names))
 
     @app.post("/rerank", response_model=schemas.NameResults, responses=ERROR_RESPONSES)
     async def rerank(request: schemas.ListsRequest) -> Response:
@@ -101,14 +103,14 @@ def _add_model_routes(app: FastAPI, models: ServedModels, scheduler: Scheduler) 
         models.require(request.model, Reranker)
         check_count(request.lists, "lists")
         lists = await scheduler.read(lambda: lists_of_json(request.lists, "lists"))
-        return _results(await scheduler.answers(Reranking(request.model, request.n), lists))
+        return results_response(await scheduler.answers(Reranking(request.model, request.n), lists))
 
     @app.post("/explain", response_model=list[Explanation], responses=ERROR_RESPONSES)
     async def explain(request: schemas.NameRequest) -> Response:
         """Why a name's candidates rank as they do, and which letters became which."""
         models.require(request.model, Transliterator)
         task = Explaining(**request.options)
-        return _json(*await scheduler.answers(task, [checked_name(request.name)]))
+        return json_response(*await scheduler.answers(task, [checked_name(request.name)]))
 
 
 def _add_index_routes(app: FastAPI, models: ServedModels, scheduler: Scheduler) -> None:
@@ -124,7 +126,7 @@ def _add_index_routes(app: FastAPI, models: ServedModels, scheduler: Scheduler) 
         check_count(request.names, "names")
         names = [_checked(name, at) for at, name in enumerate(request.names)]
         task = Searching(index_key(request.index), request.n, request.threshold, request.explain)
-        return _results(await scheduler.answers(task, names))
+        return results_response(await scheduler.answers(task, names))
 
 
 def _checked(name: str, at: int) -> str:
@@ -144,11 +146,3 @@ def _with_origins(names: list[str], request: schemas.NamesRequest) -> list[str]:
         sizes = f"{count_of(len(origins), 'origin')} for {count_of(len(names), 'name')}"
         raise NamerankError(f"origins: there are {sizes}; give one, or null, for each name")
     return [with_origin(name, each or "") for name, each in zip(names, origins, strict=True)]
-
-
-def _results(lines: Iterable[str]) -> Response:
-    return _json(f'{{"results": [{", ".join(map(str.rstrip, lines))}]}}')
-
-
-def _json(text: str) -> Response:
-    return Response(text, media_type="application/json")

@@ -6,9 +6,12 @@ from math import ceil
 from namerank.data import limits
 from namerank.server.errors import Refusal
 
+PAGE_PREFIX = "/page/"  # of the routes that only the page uses, and sends whole tables to
 
-def check_size(size: int) -> None:
-    if size > (most := limits.MAX_BODY_BYTES):
+
+def check_size(size: int, path: str) -> None:
+    most = limits.MAX_PAGE_BODY_BYTES if path.startswith(PAGE_PREFIX) else limits.MAX_BODY_BYTES
+    if size > most:
         raise Refusal(413, f"a request's body may have {most:,} bytes; send several smaller ones")
 
 

@@ -2,6 +2,8 @@
 
 import logging
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
@@ -10,6 +12,7 @@ NO_TELEMETRY: Any = dict.fromkeys(("tracing", "metrics", "logs", "auto_configure
 
 _LOGGERS = ("namerank", "uvicorn.error", "uvicorn.access", "fastapi", "asyncio")
 _is_private = ContextVar("is_private", default=False)
+_kept: ContextVar[list[str] | None] = ContextVar("kept", default=None)
 
 
 def keep_private() -> None:
@@ -17,10 +20,23 @@ def keep_private() -> None:
     _is_private.set(True)
 
 
+@contextmanager
+def warnings_kept() -> Iterator[list[str]]:
+    """Those of the block, for whoever sent the request."""
+    kept: list[str] = []
+    token = _kept.set(kept)
+    try:
+        yield kept
+    finally:
+        _kept.reset(token)
+
+
 def _without_requests(record: logging.LogRecord) -> bool:
     """A failure keeps its type and its place in the code, but not its message."""
     if not _is_private.get():
         return True
+    if (kept := _kept.get()) is not None and record.levelno == logging.WARNING:
+        kept.append(record.getMessage())
     if not (record.exc_info and (error := record.exc_info[1])):
         return False
     frames = "".join(traceback.format_tb(error.__traceback__)).rstrip()

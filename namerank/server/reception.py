@@ -31,7 +31,7 @@ class Reception:
 
         try:
             self._site.check(headers, is_for_page=(method, path) == ("GET", "/"))
-            body = await _whole_body(headers, receive)
+            body = await _whole_body(path, headers, receive)
             await self._answer_while_wanted(scope, body, receive, sending)
         except ClientDisconnect:
             pass
@@ -61,15 +61,15 @@ class Reception:
             leaving.cancel()
 
 
-async def _whole_body(headers: Headers, receive: Receive) -> bytes:
+async def _whole_body(path: str, headers: Headers, receive: Receive) -> bytes:
     """It is refused by its stated length before any is read, or else as soon as it passes."""
-    check_size(int(headers.get("content-length", 0)))
+    check_size(int(headers.get("content-length", 0)), path)
     body = bytearray()
     try:
         async with asyncio.timeout(limits.SECONDS_TO_SEND):
             while (message := await receive())["type"] == "http.request":
                 body += message.get("body", b"")
-                check_size(len(body))
+                check_size(len(body), path)
                 if not message.get("more_body"):
                     return bytes(body)
     except TimeoutError:

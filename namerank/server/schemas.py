@@ -103,6 +103,7 @@ class NameResult(BaseModel):
         float | None, Field(description="The chance that the first one is right.")
     ] = None
     origin: Annotated[str | None, Field(description="The one that it was read in.")] = None
+    model: Annotated[str | None, Field(description="The one that auto-en answered with.")] = None
 
 
 class NameResults(BaseModel):

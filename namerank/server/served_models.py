@@ -13,10 +13,11 @@ from namerank.api.loading import load_any, ready_made_model, ready_made_name, wa
 from namerank.api.matcher import Matcher
 from namerank.api.name_index import NameIndex
 from namerank.api.reranker import Reranker
+from namerank.api.reviewing import about_own, about_ready_made
 from namerank.api.transliterator import Transliterator
 from namerank.data.errors import NamerankError
 from namerank.data.records import FilePath
-from namerank.ready_made.catalogue import ready_made_models
+from namerank.ready_made.catalogue import AUTO, ready_made_models
 from namerank.server.errors import Refusal
 
 Served = Transliterator | Reranker | NameIndex
@@ -35,11 +36,13 @@ class ServedModels:
 
     def __init__(self, models: Sequence[FilePath], indexes: Sequence[FilePath] = ()) -> None:
         ready_made = {each.name: asdict(each) for each in ready_made_models()}
+        ready_made[AUTO] = _about(ready_made_model(AUTO))
+        ready_made = {name: about | about_ready_made(name) for name, about in ready_made.items()}
         self._loaded: dict[str, Served] = {}
         self._described = {} if models else ready_made
         for name, model in _by_name(models, "model").items():
             loaded = self._loaded[name] = _loaded_now(model)
-            self._described[name] = ready_made.get(ready_made_name(model) or "") or _about(loaded)
+            self._described[name] = ready_made.get(ready_made_name(model) or "") or _of_file(loaded)
         self._indexes = {
             name: warmed_index(path) for name, path in _by_name(indexes, "index").items()
         }
@@ -106,6 +109,10 @@ def _about(model: Transliterator | Reranker) -> dict[str, Any]:
     return about
 
 
+def _of_file(model: Transliterator | Reranker) -> dict[str, Any]:
+    return _about(model) | (about_own(model) if isinstance(model, Transliterator) else {})
+
+
 def _loaded_now(path: FilePath) -> Transliterator | Reranker:
     model = load_any(path)
     if isinstance(model, Matcher):
@@ -115,7 +122,7 @@ def _loaded_now(path: FilePath) -> Transliterator | Reranker:
 
 def _loaded_on_demand(name: str) -> Served:
     try:
-        return warmed(ready_made_model(name))
+        return warmed(ready_made_model(name), most=1)
     except NamerankError as error:
         logging.getLogger("namerank").warning("%s", error)
         raise Refusal(500, f"{name} cannot be loaded; the server's messages say why") from None

@@ -7,8 +7,10 @@ from typing import Any, ClassVar, Protocol
 
 from namerank.api.name_index import NameIndex
 from namerank.api.reranker import Reranker
+from namerank.api.reviewing import Person, cells_view, name_view
 from namerank.api.transliterator import Transliterator
 from namerank.api.weighing import weight_of_list, weight_of_name, weight_of_query
+from namerank.data.limits import MAX_NAME_LENGTH
 from namerank.data.lists import CandidateList, ListStream, ranked_lists
 from namerank.data.writers.hits import json_line
 from namerank.data.writers.jsonl import result_line
@@ -59,6 +61,32 @@ class Explaining(_OfNames):
     def answers(self, model: Transliterator, names: Sequence[str]) -> list[str]:
         explained = (model.explain(name, self.n, **self._options) for name in names)
         return [json.dumps(list(map(asdict, each)), ensure_ascii=False) for each in explained]
+
+
+@dataclass(frozen=True)
+class _ForPage:
+    items_are: ClassVar[str] = "names"
+
+    model: str
+    origin: str | None
+    standard: str | None
+
+
+class ViewingName(_ForPage):
+    def weight(self, name: str) -> float:
+        return weight_of_name(name) * (1 + _MOST_EXPLAINED / _EXPLAINED_A_NAME)
+
+    def answers(self, model: Transliterator, names: Sequence[str]) -> list[str]:
+        return [json.dumps(name_view(model, name, self.origin, self.standard)) for name in names]
+
+
+class ViewingCells(_ForPage):
+    def weight(self, person: Person) -> float:
+        """A longer cell is refused unread."""
+        return sum(weight_of_name(cell[:MAX_NAME_LENGTH]) for cell in person.cells)
+
+    def answers(self, model: Transliterator, persons: Sequence[Person]) -> list[str]:
+        return list(map(json.dumps, cells_view(model, persons, self.origin, self.standard)))
 
 
 @dataclass(frozen=True)

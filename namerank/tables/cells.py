@@ -12,7 +12,7 @@ from namerank.names.name import Name
 from namerank.tables.glossary import Glossary, respelled, with_glossary
 from namerank.tables.persons import WHOLE_DEPTH, in_agreement
 from namerank.tables.review import ANSWERED, BLANK, FROM_GLOSSARY, KEPT, Cell, refused, reviewed
-from namerank.tables.spans import PIECE_DEPTH
+from namerank.tables.spans import PIECE_DEPTH, chances_of_candidates
 
 
 class Person(NamedTuple):
@@ -29,6 +29,7 @@ class CellAnswerer:
     kept_scripts: frozenset[str]
     glossary: Glossary
     review_below: float
+    depth: int = 0  # candidates to keep with each answer
 
     def cells(self, persons: Sequence[Person]) -> list[list[Cell]]:
         settled = [list(map(self._settled, person.cells)) for person in persons]
@@ -57,7 +58,7 @@ class CellAnswerer:
 
     def _agreeing(self, persons: Sequence[Sequence[Name]]) -> list[RankedList]:
         """An answer for every name, in order."""
-        alone = self._answers((names[0] for names in persons if len(names) == 1), 1)
+        alone = self._answers((names[0] for names in persons if len(names) == 1), self.depth or 1)
         several = [names for names in persons if len(names) > 1]
         joined = [names[0]._replace(text=" ".join(n.text for n in names)) for names in several]
         wholes = self._answers(joined, WHOLE_DEPTH)
@@ -101,7 +102,10 @@ class CellAnswerer:
                 )
                 if found:
                     return reviewed(found, FROM_GLOSSARY, self.review_below)
-            return reviewed(answers[at], ANSWERED, self.review_below)
+            candidates = chances_of_candidates(answers[at])[: self.depth] if self.depth else ()
+            return reviewed(answers[at], ANSWERED, self.review_below)._replace(
+                candidates=candidates
+            )
 
         return list(map(cell, range(len(names))))
 

@@ -122,6 +122,7 @@ def with_glossary(
             confidence = math.prod(lists[at].confidence or 0.0 for at in rest)
         return whole._replace(
             texts=[text],
+            probabilities=[1.0],
             confidence=confidence,
             model=whole.model if rest else None,
             copied=characters_of(lists[at].copied for at in rest),

@@ -15,6 +15,7 @@ WHOLE_DEPTH = 10  # candidates
 _MOST_PARTS = 3  # among columns that no label explains
 _LONGEST_UNSPACED_PART = 2  # letters; a whole Chinese or Korean name usually has three
 _ANY_PART = len(NAME_PARTS)
+_UNLISTED = 1e-9  # the probability of a spelling that a part has only within the whole
 
 
 def persons_in(
@@ -79,10 +80,12 @@ def in_agreement(whole: RankedList, parts: Sequence[RankedList]) -> list[RankedL
             if other == letters or _has(other, own, letters[before + len(own) :][:1], *where)
         )
         confidence = min(max(within, span.chance), 1.0)
+        others = dict(zip(part.texts, part.probabilities, strict=True))
+        candidates = {text: others.pop(text, _UNLISTED)} | others
         agreed.append(
             part._replace(
-                texts=[text],
-                probabilities=[1.0],
+                texts=list(candidates),
+                probabilities=list(candidates.values()),
                 confidence=confidence,
                 origin=whole.origin,
                 model=whole.model,

@@ -1,6 +1,7 @@
 """What is added for a cell, why a person should look at it, and the counts for a whole table."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ class Cell(NamedTuple):
     model: str | None = None
     copied: str = ""
     guessed: str = ""
+    candidates: Sequence[tuple[str, float]] = ()  # with their chances, if they were asked for
 
 
 BLANK = Cell("", None, "", "blank")
@@ -31,9 +33,14 @@ def refused(fault: str) -> Cell:
     return Cell("", None, f"{REFUSED}: {fault}", REFUSED, (REFUSED,))
 
 
+def unread_letters(ranked: RankedList) -> str:
+    """Those that were copied. Only a number such as III or 3rd leaves the answer any confidence."""
+    return "" if ranked.confidence else "".join(filter(str.isalpha, ranked.copied))
+
+
 def reviewed(ranked: RankedList, outcome: str, review_below: float) -> Cell:
     confidence = round(ranked.confidence or 0.0, _DECIMALS)
-    letters = {_COPIED: "".join(filter(str.isalpha, ranked.copied)), _GUESSED: ranked.guessed}
+    letters = {_COPIED: unread_letters(ranked), _GUESSED: ranked.guessed}
     reasons = {reason: f"{reason}: {' '.join(some)}" for reason, some in letters.items() if some}
     if not confidence and not any(map(str.isalpha, ranked.source)):
         reasons[_NO_LETTERS] = _NO_LETTERS

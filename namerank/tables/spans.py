@@ -40,16 +40,18 @@ def _is_letter(character: str) -> bool:
     return unicodedata.category(character)[0] in "LMN"
 
 
-def chances_by_letters(ranked: RankedList) -> dict[str, float]:
+def chances_of_candidates(ranked: RankedList) -> list[tuple[str, float]]:
     """That each candidate is right. The others share what the first one's confidence leaves."""
-    confidence, first = ranked.confidence or 0.0, ranked.probabilities[0]
+    confidence, (first, *others) = ranked.confidence or 0.0, ranked.probabilities
     scale = min(confidence / first, (1 - confidence) / max(1 - first, 1e-9))
+    return list(zip(ranked.texts, [confidence, *(scale * each for each in others)], strict=True))
+
+
+def chances_by_letters(ranked: RankedList) -> dict[str, float]:
     chances: dict[str, float] = {}
-    for rank, (text, probability) in enumerate(
-        zip(ranked.texts, ranked.probabilities, strict=True)
-    ):
+    for text, chance in chances_of_candidates(ranked):
         key = letters_only(text)
-        chances[key] = chances.get(key, 0.0) + (scale * probability if rank else confidence)
+        chances[key] = chances.get(key, 0.0) + chance
     return chances
 
 

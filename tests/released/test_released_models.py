@@ -1,6 +1,6 @@
 """Models and indexes that released formats wrote still open, whole, and answer as they did.
 
-scripts/freeze_models.py made them, the models from the demo's corpus. Never make them again.
+scripts/freeze_models.py made them, from the bundled corpora. Never make them again.
 """
 
 import json

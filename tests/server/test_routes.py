@@ -3,12 +3,14 @@
 import json
 import re
 from dataclasses import asdict
+from pathlib import Path
 
 import pytest
 
 from namerank import write_lists
 from namerank.data import limits
 
+RELEASED = json.loads((Path(__file__).parents[1] / "released/interface.json").read_text("utf-8"))
 NAMES = ["Shyana", "kato  Vavi", "<b>Ann#a</b>", "007", "Иван", 'a"b']
 
 
@@ -269,10 +271,46 @@ def test_another_site_may_link_to_the_page(server, opened_as, status):
 
 @pytest.mark.parametrize("prefix", ["", "/names"])
 def test_the_proxy_may_strip_its_prefix_or_not(server, prefix):
-    assert '<base href="/names/">' in server.client.get(f"{prefix}/").text
+    assert '<base href="/names/"' in server.client.get(f"{prefix}/").text
     assert server.client.get(f"{prefix}/openapi.json").json()["servers"] == [{"url": "/names"}]
     assert server.post(f"{prefix}/explain", model="toy", name="Vavi").status_code == 200
     assert server.client.get(f"{prefix}/namesmodels").status_code == 404
+
+
+def keys_in(schema, schemas):
+    """Each as a path, such as results.source."""
+    schema = schemas[schema["$ref"].rpartition("/")[2]] if "$ref" in schema else schema
+    for each in [*schema.get("anyOf", ()), *filter(None, [schema.get("items")])]:
+        yield from keys_in(each, schemas)
+    for key, value in schema.get("properties", {}).items():
+        yield key
+        yield from (f"{key}.{inner}" for inner in keys_in(value, schemas))
+
+
+def described_routes(description):
+    def body_of(part):
+        return part.get("content", {}).get("application/json", {}).get("schema", {})
+
+    schemas = description["components"]["schemas"]
+    for path, methods in description["paths"].items():
+        for method, route in methods.items():
+            body, query = body_of(route.get("requestBody", {})), route.get("parameters", [])
+            required = schemas.get(body.get("$ref", "").rpartition("/")[2], {}).get("required", [])
+            keys = {
+                "takes": [*keys_in(body, schemas), *(each["name"] for each in query)],
+                "needs": [*required, *(each["name"] for each in query if each["required"])],
+                "gives": list(keys_in(body_of(route["responses"]["200"]), schemas)),
+            }
+            yield f"{method.upper()} {path}", keys
+
+
+@pytest.mark.parametrize("route", RELEASED["routes"])
+def test_a_released_route_takes_and_gives_what_it_did(server, route):
+    now = dict(described_routes(server.client.get("/openapi.json").json()))[route]
+    then = {part: set(keys) for part, keys in RELEASED["routes"][route].items()}
+    assert then["takes"] <= set(now["takes"])
+    assert then["needs"] >= set(now["needs"])
+    assert then["gives"] <= set(now["gives"])
 
 
 def test_the_description_has_every_route_and_its_errors(server):

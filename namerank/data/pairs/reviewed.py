@@ -55,7 +55,7 @@ def _columns(table: Table, asked: list[int]) -> list[_Columns]:
 
 def _unlabelled(table: Table, asked: list[int]) -> list[_Columns]:
     """A table that had no header got none, so only the words in its reviews tell."""
-    width, added = max(len(cells) for _, cells in table.head), len(headers.ADDED_SUFFIXES)
+    width, added = table.width, len(headers.ADDED_SUFFIXES)
     reviews = [at for at in range(width - 1, added - 1, -added) if _holds_reviews(table, at)]
     if reviews and not asked and width > 1 + added:
         remedy = f"choose them with --columns, such as --columns 1,{reviews[-1] - 1}"

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from namerank.data.errors import NamerankError
 from namerank.data.io.files import input_from, starts_as_workbook, suffix_of
@@ -38,13 +38,26 @@ def kind_for(output: FilePath) -> SheetKind | None:
     return _KINDS[suffix]
 
 
-@contextmanager
+def extension_of(kind: SheetKind) -> str:
+    return next(suffix[1:] for suffix, each in _KINDS.items() if each is kind)
+
+
 def open_sheet(
     path: FilePath, columns: Sequence[ColumnSpec], encoding: str | None, sheet: str | None
-) -> Iterator[Sheet]:
+) -> AbstractContextManager[Sheet]:
     """`columns` are those that the caller will ask for."""
-    label = label_of(path)
-    is_workbook, chunks = starts_as_workbook(read_chunks(path))
+    return sheet_from(read_chunks(path), label_of(path), columns, encoding, sheet)
+
+
+@contextmanager
+def sheet_from(
+    chunks: Iterator[bytes],
+    label: str,
+    columns: Sequence[ColumnSpec],
+    encoding: str | None,
+    sheet: str | None,
+) -> Iterator[Sheet]:
+    is_workbook, chunks = starts_as_workbook(chunks)
     if is_workbook:
         yield WorkbookSheet(input_from(chunks, label), columns, sheet)
     elif sheet is not None:

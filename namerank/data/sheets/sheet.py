@@ -31,6 +31,8 @@ class Sheet(ABC):
     table: Table  # its top, which has the header
     lines: int
     text_kind: SheetKind  # what it is written as when nothing says otherwise
+    workbook_kind = SheetKind.XLSX
+    sheet_names: Sequence[str] = ()  # of its workbook, with its own first
     width: int  # the added columns start after so many; known once `rows` has been called
 
     @abstractmethod
@@ -41,15 +43,15 @@ class Sheet(ABC):
     def values(self, row: SheetRow) -> Sequence[object]:
         """The row's cells, for a file of another kind."""
 
-    @abstractmethod
     def can_keep(self, kind: SheetKind) -> bool:
         """Whether `rewrite` can write this kind."""
+        return False
 
-    @abstractmethod
     def rewrite(
         self, labels: list[str], rows: Iterable[Filled], kind: SheetKind, output: FilePath
     ) -> None:
         """Write the file again, with nothing changed but what is added."""
+        raise NotImplementedError
 
     def losses(self) -> list[str]:
         """What a file of another kind will lack."""

@@ -27,11 +27,12 @@ class WorkbookSheet(Sheet):
     def __init__(self, file: Input, columns: Sequence[ColumnSpec], name: str | None) -> None:
         self._grid = read_grid(file, names_among(columns), name)
         self.table = table_of(file, self._grid.rows(), columns, titles=KEPT_TITLES)
+        self.sheet_names = [self._grid.name, *self._grid.others]
         self._parts = _parts(file)
         self._part = _part_of(self._parts, self._grid.name)
         self._xml = SheetXml(self._parts.get(self._part, b""))
         has_macros = b"macroEnabled.main" in self._parts.get("[Content_Types].xml", b"")
-        self._kind = SheetKind.XLSM if has_macros else SheetKind.XLSX
+        self.workbook_kind = SheetKind.XLSM if has_macros else SheetKind.XLSX
         self.lines = max(len(self._grid.values), self._xml.height)
         self.width = max([self._xml.width, *map(len, self._grid.values[:1])])
 
@@ -59,9 +60,10 @@ class WorkbookSheet(Sheet):
     def rewrite(
         self, labels: list[str], rows: Iterable[Filled], kind: SheetKind, output: FilePath
     ) -> None:
-        if kind is not self._kind:
-            cause = f"the workbook is {self._kind.value}, and Excel refuses it under another name"
-            raise NamerankError.at(output, None, f"{cause}; end the name in .{self._kind.value}")
+        if kind is not self.workbook_kind:
+            own = self.workbook_kind.value
+            cause = f"the workbook is {own}, and Excel refuses it under another name"
+            raise NamerankError.at(output, None, f"{cause}; end the name in .{own}")
         header, first = self.table.header_line, self.table.header_line or self._first_line()
         start = self._xml.first_free_column(first, len(labels), self.table.file.label)
         cells: dict[int, Added] = {header: labels} if header else {}

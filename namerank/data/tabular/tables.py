@@ -41,12 +41,20 @@ class Table:
     def is_plain_list(self) -> bool:
         return self.file.kind is Kind.TEXT and self.dialect.width == 1
 
+    @property
+    def width(self) -> int:
+        return max(len(cells) for cells in [self.header, *(cells for _, cells in self.head)])
+
     def rows(self) -> Iterator[Row]:
         """Every row of data. Blank rows may be among them."""
         return chain(self.head, self.rest, chain.from_iterable(map(self.dialect.rows, self.blocks)))
 
     def take_header(self) -> None:
         self.header_line, self.header = self.head.pop(0)
+
+    def put_header_back(self) -> None:
+        self.head.insert(0, (self.header_line or 1, self.header))
+        self.header_line, self.header = None, []
 
     def skip_titles(self, count: int, summary: str = _SKIPPED_TITLES) -> None:
         titles = Tally(self.file.label, summary)
@@ -57,8 +65,7 @@ class Table:
 
     def position(self, column: ColumnSpec) -> int:
         """The index of a column given by its name or by its number from 1."""
-        names = list(map(headers.folded, self.header))
-        width = max(len(cells) for cells in [self.header, *(cells for _, cells in self.head)])
+        names, width = list(map(headers.folded, self.header)), self.width
         if not _is_number(column) and headers.folded(str(column)) in names:
             return names.index(headers.folded(str(column)))
         if _is_number(column) and int(column) >= 1 and (int(column) <= width or self.file.live):

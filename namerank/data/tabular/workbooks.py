@@ -5,7 +5,7 @@ import io
 import logging
 import re
 import zipfile
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from namerank.data import limits
@@ -34,6 +34,7 @@ class Grid(NamedTuple):
 
     name: str
     values: list[list[Any]]
+    others: Sequence[str] = ()  # the names of the other visible sheets that have cells
 
     def rows(self) -> Iterator[Row]:
         return ((line, list(map(as_text, cells))) for line, cells in enumerate(self.values, 1))
@@ -44,6 +45,7 @@ def read_grid(file: Input, wanted: Collection[str] = (), sheet: str | None = Non
     try:
         sheets = _filled_sheets(_within_limits(file))
         sheets.sort(key=_is_cover_among(sheets))
+        names = [each.name for each in sheets]
         if sheet is not None:
             sheets = [_named(sheets, sheet, file)]
         elif wanted and sheets[1:]:
@@ -57,7 +59,7 @@ def read_grid(file: Input, wanted: Collection[str] = (), sheet: str | None = Non
     if len(sheets) > 1:
         others = ", ".join(repr(each.name) for each in sheets[1:])
         _log.warning("%s: read the sheet %r and not %s.", file.label, grid.name, others)
-    return grid
+    return grid._replace(others=[name for name in names if name != grid.name])
 
 
 def _values(sheet: Any, rows: int | None = None) -> list[list[Any]]:

@@ -35,7 +35,11 @@ def writing_system(character: str) -> str:
 @cache
 def script_family(character: str) -> str:
     """The script, with Han and kana as one: enough to tell columns and encodings apart."""
-    return HAN if (script := script_of(character)) in _EAST_ASIAN else script
+    return family_of(script_of(character))
+
+
+def family_of(script: str) -> str:
+    return HAN if script in _EAST_ASIAN else script
 
 
 def script_families(text: str) -> set[str]:

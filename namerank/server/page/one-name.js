@@ -1,85 +1,152 @@
 // Candidates for one name, as it is typed.
 
-import { lettersOf } from "./letters.js";
-import { UNSURE, chanceOf, element, percent, request, say, targetLanguage } from "./shared.js";
+import { drawnAlignment } from "./alignment.js";
+import { decisionsFor, plainName } from "./decisions.js";
+import {
+  UNSURE,
+  byId,
+  chanceMeter,
+  copy,
+  element,
+  isComposing,
+  isolated,
+  percent,
+  say,
+  smallButton,
+  warn,
+} from "./elements.js";
+import {
+  choice,
+  choose,
+  modelNamed,
+  onChoice,
+  openMenu,
+  reverseOf,
+  switchesFor,
+} from "./language.js";
+import { LiveQuery } from "./live-query.js";
+import { request } from "./requests.js";
 
-const SHOWN = 5;
-const EXPLAINED = 50; // for each part, so that every shown candidate finds its own
-const PAUSE_MS = 80;
+const SHOWN_AT_FIRST = 5;
+const SHOWN_MORE = 15;
+const HOW_TO_COPY =
+  "Choose a candidate to copy it. Enter copies the first, and ↓ reaches the others.";
 
-const input = document.getElementById("name");
-const status = document.getElementById("status");
-const list = document.getElementById("candidates");
+const [field, status, list] = ["name", "status", "candidates"].map(byId);
+const [more, copied, swap] = ["more", "copied", "swap"].map(byId);
+const ask = (name, signal) => request("page/name", { ...choice(), name }, signal);
+const query = new LiveQuery({ field, list, status, ask, show });
 
-let model;
-let timer;
-let isComposing = false;
-let latest = 0; // answers can arrive out of order
+let shown; // the answer in the list
 
-export function useForOneName(chosen) {
-  model = chosen;
+function show(answer) {
+  shown = answer;
   list.replaceChildren();
-  update();
+  more.parentElement.hidden = !answer;
+  swap.hidden = !swapTarget(answer);
+  if (!answer) return;
+  showMore(SHOWN_AT_FIRST);
+  say(copied, HOW_TO_COPY);
+  showVerdict(answer);
 }
 
-/** For swapping the languages: the best answer becomes the name. */
-export function takeBestAsName() {
-  input.value = list.querySelector(".text")?.textContent ?? input.value;
+function showMore(count) {
+  const start = list.children.length;
+  list.append(...shown.candidates.slice(start, start + count).map(item));
+  more.hidden = list.children.length === shown.candidates.length;
 }
 
-function updateSoon() {
-  latest++;
-  clearTimeout(timer);
-  // While an input method is composing, the field holds keystrokes and not yet a name.
-  if (!isComposing) timer = setTimeout(update, PAUSE_MS);
+function item({ text, chance, words }) {
+  const lang = modelNamed(choice().model).target_language ?? ""; // Han has other shapes in Japanese
+  const button = element(
+    "button",
+    { type: "button", title: "Copy", onclick: () => copyText(text) },
+    element("bdi", { className: "text", lang }, text),
+  );
+  return element("li", {}, button, drawnAlignment(words), chanceMeter(chance));
 }
 
-async function update() {
-  const [turn, used, name] = [++latest, model, input.value.trim()];
-  if (!name || !used) return show([], "");
-  list.ariaBusy = "true";
-  try {
-    const [{ results: [result] }, explanations] = await Promise.all([
-      request("transliterate", { model: used.name, names: [name], n: SHOWN }),
-      request("explain", { model: used.name, name, n: EXPLAINED }),
-    ]);
-    if (turn !== latest) return;
-    const items = result.candidates.map((each, at) =>
-      item(result, each, lettersOf(at + 1, explanations)),
-    );
-    show(items, verdict(result), result.confidence < UNSURE);
-  } catch (error) {
-    if (turn === latest) show([], error.message, true);
+function showVerdict({ confidence, copied: unread, guessed, language, origin, advice }) {
+  if (language === "unchanged" && confidence) {
+    const other = smallButton("Choose another script", openMenu);
+    return say(status, "This name is in Latin letters already.", other);
   }
-}
-
-function show(items, message, isWarning) {
-  list.replaceChildren(...items);
-  list.ariaBusy = "false";
-  say(status, message, isWarning);
-}
-
-function verdict({ confidence }) {
-  if (confidence === 0) return "The model cannot read all of this, and copied some. Check the language.";
-  const advice = confidence < UNSURE ? " Look at the others too." : "";
-  return `Confidence in the first candidate: ${percent(confidence)}.${advice}`;
-}
-
-function item(result, candidate, letters) {
-  const chance = chanceOf(result, candidate);
-  const meter = element("meter", { value: chance, ariaHidden: "true" });
-  return element(
-    "li",
-    {},
-    element("bdi", { className: "text", lang: targetLanguage(model) }, candidate.text),
-    letters,
-    element("span", { className: "chance" }, meter, element("span", {}, percent(chance))),
+  const spaced = (letters) => isolated([...letters].join(" "));
+  const own = decisionsFor(choice()).latest(plainName(field.value));
+  (confidence < UNSURE || advice ? warn : say)(
+    status,
+    readingOf(language, origin),
+    unread && `This model cannot read ${spaced(unread)}, and copied that.`,
+    guessed && `It guessed at ${spaced(guessed)}.`,
+    confidence > 0 && `Confidence in the first candidate: ${percent(confidence)}.`,
+    confidence > 0 && confidence < UNSURE && shown.candidates[1] && "Look at the others too.",
+    !confidence && !unread && !guessed && "This does not look like a name.",
+    own && `In a table, you chose ${isolated(own.text)}.`,
+    ...(advice ? switchesFor(advice, () => field.focus()) : []),
   );
 }
 
-input.addEventListener("input", updateSoon);
-input.addEventListener("compositionstart", () => (isComposing = true));
-input.addEventListener("compositionend", () => {
-  isComposing = false;
-  updateSoon();
+function readingOf(language, origin) {
+  if (language === "rule table") return "No model reads this script, so a rule table spelled it.";
+  if (language === "unchanged") return "";
+  const whose = origin && origin !== language && `Origin: ${origin}.`;
+  return [language && `Read as ${language}.`, shown.confidence > 0 && whose]
+    .filter(Boolean)
+    .join(" ");
+}
+
+async function copyText(text) {
+  if (await copy(text)) say(copied, `Copied ${isolated(text)}.`);
+  else warn(copied, "The browser does not allow copying. Select the text instead.");
+}
+
+/** With any script, that is the opposite of the language that the name was read in. */
+function swapTarget(answer) {
+  return reverseOf(answer?.model ?? choice().model);
+}
+
+/** The answer to the name as it is now. Nothing, if that has changed again before it came. */
+async function currentAnswer() {
+  const awaited = query.answer;
+  const answer = await awaited;
+  return { answer, isCurrent: awaited === query.answer };
+}
+
+async function swapLanguages() {
+  const { answer, isCurrent } = await currentAnswer();
+  if (!isCurrent || !swapTarget(answer)) return;
+  if (answer && !answer.copied) field.value = answer.candidates[0].text;
+  choose(swapTarget(answer));
+}
+
+async function onFieldKey(event) {
+  if (isComposing(event) || !["Enter", "ArrowDown"].includes(event.key)) return;
+  event.preventDefault();
+  const { answer, isCurrent } = await currentAnswer();
+  if (!answer || !isCurrent) return;
+  if (event.key === "Enter") copyText(answer.candidates[0].text);
+  else list.querySelector("button").focus();
+}
+
+function onListKey(event) {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const next = [...list.children].indexOf(event.target.closest("li")) + step;
+  if (next === list.children.length) showMore(SHOWN_MORE);
+  (next < 0 ? field : list.children[next]?.querySelector("button"))?.focus();
+}
+
+onChoice(() => {
+  show(undefined);
+  say(status);
+  query.update();
+});
+swap.addEventListener("click", swapLanguages);
+field.addEventListener("keydown", onFieldKey);
+list.addEventListener("keydown", onListKey);
+more.addEventListener("click", () => {
+  const first = list.children.length;
+  showMore(SHOWN_MORE);
+  list.children[first].querySelector("button").focus();
 });
