@@ -59,7 +59,7 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def _serving() -> Iterator[Server]:
+def serving() -> Iterator[Server]:
     command = [*NAMERANK, "serve", _MODEL, "--port=0"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         try:
@@ -91,7 +91,7 @@ def _rows(bench: Bench) -> Iterator[Sequence[str]]:
             str(load.errors),
         ]
 
-    with _serving() as server:
+    with serving() as server:
         few = names[:_SINGLE_NAMES]
         server.load(few, _CLIENTS, _BATCH)
         yield row("1 client, single names", alone := server.load(few, 1, 1))

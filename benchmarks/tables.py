@@ -78,6 +78,7 @@ _FIGURES = {
         ["ready_made {corpora} house-style"],
     ),
     "server": Published("The server", ["en-ru"], ["server {corpora}"]),
+    "page": Published("The page", ["en-ru"], ["page {corpora}"]),
     "scale": Published("Scale", ["en-zh"], ["scale {corpora}/en-zh/train.tsv"]),
 }
 _PAPERS = {

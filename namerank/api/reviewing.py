@@ -6,7 +6,7 @@ from typing import Any
 
 from namerank.api.transliterator import Transliterator
 from namerank.data.lists import RankedList
-from namerank.data.text.scripts import LATIN, family_of, kind_of, script_families
+from namerank.data.text.scripts import LATIN, family_of, script_families
 from namerank.generation.search.beam import MAX_CANDIDATES
 from namerank.model.explanations import explain
 from namerank.model.typed_alignment import Segment, typed_alignment
@@ -119,13 +119,13 @@ def _cell_view(model: Transliterator, name: str, cell: Cell) -> dict[str, Any]:
         "review": cell.review,
         "is_refused": cell.outcome == REFUSED,
         "candidates": cell.candidates,
-        **_choice(cell.model),
+        **_choice(UNCHANGED if cell.outcome == KEPT else cell.model),
         **_advice(model, name, is_unread, bool(cell.guessed)),
     }
 
 
 def _choice(model: str | None) -> dict[str, str]:
-    """What `auto-en` answered with."""
+    """What answered, where there was a choice."""
     if model in catalogue.NAMES:
         return {"model": model, "language": catalogue.languages_of(model)[0]}
     return {"language": _WITHOUT_MODEL[model]} if model else {}
@@ -145,5 +145,6 @@ def _advice(model: Transliterator, name: str, is_unread: bool, is_guessed: bool)
         readers = list(map(model_of, writers))
     else:
         readers = [catalogue.AUTO] if is_unread else []
-    script = kind_of(name) if is_unread and len(scripts) == 1 else None
+    is_other_script = len(scripts) == 1 and about_own(model)["reads"] not in scripts
+    script = scripts.pop() if is_unread and is_other_script else None
     return {"advice": {"readers": readers, "script": script}} if readers or script else {}

@@ -18,6 +18,7 @@ from namerank.data.sheets.pasted import PastedSheet
 from namerank.data.sheets.sheet import Added, Filled, Sheet, SheetKind, SheetRow
 from namerank.data.tabular.tables import Table, cell_at
 from namerank.data.text.cleaning import name_fault, on_one_line, readable
+from namerank.data.text.scripts import NUMBER, usual_kind
 from namerank.tables.review import refused
 
 _SAMPLES, _SAMPLE_LENGTH = 3, 40
@@ -111,10 +112,11 @@ def _samples(table: Table, at: int) -> list[str]:
 
 
 def _likeliest(table: Table) -> int:
-    """The one that `table` would take, unless that has no letters, as a column of ids has none."""
+    """The one that `table` would take, unless that holds numbers, such as ids."""
     usual = name_column(table) if table.header else 0
     columns = [usual, *range(table.width)]
-    return next((at for at in columns if any(map(str.isalpha, "".join(_samples(table, at))))), 0)
+    worded = (at for at in columns if usual_kind(_samples(table, at)) not in ("", NUMBER))
+    return next(worded, usual)
 
 
 def _row(number: int, row: SheetRow, chosen: list[int], origins: int | None) -> dict[str, Any]:

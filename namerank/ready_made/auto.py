@@ -36,6 +36,7 @@ from namerank.ready_made.scripts import letters_of, likely_writers, writings
 RULE_TABLE, UNCHANGED = "anyascii", "unchanged"  # what answers when no model does
 
 _UNLIKELY = 0.05  # a language with a smaller chance is not worth a second reading
+_TWO_SCRIPTS = 0.5  # such a name may be a slip, or hold a remark, so a person should see it
 _WORD = re.compile(r"[^\s(),/;-]+")
 
 _Chances = Mapping[str, float]  # by language, the likeliest first
@@ -139,12 +140,30 @@ class AutoDecoding:
                 found = answered(self.decoding(code), asked, depth) if asked else []
                 for at, ranked in zip(some, found, strict=True):
                     lists[at][code] = ranked._replace(model=model_of(code))
-        return [
+        finished = [
             _finished(name.text, self._mixed(own, chances, n) if own else _unread(a.text, b.text))
             for name, a, b, own, chances in zip(
                 names, repaired, prepared, lists, languages, strict=True
             )
         ]
+        return list(map(self._with_confidence_by_script, repaired, finished))
+
+    def _with_confidence_by_script(self, name: Name, whole: RankedList) -> RankedList:
+        """The main script's model has none in what it copied, though another has answered that."""
+        if whole.confidence or not _has_two_scripts(name.text):
+            return whole
+        by_script = defaultdict(list)
+        for word in _WORD.findall(name.text):
+            by_script[frozenset(script_families(word))].append(word)
+        if any(len(scripts) != 1 for scripts in by_script):
+            return whole
+        parts = self.answered([name._replace(text=" ".join(w)) for w in by_script.values()], 1)
+        written = set(_WORD.findall(whole.texts[0].lower()))
+        if not all(written.issuperset(_WORD.findall(each.texts[0].lower())) for each in parts):
+            return whole
+        confidence = _TWO_SCRIPTS * math.prod(each.confidence or 0.0 for each in parts)
+        copied = characters_of(each.copied for each in parts)
+        return whole._replace(confidence=round(confidence, 8), copied=copied)
 
     def _mixed(self, lists: Mapping[str, RankedList], chances: _Chances, n: int) -> RankedList:
         if len(lists) == 1:

@@ -67,7 +67,7 @@ def _add_model_routes(app: FastAPI, models: ServedModels, scheduler: Scheduler) 
     @app.get("/models", response_model=list[schemas.ServedModel], response_model_exclude_none=True)
     async def list_models() -> Any:
         """The models that are served."""
-        return models.described()
+        return models.listed()
 
     @app.get("/transliterate", response_model=schemas.NameResult, responses=ERROR_RESPONSES)
     async def transliterate_one(

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from namerank.data.limits import MAX_HITS, MAX_NAMES_A_REQUEST
 from namerank.settings import N_BEST, THRESHOLD
 
-MODEL_HELP = "A name that /models lists."
+MODEL_HELP = "A name that /models lists, or auto-en if the server has all ready-made models."
 DEPTH_HELP = "Candidates a name, at most."
 ORIGIN_HELP = "Where the names come from: a country or a language, or a label that training had."
 STANDARD_HELP = "An exact table in place of the ranking: one of the model's standards."

@@ -39,6 +39,7 @@ class ServedModels:
         ready_made[AUTO] = _about(ready_made_model(AUTO))
         ready_made = {name: about | about_ready_made(name) for name, about in ready_made.items()}
         self._loaded: dict[str, Served] = {}
+        self._are_named = bool(models)
         self._described = {} if models else ready_made
         for name, model in _by_name(models, "model").items():
             loaded = self._loaded[name] = _loaded_now(model)
@@ -55,6 +56,10 @@ class ServedModels:
             about | {"name": name, "kind": self._kind(name), "built": True}
             for name, about in self._described.items()
         ]
+
+    def listed(self) -> list[dict[str, Any]]:
+        """Released programs expect figures of all that a plain server lists. auto-en has none."""
+        return [each for each in self.described() if self._are_named or each["name"] != AUTO]
 
     def indexes(self) -> list[dict[str, Any]]:
         return [{"name": name, "names": len(index)} for name, index in self._indexes.items()]

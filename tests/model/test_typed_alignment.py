@@ -9,9 +9,9 @@ from namerank.api.reviewing import name_view
 from namerank.model.typed_alignment import typed_alignment
 
 
-def part(text, *segments):
+def part(text, *segments, word=None):
     pairs = [tuple(each.split(":")) for each in segments]
-    return SimpleNamespace(word="".join(a for a, _ in pairs), text=text, segments=pairs)
+    return SimpleNamespace(word=word or "".join(a for a, _ in pairs), text=text, segments=pairs)
 
 
 def shown(words):
@@ -33,7 +33,7 @@ def shown(words):
         ("姚明", "Ming Yao", [part("Ming", "明:ming"), part("Yao", "姚:yao")], "姚:Yao | 明:Ming"),
         ("Al Bo", "Ал Бо", [part("Ал Бо", "al:ал", " : ", "bo:бо")], "Al:Ал | Bo:Бо"),
         ("Bhim", "भिम", [part("भिम", "b:भ", "h:", "i:ि", "m:म")], "Bhi:भि m:म"),
-        ("เกม", "Kem", [part("Kem", "ก:k", "เ:e", "ม:m")], "เก:Ke ม:m"),
+        ("เกม", "Kem", [part("Kem", "ก:k", "เ:e", "ม:m", word="เกม")], "เก:Ke ม:m"),
         ("سَلِم", "Salim", [part("Salim", "س:sa", "ل:li", "م:m")], "سَ:Sa لِ:li م:m"),
         ("Kim", "김", [part("김", "k:\u1100", "i:\u1175", "m:\u11b7")], "Kim:김"),
         ("Mr Al", "Ал", [part("Ал", "al:ал")], "Mr: | Al:Ал"),

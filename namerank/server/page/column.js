@@ -28,6 +28,7 @@ function start() {
     const [table, chosen] = await chosenTable();
     signal.throwIfAborted();
     show(await Run.start(table, chosen, signal));
+    if (byId("column").contains(document.activeElement)) byId("column").scrollIntoView();
   });
 }
 
@@ -64,7 +65,9 @@ async function work(again, prepare) {
   cancel.hidden = true;
   refreshReview(false);
   if (isPrepared || !fault) return showEnd(fault);
-  warn(status, fault.message, !(fault instanceof RefusedInput) && retrying("Try again", again));
+  const retry = !(fault instanceof RefusedInput) && retrying("Try again", again);
+  const goOn = run && !run.isFinished && retrying("Continue the last run", resume);
+  warn(status, fault.message, retry, goOn);
 }
 
 function retrying(label, again) {

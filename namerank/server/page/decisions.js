@@ -2,7 +2,8 @@
 //
 // A name's latest decision holds in every list. But one list may have a name in several rows, and
 // those may be different people. So while such rows differ, each keeps its own decision, in every
-// list that has the name as many times.
+// list that has the name as many times. If they were given two spellings, other lists get those in
+// the same order.
 
 import { onSavedElsewhere, saveNow, savedUnder } from "./storage.js";
 
@@ -41,7 +42,7 @@ class Decisions {
 
   of({ name, repeats, place }) {
     const record = this.#records.get(name);
-    const rows = record?.rows[repeats.length];
+    const rows = record?.rows[repeats.length] ?? record?.mixed;
     return (rows ? rows[place] : record?.latest) ?? undefined;
   }
 
@@ -69,7 +70,10 @@ class Decisions {
 
   #save({ name, repeats }, latest, differing) {
     const rows = { ...this.#records.get(name)?.rows, [repeats.length]: differing };
-    const record = latest || Object.values(rows).some(Boolean) ? { latest, rows } : undefined;
+    const spellings = new Set(differing?.filter(Boolean).map((each) => each.text));
+    const mixed = spellings.size > 1 ? differing : undefined;
+    const isEmpty = !latest && !Object.values(rows).some(Boolean);
+    const record = isEmpty ? undefined : { latest, rows, mixed };
     saveNow(this.#start + name, record);
     this.#keep(name, record);
   }

@@ -77,7 +77,7 @@ function showVerdict({ confidence, copied: unread, guessed, language, origin, ad
     status,
     readingOf(language, origin),
     unread && `This model cannot read ${spaced(unread)}, and copied that.`,
-    guessed && `It guessed at ${spaced(guessed)}.`,
+    guessed && language !== "rule table" && `The model guessed at ${spaced(guessed)}.`,
     confidence > 0 && `Confidence in the first candidate: ${percent(confidence)}.`,
     confidence > 0 && confidence < UNSURE && shown.candidates[1] && "Look at the others too.",
     !confidence && !unread && !guessed && "This does not look like a name.",

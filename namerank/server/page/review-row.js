@@ -94,7 +94,8 @@ export class ReviewRow {
     const spelling = decision?.text === text ? "this" : isolated(decision?.text);
     const { offer } = this.#parts;
     offer.hidden = !isOffered;
-    offer.textContent = isOffered ? `Use ${spelling} for all ${number(repeats.length)} rows` : "";
+    const rows = repeats.length === 2 ? "both" : `all ${number(repeats.length)}`;
+    offer.textContent = isOffered ? `Use ${spelling} for ${rows} rows` : "";
     offer.onclick = () => {
       decisions.setAll(this.cell, decision);
       this.#parts.confirm.focus();

@@ -15,6 +15,8 @@ const [hasHeader, apart] = ["has-header", "apart"].map(byId);
 let file; // its name, and its content in Base64
 let picks = {}; // what the user has chosen, under the keys that requests have
 let width; // of the table that the picks are for
+let likeliest; // the column that is ticked until the user chooses
+let saving;
 let asking = new AbortController();
 let outlined = Promise.resolve();
 
@@ -86,7 +88,8 @@ async function outline(delay, signal) {
   say(status, file && "Reading the file…");
   if (!file && !pasted.value.includes("\t")) {
     picker.hidden = true;
-    return setPicks({});
+    if (Object.keys(picks).length) setPicks({});
+    return;
   }
   try {
     await pause(delay, signal);
@@ -101,12 +104,13 @@ async function outline(delay, signal) {
   }
 }
 
-function showOutline({ columns, likeliest, sheets: names, has_header, has_fixed_header }) {
+function showOutline(found) {
+  const { columns, sheets: names, has_header, has_fixed_header } = found;
   const labels = columns.map(({ label }, at) => label || `column ${at + 1}`);
   const filled = [...columns.keys()].filter((at) => columns[at].samples.length);
   const kept =
     columns.length === width ? picks : { sheet: picks.sheet, has_header: picks.has_header };
-  width = columns.length;
+  [width, likeliest] = [columns.length, found.likeliest];
   byId("picker-title").textContent =
     width > 1 ? `There are ${width} columns. Tick those that hold names.` : "There is one column.";
   ticks.replaceChildren(...filled.map((at) => tick(at, labels[at], columns[at].samples)));
@@ -120,7 +124,7 @@ function showOutline({ columns, likeliest, sheets: names, has_header, has_fixed_
   hasHeader.parentElement.hidden = has_fixed_header;
   picker.hidden = false;
   say(status);
-  setPicks({ columns: [likeliest], ...kept });
+  setPicks(kept);
 }
 
 function tick(value, label, samples) {
@@ -141,7 +145,7 @@ function tick(value, label, samples) {
 
 function showPicks() {
   for (const box of ticks.querySelectorAll("input")) {
-    box.checked = picks.columns?.includes(Number(box.value));
+    box.checked = (picks.columns ?? [likeliest]).includes(Number(box.value));
   }
   apart.checked = picks.one_person === false;
   apart.parentElement.hidden = !(picks.columns?.length > 1);
@@ -163,7 +167,9 @@ function hasFiles(event) {
 }
 
 pasted.addEventListener("input", () => {
-  save(["input", "text"], pasted.value);
+  // A keyboard that pastes line by line would otherwise save the whole text for each line.
+  clearTimeout(saving);
+  saving = setTimeout(() => save(["input", "text"], pasted.value));
   update(PAUSE_MS);
 });
 for (const each of [ticks, origins, apart]) each.addEventListener("change", readPicks);

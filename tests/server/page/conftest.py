@@ -41,7 +41,7 @@ def browser():
     if not CHROMIUM:
         pytest.skip("the page's tests need chromium on PATH")
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-    expect.set_options(timeout=int(__import__("os").environ.get("PW", 30_000)))
+    expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
 
@@ -66,7 +66,11 @@ class Visit:
         return self.page.get_by_label(f"Your choice for {name}", exact=True)
 
     def paste(self, *lines):
-        self.names.fill("".join(f"{line}\n" for line in lines))
+        """As a spreadsheet copies them."""
+        text = "".join(f"{line}\r\n" for line in lines)
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.names.press("ControlOrMeta+a")
+        self.names.press("ControlOrMeta+v")
 
     def run(self, *lines):
         if lines:

@@ -36,7 +36,7 @@ def test_they_are_kept_for_each_language_and_across_lists(user):
     user.run("Vavi", "Kato", "Kato")
     assert [row[1] for row in user.table()] == ["Вави", "Катон", "Катон"]
     user.language.select_option("en-he")
-    expect(user.choice("Kato")).to_have_value("קטו")
+    expect(user.choice("Kato").first).to_have_value("קטו")
 
 
 def test_two_tabs_do_not_overwrite_each_other(user, visiting):
@@ -91,6 +91,18 @@ def test_one_is_offered_for_all_rows_of_the_name(user):
     offers.first.click()
     assert [row[1] for row in user.table()] == ["Катон", "Лина", "Катон", "Катон"]
     expect(offers).to_have_count(0)
+
+
+def test_two_spellings_of_one_name_both_outlast_a_change_of_the_list(user):
+    user.run("Kato", "Kato")
+    user.choice("Kato").first.fill("Катон")
+    user.choice("Kato").last.fill("Кейто")
+    user.run("Kato", "Kato", "Kato")
+    assert [row[1::2] for row in user.table()] == [
+        ["Катон", "corrected"],
+        ["Кейто", "corrected"],
+        ["Като", "corrected in another row"],
+    ]
 
 
 def test_one_can_be_undone(user, toy_model):
