@@ -24,6 +24,11 @@ def test_guesses_are_left_out_with_a_warning(saved, caplog, columns, separator):
     assert "left out 3 answers that no one corrected or confirmed: line 3" in caplog.text
 
 
+@pytest.mark.parametrize("header", [HEADER.upper(), HEADER.replace("_", " ").title()])
+def test_labels_that_were_tidied_are_known_too(saved, header):
+    assert read_pairs(saved(header + ROWS, "done.csv")) == CHECKED
+
+
 def test_the_sides_can_be_swapped(saved):
     path, swapped = saved(HEADER + ROWS, "done.csv"), [pair[::-1] for pair in CHECKED]
     assert read_pairs(path, reverse=True) == read_pairs(path, columns="3,2") == swapped

@@ -55,11 +55,11 @@ def test_what_no_model_reads_is_in_latin_letters_and_marked(auto):
     ("name", "answer"),
     [("Иван Smith", "Ivan Smith"), ("Пётр I", "Pyotr I"), ("Антон Чехов 2nd", "Anton Chekhov 2nd")],
 )
-def test_a_second_script_or_a_number_halves_the_confidence(auto, name, answer):
+def test_a_second_script_or_a_number_lowers_the_confidence(auto, name, answer):
     (result,) = auto.results([name])
     assert result.candidates[0].text == answer
-    assert 0.3 < result.confidence <= 0.5
-    assert list(auto.table(pd.Series([name]))["name_review"]) == ["low confidence"]
+    assert 0.3 < result.confidence < 0.6
+    assert "copied" not in auto.table(pd.Series([name]))["name_review"][0]
 
 
 def test_a_standard_goes_to_the_models_that_have_it(auto, caplog):

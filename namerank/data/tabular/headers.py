@@ -83,10 +83,11 @@ def answered_columns(cells: Sequence[str]) -> list[tuple[int, int, int]]:
     >>> answered_columns(["id", "Name", "Name_transliterated", "Name_confidence", "Name_review"])
     [(1, 2, 4)]
     """
-    answer, _, review = (f"_{suffix}" for suffix in ADDED_SUFFIXES)
-    if not any(cell.rstrip().endswith(review) for cell in cells):
+    answer, _, review = ADDED_SUFFIXES
+    if review not in "".join(cells).lower():
         return []
-    places = {folded(cell) or str(at + 1): at for at, cell in reversed(list(enumerate(cells)))}
+    labels = [re.sub(r"[\s_-]", "", folded(cell)) or str(at + 1) for at, cell in enumerate(cells)]
+    places = {label: labels.index(label) for label in labels}
     return sorted(
         (at, places[label + answer], places[label + review])
         for label, at in places.items()
