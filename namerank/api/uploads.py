@@ -13,9 +13,11 @@ from namerank.data import limits
 from namerank.data.errors import NamerankError
 from namerank.data.io.streams import decompressed
 from namerank.data.names import name_column
+from namerank.data.pairs.reviewed import answers_in
 from namerank.data.sheets import extension_of, sheet_from, write_sheet
 from namerank.data.sheets.pasted import PastedSheet
 from namerank.data.sheets.sheet import Added, Filled, Sheet, SheetKind, SheetRow
+from namerank.data.tabular.headers import answered_columns
 from namerank.data.tabular.tables import Table, cell_at
 from namerank.data.text.cleaning import name_fault, on_one_line, readable
 from namerank.data.text.scripts import NUMBER, usual_kind
@@ -31,6 +33,7 @@ class Upload:
     name: str | None  # of the file, and only ever a label; None for pasted text
     content: bytes
     sheet: str | None = None
+    encoding: str | None = None
     has_header: bool | None = None  # by default, worked out
     columns: Sequence[int] = ()
     origin_column: int | None = None
@@ -39,7 +42,7 @@ class Upload:
     def outline(self) -> dict[str, Any]:
         """What there is to choose."""
         with self._opened() as (sheet, likeliest):
-            table = sheet.table
+            table, answered = sheet.table, answered_columns(sheet.table.header)
             return {
                 "sheets": sheet.sheet_names,
                 "has_header": bool(table.header_line),
@@ -49,6 +52,7 @@ class Upload:
                     for at in range(table.width)
                 ],
                 "likeliest": likeliest,
+                "checked": [each[1:] for each in answers_in(table, answered) if each.is_checked],
             }
 
     def names(self) -> dict[str, Any]:
@@ -87,7 +91,7 @@ class Upload:
             yield pasted, _likeliest(pasted.table)
             return
         chunks = decompressed(filter(None, [self.content]), self.name)
-        with sheet_from(chunks, self.name, (), None, self.sheet) as sheet:
+        with sheet_from(chunks, self.name, (), self.encoding, self.sheet) as sheet:
             table = sheet.table
             name_column(table)  # which settles the header of a single column
             if self.has_header and table.head and not table.header:

@@ -51,6 +51,7 @@ class _SentTable(_PageRequest):
     name: str | None = None
     content: str  # in Base64
     sheet: str | None = None
+    encoding: str | None = None
     has_header: bool | None = None
     columns: list[_Column] = []
     origin_column: _Column | None = None

@@ -3,7 +3,7 @@
 import pytest
 from openpyxl import Workbook
 
-from namerank import NamerankError, read_pairs
+from namerank import NamerankError, Transliterator, read_pairs
 
 HEADER = "id,Kunde,Kunde_transliterated,Kunde_confidence,Kunde_review\n"
 ROWS = """1,Kato,Като,0.24,low confidence
@@ -27,6 +27,18 @@ def test_guesses_are_left_out_with_a_warning(saved, caplog, columns, separator):
 @pytest.mark.parametrize("header", [HEADER.upper(), HEADER.replace("_", " ").title()])
 def test_labels_that_were_tidied_are_known_too(saved, header):
     assert read_pairs(saved(header + ROWS, "done.csv")) == CHECKED
+
+
+def test_a_correction_comes_before_a_confirmed_repeat(saved):
+    rows = "1,Kato,Като,1,confirmed\n2,Kato,Катон,1,corrected\n"
+    assert read_pairs(saved(HEADER + rows, "done.csv"))[0] == ("Kato", "Катон")
+
+
+def test_a_model_that_is_trained_on_it_gives_each_correction_back(saved):
+    pairs = {"Анна Ким": "Ann-Marie de Kim", "Петров, Иван": "Petroff, John", "Тру": "True"}
+    rows = "".join(f'1,"{a}","{b}",1,corrected\n' for a, b in pairs.items())
+    model = Transliterator(jobs=1).fit(saved(HEADER + rows, "done.csv"))
+    assert {name: model.transliterate(name)[0].text for name in pairs} == pairs
 
 
 def test_the_sides_can_be_swapped(saved):

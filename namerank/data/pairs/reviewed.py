@@ -1,6 +1,7 @@
 """Pairs from a table that namerank answered. Only the rows that a person checked are examples."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from namerank.data.io.files import Kind
 from namerank.data.pairs.pair_records import PairRecord
@@ -9,9 +10,30 @@ from namerank.data.tabular import headers
 from namerank.data.tabular.tables import ColumnSpec, Table, cell_at
 from namerank.data.text.escaping import as_written
 
-_CHECKED = ("corrected", "confirmed")  # what a review says of such a row
+_CORRECTED = "corrected"
+_CHECKED = (_CORRECTED, "confirmed")  # what a review says of such a row
+_OCCURRENCES = 3.0  # the fewest with which a pair outweighs a model that is sure of another answer
 
 _Columns = tuple[int, int, int]  # of the names, their answers and the reviews
+
+
+class ReviewedAnswer(NamedTuple):
+    line: int
+    name: str
+    answer: str
+    review: str
+
+    @property
+    def is_checked(self) -> bool:
+        return _is_checked(self.review)
+
+
+def answers_in(table: Table, columns: Sequence[_Columns]) -> Iterator[ReviewedAnswer]:
+    text = as_written if table.file.kind is Kind.TEXT else str
+    for line, cells in table.rows() if columns else ():
+        for places in columns:
+            name, answer, review = (text(cell_at(cells, at)) for at in places)
+            yield ReviewedAnswer(line, name, answer, review.strip().lower())
 
 
 def reviewed_records(
@@ -20,16 +42,18 @@ def reviewed_records(
     """None for any other table, or if other columns are asked for. Its `head` has all its rows."""
     if not (columns := _columns(table, [table.position(each) for each in asked])):
         return None
-    text = as_written if table.file.kind is Kind.TEXT else str
     guesses = Tally(table.file.label, "left out {} that no one corrected or confirmed", "answer")
-    records = []
-    for line, cells in table.head:
-        for at_name, at_answer, at_review in columns:
-            name, answer = text(cell_at(cells, at_name)), text(cell_at(cells, at_answer))
-            if _is_checked(cell_at(cells, at_review)):
-                records.append(PairRecord(line, name, [answer], origin=origins.get(line)))
-            elif answer.strip():
-                guesses.add(line, name, answer)
+    checked = []
+    for each in answers_in(table, columns):
+        if each.is_checked:
+            checked.append(each)
+        elif each.answer.strip():
+            guesses.add(each.line, each.name, each.answer)
+    checked.sort(key=lambda each: each.review != _CORRECTED)  # a glossary takes a name's first
+    records = [
+        PairRecord(line, name, [answer], occurrences=_OCCURRENCES, origin=origins.get(line))
+        for line, name, answer, _ in checked
+    ]
     if not records:
         raise table.file.error(
             None,

@@ -2,13 +2,13 @@
 
 import { languageOf } from "./decisions.js";
 import { byId, isComposing, number, say, smallButton, warn } from "./elements.js";
-import { choice, onChoice, switchesFor } from "./language.js";
+import { choice, onChoice, openMenu, switchesFor } from "./language.js";
 import { RefusedInput } from "./requests.js";
 import { refreshReview, showReview } from "./review.js";
 import { Run } from "./run.js";
 import { refreshServed } from "./served.js";
 import { clearAll } from "./storage.js";
-import { chosenTable, restoreInput } from "./table-input.js";
+import { chosenTable, isEarlier, onInput, restoreInput } from "./table-input.js";
 
 const SLOW_MS = 5000;
 const FORGET = "Remove all names and corrections, in every language, from this browser?";
@@ -64,10 +64,10 @@ async function work(again, prepare) {
   running = undefined;
   cancel.hidden = true;
   refreshReview(false);
-  if (isPrepared || !fault) return showEnd(fault);
-  const retry = !(fault instanceof RefusedInput) && retrying("Try again", again);
+  if (isPrepared) return showEnd(fault);
+  const retry = fault && !(fault instanceof RefusedInput) && retrying("Try again", again);
   const goOn = run && !run.isFinished && retrying("Continue the last run", resume);
-  warn(status, fault.message, retry, goOn);
+  warn(status, fault?.message ?? "Cancelled.", retry, goOn);
 }
 
 function retrying(label, again) {
@@ -89,11 +89,29 @@ function showEnd(fault) {
     return warn(status, fault?.message, kept, retrying("Continue", resume));
   }
   const advice = commonAdvice();
-  if (!advice) return say(status, "Done.");
-  warn(status, "This model cannot read most of these names.", ...switchesFor(advice, start));
+  const switches = advice ? switchesFor(advice, start) : [];
+  const kept = run.cells.filter((cell) => run.answerOf(cell).language === "unchanged");
+  if (2 * kept.length > run.cells.length) {
+    const remedies = advice ? switches : [smallButton("Choose another script", openMenu)];
+    warn(
+      status,
+      "Done. Most of these names are in that script already, and were kept.",
+      ...remedies,
+    );
+  } else if (advice) {
+    warn(status, "This model cannot read most of these names.", ...switches);
+  } else {
+    say(status, "Done.");
+  }
 }
 
-/** If most names are another model's: all the readers that they have, the commonest first. */
+async function noteEarlierList() {
+  const shown = run;
+  const isOld = Boolean(shown) && (await isEarlier(shown.table));
+  if (shown === run) byId("earlier-list").hidden = !isOld;
+}
+
+/** If most names are another model's: the readers that they have in common, or else auto-en. */
 function commonAdvice() {
   const given = run.cells.map((cell) => run.answerOf(cell).advice).filter(Boolean);
   if (2 * given.length <= run.cells.length || run.choice.model !== choice().model) return undefined;
@@ -109,6 +127,7 @@ function commonAdvice() {
 function show(chosen) {
   run = chosen;
   showReview(run);
+  noteEarlierList();
 }
 
 /** Unless a run has started, or another language was chosen, while it was being loaded. */
@@ -121,6 +140,7 @@ async function showSaved(find) {
   showEnd();
 }
 
+onInput(noteEarlierList);
 onChoice(() => {
   if (!run || languageOf(run.choice) !== languageOf(choice())) showSaved(() => Run.saved(choice()));
 });

@@ -1,6 +1,6 @@
 // Taking the work away: the table with its answers, the answers alone, or the glossary.
 
-import { byId, copy, countOf, element, say, warn } from "./elements.js";
+import { byId, copy, countOf, element, isolated, say, warn } from "./elements.js";
 import { inBase64, request } from "./requests.js";
 
 const KINDS = { csv: "CSV", tsv: "TSV", jsonl: "JSON Lines" };
@@ -62,18 +62,27 @@ async function downloadTable(run, extension) {
   );
 }
 
-/** It has every name that was decided on in this language, in whichever list. */
+/** It has one spelling for each name that was decided on in this language, in whichever list. */
 async function downloadGlossary({ decisions, choice }) {
   const decided = decisions.all();
-  if (!decided.length)
+  if (!decided.length) {
     return warn(status, "Correct or confirm some rows first. The glossary has only those.");
+  }
   const lines = decided.map(([name]) => `${JSON.stringify({ name })}\n`);
   const table = { name: "glossary.jsonl", content: await inBase64(new Blob(lines)) };
-  const added = decided.map(([, { text, verdict }]) => [oneLine(text), 1, verdict]);
+  const added = decided
+    .map(([, spellings]) => spellings.find((each) => each.verdict === "corrected") ?? spellings[0])
+    .map(({ text, verdict }) => [oneLine(text), 1, verdict]);
   const name = `glossary-${suffixOf(choice)}.csv`;
   await download(name, { table, added, extension: "csv" });
-  const use = "Give it to namerank table as --glossary.";
-  say(status, `Downloaded ${name}, with ${countOf(decided.length, "name")}.`, use);
+  const contested = decided.filter(([, spellings]) => spellings[1]).map(([each]) => isolated(each));
+  (contested.length ? warn : say)(
+    status,
+    `Downloaded ${name}, with ${countOf(decided.length, "name")}.`,
+    "Give it to namerank table as --glossary.",
+    contested.length > 0 &&
+      `It has only one of your spellings for ${contested.join(", ")}. A correction comes first.`,
+  );
 }
 
 function suffixOf({ model, standard }) {
@@ -95,7 +104,8 @@ async function download(name, body) {
 async function copyAnswers(run) {
   const rows = outcomesOf(run).map((outcomes) => outcomes.map(({ text }) => asCell(oneLine(text))));
   if (await copy(rows.map((cells) => `${cells.join("\t")}\n`).join(""))) {
-    say(status, `Copied ${countOf(rows.length, "row")}. Paste them beside your column.`);
+    const start = `The first belongs beside row ${run.layout.rows[0]?.number ?? 1} of your table.`;
+    say(status, `Copied ${countOf(rows.length, "row")}.`, start);
   } else {
     warn(status, "The browser does not allow copying. Download the table instead.");
   }

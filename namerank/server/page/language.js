@@ -123,7 +123,7 @@ function originOptions(model) {
 function description({ name, pairs, people, foreigners, acc, top10, weak }) {
   if (standards.value) {
     const others = name === AUTO ? " A language that lacks it gets its usual spellings." : "";
-    return `A standard is an exact table, and may not be how people spell their own names.${others}`;
+    return `A standard is an official spelling, and may not be a person's own.${others}`;
   }
   if (name === AUTO) return "The language is worked out for each name. Choose one if you know it.";
   if (!pairs) return "";

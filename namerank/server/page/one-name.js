@@ -72,7 +72,7 @@ function showVerdict({ confidence, copied: unread, guessed, language, origin, ad
     return say(status, "This name is in Latin letters already.", other);
   }
   const spaced = (letters) => isolated([...letters].join(" "));
-  const own = decisionsFor(choice()).latest(plainName(field.value));
+  const [own] = decisionsFor(choice()).spellings(plainName(field.value));
   (confidence < UNSURE || advice ? warn : say)(
     status,
     readingOf(language, origin),

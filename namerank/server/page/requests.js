@@ -44,15 +44,22 @@ async function exchange(route, options, signal) {
   }
 }
 
-function faultOf({ ok, status, headers }, text) {
-  const isOurs = !ok && headers.get("Content-Type") === "application/json"; // and not a proxy's
+function faultOf({ status, headers }, text) {
+  const isOurs = headers.get("Content-Type") === "application/json"; // and not a proxy's
   const detail = (isOurs && JSON.parse(text).detail) || `the request failed with status ${status}`;
-  const message = `${detail.replace(/^names\[0\]: /, "").replace(/^(a|the|there|this|one) /, capitalised)}.`;
+  const message = `${inPageTerms(detail)}.`;
   return [413, 422].includes(status) ? new RefusedInput(message) : new Error(message);
 }
 
-function capitalised(word) {
-  return word[0].toUpperCase() + word.slice(1);
+/** The server's messages are the command's. */
+export function inPageTerms(message) {
+  return message
+    .replace(/^names\[0\]: /, "")
+    .replace(/^(a|the|there|this|one) /, (word) => word[0].toUpperCase() + word.slice(1))
+    .replace(
+      /(with|pass) --encoding/g,
+      (_, verb) => `${verb === "with" ? "in" : "use"} the Encoding menu`,
+    );
 }
 
 export function inBase64(blob) {

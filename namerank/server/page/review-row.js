@@ -1,11 +1,14 @@
 // One name of a table: its answer in a field, its other candidates, and confirming it.
 
-import { byId, isComposing, isolated, number, percent } from "./elements.js";
+import { byId, isComposing, isolated, number, percent, smallButton } from "./elements.js";
 import { modelNamed } from "./language.js";
+
+const MOST_OFFERS = 3;
 
 export class ReviewRow {
   #run;
   #parts;
+  #undone; // a decision that stays on offer, in case Undo was a slip
 
   /** `onDone` is called when the user has finished with the row by keyboard. */
   constructor(run, cell, onDone) {
@@ -30,11 +33,11 @@ export class ReviewRow {
     menu.value = text;
     menu.parentElement.classList.toggle("absent", menu.length < 2);
     this.element.dataset.state = state;
-    verdict.textContent = verdictOf(state, rest);
+    verdict.textContent = verdictOf(state, rest, answer);
     confirm.ariaDisabled = !["check", "sure"].includes(state) || !text.trim();
-    undo.hidden = !this.#run.decisions.of(this.cell);
+    undo.hidden = !this.#run.decisions.canUndo(this.cell);
     this.#parts.language.textContent = answer?.language ?? "";
-    this.#offerRepeats(text, state);
+    this.#showOffers(text);
   }
 
   #describe() {
@@ -57,49 +60,79 @@ export class ReviewRow {
     menu.addEventListener("change", () => this.#write(menu.value));
     confirm.addEventListener("click", () => this.#confirm(false));
     undo.addEventListener("click", () => {
-      this.#run.decisions.set(this.cell, undefined);
+      this.#undone = this.#run.decisions.of(this.cell);
+      this.#run.decisions.undo(this.cell);
       confirm.focus();
     });
     field.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || isComposing(event)) return;
       event.preventDefault();
+      if (event.repeat) return; // a key that is held down would confirm rows that no one saw
       this.#confirm(event.shiftKey);
       onDone(this.cell);
     });
   }
 
+  /** The model's own answer is no decision, unless it is chosen over an earlier one. */
   #write(text) {
-    const isAnswer = text === (this.#run.answerOf(this.cell)?.text ?? "");
-    this.#run.decisions.set(this.cell, isAnswer ? undefined : { text, verdict: "corrected" });
+    const [{ decisions }, { cell }] = [this.#run, this];
+    const answer = this.#run.answerOf(cell);
+    if (text !== (answer?.text ?? "")) {
+      decisions.set([cell], { text, verdict: answer?.is_refused ? "filled in" : "corrected" });
+    } else if (decisions.inherited(cell)) {
+      decisions.set([cell], { text, verdict: "confirmed" });
+    } else {
+      decisions.undo(cell);
+    }
   }
 
+  /** It never changes a row that has been decided, nor another person's spelling. */
   #confirm(isForAll) {
-    const { decisions } = this.#run;
-    const text = this.field.value;
-    if (!text.trim()) return;
-    const decision = decisions.of(this.cell) ?? { text, verdict: "confirmed" };
-    if (isForAll) decisions.setAll(this.cell, decision);
-    else decisions.set(this.cell, decision);
+    const [{ decisions }, { cell }, text] = [this.#run, this, this.field.value];
+    const isAlike = (each) => each.same === cell.same || this.#run.outcomeOf(each).text === text;
+    const open = (isForAll ? cell.repeats : [cell]).filter(
+      (each) => !decisions.of(each) && isAlike(each),
+    );
+    if (!text.trim() || !open.length) return;
+    decisions.set(open, decisions.of(cell) ?? { text, verdict: "confirmed" });
   }
 
-  /** In each row of a name whose rows differ, and that a person has decided on in one of them. */
-  #offerRepeats(text, state) {
-    const { decisions } = this.#run;
-    const { name, repeats } = this.cell;
-    const decision = decisions.of(this.cell) ?? decisions.latest(name);
-    const isOffered =
-      state !== "refused" &&
-      decision?.text.trim() &&
-      repeats.some((each) => decisions.of(each)?.text !== decision.text);
-    const spelling = decision?.text === text ? "this" : isolated(decision?.text);
-    const { offer } = this.#parts;
-    offer.hidden = !isOffered;
-    const rows = repeats.length === 2 ? "both" : `all ${number(repeats.length)}`;
-    offer.textContent = isOffered ? `Use ${spelling} for ${rows} rows` : "";
-    offer.onclick = () => {
-      decisions.setAll(this.cell, decision);
-      this.#parts.confirm.focus();
-    };
+  #showOffers(text) {
+    const { offers, confirm } = this.#parts;
+    const found = this.#offers(text).slice(0, MOST_OFFERS);
+    const labels = found.map(({ decision, cells }) => {
+      const spelling = decision.text === text ? "this" : isolated(decision.text);
+      const rows = cells.length === 2 ? "both" : `all ${number(cells.length)}`;
+      return cells.length > 1 ? `Use ${spelling} for ${rows} rows` : `Use ${spelling}`;
+    });
+    if (offers.textContent !== labels.join("")) {
+      offers.replaceChildren(...labels.map((label) => smallButton(label)));
+    }
+    found.forEach(({ decision, cells }, at) => {
+      offers.children[at].onclick = () => {
+        this.#run.decisions.set(cells, decision);
+        confirm.focus();
+      };
+    });
+  }
+
+  /** A row's own decision for the name's other rows, or else theirs for this one. */
+  #offers(text) {
+    const [{ decisions }, { cell }] = [this.#run, this];
+    const [own, spellings] = [decisions.of(cell), decisions.spellings(cell.name)];
+    const repeats = cell.repeats.filter((each) => !each.row.refusal);
+    const undone =
+      this.#undone?.text.trim() && this.#undone.text !== text && !decisions.canUndo(cell);
+    const offers = undone ? [{ decision: this.#undone, cells: [cell] }] : [];
+    if (cell.row.refusal || !spellings.length) return offers;
+    if (own) {
+      const differs =
+        own.text.trim() && repeats.some((each) => decisions.of(each)?.text !== own.text);
+      return differs ? [{ decision: own, cells: repeats }, ...offers] : offers;
+    }
+    const cells = spellings.length === 1 ? cell.same : [cell];
+    const others = spellings.filter((each) => each.text !== text || cells.length > 1);
+    return [...others.map((decision) => ({ decision, cells })), ...offers];
   }
 }
 
@@ -107,7 +140,8 @@ function option([text, chance]) {
   return new Option(`${percent(chance)}: ${isolated(text)}`, text);
 }
 
-function verdictOf(state, { confidence, review }) {
+function verdictOf(state, { confidence, review }, answer) {
+  if (state === "sure" && answer.language === "unchanged") return "";
   if (state === "sure") return confidence === null ? "" : percent(confidence);
   if (state !== "check" || confidence === null) return review;
   const reasons = review.split("; ").filter((reason) => reason !== "low confidence");

@@ -5,11 +5,14 @@ import { offerDownloads } from "./downloads.js";
 import { byId, countOf, element, isolated, number } from "./elements.js";
 import { titleOf } from "./language.js";
 import { LongList } from "./long-list.js";
+import { inPageTerms } from "./requests.js";
 import { ReviewRow } from "./review-row.js";
+import { saveNow, savedUnder } from "./storage.js";
 
 const COUNTED = {
   corrected: "corrected",
   confirmed: "confirmed",
+  "filled in": "filled in",
   refused: "refused",
   waiting: "not answered",
 };
@@ -51,7 +54,7 @@ function listAgain() {
   listMore();
 }
 
-/** A row that has been dealt with stays in the list, so that nothing moves under the user's hands. */
+/** A row that is dealt with stays listed, so that nothing moves under the user's hands. */
 function listMore() {
   const unlisted = run.cells.slice(listed);
   const waiting = filter.checked ? unlisted.findIndex((cell) => !run.answerOf(cell)) : -1;
@@ -105,7 +108,7 @@ function showNotes() {
   const origins = [...new Set(unknown.map((person) => person.origin))];
   const some = origins.slice(0, SHOWN_ORIGINS).join(", ") + (origins[SHOWN_ORIGINS] ? ", …" : "");
   const lines = [
-    ...notes,
+    ...notes.map(inPageTerms),
     ...together,
     ...(some ? [`These origins are not known, and were not used: ${some}`] : []),
   ];
@@ -115,7 +118,9 @@ function showNotes() {
 }
 
 onDecision(refreshRows);
+filter.checked = savedUnder("only to check").size > 0;
 filter.addEventListener("change", () => {
+  saveNow("only to check", filter.checked || undefined);
   listAgain();
   byId("review-bar").scrollIntoView({ block: "nearest" });
 });

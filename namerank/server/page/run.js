@@ -1,6 +1,6 @@
 // A table's names with the answers that have come so far. Each language's last run is saved.
 
-import { decisionsFor, languageOf, plainName } from "./decisions.js";
+import { bearerKeys, decisionsFor, languageOf, plainName } from "./decisions.js";
 import { request } from "./requests.js";
 import { load, loadUnder, removeUnder, save } from "./storage.js";
 
@@ -43,19 +43,20 @@ export class Run {
 
   constructor({ id, table, choice, layout }) {
     Object.assign(this, { id, table, choice, layout, decisions: decisionsFor(choice) });
-    const [numbers, byName] = [new Map(), new Map()];
+    const [numbers, list] = [new Map(), hashOf(JSON.stringify(layout.rows))];
     for (const row of layout.rows) {
       const persons = layout.persons.map((columns) => this.#personNumber(row, columns, numbers));
       for (const [column, name] of row.cells.map(plainName).entries()) {
         if (!name && !row.refusal) continue;
         const group = layout.persons.findIndex((columns) => columns.includes(column));
-        const [person, part] = [persons[group], layout.persons[group].indexOf(column)];
-        const repeats = byName.get(name) ?? byName.set(name, []).get(name);
-        const cell = { row, column, name, person, part, repeats, place: repeats.length };
-        repeats.push(cell);
-        this.cells.push(cell);
+        const [person, columns] = [persons[group], layout.persons[group]];
+        const others = columns.filter((each) => each !== column).map((each) => row.cells[each]);
+        // A refused row's name may be cut short, so nothing decided elsewhere holds for it.
+        const bearer = bearerKeys(row.refusal ? [row.refusal] : others, row.origin);
+        this.cells.push({ row, column, name, person, part: columns.indexOf(column), bearer, list });
       }
     }
+    linkRepeats(this.cells);
   }
 
   get isFinished() {
@@ -85,17 +86,19 @@ export class Run {
   outcomeOf(cell) {
     const [answer, decision] = [this.answerOf(cell), this.decisions.of(cell)];
     const { text = "", confidence = null, review = "not answered" } = answer ?? {};
-    if (answer?.is_refused) return { text, confidence, review, state: "refused" };
     if (decision?.text.trim()) {
       const { verdict } = decision;
       return { text: decision.text, confidence: 1, review: verdict, state: verdict };
     }
-    if (decision)
+    if (decision) {
       return { text: decision.text, confidence: null, review: "left blank", state: "check" };
+    }
+    if (answer?.is_refused) return { text, confidence, review, state: "refused" };
     if (!answer) return { text, confidence, review, state: "waiting" };
-    const other = this.decisions.latest(cell.name);
-    const reasons = [review, other && other.text !== text && "corrected in another row"];
-    const why = reasons.filter(Boolean).join("; ");
+    const isContested = this.decisions.spellings(cell.name).some((each) => each.text !== text);
+    const why = [review, isContested && "spelled otherwise in another row"]
+      .filter(Boolean)
+      .join("; ");
     return { text, confidence, review: why, state: why ? "check" : "sure" };
   }
 
@@ -111,4 +114,20 @@ export class Run {
     if (!numbers.has(key)) numbers.set(key, this.persons.push(person) - 1);
     return numbers.get(key);
   }
+}
+
+/** Each cell gets its name's `repeats`, and of those the `same`: its own bearer's. */
+function linkRepeats(cells) {
+  for (const repeats of Map.groupBy(cells, (cell) => cell.name).values()) {
+    for (const same of Map.groupBy(repeats, (cell) => cell.bearer[0]).values()) {
+      same.forEach((cell, place) => Object.assign(cell, { repeats, same, place }));
+    }
+  }
+}
+
+/** FNV-1a. The browser's own digests need HTTPS. */
+function hashOf(text) {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash;
 }

@@ -1,7 +1,8 @@
 // The pasted text or the file, and which of its columns hold names. Both outlast a reload.
 
-import { byId, element, fillMenu, number, say, smallButton, warn } from "./elements.js";
-import { choice, onChoice, takesOrigins } from "./language.js";
+import { bearerKeys, decisionsFor, plainName } from "./decisions.js";
+import { byId, countOf, element, fillMenu, number, say, smallButton, warn } from "./elements.js";
+import { choice, onChoice, takesOrigins, titleOf } from "./language.js";
 import { RefusedInput, inBase64, pause, request } from "./requests.js";
 import { served } from "./served.js";
 import { load, save } from "./storage.js";
@@ -10,13 +11,16 @@ const PAUSE_MS = 150;
 
 const [pasted, fileField, picker, status] = ["names", "file", "picker", "input-status"].map(byId);
 const [ticks, sheets, origins] = ["columns", "sheet", "origin-column"].map(byId);
-const [hasHeader, apart] = ["has-header", "apart"].map(byId);
+const [hasHeader, apart, encodings] = ["has-header", "apart", "encoding"].map(byId);
+const listeners = [];
 
 let file; // its name, and its content in Base64
 let picks = {}; // what the user has chosen, under the keys that requests have
 let width; // of the table that the picks are for
 let likeliest; // the column that is ticked until the user chooses
+let topLine = ""; // of the pasted text
 let saving;
+let noticing;
 let asking = new AbortController();
 let outlined = Promise.resolve();
 
@@ -30,12 +34,24 @@ export async function chosenTable() {
   return [table, origin_column === null ? choice() : { ...choice(), origin: null }];
 }
 
+export function onInput(listener) {
+  listeners.push(listener);
+}
+
+/** Whether a table has other names than those that are given now, if any are. */
+export async function isEarlier(table) {
+  if (!file && !pasted.value.trim()) return false;
+  const { content } = await sentTable().catch(() => ({}));
+  return content !== table.content || picks.sheet !== table.sheet;
+}
+
 export async function restoreInput() {
   const [text, savedFile, saved] = await Promise.all(
     ["text", "file", "picks"].map((key) => load(["input", key])),
   );
   if (file || pasted.value) return; // the user was quicker
   [pasted.value, file, picks, width] = [text ?? "", savedFile, saved?.picks ?? {}, saved?.width];
+  topLine = pasted.value.split("\n", 1)[0];
   update();
 }
 
@@ -61,7 +77,7 @@ function setPicks(chosen) {
 function setFile(chosen) {
   file = chosen;
   save(["input", "file"], file);
-  picker.hidden = true;
+  picker.hidden = hasHeader.parentElement.hidden = true;
   setPicks({});
   update();
 }
@@ -79,24 +95,27 @@ function update(delay = 0) {
   byId("paste").hidden = Boolean(file);
   byId("chosen-file").hidden = !file;
   byId("file-name").textContent = file?.name ?? "";
+  encodings.parentElement.hidden = !file || /\.(xls[xmb]?|ods)$/i.test(file.name);
   asking.abort();
   asking = new AbortController();
   outlined = outline(delay, asking.signal);
+  clearTimeout(noticing);
+  noticing = setTimeout(() => listeners.forEach((listener) => listener()), delay);
 }
 
 async function outline(delay, signal) {
   say(status, file && "Reading the file…");
   if (!file && !pasted.value.includes("\t")) {
     picker.hidden = true;
-    if (Object.keys(picks).length) setPicks({});
+    if (Object.keys(picks).some((key) => key !== "has_header"))
+      setPicks({ has_header: picks.has_header });
+    hasHeader.checked = Boolean(picks.has_header);
+    hasHeader.parentElement.hidden = !pasted.value.trim().includes("\n");
     return;
   }
   try {
     await pause(delay, signal);
-    const { sheet, has_header } = picks;
-    showOutline(
-      await request("page/columns", { ...(await sentTable()), sheet, has_header }, signal),
-    );
+    showOutline(await request("page/columns", { ...(await sentTable()), ...reading() }, signal));
   } catch (error) {
     if (signal.aborted) return;
     const mayRetry = !(error instanceof RefusedInput);
@@ -104,12 +123,17 @@ async function outline(delay, signal) {
   }
 }
 
+/** Of the picks, those that say how to read the table. */
+function reading() {
+  const { sheet, has_header, encoding } = picks;
+  return { sheet, has_header, encoding };
+}
+
 function showOutline(found) {
   const { columns, sheets: names, has_header, has_fixed_header } = found;
   const labels = columns.map(({ label }, at) => label || `column ${at + 1}`);
   const filled = [...columns.keys()].filter((at) => columns[at].samples.length);
-  const kept =
-    columns.length === width ? picks : { sheet: picks.sheet, has_header: picks.has_header };
+  const kept = columns.length === width ? picks : reading();
   [width, likeliest] = [columns.length, found.likeliest];
   byId("picker-title").textContent =
     width > 1 ? `There are ${width} columns. Tick those that hold names.` : "There is one column.";
@@ -125,6 +149,34 @@ function showOutline(found) {
   picker.hidden = false;
   say(status);
   setPicks(kept);
+  if (found.checked.length) offerToTakeUp(found.checked);
+}
+
+/** From an earlier download, so that work can go on in another browser. */
+function offerToTakeUp(checked) {
+  const count = countOf(checked.length, "checked answer");
+  const takeUp = () => {
+    for (const [name, text, verdict] of checked) {
+      const cell = {
+        name: plainName(name),
+        bearer: bearerKeys([]),
+        list: file?.name ?? "",
+        place: 0,
+      };
+      cell.same = [cell];
+      decisionsFor(choice()).set(cell.same, { text, verdict });
+    }
+    say(
+      status,
+      `Took up ${count} for ${titleOf({ ...choice(), origin: null })}.`,
+      "Now give the table as it was before it was answered.",
+    );
+  };
+  say(
+    status,
+    `This table has been answered already, and has ${count}.`,
+    smallButton("Take them up", takeUp),
+  );
 }
 
 function tick(value, label, samples) {
@@ -147,6 +199,7 @@ function showPicks() {
   for (const box of ticks.querySelectorAll("input")) {
     box.checked = (picks.columns ?? [likeliest]).includes(Number(box.value));
   }
+  encodings.value = picks.encoding ?? "";
   apart.checked = picks.one_person === false;
   apart.parentElement.hidden = !(picks.columns?.length > 1);
   origins.value = picks.origin_column ?? "";
@@ -167,6 +220,9 @@ function hasFiles(event) {
 }
 
 pasted.addEventListener("input", () => {
+  const [top] = pasted.value.split("\n", 1);
+  if (top !== topLine && picks.has_header) setPicks({ ...picks, has_header: undefined });
+  topLine = top;
   // A keyboard that pastes line by line would otherwise save the whole text for each line.
   clearTimeout(saving);
   saving = setTimeout(() => save(["input", "text"], pasted.value));
@@ -175,6 +231,10 @@ pasted.addEventListener("input", () => {
 for (const each of [ticks, origins, apart]) each.addEventListener("change", readPicks);
 hasHeader.addEventListener("change", () => {
   setPicks({ ...picks, has_header: hasHeader.checked });
+  update();
+});
+encodings.addEventListener("change", () => {
+  setPicks({ ...picks, encoding: encodings.value || undefined });
   update();
 });
 sheets.addEventListener("change", () => {

@@ -93,6 +93,11 @@ class Visit:
         text = self.download("CSV").read_bytes().decode("utf-8-sig")
         return list(csv.reader(io.StringIO(text, newline="")))[1:]
 
+    def on_phone(self, text_size):
+        self.page.set_viewport_size({"width": 320, "height": 600})
+        settings = self.page.context.new_cdp_session(self.page)
+        settings.send("Page.setFontSizes", {"fontSizes": {"standard": text_size}})
+
     def clipboard(self):
         return self.page.evaluate("navigator.clipboard.readText()")
 

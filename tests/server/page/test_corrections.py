@@ -1,8 +1,12 @@
 """A correction is never lost, and a guess never passes for one."""
 
+import re
+
 from playwright.sync_api import expect
 
 from namerank import Transliterator, read_pairs
+
+ELSEWHERE = "spelled otherwise in another row"
 
 
 def test_they_come_back_after_a_reload_until_they_are_cleared(user):
@@ -93,16 +97,69 @@ def test_one_is_offered_for_all_rows_of_the_name(user):
     expect(offers).to_have_count(0)
 
 
-def test_two_spellings_of_one_name_both_outlast_a_change_of_the_list(user):
+def test_two_spellings_of_one_name_stay_in_their_list_and_are_offered_in_others(user):
     user.run("Kato", "Kato")
     user.choice("Kato").first.fill("Катон")
     user.choice("Kato").last.fill("Кейто")
-    user.run("Kato", "Kato", "Kato")
-    assert [row[1::2] for row in user.table()] == [
-        ["Катон", "corrected"],
-        ["Кейто", "corrected"],
-        ["Като", "corrected in another row"],
+    user.run("Lina", "Kato", "Kato")
+    assert [row[1::2] for row in user.table()[1:]] == [["Като", ELSEWHERE]] * 2
+    user.page.get_by_role("button", name=re.compile("Use .Катон.$")).last.click()
+    expect(user.choice("Kato").last).to_have_value("Катон")
+    user.run("Kato", "Kato")
+    assert [row[1] for row in user.table()] == ["Катон", "Кейто"]
+
+
+def test_one_follows_its_person_and_is_only_offered_to_a_namesake(user):
+    def run(*rows):
+        user.paste("family\tgiven", *rows)
+        user.page.get_by_label("The first row is a header").check()
+        for label in ("family", "given"):
+            user.page.get_by_label(re.compile(f"^{label}")).check()
+        user.run()
+
+    run("Kato\tLina", "Vavi\tLina")
+    user.choice("Lina").first.fill("Лайна")
+    user.button("Confirm Lina").last.click()
+    run("Vavi\tLina", "Sato\tLina", "Kato\tLina")
+    assert [row[5::2] for row in user.table()] == [
+        ["Лина", "confirmed"],
+        ["Лина", ELSEWHERE],
+        ["Лайна", "corrected"],
     ]
+
+
+def test_the_latest_wins_in_every_list_and_undo_goes_back_to_the_one_before(user):
+    user.run("Kato")
+    user.choice("Kato").fill("Катно")
+    user.run("Kato", "Lina")
+    user.choice("Kato").fill("Катон")
+    user.run("Kato")
+    expect(user.choice("Kato")).to_have_value("Катон")
+    user.choice("Kato").fill("Катонъ")
+    user.button("Undo Kato").click()
+    expect(user.choice("Kato")).to_have_value("Катон")
+    user.choice("Kato").fill("Като")
+    assert user.table() == [["Kato", "Като", "1", "confirmed"]]
+
+
+def test_a_confirmed_repeat_never_replaces_one(user):
+    user.run("Kato", "Lina", "Kato")
+    user.choice("Kato").first.fill("Катон")
+    user.page.keyboard.press("Enter")
+    expect(user.choice("Kato").last).to_be_focused()
+    user.page.keyboard.press("Shift+Enter")
+    assert [row[1] for row in user.table()] == ["Катон", "Лина", "Като"]
+    assert read_pairs(user.download("the glossary")) == [("Kato", "Катон")]
+    expect(user.page.locator("#download-status")).to_contain_text("only one of your spellings")
+
+
+def test_those_of_a_download_can_be_taken_up_in_another_browser(user, saved):
+    header = "name,name_transliterated,name_confidence,name_review\n"
+    user.drop(saved(header + "Kato,Катон,1,corrected\nLina,Лайна,0.2,low confidence\n", "done.csv"))
+    user.button("Take them up").click()
+    user.button("Remove the file").click()
+    user.run("Kato", "Lina")
+    assert [row[1::2] for row in user.table()] == [["Катон", "corrected"], ["Лина", ""]]
 
 
 def test_one_can_be_undone(user, toy_model):
@@ -111,6 +168,7 @@ def test_one_can_be_undone(user, toy_model):
     user.page.get_by_label("Candidates for Shyana").select_option(second)
     assert user.table() == [["Shyana", second, "1", "corrected"]]
     user.button("Undo Shyana").click()
+    expect(user.page.get_by_role("button", name="Use")).to_contain_text(second)
     user.page.reload()
     assert [row[1::2] for row in user.table()] == [[first, ""]]
 
@@ -137,8 +195,8 @@ def test_only_checked_rows_of_a_download_are_learned_and_they_come_back(user, to
     for kind in ("CSV", "xlsx", "the glossary"):
         path = user.download(kind)
         assert sorted(read_pairs(path)) == checked
-    trained = Transliterator(jobs=1, rerank=False).fit([*toy_pairs, *read_pairs(path)])
-    assert trained.transliterate("Kato")[0].text == "Катон"
+    trained = Transliterator(jobs=1).fit([*toy_pairs, *read_pairs(path)])
+    assert [(name, trained.transliterate(name)[0].text) for name, _ in checked] == checked
     (names := path.with_name("names.csv")).write_text("name\nKato\nTru\nLina Kato\n")
     toy_model.table(names, "name", done := path.with_name("done.tsv"), glossary=path)
     answers = [line.split("\t")[1] for line in done.read_text("utf-8").splitlines()[1:]]

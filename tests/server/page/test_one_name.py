@@ -160,8 +160,7 @@ def test_names_stay_text(user):
 
 @pytest.mark.parametrize("text_size", [16, 32])
 def test_on_a_phone_nothing_is_wider_than_the_screen(user, text_size):
-    user.page.set_viewport_size({"width": 320, "height": 600})
-    user.page.evaluate(f"document.documentElement.style.fontSize = '{text_size}px'")
+    user.on_phone(text_size)
     user.language.select_option("lands")
     user.name.fill("Shyanakatovavi" * 4)
     expect(user.best).to_be_visible()

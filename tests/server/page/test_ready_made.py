@@ -62,6 +62,7 @@ def test_so_is_the_one_that_can_read_a_column(user):
     user.language.select_option("en-ru")
     user.paste("Антон Чехов", "Анна Петрова")
     user.button("Transliterate all").click()
+    expect(user.progress).to_contain_text("in that script already")
     user.button("Switch to Russian → English").click()
     expect(user.choice("Антон Чехов")).to_have_value("Anton Chekhov")
 

@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from namerank import read_pairs
+
 
 @pytest.fixture
 def names(toy_corpus):
@@ -35,6 +37,44 @@ def test_enter_confirms_a_row_and_goes_to_the_next_to_check(user, names):
     user.page.keyboard.press("Enter")
     expect(user.choice("Nina").last).to_be_focused()
     expect(user.counts).to_contain_text("3 confirmed")
+
+
+def test_enter_that_is_held_down_confirms_one_row(user):
+    user.doubt("Kato", "Lina", "Nina")
+    user.run("Kato", "Lina", "Nina")
+    user.choice("Kato").focus()
+    for _ in range(3):
+        user.page.keyboard.down("Enter")
+    expect(user.counts).to_have_text("3 names: 2 to check, 1 confirmed.")
+
+
+def test_a_refused_row_can_be_filled_in_and_is_no_example(user):
+    user.run("Ka\x01to", "Lina")
+    user.choice("Ka\x01to").fill("Като")
+    user.button("Confirm Lina").click()
+    assert user.table()[0][1::2] == ["Като", "filled in"]
+    assert read_pairs(user.download("CSV")) == [("Lina", "Лина")]
+
+
+def test_with_large_text_the_counts_cover_no_row(user, names):
+    user.on_phone(text_size=32)
+    user.run(*names[:10])
+    user.choice(names[5]).scroll_into_view_if_needed()
+    expect(user.counts).not_to_be_in_viewport()
+
+
+def test_a_run_that_is_cancelled_at_once_does_not_pass_the_last_one_off_as_its_own(user):
+    user.run("Kato")
+    earlier = user.page.get_by_text("answers for an earlier list")
+    expect(earlier).to_be_hidden()
+    user.hold("rows")
+    user.paste("Vavi")
+    user.button("Transliterate all").click()
+    user.button("Cancel").click()
+    expect(user.progress).to_have_text("Cancelled.")
+    expect(earlier).to_be_visible()
+    user.run()
+    expect(earlier).to_be_hidden()
 
 
 def test_only_the_rows_near_the_view_are_drawn(user, names):

@@ -43,6 +43,23 @@ def test_several_pasted_columns_are_told_apart(user):
     ]
 
 
+def test_a_header_is_told_for_each_paste_anew(user):
+    user.paste("Kunde", "Kato")
+    user.page.get_by_label("The first row is a header").check()
+    user.run()
+    assert user.download("CSV").read_text("utf-8-sig").startswith("Kunde,Kunde_transliterated")
+    user.button("Copy the answers").click()
+    expect(user.page.locator("#download-status")).to_contain_text("beside row 2")
+    user.run("Lina", "Vavi")
+    assert [row[1] for row in user.table()] == ["Лина", "Вави"]
+
+
+def test_a_files_encoding_can_be_named(user, saved):
+    user.page.locator("#file").set_input_files(saved("name\nИван\n".encode("cp866"), "a.csv"))
+    user.page.get_by_label("Encoding").select_option("cp866")
+    expect(user.page.locator("#columns")).to_contain_text("Иван")
+
+
 def test_a_column_longer_than_a_request_loses_no_name(user, toy_corpus):
     couples = zip(toy_corpus * 3, toy_corpus[:7] * 200, strict=False)
     names = [f"{a.source} {b.source}" for a, b in couples][: MAX_NAMES_A_REQUEST + 1]
