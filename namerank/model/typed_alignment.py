@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
@@ -32,10 +33,11 @@ def typed_alignment(
     [[('Dr.', 'д-р')], [('3rd', '3rd')]]
     """
     source, target = _Text(name, fold), _Text(candidate, str)
-    read = source.located([each.word for each in parts])
-    written = target.located([each.text for each in parts])
+    spelled = [word for each in parts for word in _spelled_words(each, source)]
+    read = source.located([each.word for each in spelled])
+    written = target.located([each.text for each in spelled])
     words = []
-    for part, here, there in zip(parts, read, written, strict=True):
+    for part, here, there in zip(spelled, read, written, strict=True):
         if here and there:
             segments = _segments(part.segments, source, here, target, there)
             words += [(source.starts[here.start], each) for each in _by_word(segments)]
@@ -108,6 +110,26 @@ class _Text:
     def unused_words(self) -> list[tuple[int, str]]:
         words = _WORD.finditer("".join(self._unused))
         return [(word.start(), word[0]) for word in words if word[0].strip(_SEPARATORS)]
+
+
+class _SpelledWord(NamedTuple):
+    word: str
+    text: str
+    segments: Sequence[Segment]
+
+
+def _spelled_words(part: Explanation, source: _Text) -> Iterator[_SpelledWord]:
+    """A model of full names may write them in another order, so each is looked for alone."""
+    if len(part.words) < 2:
+        yield _SpelledWord(part.word, part.text, part.segments)
+        return
+    segments = (each for each in part.segments if not each[0] or each[0] not in WORD_SEPARATORS)
+    for word, text in part.words:
+        own, missing = [], len(source.letters_of(word))
+        while missing > 0 and (segment := next(segments, None)):
+            own.append(segment)
+            missing -= len(source.letters_of(segment[0]))
+        yield _SpelledWord(word, text, own)
 
 
 def _stands_alone(character: str) -> bool:

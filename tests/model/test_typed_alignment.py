@@ -9,9 +9,10 @@ from namerank.api.reviewing import name_view
 from namerank.model.typed_alignment import typed_alignment
 
 
-def part(text, *segments, word=None):
+def part(text, *segments, word=None, words=()):
     pairs = [tuple(each.split(":")) for each in segments]
-    return SimpleNamespace(word=word or "".join(a for a, _ in pairs), text=text, segments=pairs)
+    word = word or "".join(a for a, _ in pairs)
+    return SimpleNamespace(word=word, text=text, segments=pairs, words=words)
 
 
 def shown(words):
@@ -42,6 +43,12 @@ def shown(words):
 )
 def test_segments_are_cut_from_the_texts_as_they_are(name, candidate, parts, expected):
     assert shown(typed_alignment(name, candidate, parts)) == expected
+
+
+def test_words_that_change_places_keep_their_own_letters():
+    words = [("mr", ""), ("al", "Ал"), ("bo", "Бо")]
+    turned = part("Бо Ал", "mr:", " :", "a:а", "l:л", " : ", "b:б", "o:о", words=words)
+    assert shown(typed_alignment("Mr Al Bo", "Бо Ал", [turned])) == "Mr: | A:А l:л | B:Б o:о"
 
 
 @pytest.mark.parametrize(
