@@ -44,7 +44,9 @@ def connected(address: str) -> Iterator[Client]:
             f"the cluster at {address} failed ({type(error).__name__}: {error}); {remedy}"
         ) from None
     finally:
-        client.close()
+        # Dask can raise this if the close coincides with its giving up on a lost scheduler.
+        with suppress(RuntimeError):
+            client.close()
 
 
 @contextmanager

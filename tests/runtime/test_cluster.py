@@ -7,12 +7,14 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
 from namerank import NamerankError, Reranker, Transliterator
 from namerank.api import transliterator
 from namerank.runtime import streaming
+from namerank.runtime.cluster import connected
 from namerank.runtime.workers import on_cluster
 
 distributed = pytest.importorskip("distributed")
@@ -147,6 +149,13 @@ def test_a_lost_scheduler_is_explained(cluster, monkeypatch):
         cluster.scheduler.kill()
         cluster.scheduler.wait()
         list(run([2]))
+
+
+def test_a_failure_to_close_does_not_hide_the_cause(monkeypatch):
+    client = Mock(**{"close.side_effect": RuntimeError("Cannot change state of expiring Timeout")})
+    monkeypatch.setattr("namerank.runtime.cluster.Client", Mock(return_value=client))
+    with pytest.raises(NamerankError, match="the cluster at there failed"), connected("there"):
+        raise OSError("the scheduler is gone")
 
 
 def test_an_address_that_is_none_is_refused_before_training(command, saved):
