@@ -30,7 +30,7 @@ class AutoTransliterator(Transliterator):
 
     @property
     def languages(self) -> tuple[str, str]:
-        return catalogue.AUTO_LANGUAGES
+        return "Any script", "English"
 
     @property
     def symbols(self) -> SymbolKeywords:
@@ -66,10 +66,10 @@ class AutoTransliterator(Transliterator):
     def _answerer(self, **options: Any) -> Answerer:
         return AutoDecoding(self._auto, **options).answered
 
-    def _decoding_for(self, name: Name, standard: str | None, given_first: bool) -> Decoding | None:
-        chosen = AutoDecoding(self._auto, standard=standard, given_first=given_first)
-        model = chosen.answered([name], 1)[0].model or ""
+    def _decoding_for(
+        self, name: Name, standard: str | None, given_first: bool, chosen: str | None = None
+    ) -> Decoding | None:
+        auto = AutoDecoding(self._auto, standard=standard, given_first=given_first)
+        model = chosen or auto.answered([name], 1)[0].model or ""
         logging.getLogger("namerank").info("Answered by %s.", model)
-        return (
-            chosen.decoding(catalogue.language_of(model)[0]) if model in catalogue.NAMES else None
-        )
+        return auto.decoding(catalogue.language_of(model)[0]) if model in catalogue.NAMES else None

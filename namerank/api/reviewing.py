@@ -1,20 +1,21 @@
 """What the page shows of a model and of its answers, as plain values for JSON."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+from namerank.api.auto import AutoTransliterator
 from namerank.api.transliterator import Transliterator
 from namerank.data.lists import RankedList
 from namerank.data.text.scripts import LATIN, family_of, script_families
 from namerank.generation.search.beam import MAX_CANDIDATES
-from namerank.model.explanations import explain
+from namerank.model.explanations import Explanation, explain
 from namerank.model.typed_alignment import Segment, typed_alignment
 from namerank.model.whole_names import answered, bare
-from namerank.names.countries import Countries
 from namerank.names.name import Name
 from namerank.ready_made import catalogue
-from namerank.ready_made.auto import RULE_TABLE, UNCHANGED, model_of
+from namerank.ready_made.auto import RULE_TABLE, UNCHANGED, AutoModel, model_of
 from namerank.ready_made.scripts import letters_of, likely_writers, writings
 from namerank.settings import N_BEST, REVIEW_BELOW
 from namerank.tables.cells import CellAnswerer, Person
@@ -29,7 +30,7 @@ _WITHOUT_MODEL = {RULE_TABLE: "rule table", UNCHANGED: "unchanged"}
 
 @cache
 def country_codes() -> list[str]:
-    return sorted(Countries.read(catalogue.ORIGINS)[0].origins)
+    return sorted(AutoModel().countries.origins)
 
 
 def about_ready_made(name: str) -> dict[str, Any]:
@@ -43,11 +44,10 @@ def about_ready_made(name: str) -> dict[str, Any]:
 
 
 def about_own(model: Transliterator) -> dict[str, Any]:
-    trained = model._trained
-    reads, writes = (trained.record["data"][f"{side} script"] for side in ("source", "target"))
+    reads, writes = model._scripts()
     return {
         "is_ready_made": False,
-        "takes_countries": trained.parser is not None,
+        "takes_countries": model._trained.parser is not None,
         "reads": family_of(reads),
         "scripts": [reads, writes],
     }
@@ -77,17 +77,19 @@ def name_view(
 def _alignments(
     model: Transliterator, name: Name, standard: str | None, ranked: RankedList
 ) -> list[list[list[Segment]]]:
-    if not (decoding := model._decoding_for(name, standard, False)):
+    if not (decoding := model._decoding_for(name, standard, False, ranked.model)):
         return [typed_alignment(name.text, text, []) for text in ranked.texts]
     # Explanations count the candidates of one model, and `auto-en` may have mixed two.
     own = answered(decoding, [name], MAX_CANDIDATES)[0] if ranked.model else ranked
     ranks = {bare(text): rank for rank, text in reversed(list(enumerate(own.texts, 1)))}
-    parts, side = explain(decoding, name, MAX_CANDIDATES), decoding.written_form.notation.source
+    parts: defaultdict[int | None, list[Explanation]] = defaultdict(list)
+    for part in explain(decoding, name, MAX_CANDIDATES):
+        for rank in part.part_of:
+            parts[rank].append(part)
+    side = decoding.written_form.notation.source
     fold = cache(str if side.symbols else side.fold)
     return [
-        typed_alignment(
-            name.text, text, [each for each in parts if ranks.get(bare(text)) in each.part_of], fold
-        )
+        typed_alignment(name.text, text, parts[ranks.get(bare(text))], fold)
         for text in ranked.texts
     ]
 
@@ -133,7 +135,7 @@ def _choice(model: str | None) -> dict[str, str]:
 
 def _advice(model: Transliterator, name: str, is_unread: bool, is_guessed: bool) -> dict[str, Any]:
     """The ready-made models that read a name better, and its script, by which others are found."""
-    if not (is_unread or is_guessed) or model.languages == catalogue.AUTO_LANGUAGES:
+    if not (is_unread or is_guessed) or isinstance(model, AutoTransliterator):
         return {}
     source = catalogue.code_of(model.languages[0])
     scripts, writers = script_families(name), likely_writers(letters_of(name))
@@ -145,6 +147,6 @@ def _advice(model: Transliterator, name: str, is_unread: bool, is_guessed: bool)
         readers = list(map(model_of, writers))
     else:
         readers = [catalogue.AUTO] if is_unread else []
-    is_other_script = len(scripts) == 1 and about_own(model)["reads"] not in scripts
+    is_other_script = len(scripts) == 1 and family_of(model._scripts()[0]) not in scripts
     script = scripts.pop() if is_unread and is_other_script else None
     return {"advice": {"readers": readers, "script": script}} if readers or script else {}

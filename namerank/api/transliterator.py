@@ -442,13 +442,13 @@ class Transliterator(Estimator):
     def _models(self) -> Iterable[Model]:
         return [self._trained]
 
+    def _scripts(self) -> list[str]:
+        """The main one of its sources, and of its targets."""
+        return [self._trained.record["data"][f"{side} script"] for side in ("source", "target")]
+
     def _target_scripts(self) -> frozenset[str]:
         """Those in which a name is done already. Japanese is written in kanji as well as kana."""
-        data = self._trained.record["data"]
-        source, target = (
-            {"HIRAGANA": "KATAKANA"}.get(script, script)
-            for script in (data["source script"], data["target script"])
-        )
+        source, target = ({"HIRAGANA": "KATAKANA"}.get(each, each) for each in self._scripts())
         return frozenset([target, HAN] if target == "KATAKANA" else [target]) - {source}
 
     def _hints(self) -> GivenOrigins:
@@ -458,7 +458,10 @@ class Transliterator(Estimator):
         """From the keywords of `Model.decoding`."""
         return partial(answered, self._trained.decoding(**options))
 
-    def _decoding_for(self, name: Name, standard: str | None, given_first: bool) -> Decoding | None:
+    def _decoding_for(
+        self, name: Name, standard: str | None, given_first: bool, chosen: str | None = None
+    ) -> Decoding | None:
+        """`chosen` is the model that `auto-en` answered the name with, if that is known."""
         return self._trained.decoding(standard=standard, given_first=given_first)
 
 

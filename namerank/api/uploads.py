@@ -41,7 +41,7 @@ class Upload:
 
     def outline(self) -> dict[str, Any]:
         """What there is to choose."""
-        with self._opened() as (sheet, likeliest):
+        with self._opened() as sheet:
             table, answered = sheet.table, answered_columns(sheet.table.header)
             return {
                 "sheets": sheet.sheet_names,
@@ -51,14 +51,14 @@ class Upload:
                     {"label": cell_at(table.header, at).strip(), "samples": _samples(table, at)}
                     for at in range(table.width)
                 ],
-                "likeliest": likeliest,
+                "likeliest": _likeliest(table),
                 "checked": [each[1:] for each in answers_in(table, answered) if each.is_checked],
             }
 
     def names(self) -> dict[str, Any]:
         """The chosen cells of each row of data, and which of them are one person's."""
-        with self._opened() as (sheet, likeliest):
-            layout = self._layout(sheet, likeliest)
+        with self._opened() as sheet:
+            layout = self._layout(sheet)
             chosen, persons, origins = layout.used
             data = ((number, row) for number, row in enumerate(layout.rows, 1) if row.is_data)
             rows = list(islice(data, limits.MAX_PAGE_ROWS + 1))
@@ -75,8 +75,8 @@ class Upload:
 
     def answered(self, added: Sequence[Added], extension: str) -> bytes:
         """`added` has the new cells of each row of data."""
-        with self._opened() as (sheet, likeliest), tempfile.TemporaryDirectory() as folder:
-            layout, output = self._layout(sheet, likeliest), Path(folder, f"table.{extension}")
+        with self._opened() as sheet, tempfile.TemporaryDirectory() as folder:
+            layout, output = self._layout(sheet), Path(folder, f"table.{extension}")
             try:
                 write_sheet(sheet, layout.labels, _filled(layout, added), output)
             except NamerankError as error:
@@ -84,11 +84,10 @@ class Upload:
             return output.read_bytes()
 
     @contextmanager
-    def _opened(self) -> Iterator[tuple[Sheet, int]]:
-        """With the likeliest column. The choice of columns never changes how the table is read."""
+    def _opened(self) -> Iterator[Sheet]:
+        """The choice of columns never changes how the table is read."""
         if self.name is None:
-            pasted = PastedSheet(self.content.decode(errors="replace"), bool(self.has_header))
-            yield pasted, _likeliest(pasted.table)
+            yield PastedSheet(self.content.decode(errors="replace"), bool(self.has_header))
             return
         chunks = decompressed(filter(None, [self.content]), self.name)
         with sheet_from(chunks, self.name, (), self.encoding, self.sheet) as sheet:
@@ -100,14 +99,16 @@ class Upload:
                 table.put_header_back()
             if not table.head:
                 raise table.file.error(None, "there are no names in it; choose another file")
-            yield sheet, _likeliest(table)
+            yield sheet
 
-    def _layout(self, sheet: Sheet, likeliest: int) -> Layout:
-        chosen = [sheet.table.position(at + 1) for at in dict.fromkeys(self.columns)]
-        origins = self.origin_column
-        if origins is not None and sheet.table.position(origins + 1) in (chosen or [likeliest]):
+    def _layout(self, sheet: Sheet) -> Layout:
+        table, origins = sheet.table, self.origin_column
+        chosen = [table.position(at + 1) for at in dict.fromkeys(self.columns)] or [
+            _likeliest(table)
+        ]
+        if origins is not None and table.position(origins + 1) in chosen:
             raise NamerankError("one column cannot hold both names and origins; choose two")
-        return layout_of(sheet, chosen or [likeliest], origins, self.one_person)
+        return layout_of(sheet, chosen, origins, self.one_person)
 
 
 def _samples(table: Table, at: int) -> list[str]:

@@ -20,7 +20,6 @@ SCRIPTS = Path(__file__).parent / "languages" / "scripts.toml"
 SEARCH_RULES = Path(__file__).parent / "languages" / "search.toml"
 
 ENGLISH, AUTO = "en", "auto-en"
-AUTO_LANGUAGES = "Any script", "English"
 LANGUAGES = {
     "ru": "Russian",
     "zh": "Chinese",

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
 from fastapi import FastAPI, Response
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from namerank.api.reviewing import Person, country_codes
 from namerank.api.transliterator import Transliterator
@@ -18,17 +18,14 @@ from namerank.server.limits import PAGE_PREFIX, check_count
 from namerank.server.privacy import warnings_kept
 from namerank.server.responses import json_response, results_response
 from namerank.server.scheduler import Scheduler
+from namerank.server.schemas import StrictBody
 from namerank.server.served_models import ServedModels
 from namerank.server.tasks import ViewingCells, ViewingName
 
 _Column = Annotated[int, Field(ge=0)]
 
 
-class _PageRequest(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True)
-
-
-class _ModelChoice(_PageRequest):
+class _ModelChoice(StrictBody):
     model: str
     origin: str | None = None
     standard: str | None = None
@@ -38,7 +35,7 @@ class _OneName(_ModelChoice):
     name: str
 
 
-class _PersonCells(_PageRequest):
+class _PersonCells(StrictBody):
     cells: Annotated[list[str], Field(min_length=1)]
     origin: str | None = None
 
@@ -47,13 +44,13 @@ class _Persons(_ModelChoice):
     persons: list[_PersonCells]
 
 
-class _SentTable(_PageRequest):
+class _SentTable(StrictBody):
     name: str | None = None
     content: str  # in Base64
     sheet: str | None = None
     encoding: str | None = None
     has_header: bool | None = None
-    columns: list[_Column] = []
+    columns: list[_Column] = Field(default_factory=list)
     origin_column: _Column | None = None
     one_person: bool | None = None
 
@@ -65,7 +62,7 @@ class _SentTable(_PageRequest):
         return Upload(content=content, **self.model_dump(exclude={"content"}))
 
 
-class _AnsweredTable(_PageRequest):
+class _AnsweredTable(StrictBody):
     table: _SentTable
     added: list[list[str | float | None]]
     extension: Literal["csv", "tsv", "jsonl", "xlsx", "xlsm"]

@@ -15,9 +15,11 @@ GIVEN_FIRST_HELP = "Put a Chinese, Japanese or Korean given name before the fami
 _AT_MOST = f"At most {MAX_NAMES_A_REQUEST:,}."
 
 
-class _Request(BaseModel):
+class StrictBody(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True)
 
+
+class _Request(StrictBody):
     model: Annotated[str, Field(description=MODEL_HELP, examples=["en-ru"])]
     n: Annotated[int, Field(ge=1, description=DEPTH_HELP)] = N_BEST
 
@@ -55,9 +57,7 @@ class ListsRequest(_Request):
     ]
 
 
-class SearchRequest(BaseModel):
-    model_config = _Request.model_config
-
+class SearchRequest(StrictBody):
     index: Annotated[str, Field(description="A name that /indexes lists.", examples=["watch"])]
     names: Annotated[list[str], Field(description=_AT_MOST, examples=[["Анна"]])]
     n: Annotated[int, Field(ge=1, le=MAX_HITS, description="Hits a name, at most.")] = N_BEST

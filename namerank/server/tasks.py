@@ -54,9 +54,13 @@ class Transliterating(_OfNames):
         return list(map(result_line, ranked_lists(results)))
 
 
+def _weight_of_explaining(name: str, n: int) -> float:
+    return weight_of_name(name) * (1 + min(n, _MOST_EXPLAINED) / _EXPLAINED_A_NAME)
+
+
 class Explaining(_OfNames):
     def weight(self, name: str) -> float:
-        return weight_of_name(name) * (1 + min(self.n, _MOST_EXPLAINED) / _EXPLAINED_A_NAME)
+        return _weight_of_explaining(name, self.n)
 
     def answers(self, model: Transliterator, names: Sequence[str]) -> list[str]:
         explained = (model.explain(name, self.n, **self._options) for name in names)
@@ -74,7 +78,7 @@ class _ForPage:
 
 class ViewingName(_ForPage):
     def weight(self, name: str) -> float:
-        return weight_of_name(name) * (1 + _MOST_EXPLAINED / _EXPLAINED_A_NAME)
+        return _weight_of_explaining(name, _MOST_EXPLAINED)
 
     def answers(self, model: Transliterator, names: Sequence[str]) -> list[str]:
         return [json.dumps(name_view(model, name, self.origin, self.standard)) for name in names]

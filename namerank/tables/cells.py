@@ -102,10 +102,10 @@ class CellAnswerer:
                 )
                 if found:
                     return reviewed(found, FROM_GLOSSARY, self.review_below)
-            candidates = chances_of_candidates(answers[at])[: self.depth] if self.depth else ()
-            return reviewed(answers[at], ANSWERED, self.review_below)._replace(
-                candidates=candidates
-            )
+            plain = reviewed(answers[at], ANSWERED, self.review_below)
+            if not self.depth:
+                return plain
+            return plain._replace(candidates=chances_of_candidates(answers[at])[: self.depth])
 
         return list(map(cell, range(len(names))))
 

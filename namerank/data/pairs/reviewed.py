@@ -40,7 +40,8 @@ def reviewed_records(
     table: Table, asked: Sequence[ColumnSpec], origins: Mapping[int, str]
 ) -> list[PairRecord] | None:
     """None for any other table, or if other columns are asked for. Its `head` has all its rows."""
-    if not (columns := _columns(table, [table.position(each) for each in asked])):
+    places = [table.position(each) for each in asked]
+    if not (columns := _columns(table, places)):
         return None
     guesses = Tally(table.file.label, "left out {} that no one corrected or confirmed", "answer")
     checked = []
@@ -62,7 +63,7 @@ def reviewed_records(
             "or remove that column to take every row",
         )
     guesses.report()
-    if asked and table.position(asked[0]) == columns[0][1]:
+    if places and places[0] == columns[0][1]:
         for record in records:
             record.source, record.targets = record.targets[0], [record.source]
     return records

@@ -2,7 +2,7 @@
 
 import { languageOf } from "./decisions.js";
 import { byId, isComposing, number, say, smallButton, warn } from "./elements.js";
-import { choice, onChoice, openMenu, switchesFor } from "./language.js";
+import { AUTO, choice, onChoice, openMenu, switchesFor } from "./language.js";
 import { RefusedInput } from "./requests.js";
 import { refreshReview, showReview } from "./review.js";
 import { Run } from "./run.js";
@@ -83,7 +83,6 @@ function doneSoFar() {
 }
 
 function showEnd(fault) {
-  if (!run) return say(status);
   if (!run.isFinished) {
     const kept = `Stopped with ${doneSoFar()}. Those are kept.`;
     return warn(status, fault?.message, kept, retrying("Continue", resume));
@@ -121,7 +120,7 @@ function commonAdvice() {
   );
   return isOneScript && (shared.length || !given[0].readers.length)
     ? { readers: shared, script: given[0].script }
-    : { readers: ["auto-en"] };
+    : { readers: [AUTO] };
 }
 
 function show(chosen) {

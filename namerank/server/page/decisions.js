@@ -102,6 +102,13 @@ class Decisions {
     this.#save(cells, { text, verdict, time: Date.now() });
   }
 
+  /** One that was made elsewhere, and that the file called `list` has. */
+  takeUp(list, name, decision) {
+    const cell = { name: plainName(name), bearer: bearerKeys([]), list, place: 0 };
+    cell.same = [cell];
+    this.set(cell.same, decision);
+  }
+
   undo(cell) {
     this.#save([cell], this.inherited(cell));
   }
@@ -122,11 +129,7 @@ class Decisions {
     const [{ name, list }] = cells;
     const [record, changed] = [{ ...this.#records.get(name) }, new Set(cells)];
     for (const same of new Set(cells.map((cell) => cell.same))) {
-      const [
-        {
-          bearer: [key],
-        },
-      ] = same;
+      const [key] = same[0].bearer;
       const rows = same.map((cell) => (changed.has(cell) ? decision : this.of(cell)));
       const isUniform = rows.every((each) => each?.text === decision?.text);
       const entries = (record[key] ?? []).filter((entry) => entry.list !== list);

@@ -5,7 +5,8 @@ import { inBase64, request } from "./requests.js";
 
 const KINDS = { csv: "CSV", tsv: "TSV", jsonl: "JSON Lines" };
 const BLANK = { text: "", confidence: null, review: "" };
-const NOT_TEXT = /^[-=+@－＝＋＠]|^(?:[\s.]*\d[-+\d\s.,:/%e]*|true|false)$/i; // to a spreadsheet
+// To a spreadsheet, as in namerank/data/text/escaping.py. Copying must work without the server.
+const NOT_TEXT = /^[-=+@－＝＋＠]|^(?:[\s.]*\d[-+\d\s.,:/%e]*|true|false)$/i;
 const KEPT_MS = 60_000;
 
 const [place, status] = ["downloads", "download-status"].map(byId);

@@ -13,7 +13,8 @@ import {
 } from "./elements.js";
 import { onServed, served } from "./served.js";
 
-const AUTO = "auto-en";
+export const AUTO = "auto-en";
+const COUNTRIES = new Intl.DisplayNames("en", { type: "region" });
 const SCRIPTS = { CJK: "Han", HIRAGANA: "Kana", KATAKANA: "Kana" };
 const STANDARDS = { passport: "Passport", "bgn-pcgn": "BGN/PCGN", "ala-lc": "ALA-LC" };
 
@@ -63,7 +64,7 @@ export function reverseOf(name) {
 
 export function titleOf({ model, origin, standard }) {
   const known = modelNamed(model);
-  const hint = origin && (/^[A-Z]{2}$/.test(origin) ? countryName(origin) : origin);
+  const hint = origin && (/^[A-Z]{2}$/.test(origin) ? COUNTRIES.of(origin) : origin);
   const parts = [known ? shortLabel(known) : model, hint, STANDARDS[standard] ?? standard];
   return parts.filter(Boolean).join(", ");
 }
@@ -107,13 +108,9 @@ function scriptName(script) {
   return SCRIPTS[script] ?? script.slice(0, 1) + script.slice(1).toLowerCase();
 }
 
-function countryName(code) {
-  return (countryName.names ??= new Intl.DisplayNames("en", { type: "region" })).of(code);
-}
-
 function originOptions(model) {
   const countries = (model.takes_countries ? served.countries : [])
-    .map((code) => new Option(countryName(code), code))
+    .map((code) => new Option(COUNTRIES.of(code), code))
     .sort((a, b) => a.text.localeCompare(b.text, "en"));
   const labels = model.origins.map((each) => new Option(each, each));
   const groups = { Countries: countries, [model.takes_countries ? "Languages" : "Yours"]: labels };

@@ -120,12 +120,12 @@ export class ReviewRow {
   #offers(text) {
     const [{ decisions }, { cell }] = [this.#run, this];
     const [own, spellings] = [decisions.of(cell), decisions.spellings(cell.name)];
-    const repeats = cell.repeats.filter((each) => !each.row.refusal);
     const undone =
       this.#undone?.text.trim() && this.#undone.text !== text && !decisions.canUndo(cell);
     const offers = undone ? [{ decision: this.#undone, cells: [cell] }] : [];
     if (cell.row.refusal || !spellings.length) return offers;
     if (own) {
+      const repeats = cell.repeats.filter((each) => !each.row.refusal);
       const differs =
         own.text.trim() && repeats.some((each) => decisions.of(each)?.text !== own.text);
       return differs ? [{ decision: own, cells: repeats }, ...offers] : offers;

@@ -1,6 +1,6 @@
 // The pasted text or the file, and which of its columns hold names. Both outlast a reload.
 
-import { bearerKeys, decisionsFor, plainName } from "./decisions.js";
+import { decisionsFor } from "./decisions.js";
 import { byId, countOf, element, fillMenu, number, say, smallButton, warn } from "./elements.js";
 import { choice, onChoice, takesOrigins, titleOf } from "./language.js";
 import { RefusedInput, inBase64, pause, request } from "./requests.js";
@@ -156,15 +156,9 @@ function showOutline(found) {
 function offerToTakeUp(checked) {
   const count = countOf(checked.length, "checked answer");
   const takeUp = () => {
+    const decisions = decisionsFor(choice());
     for (const [name, text, verdict] of checked) {
-      const cell = {
-        name: plainName(name),
-        bearer: bearerKeys([]),
-        list: file?.name ?? "",
-        place: 0,
-      };
-      cell.same = [cell];
-      decisionsFor(choice()).set(cell.same, { text, verdict });
+      decisions.takeUp(file?.name ?? "", name, { text, verdict });
     }
     say(
       status,
