@@ -14,7 +14,6 @@ import pytest
 from namerank import NamerankError, Reranker, Transliterator
 from namerank.api import transliterator
 from namerank.runtime import streaming
-from namerank.runtime.cluster import connected
 from namerank.runtime.workers import on_cluster
 
 distributed = pytest.importorskip("distributed")
@@ -152,6 +151,8 @@ def test_a_lost_scheduler_is_explained(cluster, monkeypatch):
 
 
 def test_a_failure_to_close_does_not_hide_the_cause(monkeypatch):
+    from namerank.runtime.cluster import connected  # it needs Dask
+
     client = Mock(**{"close.side_effect": RuntimeError("Cannot change state of expiring Timeout")})
     monkeypatch.setattr("namerank.runtime.cluster.Client", Mock(return_value=client))
     with pytest.raises(NamerankError, match="the cluster at there failed"), connected("there"):
